@@ -1,5 +1,14 @@
-//! Slay the Spire 2 combat.
+//! Slay the Spire 2 combat: the types that every source of fights shares, a simulator of game
+//! version v0.111.0, and the curriculum that deals its fights.
 
+mod combat;
+mod curriculum;
 mod lenient;
 pub mod protocol;
+mod rules;
 pub mod state;
+mod tables;
+
+pub use combat::{Combat, ForceError, IllegalAnswer, LegalActions, Prompt, SetupError};
+pub use curriculum::{Curriculum, CurriculumError};
+pub use rules::encounter::{Suite, UnknownSuite};

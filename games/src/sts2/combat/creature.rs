@@ -1,0 +1,147 @@
+//! What the player and the enemies have in common: HP, block and powers.
+
+use arrayvec::ArrayVec;
+
+use super::Combat;
+use crate::sts2::protocol::Outcome;
+use crate::sts2::rules::trigger::{Expiry, Polarity, Side};
+use crate::sts2::tables::PowerId;
+
+/// Different powers on one creature.
+const MAX_POWERS: usize = 32;
+const MAX_STACKS: i32 = 9_999;
+
+/// A place in the line-up.
+pub(super) type Slot = u8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Who {
+    Player,
+    Enemy(Slot),
+}
+
+impl Who {
+    pub fn side(self) -> Side {
+        match self {
+            Self::Player => Side::Player,
+            Self::Enemy(_) => Side::Enemies,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Creature {
+    /// Never below 0.
+    pub hp: i32,
+    pub max_hp: i32,
+    pub block: i32,
+    /// Oldest first, which is the order in which they trigger. None has amount 0.
+    pub powers: ArrayVec<Held, MAX_POWERS>,
+}
+
+/// A power on a creature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Held {
+    pub id: PowerId,
+    /// It sits out its first tick.
+    pub fresh: bool,
+    pub amount: i16,
+    /// The amount when the latest card play began.
+    pub before_play: i16,
+}
+
+impl Creature {
+    pub fn new(hp: i32, max_hp: i32) -> Self {
+        Self { hp, max_hp, ..Self::default() }
+    }
+
+    pub fn amount(&self, id: PowerId) -> i32 {
+        self.powers.iter().find(|held| held.id == id).map_or(0, |held| held.amount.into())
+    }
+
+    pub fn has(&self, id: PowerId) -> bool {
+        self.amount(id) != 0
+    }
+
+    pub fn held_mut(&mut self, id: PowerId) -> Option<&mut Held> {
+        self.powers.iter_mut().find(|held| held.id == id)
+    }
+}
+
+impl Combat {
+    pub(super) fn creature(&self, who: Who) -> &Creature {
+        match who {
+            Who::Player => &self.player,
+            Who::Enemy(slot) => &self.enemy(slot).body,
+        }
+    }
+
+    pub(super) fn creature_mut(&mut self, who: Who) -> &mut Creature {
+        match who {
+            Who::Player => &mut self.player,
+            Who::Enemy(slot) => &mut self.enemy_mut(slot).body,
+        }
+    }
+
+    pub(super) fn is_alive(&self, who: Who) -> bool {
+        self.creature(who).hp > 0
+    }
+
+    /// Applies a power as a card or a move does: Artifact may cancel it.
+    pub(super) fn apply_power(&mut self, who: Who, id: PowerId, amount: i32) {
+        if amount == 0 || self.is_over() || !self.is_alive(who) {
+            return;
+        }
+        let def = id.def();
+        let debuff = match def.polarity {
+            Polarity::Buff => false,
+            Polarity::Debuff => true,
+            Polarity::Signed => amount < 0,
+        };
+        if debuff && self.spend_stack(who, PowerId::ARTIFACT) {
+            return;
+        }
+        let new = !self.creature(who).has(id);
+        self.change_power(who, id, amount);
+        let player_duration = who == Who::Player && matches!(def.expiry, Expiry::Ticks(_));
+        if new
+            && (debuff && player_duration || id == PowerId::RITUAL)
+            && let Some(held) = self.creature_mut(who).held_mut(id)
+        {
+            held.fresh = true;
+        }
+    }
+
+    /// Changes a power's amount, and whatever it lends, past any Artifact.
+    pub(super) fn change_power(&mut self, who: Who, id: PowerId, change: i32) {
+        let creature = self.creature_mut(who);
+        let before = creature.amount(id);
+        let after = before.saturating_add(change).clamp(-MAX_STACKS, MAX_STACKS);
+        let amount = after as i16;
+        if amount == 0 {
+            creature.powers.retain(|held| held.id != id);
+        } else if let Some(held) = creature.held_mut(id) {
+            held.amount = amount;
+        } else if creature.powers.is_full() {
+            return self.finish(Outcome::Aborted);
+        } else {
+            creature.powers.push(Held { id, fresh: false, amount, before_play: 0 });
+        }
+        if let Some((lent, per_stack)) = id.def().lends {
+            self.change_power(who, lent, (after - before) * per_stack);
+        }
+    }
+
+    pub(super) fn remove_power(&mut self, who: Who, id: PowerId) {
+        self.change_power(who, id, -self.creature(who).amount(id));
+    }
+
+    /// Uses up one stack, if there is one.
+    pub(super) fn spend_stack(&mut self, who: Who, id: PowerId) -> bool {
+        let has = self.creature(who).has(id);
+        if has {
+            self.change_power(who, id, -1);
+        }
+        has
+    }
+}

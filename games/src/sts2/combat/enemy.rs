@@ -1,0 +1,94 @@
+//! One slot of the line-up.
+
+use rand::SeedableRng;
+
+use super::creature::Creature;
+use crate::Rng;
+use crate::sts2::rules::monster::{Deed, Limit, Move};
+use crate::sts2::tables::MonsterId;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Enemy {
+    pub id: MonsterId,
+    pub presence: Presence,
+    /// HP is 0 unless it is [`Presence::Standing`].
+    pub body: Creature,
+    /// The latest move rolled, as an index into the monster's moves.
+    pub current: u8,
+    /// The current move has been made, so the next turn rolls another.
+    pub moved: bool,
+    /// Its next turn is spent on nothing, and the current move waits.
+    pub stunned: bool,
+    /// It joined during this enemy turn, and takes no part in it.
+    pub just_arrived: bool,
+    /// The moves before the current one.
+    pub history: History,
+    pub dice: Rng,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Presence {
+    /// The slot is free, and the other fields are leftovers.
+    Vacant,
+    Standing,
+    /// Dead, but keeps its slot and revives on its next turn.
+    Downed,
+}
+
+impl Enemy {
+    pub fn new(id: MonsterId, hp: i32, dice: Rng) -> Self {
+        Self {
+            id,
+            presence: Presence::Standing,
+            body: Creature::new(hp, hp),
+            current: 0,
+            moved: false,
+            stunned: false,
+            just_arrived: false,
+            history: History::default(),
+            dice,
+        }
+    }
+
+    pub fn vacant() -> Self {
+        let leftovers = Self::new(MonsterId::ALL[0], 0, Rng::seed_from_u64(0));
+        Self { presence: Presence::Vacant, ..leftovers }
+    }
+
+    pub fn current_move(&self) -> &'static Move {
+        &self.id.def().moves[usize::from(self.current)]
+    }
+
+    /// What it will do on its turn.
+    pub fn intended(&self) -> &'static [Deed] {
+        if self.stunned || self.moved { &[] } else { self.current_move().deeds }
+    }
+}
+
+/// As much of a monster's past moves as the [`Limit`]s look at.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct History {
+    pub count: u8,
+    /// Newest first.
+    recent: [Option<u8>; 4],
+    /// A bit per move.
+    ever: u16,
+}
+
+impl History {
+    pub fn record(&mut self, index: u8) {
+        self.count = self.count.saturating_add(1);
+        self.recent.rotate_right(1);
+        self.recent[0] = Some(index);
+        self.ever |= 1 << index;
+    }
+
+    pub fn bars(&self, index: u8, limit: Limit) -> bool {
+        match limit {
+            Limit::Unlimited => false,
+            Limit::InARow(n) => self.recent[..n].iter().all(|&past| past == Some(index)),
+            Limit::Cooldown(n) => self.recent[..n].contains(&Some(index)),
+            Limit::Once => self.ever & 1 << index != 0,
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Overriding chance: to replay a recorded fight, stage a test, or hide the future from a search.
+//!
+//! Enemies are named by their index in `State::enemies`. A call that fails changes nothing.
+
+use arrayvec::ArrayVec;
+
+use super::creature::{Slot, Who};
+use super::dice::{Dice, fork};
+use super::enemy::Enemy;
+use super::piles::{Card, CardRef, Zone};
+use super::{Combat, MAX_HAND, SLOTS};
+use crate::sts2::tables::{MonsterId, PowerId};
+
+const MAX_FORCED: usize = 16;
+
+/// Results that take the place of coming rolls, the next one last.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Forced {
+    pub draws: ArrayVec<Card, MAX_FORCED>,
+    pub targets: ArrayVec<Slot, MAX_FORCED>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ForceError {
+    #[error("unknown {kind} `{name}`")]
+    Unknown { kind: &'static str, name: String },
+    #[error("there is no living enemy at index {0}")]
+    NoSuchEnemy(usize),
+    #[error("{given} entries were given; the limit is {limit}")]
+    TooMany { given: usize, limit: usize },
+    #[error("a line-up needs at least one enemy")]
+    EmptyLineUp,
+    #[error("hp is {hp} and max_hp is {max_hp}; they need 1 <= hp <= max_hp")]
+    Hp { hp: i32, max_hp: i32 },
+    #[error("the hand cannot be replaced while a choice from it is pending")]
+    ChoicePending,
+}
+
+impl Combat {
+    /// Redraws everything that the player cannot see: the draw order and all future rolls.
+    pub fn reseed(&mut self, seed: u64) {
+        self.dice = Dice::new(seed);
+        self.forced = Forced::default();
+        for enemy in &mut self.enemies {
+            enemy.dice = fork(&mut self.dice.moves);
+        }
+        self.shuffle_draw_pile();
+    }
+
+    /// Returns the hand to the draw pile and takes these cards instead. Each comes from the draw
+    /// pile or else the discard pile, and is created if it is in neither.
+    pub fn force_hand(&mut self, names: &[&str]) -> Result<(), ForceError> {
+        if self.prompt.is_some() {
+            return Err(ForceError::ChoicePending);
+        }
+        let cards: ArrayVec<Card, MAX_HAND> = read_all(names, |name| read_card(name))?;
+        self.piles.send_all(Zone::Hand, Zone::Draw);
+        for wanted in cards {
+            if let Some(card) = self.fetch(wanted) {
+                self.piles.send(card, Zone::Hand);
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets the next cards drawn, in order, each found as in [`force_hand`](Self::force_hand).
+    pub fn force_draws(&mut self, names: &[&str]) -> Result<(), ForceError> {
+        self.forced.draws = read_all(names, |name| read_card(name))?;
+        self.forced.draws.reverse();
+        Ok(())
+    }
+
+    /// Sets the next random targets, in order. One that has died by then is rolled after all.
+    pub fn force_targets(&mut self, enemies: &[usize]) -> Result<(), ForceError> {
+        self.forced.targets = read_all(enemies, |&enemy| self.slot_of(enemy))?;
+        self.forced.targets.reverse();
+        Ok(())
+    }
+
+    /// Replaces the enemies with new ones on their usual openers, from the slot of the first.
+    pub fn force_line_up(&mut self, names: &[&str]) -> Result<(), ForceError> {
+        let read = |name: &&str| MonsterId::parse(name).ok_or_else(|| unknown("monster", name));
+        let monsters: ArrayVec<MonsterId, SLOTS> = read_all(names, read)?;
+        if monsters.is_empty() {
+            return Err(ForceError::EmptyLineUp);
+        }
+        let first = self.slot_of(0)?.min((SLOTS - monsters.len()) as Slot);
+        self.enemies.fill(Enemy::vacant());
+        for (slot, id) in (first..).zip(monsters) {
+            self.spawn(id, slot);
+        }
+        Ok(())
+    }
+
+    /// Replaces an enemy's pending move, or its stun. Names carry no `_MOVE` suffix.
+    pub fn force_move(&mut self, enemy: usize, name: &str) -> Result<(), ForceError> {
+        let enemy = self.enemy_mut(self.slot_of(enemy)?);
+        enemy.current = enemy.id.def().find_move(name).ok_or_else(|| unknown("move", name))?;
+        enemy.stunned = false;
+        Ok(())
+    }
+
+    /// Sets an enemy's HP, or with `None` the player's.
+    pub fn force_hp(
+        &mut self,
+        enemy: Option<usize>,
+        hp: i32,
+        max_hp: i32,
+    ) -> Result<(), ForceError> {
+        if hp < 1 || hp > max_hp {
+            return Err(ForceError::Hp { hp, max_hp });
+        }
+        let creature = self.creature_mut(self.who(enemy)?);
+        (creature.hp, creature.max_hp) = (hp, max_hp);
+        Ok(())
+    }
+
+    /// Sets a power's amount on an enemy, or with `None` on the player.
+    pub fn force_power(
+        &mut self,
+        enemy: Option<usize>,
+        name: &str,
+        amount: i16,
+    ) -> Result<(), ForceError> {
+        let id = PowerId::parse(name).ok_or_else(|| unknown("power", name))?;
+        let who = self.who(enemy)?;
+        self.change_power(who, id, i32::from(amount) - self.creature(who).amount(id));
+        Ok(())
+    }
+
+    pub(super) fn fetch(&mut self, wanted: Card) -> Option<CardRef> {
+        let piles = [Zone::Draw, Zone::Discard].map(|zone| self.piles.zone(zone));
+        let found = piles.into_iter().flatten().copied().find(|&card| {
+            (self.piles[card].id, self.piles[card].upgraded) == (wanted.id, wanted.upgraded)
+        });
+        found.or_else(|| self.create_card(wanted, Zone::Draw))
+    }
+
+    fn slot_of(&self, enemy: usize) -> Result<Slot, ForceError> {
+        self.living().nth(enemy).ok_or(ForceError::NoSuchEnemy(enemy))
+    }
+
+    fn who(&self, enemy: Option<usize>) -> Result<Who, ForceError> {
+        enemy.map_or(Ok(Who::Player), |enemy| self.slot_of(enemy).map(Who::Enemy))
+    }
+}
+
+fn read_all<T, U, const LIMIT: usize>(
+    entries: &[T],
+    read: impl Fn(&T) -> Result<U, ForceError>,
+) -> Result<ArrayVec<U, LIMIT>, ForceError> {
+    if entries.len() > LIMIT {
+        return Err(ForceError::TooMany { given: entries.len(), limit: LIMIT });
+    }
+    entries.iter().map(read).collect()
+}
+
+fn read_card(name: &str) -> Result<Card, ForceError> {
+    Card::parse(name).ok_or_else(|| unknown("card", name))
+}
+
+fn unknown(kind: &'static str, name: &str) -> ForceError {
+    ForceError::Unknown { kind, name: name.to_owned() }
+}

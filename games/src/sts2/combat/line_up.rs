@@ -1,0 +1,159 @@
+//! Enemies joining and leaving the fight.
+
+use arrayvec::ArrayVec;
+use rand::RngExt;
+
+use super::creature::{Slot, Who};
+use super::dice::fork;
+use super::enemy::{Enemy, Presence};
+use super::{Combat, SLOTS};
+use crate::Rng;
+use crate::sts2::protocol::Outcome;
+use crate::sts2::rules::encounter::{EncounterDef, LineUp, Openers};
+use crate::sts2::rules::monster::Place;
+use crate::sts2::rules::trigger::{Event, Polarity, Side};
+use crate::sts2::tables::{MonsterId, PowerId};
+
+/// Summons use only the first five slots. The sixth is for a summoner who stands behind them all.
+const SUMMON_SLOTS: Slot = 5;
+
+impl Combat {
+    pub(super) fn enemy(&self, slot: Slot) -> &Enemy {
+        &self.enemies[usize::from(slot)]
+    }
+
+    pub(super) fn enemy_mut(&mut self, slot: Slot) -> &mut Enemy {
+        &mut self.enemies[usize::from(slot)]
+    }
+
+    /// The enemies that can be hit, in the order of `State::enemies`.
+    pub(super) fn living(&self) -> impl Iterator<Item = Slot> {
+        (0..SLOTS as Slot).filter(|&slot| self.is_alive(Who::Enemy(slot)))
+    }
+
+    pub(super) fn random_enemy(&mut self) -> Option<Slot> {
+        let count = self.living().count() as u32;
+        if count <= 1 {
+            return self.living().next();
+        }
+        let forced = self.forced.targets.pop().filter(|&slot| self.is_alive(Who::Enemy(slot)));
+        let rolled = self.dice.targets.random_range(0..count);
+        forced.or_else(|| self.living().nth(rolled as usize))
+    }
+
+    pub(super) fn seat_encounter(&mut self, encounter: &EncounterDef) {
+        let mut monsters = ArrayVec::new();
+        roll_line_up(&encounter.line_up, &mut self.dice.line_up, &mut monsters);
+        let (openers, offset) = match encounter.openers {
+            Openers::Usual => (&[][..], 0),
+            Openers::ByPlace(names) => (names, 0),
+            Openers::Rotated(names) => (names, self.dice.line_up.random_range(0..names.len())),
+        };
+        for (place, &id) in monsters.iter().enumerate() {
+            let slot = encounter.first_slot + place as Slot;
+            self.spawn(id, slot);
+            if !openers.is_empty() {
+                let opener = openers[(offset + place) % openers.len()];
+                self.enemy_mut(slot).current = id.def().move_index(opener);
+            }
+        }
+    }
+
+    /// Does nothing if no slot is free, as in the game.
+    pub(super) fn summon(&mut self, id: MonsterId, place: Place) {
+        if let Some(slot) = self.free_slot(place) {
+            self.summons = self.summons.saturating_add(1);
+            self.spawn(id, slot);
+        }
+    }
+
+    pub(super) fn free_slot(&self, place: Place) -> Option<Slot> {
+        let mut free =
+            (0..SUMMON_SLOTS).filter(|&slot| self.enemy(slot).presence == Presence::Vacant);
+        match place {
+            Place::First => free.next(),
+            Place::Last => free.next_back(),
+        }
+    }
+
+    pub(super) fn spawn(&mut self, id: MonsterId, slot: Slot) {
+        let mut enemy = Enemy::new(id, self.roll_hp(id), fork(&mut self.dice.moves));
+        enemy.just_arrived = self.side == Side::Enemies;
+        *self.enemy_mut(slot) = enemy;
+        let who = Who::Enemy(slot);
+        for &(power, amount) in id.def().innate {
+            self.change_power(who, power, amount.at(self.ascension));
+        }
+        self.gain_block(who, self.creature(who).amount(PowerId::PLATING));
+        self.roll_move(slot, &id.def().opens);
+    }
+
+    /// Uniform over the values that no enemy present has as its max HP, if there are any.
+    fn roll_hp(&mut self, id: MonsterId) -> i32 {
+        let (low, high) = id.def().hp_range(self.ascension);
+        let present = || self.enemies.iter().filter(|enemy| enemy.presence != Presence::Vacant);
+        let mut unused = (low..=high).filter(|&hp| present().all(|enemy| enemy.body.max_hp != hp));
+        match unused.clone().count() {
+            0 => self.dice.line_up.random_range(low..=high),
+            count => unused.nth(self.dice.line_up.random_range(0..count)).unwrap_or(low),
+        }
+    }
+
+    pub(super) fn kill(&mut self, slot: Slot) {
+        let enemy = self.enemy_mut(slot);
+        if enemy.presence != Presence::Standing {
+            return;
+        }
+        let id = enemy.id;
+        enemy.body.hp = 0;
+        enemy.body.block = 0;
+        if enemy.body.has(PowerId::ILLUSION) {
+            enemy.presence = Presence::Downed;
+            enemy.body.powers.retain(|held| {
+                held.id.def().polarity != Polarity::Debuff || held.id.def().lends.is_some()
+            });
+        } else {
+            // The slot is still taken here, so the rest of a card cannot land on a newcomer.
+            if enemy.body.has(PowerId::SURPRISE) {
+                self.summon(MonsterId::SNEAKY_GREMLIN, Place::First);
+                self.summon(MonsterId::FAT_GREMLIN, Place::First);
+            }
+            self.remove_enemy(slot);
+        }
+        self.fire(Event::Died(id));
+    }
+
+    /// Frees the slot, and wins the fight if only minions remain.
+    pub(super) fn remove_enemy(&mut self, slot: Slot) {
+        let enemy = self.enemy_mut(slot);
+        enemy.presence = Presence::Vacant;
+        enemy.body.hp = 0;
+        enemy.body.powers.clear();
+        let holds_out = |enemy: &Enemy| {
+            enemy.presence == Presence::Standing && !enemy.body.has(PowerId::MINION)
+        };
+        if !self.enemies.iter().any(holds_out) {
+            self.enemies.fill(Enemy::vacant());
+            self.finish(Outcome::Win);
+        }
+    }
+}
+
+fn roll_line_up(line_up: &LineUp, dice: &mut Rng, monsters: &mut ArrayVec<MonsterId, SLOTS>) {
+    match *line_up {
+        LineUp::Just(ids) => monsters.extend(ids.iter().copied()),
+        LineUp::Chain(parts) => parts.iter().for_each(|part| roll_line_up(part, dice, monsters)),
+        LineUp::OneOf(parts) => {
+            roll_line_up(&parts[dice.random_range(0..parts.len())], dice, monsters);
+        }
+        LineUp::Sample(count, ids) => {
+            let first = monsters.len();
+            while monsters.len() < first + count {
+                let id = ids[dice.random_range(0..ids.len())];
+                if !monsters[first..].contains(&id) {
+                    monsters.push(id);
+                }
+            }
+        }
+    }
+}

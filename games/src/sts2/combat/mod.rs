@@ -1,0 +1,175 @@
+//! The engine: one fight, as a value without heap memory.
+//!
+//! This file holds the state and the calls that advance it. Whatever can stop for a prompt or nest
+//! a card play goes through [`stack`]; everything else is a plain method call.
+
+mod creature;
+mod damage;
+mod dice;
+mod effects;
+mod enemy;
+mod force;
+mod hand;
+mod hooks;
+mod line_up;
+mod moves;
+mod piles;
+mod play;
+mod setup;
+mod stack;
+#[cfg(test)]
+mod tests;
+mod turn;
+mod view;
+
+use arrayvec::ArrayVec;
+
+use self::creature::Creature;
+use self::dice::Dice;
+use self::enemy::Enemy;
+pub use self::force::ForceError;
+use self::force::Forced;
+pub use self::hand::Prompt;
+use self::hooks::Relic;
+pub(super) use self::piles::Card;
+use self::piles::{Piles, Zone};
+pub use self::setup::SetupError;
+pub(super) use self::setup::{MAX_DECK, check_loadout};
+use self::stack::{MAX_TASKS, Task};
+use super::protocol::{Action, Answer, Outcome};
+use super::rules::effect::Aim;
+use super::rules::trigger::Side;
+
+const MAX_HAND: usize = 10;
+const MAX_RELICS: usize = 32;
+/// Places in the line-up.
+const SLOTS: usize = 6;
+const MAX_ENERGY: i32 = 3;
+
+/// Ending the turn, then each playable card at each of its targets.
+pub type LegalActions = ArrayVec<Action, { 1 + MAX_HAND * SLOTS }>;
+
+/// A fight in progress. It always rests at a decision, a prompt or its end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Combat {
+    ascension: u8,
+    turn: i32,
+    side: Side,
+    energy: i32,
+    /// The size of the coming hand draw.
+    hand_draw: i32,
+    /// Plays finished this turn, by card kind.
+    played: [i32; 4],
+    /// Monsters summoned so far.
+    summons: u8,
+    player: Creature,
+    relics: ArrayVec<Relic, MAX_RELICS>,
+    /// By slot, which is also the turn order. An enemy never changes slot.
+    enemies: [Enemy; SLOTS],
+    piles: Piles,
+    stack: ArrayVec<Task, MAX_TASKS>,
+    prompt: Option<Prompt>,
+    outcome: Option<Outcome>,
+    dice: Dice,
+    forced: Forced,
+}
+
+/// An answer that the fight was not waiting for. The fight is unchanged.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum IllegalAnswer {
+    #[error("the fight is over")]
+    FightOver,
+    #[error("a choice is pending: answer it with `choose`")]
+    ChoicePending,
+    #[error("no choice is pending: answer with one of the legal actions")]
+    NoChoicePending,
+    #[error("{0:?} is not among the legal actions")]
+    NotOffered(Action),
+    #[error("{picked} options were picked; pick from {min} to {max}")]
+    WrongCount { picked: usize, min: usize, max: usize },
+    #[error("there is no option {index}; pick among the {options} offered")]
+    NoSuchOption { index: usize, options: usize },
+    #[error("option {0} was picked twice")]
+    RepeatedOption(usize),
+}
+
+impl Combat {
+    /// Answers the current [`request`](Self::request) and plays on to the next.
+    pub fn answer(&mut self, answer: &Answer) -> Result<(), IllegalAnswer> {
+        match answer {
+            Answer::Act(action) => self.act(*action),
+            Answer::Choose(indices) => self.choose(indices),
+        }
+    }
+
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.outcome
+    }
+
+    pub fn prompt(&self) -> Option<&Prompt> {
+        self.prompt.as_ref()
+    }
+
+    /// Empty at a prompt and once the fight is over.
+    pub fn legal_actions(&self) -> LegalActions {
+        let mut actions = LegalActions::new();
+        if self.outcome.is_some() || self.prompt.is_some() {
+            return actions;
+        }
+        actions.push(Action::EndTurn);
+        let targets = self.living().count() as i32;
+        for (card_idx, &card) in self.piles.zone(Zone::Hand).iter().enumerate() {
+            if self.can_play(card) {
+                let aimed = self.piles[card].def().aim == Aim::Chosen;
+                let targets = if aimed { 0..targets } else { -1..0 };
+                actions.extend(targets.map(|target_idx| Action::Play { card_idx, target_idx }));
+            }
+        }
+        actions
+    }
+
+    /// Takes one of the [`legal_actions`](Self::legal_actions).
+    pub fn act(&mut self, action: Action) -> Result<(), IllegalAnswer> {
+        if self.outcome.is_some() {
+            return Err(IllegalAnswer::FightOver);
+        }
+        if self.prompt.is_some() {
+            return Err(IllegalAnswer::ChoicePending);
+        }
+        let not_offered = IllegalAnswer::NotOffered(action);
+        match action {
+            Action::EndTurn => self.push(Task::EndTurn),
+            Action::Play { card_idx, target_idx } => {
+                let (card, target) = self.find_play(card_idx, target_idx).ok_or(not_offered)?;
+                self.play_from_hand(card, target);
+            }
+            Action::Unsupported => return Err(not_offered),
+        }
+        self.run();
+        Ok(())
+    }
+
+    /// Answers the [`prompt`](Self::prompt) with indices into its options.
+    pub fn choose(&mut self, indices: &[usize]) -> Result<(), IllegalAnswer> {
+        if self.outcome.is_some() {
+            return Err(IllegalAnswer::FightOver);
+        }
+        let prompt = self.prompt.as_ref().ok_or(IllegalAnswer::NoChoicePending)?;
+        let (pick, places) = (prompt.pick, prompt.places(indices)?);
+        self.prompt = None;
+        self.take_from_hand(pick, &places);
+        self.run();
+        Ok(())
+    }
+
+    /// The first outcome stands, except that dying with the last enemy is a loss.
+    fn finish(&mut self, outcome: Outcome) {
+        if self.outcome.is_none() || outcome == Outcome::Loss {
+            self.outcome = Some(outcome);
+        }
+    }
+
+    fn is_over(&self) -> bool {
+        self.outcome.is_some()
+    }
+}

@@ -1,0 +1,114 @@
+//! Enemies choosing and making their moves.
+
+use rand::RngExt;
+
+use super::Combat;
+use super::creature::{Slot, Who};
+use super::enemy::{Enemy, Presence};
+use super::piles::{Card, Zone};
+use crate::sts2::rules::monster::{Condition, Deed, Limit, Next, Place};
+use crate::sts2::tables::PowerId;
+
+impl Combat {
+    /// Follows the move graph, if the enemy has made its current move.
+    pub(super) fn advance_move(&mut self, slot: Slot) {
+        let enemy = self.enemy_mut(slot);
+        enemy.just_arrived = false;
+        if enemy.presence != Presence::Vacant && enemy.moved {
+            enemy.history.record(enemy.current);
+            let next = &enemy.current_move().next;
+            self.roll_move(slot, next);
+        }
+    }
+
+    pub(super) fn roll_move(&mut self, slot: Slot, next: &Next) {
+        let index = match *next {
+            Next::Then(name) => self.enemy(slot).id.def().move_index(name),
+            Next::Random(branches) => roll_branch(self.enemy_mut(slot), branches),
+            Next::If(condition, yes, no) => {
+                return self.roll_move(slot, if self.holds(slot, condition) { yes } else { no });
+            }
+        };
+        let enemy = self.enemy_mut(slot);
+        (enemy.current, enemy.moved) = (index, false);
+    }
+
+    fn holds(&self, slot: Slot, condition: Condition) -> bool {
+        match condition {
+            Condition::MaySummon { after_moves, max_summons } => {
+                let mut intended = self.living().flat_map(|other| self.enemy(other).intended());
+                self.enemy(slot).history.count >= after_moves
+                    && self.summons < max_summons
+                    && self.free_slot(Place::First).is_some()
+                    && !intended.any(|deed| matches!(deed, Deed::Summon(..)))
+            }
+        }
+    }
+
+    pub(super) fn take_enemy_turn(&mut self, slot: Slot) {
+        let enemy = self.enemy_mut(slot);
+        match enemy.presence {
+            Presence::Vacant => {}
+            Presence::Downed => {
+                enemy.presence = Presence::Standing;
+                enemy.body.hp = enemy.body.max_hp;
+            }
+            Presence::Standing if enemy.just_arrived => {}
+            Presence::Standing if enemy.stunned => enemy.stunned = false,
+            Presence::Standing => {
+                enemy.moved = true;
+                for deed in enemy.current_move().deeds {
+                    if !self.is_over() && self.is_alive(Who::Enemy(slot)) {
+                        self.perform_deed(slot, deed);
+                    }
+                }
+            }
+        }
+    }
+
+    fn perform_deed(&mut self, slot: Slot, deed: &Deed) {
+        let (who, level) = (Who::Enemy(slot), self.ascension);
+        match *deed {
+            Deed::Attack(damage, hits) => self.enemy_attack(who, damage.at(level), hits.at(level)),
+            Deed::Block(block) => self.gain_block(who, block.at(level)),
+            Deed::Gain(power, amount) => self.apply_power(who, power, amount.at(level)),
+            Deed::Inflict(power, amount) => self.apply_power(Who::Player, power, amount.at(level)),
+            Deed::AddCards(id, count) => {
+                for _ in 0..count {
+                    self.create_card(Card::new(id, false), Zone::Discard);
+                }
+            }
+            Deed::Summon(id, place) => self.summon(id, place),
+            Deed::Escape => self.remove_enemy(slot),
+            Deed::Die => self.kill(slot),
+        }
+    }
+
+    fn enemy_attack(&mut self, who: Who, damage: i32, hits: i32) {
+        let mut wounds = 0;
+        for _ in 0..hits {
+            if !self.is_over() && self.is_alive(who) {
+                wounds += i32::from(self.hit(who, &[Who::Player], damage));
+            }
+        }
+        self.remove_power(who, PowerId::VIGOR);
+        self.apply_power(who, PowerId::STRENGTH, wounds * self.creature(who).amount(PowerId::SUCK));
+    }
+}
+
+fn roll_branch(enemy: &mut Enemy, branches: &[(&str, u8, Limit)]) -> u8 {
+    let (def, history) = (enemy.id.def(), enemy.history);
+    let allowed = branches.iter().filter_map(|&(name, weight, limit)| {
+        let index = def.move_index(name);
+        (!history.bars(index, limit)).then_some((index, u32::from(weight)))
+    });
+    let total: u32 = allowed.clone().map(|(_, weight)| weight).sum();
+    let mut roll = enemy.dice.random_range(0..total.max(1));
+    for (index, weight) in allowed {
+        if roll < weight {
+            return index;
+        }
+        roll -= weight;
+    }
+    def.move_index(branches[0].0)
+}

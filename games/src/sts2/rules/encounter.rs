@@ -1,0 +1,91 @@
+//! A row of the encounter table.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::sts2::tables::MonsterId;
+
+#[derive(Clone, Copy, Debug)]
+pub struct EncounterDef {
+    pub tier: Suite,
+    pub line_up: LineUp,
+    /// The slot of the first monster. Those before it are left for summons.
+    pub first_slot: u8,
+    pub openers: Openers,
+}
+
+/// Monsters in turn order.
+#[derive(Clone, Copy, Debug)]
+pub enum LineUp {
+    Just(&'static [MonsterId]),
+    /// Each part in turn.
+    Chain(&'static [LineUp]),
+    /// One of the parts, uniformly.
+    OneOf(&'static [LineUp]),
+    /// This many of the monsters, none twice, in random order.
+    Sample(usize, &'static [MonsterId]),
+}
+
+/// First moves that depend on a monster's place in the line-up.
+#[derive(Clone, Copy, Debug)]
+pub enum Openers {
+    Usual,
+    ByPlace(&'static [&'static str]),
+    /// By place, from a random offset and wrapping round.
+    Rotated(&'static [&'static str]),
+}
+
+impl EncounterDef {
+    pub const fn new(tier: Suite, line_up: LineUp) -> Self {
+        Self { tier, line_up, first_slot: 0, openers: Openers::Usual }
+    }
+
+    pub const fn first_slot(self, first_slot: u8) -> Self {
+        Self { first_slot, ..self }
+    }
+
+    pub const fn openers(self, openers: Openers) -> Self {
+        Self { openers, ..self }
+    }
+}
+
+/// All the encounters of one tier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Suite {
+    Weak,
+    Normal,
+    Elite,
+    Boss,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown suite `{0}`: use weak, normal, elite or boss")]
+pub struct UnknownSuite(String);
+
+impl Suite {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Weak => "weak",
+            Self::Normal => "normal",
+            Self::Elite => "elite",
+            Self::Boss => "boss",
+        }
+    }
+}
+
+impl FromStr for Suite {
+    type Err = UnknownSuite;
+
+    fn from_str(name: &str) -> Result<Self, UnknownSuite> {
+        [Self::Weak, Self::Normal, Self::Elite, Self::Boss]
+            .into_iter()
+            .find(|suite| suite.name() == name)
+            .ok_or_else(|| UnknownSuite(name.to_owned()))
+    }
+}
+
+impl fmt::Display for Suite {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.pad(self.name())
+    }
+}

@@ -1,0 +1,7 @@
+//! The vocabulary in which the tables are written and which the engine interprets.
+
+pub mod card;
+pub mod effect;
+pub mod encounter;
+pub mod monster;
+pub mod trigger;
