@@ -209,3 +209,6 @@ impl StageEntry {
         check_loadout(player.hp, high, &player.deck, &player.relics).map_err(|e| e.to_string())
     }
 }
+
+#[cfg(test)]
+mod tests;

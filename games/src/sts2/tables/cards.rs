@@ -54,8 +54,9 @@ table! {
     HIDDEN_DAGGERS => skill(0, &[discard(2, 2), Shivs(flat(2), ShivKind::Matching)]),
     KNIFE_TRAP => skill(2, &[ReplayShivs]).aim(Chosen),
     LEG_SWEEP => skill(2, &[block(11, 14), Apply(WEAK, up(2, 3))]).aim(Chosen),
-    MALAISE => skill(0, &[Apply(STRENGTH, per(Count::X, -1).plus(0, -1)), Apply(WEAK, X.plus(0, 1))])
-        .aim(Chosen).is(X_COST).is(EXHAUST),
+    MALAISE => skill(0, &[
+        Apply(STRENGTH, per(Count::X, -1).plus(0, -1)), Apply(WEAK, X.plus(0, 1)),
+    ]).aim(Chosen).is(X_COST).is(EXHAUST),
     PIERCING_WAIL => skill(1, &[Apply(PIERCING_WAIL, up(6, 8))]).aim(All).is(EXHAUST),
     PREPARED => skill(0, &[draw(1, 2), discard(1, 2)]),
     REFLEX => skill(3, &[draw(2, 3)]).is(SLY),

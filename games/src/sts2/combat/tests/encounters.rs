@@ -1,0 +1,141 @@
+//! Line-ups, openers, summons and deaths.
+
+use std::collections::BTreeSet;
+
+use super::*;
+use crate::sts2::protocol::Outcome;
+use crate::sts2::tables::EncounterId;
+
+/// Id, how many different starts it has, and one of them as `MONSTER:OPENER`.
+#[rustfmt::skip]
+const STARTS: &[(&str, usize, &str)] = &[
+    ("CORPSE_SLUGS_NORMAL", 3, "CORPSE_SLUG:GLOMP CORPSE_SLUG:GOOP CORPSE_SLUG:WHIP_SLAP"),
+    ("CORPSE_SLUGS_WEAK", 3, "CORPSE_SLUG:GOOP CORPSE_SLUG:WHIP_SLAP"),
+    ("CUBEX_CONSTRUCT_NORMAL", 1, "CUBEX_CONSTRUCT:CHARGE_UP"),
+    ("CULTISTS_NORMAL", 1, "CALCIFIED_CULTIST:INCANTATION DAMP_CULTIST:INCANTATION"),
+    ("FLYCONID_NORMAL", 4, "TWIG_SLIME_M:STICKY_SHOT FLYCONID:SMASH"),
+    ("FOGMOG_NORMAL", 1, "FOGMOG:ILLUSION"),
+    ("FOSSIL_STALKER_NORMAL", 1, "FOSSIL_STALKER:LATCH"),
+    ("FUZZY_WURM_CRAWLER_WEAK", 1, "FUZZY_WURM_CRAWLER:FIRST_ACID_GOOP"),
+    ("GREMLIN_MERC_NORMAL", 1, "GREMLIN_MERC:GIMME"),
+    ("HAUNTED_SHIP_NORMAL", 1, "HAUNTED_SHIP:HAUNT"),
+    ("INKLETS_NORMAL", 1, "INKLET:JAB INKLET:WHIRLWIND INKLET:JAB"),
+    ("LIVING_FOG_NORMAL", 1, "LIVING_FOG:ADVANCED_GAS"),
+    ("MAWLER_NORMAL", 1, "MAWLER:CLAW"),
+    ("NIBBITS_NORMAL", 1, "NIBBIT:SLICE NIBBIT:HISS"),
+    ("NIBBITS_WEAK", 1, "NIBBIT:BUTT"),
+    ("OVERGROWTH_CRAWLERS", 1, "SHRINKER_BEETLE:SHRINKER FUZZY_WURM_CRAWLER:FIRST_ACID_GOOP"),
+    ("PUNCH_CONSTRUCT_NORMAL", 1, "PUNCH_CONSTRUCT:READY"),
+    ("RUBY_RAIDERS_NORMAL", 60,
+        "TRACKER_RUBY_RAIDER:TRACK CROSSBOW_RUBY_RAIDER:RELOAD AXE_RUBY_RAIDER:SWING_1"),
+    ("SEAPUNK_NORMAL", 1, "CALCIFIED_CULTIST:INCANTATION SEAPUNK:SEA_KICK"),
+    ("SEAPUNK_WEAK", 1, "SEAPUNK:SEA_KICK"),
+    ("SEWER_CLAM_NORMAL", 1, "SEWER_CLAM:JET"),
+    ("SHRINKER_BEETLE_WEAK", 1, "SHRINKER_BEETLE:SHRINKER"),
+    ("SLIMES_NORMAL", 4,
+        "TWIG_SLIME_M:STICKY_SHOT LEAF_SLIME_M:STICKY_SHOT TWIG_SLIME_S:TACKLE LEAF_SLIME_S:GOOP"),
+    ("SLIMES_WEAK", 8, "LEAF_SLIME_S:TACKLE LEAF_SLIME_M:STICKY_SHOT TWIG_SLIME_S:TACKLE"),
+    ("SLITHERING_STRANGLER_NORMAL", 12,
+        "TWIG_SLIME_S:TACKLE TWIG_SLIME_S:TACKLE SLITHERING_STRANGLER:CONSTRICT"),
+    ("SLUDGE_SPINNER_WEAK", 1, "SLUDGE_SPINNER:OIL_SPRAY"),
+    ("SNAPPING_JAXFRUIT_NORMAL", 2, "SNAPPING_JAXFRUIT:ENERGY_ORB FLYCONID:FRAIL_SPORES"),
+    ("TOADPOLES_WEAK", 1, "TOADPOLE:SPIKEN TOADPOLE:WHIRL"),
+    ("TWO_TAILED_RATS_NORMAL", 3,
+        "TWO_TAILED_RAT:SCREECH TWO_TAILED_RAT:SCRATCH TWO_TAILED_RAT:DISEASE_BITE"),
+    ("VINE_SHAMBLER_NORMAL", 1, "VINE_SHAMBLER:SWIPE"),
+];
+
+#[test]
+fn each_encounter_has_its_line_ups_and_openers() {
+    assert_eq!(STARTS.len(), EncounterId::ALL.len());
+    for &(id, count, example) in STARTS {
+        let describe = |seed| {
+            let combat = start(id, seed);
+            let seats = combat.enemy_ids().into_iter().zip(combat.move_names());
+            seats.map(|(id, opener)| format!("{id}:{opener}")).collect::<Vec<_>>().join(" ")
+        };
+        let starts: BTreeSet<_> = (0..600).map(describe).collect();
+        assert!(starts.len() == count && starts.contains(example), "{id}: {starts:#?}");
+    }
+}
+
+#[test]
+fn enemies_roll_different_hp() {
+    for seed in 0..20 {
+        let enemies = start("CORPSE_SLUGS_NORMAL", seed).state().enemies;
+        assert_eq!(BTreeSet::from_iter(enemies.iter().map(|enemy| enemy.hp)), [25, 26, 27].into());
+    }
+    assert_eq!(fight(&["MAWLER"; 2], &[]).enemy_ids().len(), 2, "a used-up range is reused");
+}
+
+#[test]
+fn a_bomb_joins_in_front_and_explodes_a_round_later() {
+    let mut combat = start("LIVING_FOG_NORMAL", 0);
+    combat.pass();
+    combat.pass();
+    assert_eq!(combat.enemy_ids(), ["GAS_BOMB", "LIVING_FOG"]);
+    combat.check("hp=487");
+    combat.pass();
+    assert_eq!(combat.enemy_ids(), ["LIVING_FOG"]);
+    combat.check("hp=471");
+}
+
+#[test]
+fn the_eye_revives_and_dies_with_its_master() {
+    let mut combat = start("FOGMOG_NORMAL", 0);
+    combat.pass();
+    combat.force_hand(&["NEUTRALIZE", "SLICE"]).unwrap();
+    combat.play("NEUTRALIZE");
+    combat.play("SLICE");
+    assert_eq!(combat.enemy_ids(), ["FOGMOG"]);
+    combat.pass();
+    combat.check("e0.hp=6 e0.weak=0 e0.ILLUSION=1 discard.DAZED=0");
+    combat.force_hand(&["SLICE"]).unwrap();
+    combat.force_hp(Some(1), 6, 74).unwrap();
+    combat.act(Action::Play { card_idx: 0, target_idx: 1 }).unwrap();
+    assert_eq!((combat.outcome(), combat.enemy_ids().len()), (Some(Outcome::Win), 0));
+}
+
+#[test]
+fn the_merc_leaves_two_gremlins_who_wait_a_turn() {
+    let mut combat = fight(&["GREMLIN_MERC"], &["SUPPRESS"]);
+    combat.force_hp(Some(0), 1, 48).unwrap();
+    combat.play("SUPPRESS");
+    assert_eq!(combat.enemy_ids(), ["SNEAKY_GREMLIN", "FAT_GREMLIN"]);
+    combat.check("e0.weak=0 e1.weak=0");
+    combat.pass();
+    combat.check("hp=500 e0.intent_damage=9");
+    combat.force_hand(&["BACKSTAB+"]).unwrap();
+    combat.play("BACKSTAB");
+    assert_eq!(combat.outcome(), None);
+    combat.pass();
+    assert_eq!(combat.outcome(), Some(Outcome::Win), "an escape ends the fight");
+}
+
+#[test]
+fn a_slug_that_feeds_is_stunned_once_and_keeps_its_move() {
+    let mut combat = fight(&["CORPSE_SLUG"; 3], &["SLICE", "SLICE"]);
+    for _ in 0..2 {
+        combat.force_hp(Some(0), 1, 25).unwrap();
+        combat.play("SLICE");
+    }
+    combat.check("e0.strength=8 e0.intends_attack=0");
+    combat.pass();
+    combat.check("hp=500 e0.intent_damage=11 e0.intent_hits=2");
+}
+
+#[test]
+fn rats_call_one_at_a_time_from_the_third_turn_into_free_slots() {
+    let mut most_rats = 0;
+    for seed in 0..50 {
+        let mut combat = start("TWO_TAILED_RATS_NORMAL", seed);
+        for turn in 1..=8 {
+            let moves = combat.move_names();
+            let calls = moves.iter().filter(|&&name| name == "CALL_FOR_BACKUP").count();
+            assert!(calls <= usize::from(turn >= 3 && moves.len() < 5), "{moves:?}");
+            most_rats = most_rats.max(moves.len());
+            combat.pass();
+        }
+    }
+    assert_eq!(most_rats, 5);
+}

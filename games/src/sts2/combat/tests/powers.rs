@@ -1,0 +1,183 @@
+//! Damage and block arithmetic, powers and relics.
+
+use super::*;
+use crate::sts2::combat::creature::Who;
+use crate::sts2::protocol::Outcome;
+
+/// Sets powers written as `STRENGTH=3 e0.WEAK=1`.
+fn give(combat: &mut Combat, powers: &str) {
+    for (name, amount) in terms(powers, 0) {
+        let (enemy, name) = name.strip_prefix("e0.").map_or((None, name), |name| (Some(0), name));
+        combat.force_power(enemy, name, amount as i16).unwrap();
+    }
+}
+
+#[test]
+fn damage_is_truncated_once() {
+    for (base, powers, damage) in [
+        (6, "STRENGTH=3 WEAK e0.VULNERABLE", 10),
+        (90, "SHRINK=-1", 63),
+        (5, "WEAK e0.VULNERABLE", 5),
+        (6, "WEAK SHRINK=-1 e0.VULNERABLE", 4),
+        (6, "VIGOR=8", 14),
+        (6, "STRENGTH=-9 e0.VULNERABLE", 0),
+        (60, "e0.INTANGIBLE", 1),
+    ] {
+        let mut combat = fight(&[DUMMY], &[]);
+        give(&mut combat, powers);
+        assert_eq!(combat.hit_damage(Who::Player, Who::Enemy(0), base), damage, "{powers}");
+    }
+}
+
+/// Starting powers, the cards played in order with `|` for the end of a turn, and the result.
+/// The enemy has 100 HP and hits for 10.
+#[rustfmt::skip]
+const SCRIPTS: &[(&str, &str, &str)] = &[
+    ("DEXTERITY=2 FRAIL", "DEFEND_SILENT", "block=5"),
+    ("DEXTERITY=-9", "DEFEND_SILENT", "block=0"),
+    ("", "DEFEND_SILENT |", "hp=495 block=0"),
+    ("", "NEUTRALIZE", "e0.intent_damage=7"),
+    ("", "NEUTRALIZE |", "hp=493 e0.weak=0 e0.intent_damage=10"),
+    ("VULNERABLE=2", "|", "hp=485 vulnerable=1"),
+    ("", "PIERCING_WAIL |", "hp=496 e0.strength=0 e0.PIERCING_WAIL=0"),
+    ("e0.ARTIFACT", "PIERCING_WAIL |", "hp=490 e0.strength=0 e0.artifact=0"),
+    ("e0.ARTIFACT", "MALAISE |", "e0.strength=0 e0.weak=2"),
+    ("e0.ARTIFACT", "DASH DEFEND_SILENT MALAISE SKEWER", "e0.artifact=1 e0.hp=90"),
+    ("e0.POISON=5 e0.VULNERABLE=9", "| |", "e0.hp=91 e0.poison=3"),
+    ("e0.POISON=100", "|", "hp=500 e0.hp=0"),
+    ("e0.POISON=5 e0.SLIPPERY", "|", "e0.hp=99 e0.SLIPPERY=0"),
+    ("e0.SLIPPERY", "DAGGER_SPRAY", "e0.hp=95"),
+    ("e0.THORNS=2 STRENGTH=1", "DEFLECT SKEWER", "block=0 hp=498 e0.hp=73"),
+    ("THORNS=100", "|", "hp=490 e0.hp=0"),
+    ("VIGOR=8", "DAGGER_SPRAY SLICE", "e0.hp=70 VIGOR=0"),
+    ("", "STRANGLE DEFLECT STRANGLE DEFLECT | DEFLECT", "e0.hp=76 e0.STRANGLE=0"),
+    ("FRAIL DEXTERITY=4", "AFTERIMAGE AFTERIMAGE SLICE", "block=3"),
+    ("", "ANTICIPATE DEFLECT |", "hp=496 dexterity=0"),
+    ("", "BLUR DEFLECT DEFLECT |", "block=3 BLUR=0"),
+    ("DEXTERITY=4 FRAIL=3", "DODGE_AND_ROLL SIDESTEP PREDATOR |", "block=6 energy=4 hand=7"),
+    ("", "DODGE_AND_ROLL SIDESTEP PREDATOR | |", "block=0 energy=3 hand=5"),
+    ("", "POUNCE | LEG_SWEEP DEFEND_SILENT", "energy=2 FREE_SKILL=0"),
+    ("", "WRAITH_FORM | | |", "hp=488 dexterity=-3 intangible=0"),
+    ("", "BURST MALAISE DEFLECT", "e0.weak=4 block=4 skills_played=4"),
+    ("", "BURST | DEFLECT", "block=4"),
+    ("TANGLED", "SLICE DEFEND_SILENT", "energy=1"),
+    ("TANGLED", "| SLICE", "energy=3"),
+    ("CONSTRICT=3", "DEFLECT |", "hp=491"),
+    ("e0.SUCK=3", "DASH |", "e0.strength=0"),
+    ("e0.PLATING=8", "| |", "e0.block=7 e0.PLATING=7"),
+    ("e0.PLATING=8", "| SLICE SLICE", "e0.block=0 e0.hp=96"),
+];
+
+#[test]
+fn powers_do_what_they_say() {
+    for &(powers, script, result) in SCRIPTS {
+        println!("{powers}: {script}");
+        let mut combat = fight(&[DUMMY], &[]);
+        give(&mut combat, powers);
+        for step in script.split_whitespace() {
+            if step == "|" {
+                combat.pass();
+            } else {
+                combat.force_hand(&[step]).unwrap();
+                combat.play(step);
+            }
+        }
+        combat.check(result);
+    }
+}
+
+#[test]
+fn only_a_new_debuff_on_the_player_skips_its_first_tick() {
+    let mut combat = start("SLUDGE_SPINNER_WEAK", 0);
+    combat.pass();
+    combat.check("weak=1");
+    combat.force_move(0, "OIL_SPRAY").unwrap();
+    combat.pass();
+    combat.check("weak=1");
+    combat.force_move(0, "SLAM").unwrap();
+    combat.pass();
+    combat.check("weak=0");
+}
+
+#[test]
+fn ritual_starts_a_turn_after_it_is_cast() {
+    let mut combat = fight(&["DAMP_CULTIST"], &[]);
+    for strength in ["e0.strength=0", "e0.strength=5", "e0.strength=10"] {
+        combat.pass();
+        combat.check(strength);
+    }
+}
+
+#[test]
+fn a_debuff_ends_with_the_monster_that_holds_it() {
+    for (monster, power) in [("SHRINKER_BEETLE", "SHRINK"), ("SLITHERING_STRANGLER", "CONSTRICT")] {
+        let mut combat = fight(&[DUMMY, monster, DUMMY], &[]);
+        combat.pass();
+        for remains in [true, false] {
+            combat.force_hand(&["SLICE"]).unwrap();
+            combat.force_hp(Some(0), 1, 100).unwrap();
+            combat.play("SLICE");
+            assert_eq!(facts(&combat.state()).contains_key(power), remains, "{power}");
+        }
+    }
+}
+
+#[test]
+fn smoggy_and_ringing_bar_a_second_play() {
+    for (power, attack_allowed) in [("SMOGGY", true), ("RINGING", false)] {
+        let mut combat = fight(&[DUMMY], &["DEFLECT", "DEFLECT", "SLICE"]);
+        give(&mut combat, power);
+        combat.play("DEFLECT");
+        assert_eq!(combat.offer("DEFLECT"), None);
+        assert_eq!(combat.offer("SLICE").is_some(), attack_allowed);
+    }
+}
+
+#[test]
+fn thorns_stop_the_later_hits_of_an_attacker_they_kill() {
+    let mut combat = fight(&["MAWLER", "DAMP_CULTIST"], &[]);
+    give(&mut combat, "THORNS=100");
+    combat.pass();
+    combat.check("hp=496");
+}
+
+#[test]
+fn dying_with_the_last_enemy_is_a_loss() {
+    let mut combat = fight(&[DUMMY], &["SLICE"]);
+    give(&mut combat, "e0.THORNS=600 STRENGTH=100");
+    combat.play("SLICE");
+    assert_eq!(combat.outcome(), Some(Outcome::Loss));
+    combat.check("hp=0 e0.hp=0");
+}
+
+#[test]
+fn relics_fire_when_due() {
+    // Relic, and the state on each of the first turns.
+    for (relic, turns) in [
+        ("RING_OF_THE_SNAKE", &["hand=7", "hand=5"][..]),
+        ("AKABEKO", &["VIGOR=8", "VIGOR=8"]),
+        ("ANCHOR", &["block=10", "block=0"]),
+        ("BAG_OF_MARBLES", &["e0.vulnerable=1", "e0.vulnerable=0"]),
+        ("FESTIVE_POPPER", &["e0.hp=63", "e0.hp=63"]),
+        ("HAPPY_FLOWER", &["energy=3", "energy=3", "energy=4", "energy=3"]),
+    ] {
+        let setup = Setup { relics: ids(&[relic]), ..setup("MAWLER_NORMAL", 0) };
+        let mut combat = Combat::new(&setup).unwrap();
+        for expected in turns {
+            combat.check(expected);
+            combat.pass();
+        }
+    }
+}
+
+#[test]
+fn a_counting_relic_shows_its_counter() {
+    let setup = Setup { relics: ids(&["TUNING_FORK"]), ..setup("MAWLER_NORMAL", 0) };
+    let mut combat = Combat::new(&setup).unwrap();
+    combat.force_hand(&["ANTICIPATE"; 10]).unwrap();
+    for counter in 0..10 {
+        assert_eq!(combat.state().relics[0].counter, counter);
+        combat.play("ANTICIPATE");
+    }
+    combat.check("block=7");
+}

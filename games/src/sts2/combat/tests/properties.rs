@@ -1,0 +1,119 @@
+//! Invariants of random fights: any deck, any relics, any encounter, played at random.
+
+use std::collections::BTreeSet;
+
+use rand::seq::{IndexedRandom, index};
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+use crate::Rng;
+use crate::sts2::protocol::{Answer, Outcome, Request};
+use crate::sts2::tables::{CardId, EncounterId, RelicId};
+
+const FIGHTS: u64 = 400;
+const MAX_STEPS: usize = 2_000;
+
+fn random_setup(rng: &mut Rng) -> Setup {
+    let size = rng.random_range(1..=30);
+    let mut card = || {
+        let name = CardId::ALL.choose(rng).unwrap().name();
+        let upgraded = format!("{name}+");
+        let upgrade = rng.random_bool(0.3) && crate::sts2::combat::Card::parse(&upgraded).is_some();
+        if upgrade { upgraded.into() } else { name.into() }
+    };
+    Setup {
+        deck: (0..size).map(|_| card()).collect(),
+        relics: RelicId::ALL.sample(rng, 2).map(|id| id.name().into()).collect(),
+        ascension: rng.random_range(0..=10),
+        hp: 70,
+        ..setup(EncounterId::ALL.choose(rng).unwrap().name(), rng.random())
+    }
+}
+
+/// Shows `check` every position of every fight, with the answer about to be given there.
+fn for_each_position(mut check: impl FnMut(&Setup, &Combat, Option<&Answer>)) {
+    for seed in 0..FIGHTS {
+        let mut rng = Rng::seed_from_u64(seed);
+        let setup = random_setup(&mut rng);
+        let mut combat = Combat::new(&setup).unwrap();
+        for step in 0.. {
+            assert!(step < MAX_STEPS, "no end to {setup:?}");
+            let answer = match combat.request() {
+                Request::Decision(decision) => {
+                    Answer::Act(*decision.legal_actions.choose(&mut rng).unwrap())
+                }
+                Request::Choice(choice) => Answer::Choose(
+                    index::sample(&mut rng, choice.options.len(), choice.min_select).into_vec(),
+                ),
+                Request::Result(_) => break,
+            };
+            check(&setup, &combat, Some(&answer));
+            combat.answer(&answer).unwrap();
+        }
+        check(&setup, &combat, None);
+    }
+}
+
+#[test]
+fn cards_are_conserved() {
+    let zones = [Zone::Draw, Zone::Hand, Zone::Play, Zone::Discard, Zone::Exhaust, Zone::Gone];
+    for_each_position(|setup, combat, answer| {
+        let cards = zones.map(|zone| combat.piles.zone(zone)).concat();
+        let distinct = BTreeSet::from_iter(cards.iter().copied());
+        assert_eq!(distinct.len(), cards.len(), "{setup:?}");
+        // The deck comes first, in order, and all that follows it was created.
+        let mut names = distinct.iter().map(|&card| combat.piles[card].id.name());
+        assert!(setup.deck.iter().all(|name| names.next() == Some(name.trim_end_matches('+'))));
+        assert!(names.all(|name| ["SHIV", "SLIMED", "DAZED"].contains(&name)), "{setup:?}");
+        assert!(combat.piles.zone(Zone::Hand).len() <= 10);
+        if let Some(Answer::Act(_)) = answer {
+            assert!(combat.piles.zone(Zone::Play).is_empty() && combat.stack.is_empty());
+        }
+    });
+}
+
+#[test]
+fn exactly_the_offered_actions_apply() {
+    for_each_position(|setup, combat, _| {
+        let offered = combat.legal_actions();
+        let plays = (0..10).flat_map(|card_idx| {
+            (-1..6).map(move |target_idx| Action::Play { card_idx, target_idx })
+        });
+        assert!(offered.first().is_none_or(|&first| first == Action::EndTurn));
+        let mut copy = combat.clone();
+        for action in plays.chain([Action::EndTurn]) {
+            let applied = copy.act(action).is_ok();
+            assert_eq!(applied, offered.contains(&action), "{action:?} in {setup:?}");
+            if applied {
+                copy = combat.clone();
+            }
+        }
+    });
+}
+
+#[test]
+fn fights_end_in_a_win_or_a_loss() {
+    let mut wins = 0;
+    for_each_position(|setup, combat, _| {
+        let state = combat.state();
+        assert_ne!(combat.outcome(), Some(Outcome::Aborted), "{setup:?}");
+        assert_eq!(combat.outcome() == Some(Outcome::Loss), state.player.hp == 0, "{setup:?}");
+        let won = state.enemies.is_empty() && state.player.hp > 0;
+        assert_eq!(combat.outcome() == Some(Outcome::Win), won, "{setup:?}");
+        wins += u64::from(won);
+    });
+    assert!((1..FIGHTS).contains(&wins), "{wins} wins");
+}
+
+#[test]
+fn a_clone_plays_on_as_the_original_does() {
+    let mut twin: Option<Combat> = None;
+    for_each_position(|_, combat, answer| {
+        assert!(twin.as_ref().is_none_or(|twin| twin == combat));
+        twin = answer.map(|answer| {
+            let mut twin = combat.clone();
+            twin.answer(answer).unwrap();
+            twin
+        });
+    });
+}

@@ -1,0 +1,102 @@
+use std::collections::BTreeSet;
+
+use super::*;
+use crate::sts2::Combat;
+use crate::sts2::protocol::Action;
+
+fn deals(text: &str, stage: u32, suite: Option<Suite>) -> Vec<Setup> {
+    let curriculum = Curriculum::parse(text).unwrap();
+    (0..500).map(|seed| curriculum.setup(stage, seed, suite).unwrap()).collect()
+}
+
+fn encounters(setups: &[Setup]) -> BTreeSet<&str> {
+    setups.iter().map(|setup| &*setup.encounter).collect()
+}
+
+#[test]
+fn stage_0_is_the_starting_deck_against_lone_enemies() {
+    let setups = deals(Curriculum::BUILT_IN, 0, None);
+    let deck = [&["STRIKE_SILENT"; 5][..], &["DEFEND_SILENT"; 5], &["NEUTRALIZE", "SURVIVOR"]];
+    assert_eq!(encounters(&setups).len(), 12);
+    for setup in &setups {
+        assert_eq!(setup.deck, deck.concat());
+        assert_eq!((setup.hp, setup.max_hp, setup.ascension), (70, 70, 0));
+        let mut combat = Combat::new(setup).unwrap();
+        assert_eq!(combat.state().hand.len(), 7);
+        while combat.outcome().is_none() {
+            assert_eq!(combat.state().enemies.len(), 1, "{}", setup.encounter);
+            combat.act(Action::EndTurn).unwrap();
+        }
+    }
+}
+
+#[test]
+fn later_decks_draw_from_the_accumulated_pool() {
+    for (stage, different_cards) in [(1, 4 + 6), (2, 4 + 6 + 9)] {
+        let setups = deals(Curriculum::BUILT_IN, stage, None);
+        assert_eq!(setups, deals(Curriculum::BUILT_IN, stage, None));
+        assert!(setups.iter().all(|setup| Combat::new(setup).is_ok()));
+        let sizes: BTreeSet<_> = setups.iter().map(|setup| setup.deck.len()).collect();
+        assert_eq!(sizes, (15..=20).collect());
+
+        let cards: Vec<_> = setups.iter().flat_map(|setup| &setup.deck).collect();
+        let ids: BTreeSet<_> = cards.iter().map(|card| card.trim_end_matches('+')).collect();
+        assert_eq!(ids.len(), different_cards);
+        let percent = 100 * cards.iter().filter(|card| card.ends_with('+')).count() / cards.len();
+        assert!((9..=10).contains(&percent), "{percent}% upgraded");
+    }
+}
+
+#[test]
+fn a_suite_replaces_the_encounters_and_keeps_the_deck() {
+    let usual = deals(Curriculum::BUILT_IN, 2, None);
+    for (name, count) in [("weak", 8), ("normal", 22)] {
+        let setups = deals(Curriculum::BUILT_IN, 2, Some(name.parse().unwrap()));
+        assert_eq!(encounters(&setups).len(), count);
+        assert!(setups.iter().zip(&usual).all(|(setup, usual)| setup.deck == usual.deck));
+    }
+}
+
+#[test]
+fn a_missing_stage_or_suite_is_an_error() {
+    let curriculum = Curriculum::parse(Curriculum::BUILT_IN).unwrap();
+    let fault = |stage, suite| curriculum.setup(stage, 0, suite).unwrap_err().to_string();
+    assert!(fault(curriculum.stages(), None).contains("stages 0 to 2"));
+    assert!(fault(0, Some(Suite::Boss)).contains("no boss encounters"));
+    assert!("bosses".parse::<Suite>().unwrap_err().to_string().contains("`bosses`"));
+}
+
+#[test]
+fn ascension_5_adds_the_curse() {
+    let text =
+        format!("{}[[stage]]\ndeck_size = [12, 12]\nascension = [4, 5]", Curriculum::BUILT_IN);
+    let setups = deals(&text, 3, None);
+    let cursed = |setup: &Setup| setup.deck.contains(&"ASCENDERS_BANE".into());
+    let seen: BTreeSet<_> = setups.iter().map(|setup| (setup.ascension, cursed(setup))).collect();
+    assert_eq!(seen, [(4, false), (5, true)].into());
+}
+
+#[test]
+fn a_bad_file_names_its_fault() {
+    for (good, bad, fault) in [
+        ("upgrade_chance = 0.1", "upgrade_odds = 0.1", "unknown field `upgrade_odds`"),
+        ("upgrade_chance = 0.1", "upgrade_chance = nan", "stage 1: upgrade_chance is NaN"),
+        ("upgrade_chance = 0.1", "ascension = [0, 11]", "ascension is 11"),
+        ("upgrade_chance = 0.1", "ascension = [3, 2]", "lower level first"),
+        ("EXPOSE =", "EXPOSED =", "stage 2: unknown card `EXPOSED`"),
+        ("MAWLER_NORMAL", "MAWLER", "stage 0: unknown encounter `MAWLER`"),
+        ("RING_OF_THE_SNAKE", "RING", "[player]: unknown relic `RING`"),
+        ("hp = 70", "hp = 0", "hp is 0"),
+        ("[15, 20]", "[20, 15]", "deck_size is [20, 15]"),
+        ("[15, 20]", "[11, 20]", "within 12 to 99"),
+        ("[12, 12]", "[12, 13]", "no cards to fill the deck"),
+    ] {
+        let text = Curriculum::BUILT_IN.replace(good, bad);
+        let message = Curriculum::parse(&text).unwrap_err().to_string();
+        assert!(message.contains(fault), "{message}");
+    }
+    let player = "[player]\nhp = 1\ndeck = ['SLICE']\nrelics = []\n";
+    assert_eq!(Curriculum::parse(player).unwrap_err(), CurriculumError::NoStages);
+    let no_encounters = Curriculum::parse(&format!("{player}[[stage]]\ndeck_size = [1, 1]"));
+    assert!(no_encounters.unwrap_err().to_string().contains("no encounters"));
+}
