@@ -1,0 +1,137 @@
+//! What a game supplies to the acting loop, the learner and the commands.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use rand::{Rng as _, SeedableRng};
+
+use crate::Rng;
+use crate::network::Network;
+use crate::query::Query;
+use crate::rollout::{Tally, Verdict};
+use crate::rules::Rules;
+use crate::sts2::Sts2;
+use crate::text::quote;
+use crate::vocabulary::Tokenizer;
+
+pub const GAMES: [&dyn Game; 1] = [&Sts2];
+
+pub fn find(name: &str) -> Result<&'static dyn Game> {
+    GAMES.into_iter().find(|game| game.name() == name).with_context(|| {
+        let known = GAMES.map(|game| game.name()).join(", ");
+        format!("unknown game `{}`; this build has {known}", quote(name))
+    })
+}
+
+pub trait Game: Send + Sync {
+    fn name(&self) -> &'static str;
+
+    fn vocabulary_lists(&self) -> &'static [&'static str];
+
+    /// The first is the default for new runs.
+    fn networks(&self) -> Vec<Arc<dyn Network>>;
+
+    fn baselines(&self) -> &'static [&'static str];
+
+    fn stages(&self, rules: &Rules) -> u32;
+
+    /// `suite` narrows or replaces the stage's opponents, for evaluation.
+    fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>>;
+
+    fn network(&self, name: &str) -> Result<Arc<dyn Network>> {
+        self.networks().into_iter().find(|network| network.name() == name).with_context(|| {
+            let known: Vec<_> = self.networks().iter().map(|network| network.name()).collect();
+            format!("{} has no network `{}`; it has {}", self.name(), quote(name), known.join(", "))
+        })
+    }
+}
+
+/// One seat at one game, simulated or real. Calls may block. An error means the game is gone.
+pub trait Environment: Send {
+    fn reset(&mut self, start: Start) -> Result<()>;
+
+    /// Waits until the game asks something or ends.
+    fn advance(&mut self) -> Result<Event>;
+
+    /// Encodes the open question.
+    fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query>;
+
+    /// Answers it with positions in the query's menu.
+    fn answer(&mut self, picks: &[usize]) -> Result<()>;
+
+    /// Whether `reset` may be called before the episode has ended.
+    fn can_abandon(&self) -> bool;
+
+    fn tally(&self) -> Tally;
+
+    /// The open question and an answer to it, in words.
+    fn narrate(&self, picks: &[usize]) -> String;
+}
+
+/// A built-in game, which scripted players can also play.
+pub trait Simulator: Environment {
+    /// Lets one of [`Game::baselines`] answer the open question.
+    fn answer_as(&mut self, baseline: &str, rng: &mut Rng) -> Result<()>;
+
+    /// What this episode is played against; evaluations are broken down by it.
+    fn matchup(&self) -> String;
+}
+
+#[derive(Clone, Copy)]
+pub struct Start<'a> {
+    pub seed: EpisodeSeed,
+    pub stage: u32,
+    pub rules: &'a Rules,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Event {
+    /// Earned since the previous event.
+    pub reward: f32,
+    pub kind: EventKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum EventKind {
+    Question,
+    /// A question from outside the episode, such as a card reward. Answered but not trained on.
+    Aside,
+    Over(Verdict),
+    Aborted,
+}
+
+/// Below 2^53, so that JSON readers keep it exact. Training takes the upper half of that range
+/// and evaluation the lower, so no evaluation ever meets a fight from training.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct EpisodeSeed(u64);
+
+impl EpisodeSeed {
+    const TRAINING: u64 = 1 << 52;
+
+    pub fn training(rng: &mut Rng) -> Self {
+        Self(Self::TRAINING + rng.next_u64() % Self::TRAINING)
+    }
+
+    /// Episode `index` of the series `seed`. Different series start far apart.
+    pub fn evaluation(seed: u64, index: u64) -> Self {
+        Self(Rng::seed_from_u64(seed).next_u64().wrapping_add(index) % Self::TRAINING)
+    }
+
+    pub fn get(self) -> u64 {
+        self.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn training_and_evaluation_seeds_never_meet() {
+        let rng = &mut Rng::seed_from_u64(0);
+        for n in 0..1000 {
+            assert!((1 << 52..1 << 53).contains(&EpisodeSeed::training(rng).get()));
+            assert!(EpisodeSeed::evaluation(rng.next_u64(), n).get() < 1 << 52);
+        }
+    }
+}

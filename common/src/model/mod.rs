@@ -1,0 +1,125 @@
+//! A network with its weights and vocabulary, and the file that holds them.
+
+mod archive;
+mod init;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+use candle_core::Tensor;
+
+pub use self::archive::Archive;
+use crate::Rng;
+use crate::game::{self, Game};
+use crate::network::{Network, Weights};
+use crate::text::{quote, read_bytes};
+use crate::vocabulary::Vocabulary;
+
+/// The model's name inside a run directory.
+pub const FILE_NAME: &str = "model.safetensors";
+pub const MAX_FILE_BYTES: u64 = 256 << 20;
+const FORMAT: &str = "1";
+
+/// Clones share their tensors, which are on the CPU and never written to.
+#[derive(Clone)]
+pub struct Model {
+    pub game: &'static dyn Game,
+    pub network: Arc<dyn Network>,
+    /// The number of updates behind these weights.
+    pub version: u64,
+    pub vocabulary: Vocabulary,
+    pub weights: Weights,
+}
+
+impl Model {
+    /// An untrained model that knows no ids yet.
+    pub fn new(game: &'static dyn Game, network: Arc<dyn Network>, rng: &mut Rng) -> Result<Self> {
+        let vocabulary = Vocabulary::new(game.vocabulary_lists());
+        let mut weights = Weights::default();
+        for spec in network.tensors(&vocabulary) {
+            weights.0.insert(spec.name.clone(), init::fresh(&spec, rng)?);
+        }
+        Ok(Self { game, network, version: 0, vocabulary, weights })
+    }
+
+    /// Appends a random embedding row for each new id; old rows stay as they are. Returns how
+    /// many ids were added.
+    pub fn learn_ids<'a>(
+        &mut self,
+        ids: impl IntoIterator<Item = &'a (usize, String)>,
+        rng: &mut Rng,
+    ) -> Result<usize> {
+        let added = ids.into_iter().filter(|(list, id)| self.vocabulary.add(*list, id)).count();
+        for spec in self.network.tensors(&self.vocabulary) {
+            let old = self.weights.get(&spec.name)?;
+            let (had, needs) = (old.dim(0)?, spec.shape[0]);
+            if needs > had {
+                let new_rows = init::fresh(&spec, rng)?.narrow(0, had, needs - had)?;
+                self.weights.0.insert(spec.name, Tensor::cat(&[old, &new_rows], 0)?);
+            }
+        }
+        Ok(added)
+    }
+
+    /// Reads a model file, or the model of a run directory.
+    pub fn load(path: &Path) -> Result<Self> {
+        let file = if path.is_dir() { path.join(FILE_NAME) } else { path.into() };
+        Self::from_bytes(&read_bytes(&file, MAX_FILE_BYTES)?)
+            .with_context(|| format!("{} is not a usable model", file.display()))
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::from_archive(Archive::from_bytes(bytes)?)
+    }
+
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        self.to_archive().to_bytes()
+    }
+
+    pub fn from_archive(archive: Archive) -> Result<Self> {
+        let format = archive.field("format")?;
+        ensure!(
+            format == FORMAT,
+            "it has format {}, and this build reads format {FORMAT}; upgrade Deckhand",
+            quote(format)
+        );
+        let game = game::find(archive.field("game")?)?;
+        let model = Self {
+            game,
+            network: game.network(archive.field("net")?)?,
+            version: archive.field("version")?.parse().context("metadata `version`")?,
+            vocabulary: Vocabulary::from_json(game.vocabulary_lists(), archive.field("vocab")?)
+                .context("metadata `vocab`")?,
+            weights: archive.tensors,
+        };
+        model.check_shapes(&model.weights)?;
+        Ok(model)
+    }
+
+    pub fn to_archive(&self) -> Archive {
+        let metadata = [
+            ("format", FORMAT.into()),
+            ("game", self.game.name().into()),
+            ("net", self.network.name().into()),
+            ("version", self.version.to_string()),
+            ("vocab", self.vocabulary.to_json()),
+        ];
+        let metadata = metadata.map(|(key, value)| (key.to_owned(), value)).into();
+        Archive { tensors: self.weights.clone(), metadata }
+    }
+
+    /// Checks that `tensors` has exactly this model's names and shapes.
+    pub fn check_shapes(&self, tensors: &Weights) -> Result<()> {
+        let specs = self.network.tensors(&self.vocabulary);
+        for spec in &specs {
+            let (name, shape) = (&spec.name, tensors.get(&spec.name)?.dims());
+            ensure!(shape == spec.shape, "tensor `{name}` is {shape:?}, not {:?}", spec.shape);
+        }
+        for name in tensors.0.keys() {
+            let expected = specs.iter().any(|spec| spec.name == *name);
+            ensure!(expected, "tensor `{}` is no part of {}", quote(name), self.network.name());
+        }
+        Ok(())
+    }
+}

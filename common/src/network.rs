@@ -1,0 +1,120 @@
+//! What a network supplies: its tensors, batch-1 inference, and a differentiable batched pass.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result};
+use candle_core::{Device, Tensor};
+
+use crate::query::Query;
+use crate::vocabulary::Vocabulary;
+
+/// An architecture. It holds no weights.
+pub trait Network: Send + Sync {
+    fn name(&self) -> &'static str;
+
+    fn tensors(&self, vocabulary: &Vocabulary) -> Vec<TensorSpec>;
+
+    /// Refuses a query with a bad layout, head, option or token. The methods below may assume
+    /// that their queries pass.
+    fn check(&self, query: &Query, vocabulary: &Vocabulary) -> Result<()>;
+
+    /// Lays CPU weights out for batch-1 inference.
+    fn policy(&self, weights: &Weights) -> Result<Box<dyn Policy>>;
+
+    /// Puts queries on `device`, once for any number of passes.
+    fn batch(&self, queries: &[&Query], device: &Device) -> Result<Box<dyn Batch>>;
+}
+
+pub trait Policy: Send + Sync {
+    fn evaluate(&self, query: &Query) -> Result<Evaluation>;
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Evaluation {
+    /// One for each option of the menu.
+    pub scores: Vec<f32>,
+    pub value: f32,
+}
+
+pub trait Batch: Send + Sync {
+    fn forward(&self, weights: &Weights) -> Result<Outputs>;
+}
+
+pub struct Outputs {
+    /// `[B, W]`, for the longest menu `W`. Entries past the end of a menu mean nothing.
+    pub scores: Tensor,
+    /// `[B]`.
+    pub values: Tensor,
+}
+
+/// Tensors by name. Ordered, so that sums over them are reproducible.
+#[derive(Clone, Debug, Default)]
+pub struct Weights(pub BTreeMap<String, Tensor>);
+
+impl Weights {
+    pub fn get(&self, name: &str) -> Result<&Tensor> {
+        self.0.get(name).with_context(|| format!("tensor `{name}` is missing"))
+    }
+
+    /// The `.weight` and `.bias` of a layer.
+    pub fn layer(&self, name: &str) -> Result<(&Tensor, &Tensor)> {
+        Ok((self.get(&format!("{name}.weight"))?, self.get(&format!("{name}.bias"))?))
+    }
+
+    /// The first tensor that holds a NaN or an infinity.
+    pub fn non_finite(&self) -> Result<Option<&str>> {
+        for (name, tensor) in &self.0 {
+            let values = tensor.flatten_all()?.to_vec1::<f32>()?;
+            // No early exit, so that the loop vectorises.
+            if values.iter().fold(false, |any, value| any | !value.is_finite()) {
+                return Ok(Some(name));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A new set with the same names.
+    pub fn map(&self, mut each: impl FnMut(&str, &Tensor) -> Result<Tensor>) -> Result<Self> {
+        let mapped = self.0.iter().map(|(name, tensor)| Ok((name.clone(), each(name, tensor)?)));
+        mapped.collect::<Result<_>>().map(Self)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct TensorSpec {
+    pub name: String,
+    pub shape: Vec<usize>,
+    pub init: Init,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Init {
+    Constant(f32),
+    Orthogonal {
+        gain: f32,
+    },
+    /// Normal rows below a zero row 0. Grows with the vocabulary.
+    Embedding {
+        std: f32,
+    },
+}
+
+impl TensorSpec {
+    pub fn embedding(name: &str, rows: usize, width: usize, std: f32) -> Self {
+        Self { name: name.into(), shape: vec![rows, width], init: Init::Embedding { std } }
+    }
+
+    pub fn linear(name: &str, inputs: usize, outputs: usize, gain: f32) -> [Self; 2] {
+        Self::layer(name, vec![outputs, inputs], Init::Orthogonal { gain })
+    }
+
+    pub fn layer_norm(name: &str, width: usize) -> [Self; 2] {
+        Self::layer(name, vec![width], Init::Constant(1.0))
+    }
+
+    fn layer(name: &str, shape: Vec<usize>, init: Init) -> [Self; 2] {
+        let bias =
+            Self { name: format!("{name}.bias"), shape: vec![shape[0]], init: Init::Constant(0.0) };
+        [Self { name: format!("{name}.weight"), shape, init }, bias]
+    }
+}

@@ -1,0 +1,109 @@
+//! What an actor sends the learner: one finished episode.
+
+use anyhow::{Context, Result, ensure};
+
+use crate::model::Model;
+use crate::query::{MAX_OBSERVATION_WORDS, Query};
+use crate::snapshot::PolicyVersion;
+use crate::vocabulary::{Gaps, MAX_ID_BYTES, MAX_NEW_IDS};
+
+/// The highest step cap, and so the longest rollout.
+pub const MAX_STEPS: u32 = 4096;
+/// Bound on a reward, value or log-prob. Past it, squared errors would swamp a whole batch.
+pub const MAX_MAGNITUDE: f32 = 1e4;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rollout {
+    /// The oldest policy that acted in the episode.
+    pub version: PolicyVersion,
+    pub stage: u32,
+    pub steps: Vec<Transition>,
+    pub ending: Ending,
+    pub tally: Tally,
+    pub gaps: Gaps,
+}
+
+/// One answer to one query, with all that is needed to reproduce its log-prob.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Transition {
+    pub query: Query,
+    pub picks: Vec<usize>,
+    pub log_prob: f32,
+    pub value: f32,
+    /// Earned between this answer and the next query.
+    pub reward: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    Terminal(Verdict),
+    /// Cut at the step cap; `next_value` is the value of the state that followed.
+    Truncated {
+        next_value: f32,
+    },
+    /// The game crashed, stalled or left. Counted, never trained on.
+    Aborted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Win,
+    Loss,
+    Draw,
+}
+
+impl Ending {
+    pub const LABELS: [&str; 5] = ["win", "loss", "draw", "truncated", "aborted"];
+
+    /// The `outcome` label in metrics.
+    pub fn label(self) -> &'static str {
+        Self::LABELS[match self {
+            Self::Terminal(verdict) => verdict as usize,
+            Self::Truncated { .. } => 3,
+            Self::Aborted => 4,
+        }]
+    }
+}
+
+/// An episode's figures for people. The HP fields are 0 in games without HP.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub turns: u32,
+    pub hp_lost: u32,
+    pub hp_left: u32,
+}
+
+impl Rollout {
+    /// Checks everything that training relies on. `model` is the newest of the run: its
+    /// vocabulary covers that of every earlier version.
+    pub fn check(&self, model: &Model) -> Result<()> {
+        ensure!(self.steps.len() <= MAX_STEPS as usize, "more than {MAX_STEPS} steps");
+        let new_ids = &self.gaps.new_ids;
+        ensure!(new_ids.len() <= MAX_NEW_IDS, "more than {MAX_NEW_IDS} new ids");
+        ensure!(new_ids.iter().all(|(_, id)| id.len() <= MAX_ID_BYTES), "a new id is too long");
+        if let Ending::Truncated { next_value } = self.ending {
+            check_number("next_value", next_value)?;
+        }
+        for (index, step) in self.steps.iter().enumerate() {
+            step.check(model).with_context(|| format!("step {index}"))?;
+        }
+        Ok(())
+    }
+}
+
+impl Transition {
+    fn check(&self, model: &Model) -> Result<()> {
+        check_number("reward", self.reward)?;
+        check_number("value", self.value)?;
+        check_number("log_prob", self.log_prob)?;
+        ensure!(self.log_prob < 1e-3, "log_prob {} is positive", self.log_prob);
+        ensure!(self.query.observation.len() <= MAX_OBSERVATION_WORDS, "oversized observation");
+        self.query.menu.check(&self.picks)?;
+        model.network.check(&self.query, &model.vocabulary)
+    }
+}
+
+fn check_number(name: &str, number: f32) -> Result<()> {
+    ensure!(number.abs() <= MAX_MAGNITUDE, "{name} {number} is not within ±{MAX_MAGNITUDE}");
+    Ok(())
+}

@@ -1,0 +1,22 @@
+//! The settings that shape episodes. The learner owns them and sends them with every snapshot,
+//! so all actors play by the same ones.
+
+use serde::{Deserialize, Serialize};
+
+use crate::sts2;
+
+pub const DEFAULT_MAX_EPISODE_STEPS: u32 = 500;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Rules {
+    /// Decisions after which an episode is truncated.
+    pub max_episode_steps: u32,
+    pub sts2: sts2::Rules,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self { max_episode_steps: DEFAULT_MAX_EPISODE_STEPS, sts2: sts2::Rules::default() }
+    }
+}

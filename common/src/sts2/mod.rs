@@ -1,0 +1,68 @@
+//! Slay the Spire 2 combat as a [`Game`].
+//!
+//! A [`Bridge`] reaches a fight, simulated or real; [`Table`] turns it into an environment.
+//! [`offer`] decides what may be picked, [`observation`] packs the state into integers, and
+//! [`features`] scales those into the 583 inputs of [`mlp`].
+
+pub mod explain;
+pub mod features;
+pub mod mlp;
+mod narrate;
+pub mod observation;
+pub mod offer;
+mod rules;
+mod simulator;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use anyhow::Result;
+
+pub use self::rules::{CurriculumFile, RewardWeights, Rules};
+pub use self::table::{Bridge, Table};
+use crate::game::{Game, Simulator};
+use crate::network::Network;
+
+pub const NAME: &str = "sts2";
+
+/// The vocabulary lists.
+pub const CARDS: usize = 0;
+pub const ENEMIES: usize = 1;
+pub const RELICS: usize = 2;
+pub const POWERS: usize = 3;
+
+pub const MAX_HAND: usize = 10;
+pub const MAX_ENEMIES: usize = 6;
+/// End turn, then each card at each target.
+pub const ACTIONS: usize = 1 + MAX_HAND * MAX_ENEMIES;
+
+pub struct Sts2;
+
+impl Game for Sts2 {
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn vocabulary_lists(&self) -> &'static [&'static str] {
+        &["cards", "enemies", "relics", "powers"]
+    }
+
+    fn networks(&self) -> Vec<Arc<dyn Network>> {
+        vec![Arc::new(mlp::Mlp)]
+    }
+
+    fn baselines(&self) -> &'static [&'static str] {
+        &["random"]
+    }
+
+    fn stages(&self, rules: &crate::rules::Rules) -> u32 {
+        rules.sts2.curriculum.get().stages()
+    }
+
+    fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {
+        let suite = suite.map(str::parse).transpose()?;
+        Ok(Box::new(Table::new(simulator::Simulated::default()).with_suite(suite)))
+    }
+}

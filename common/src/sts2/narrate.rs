@@ -1,0 +1,96 @@
+//! A fight in words, for `play`.
+
+use deckhand_games::sts2::protocol::{Action, Answer, Purpose};
+use deckhand_games::sts2::state::{Card, Enemy, Power, State};
+
+use super::offer::Offer;
+use crate::text::quote;
+
+/// One move. The first of a turn is headed by the position.
+pub(super) fn step(offer: &Offer, picks: &[usize]) -> String {
+    let player = &offer.state.player;
+    let played = [player.attacks_played, player.skills_played, player.powers_played];
+    let opens_turn = offer.purpose().is_none() && played == [0; 3];
+    let heading = if opens_turn { position(&offer.state) } else { String::new() };
+    format!("{heading}  > {}", answer(offer, picks))
+}
+
+pub(super) fn answer(offer: &Offer, picks: &[usize]) -> String {
+    let state = &offer.state;
+    match offer.answer(picks) {
+        Answer::Act(Action::Play { card_idx, target_idx }) => {
+            let target = usize::try_from(target_idx).ok().and_then(|at| state.enemies.get(at));
+            let aim = target.map(|enemy| format!(" at {} ({} HP)", quote(&enemy.id), enemy.hp));
+            format!("play {}{}", card(&state.hand[card_idx]), aim.unwrap_or_default())
+        }
+        Answer::Act(_) => format!("end turn with {} block", state.player.block),
+        Answer::Choose(picks) => {
+            let ids: Vec<_> =
+                picks.iter().filter_map(|&at| offer.option_id(at)).map(quote).collect();
+            let verb = if offer.purpose() == Some(Purpose::Discard) { "discard" } else { "choose" };
+            format!("{verb} {}", if ids.is_empty() { "nothing".into() } else { ids.join(", ") })
+        }
+    }
+}
+
+pub(super) fn position(state: &State) -> String {
+    let p = &state.player;
+    let named = [
+        ("block", p.block),
+        ("strength", p.strength),
+        ("dexterity", p.dexterity),
+        ("vulnerable", p.vulnerable),
+        ("weak", p.weak),
+        ("frail", p.frail),
+        ("intangible", p.intangible),
+        ("thorns", p.thorns),
+    ];
+    let status = effects(&named, &p.powers);
+    let enemies: String = state.enemies.iter().map(enemy).collect();
+    let hand: Vec<_> = state.hand.iter().map(card).collect();
+    format!(
+        "Turn {}: {}/{} HP, {} energy{status}\n{enemies}  hand: {}\n",
+        state.turn,
+        p.hp,
+        p.max_hp,
+        p.energy,
+        hand.join(", ")
+    )
+}
+
+fn enemy(e: &Enemy) -> String {
+    let named = [
+        ("block", e.block),
+        ("strength", e.strength),
+        ("vulnerable", e.vulnerable),
+        ("weak", e.weak),
+        ("poison", e.poison),
+        ("artifact", e.artifact),
+        ("intangible", e.intangible),
+        ("thorns", e.thorns),
+        ("ritual", e.ritual),
+    ];
+    let attack = format!("attack {}x{}", e.intent_damage, e.intent_hits);
+    let intents = [
+        (e.intends_attack, &attack[..]),
+        (e.intends_block, "block"),
+        (e.intends_buff, "buff"),
+        (e.intends_debuff, "debuff"),
+    ];
+    let intents: Vec<_> = intents.iter().filter(|intent| intent.0).map(|intent| intent.1).collect();
+    let plan = if intents.is_empty() { "no attack".into() } else { intents.join(" + ") };
+    let status = effects(&named, &e.powers);
+    format!("  {} {}/{} HP{status}; intends {plan}\n", quote(&e.id), e.hp, e.max_hp)
+}
+
+fn effects(named: &[(&str, i32)], powers: &[Power]) -> String {
+    let all = named.iter().copied().chain(powers.iter().map(|power| (&*power.id, power.amount)));
+    all.filter(|&(_, amount)| amount != 0)
+        .map(|(name, amount)| format!(", {} {amount}", quote(name).to_lowercase()))
+        .collect()
+}
+
+fn card(card: &Card) -> String {
+    let mark = if card.upgraded { "+" } else { "" };
+    format!("{}{mark}", quote(card.id.trim_end_matches('+')))
+}

@@ -1,0 +1,172 @@
+//! Turns what a game asks into a head and a menu, and picks back into the game's answer.
+
+use anyhow::{Result, bail, ensure};
+use deckhand_games::sts2::protocol::{Action, Answer, Choice, Decision, Purpose};
+use deckhand_games::sts2::state::{Id, State};
+
+use super::observation::{self, Observation, card_token};
+use super::{ACTIONS, CARDS, MAX_ENEMIES, MAX_HAND};
+use crate::query::{Head, MAX_OPTIONS, Menu, Query};
+use crate::vocabulary::{Tokenizer, Vocabulary};
+
+/// Options are action indices.
+pub const POLICY: Head = Head(0);
+/// Options are hand slots.
+pub const DISCARD: Head = Head(1);
+/// Options are card tokens.
+pub const CHOICE: Head = Head(2);
+
+/// A question that has been checked and can be answered.
+#[derive(Clone, Debug)]
+pub struct Offer {
+    pub state: State,
+    kind: Kind,
+    /// Actions that the network has no output for.
+    left_out: u32,
+}
+
+#[derive(Clone, Debug)]
+enum Kind {
+    /// Sorted by action index, without repeats.
+    Actions(Vec<(u32, Action)>),
+    Cards(Cards),
+}
+
+#[derive(Clone, Debug)]
+struct Cards {
+    purpose: Purpose,
+    ids: Vec<Id>,
+    /// Each option's place in the hand, when the discard head can be used.
+    slots: Option<Vec<u32>>,
+    min: usize,
+    max: usize,
+}
+
+impl Offer {
+    pub fn decision(Decision { state, legal_actions }: Decision) -> Result<Self> {
+        ensure!(!legal_actions.is_empty(), "legal_actions: there is no legal action");
+        let mut actions = Vec::with_capacity(legal_actions.len());
+        for (at, &action) in legal_actions.iter().enumerate() {
+            if let Action::Play { card_idx, target_idx } = action {
+                let (cards, enemies) = (state.hand.len(), state.enemies.len());
+                ensure!(
+                    card_idx < cards,
+                    "legal_actions[{at}].card_idx: {card_idx} is outside a hand of {cards}"
+                );
+                ensure!(
+                    target_idx < enemies.max(1) as i32,
+                    "legal_actions[{at}].target_idx: {target_idx} is outside {enemies} enemies"
+                );
+            }
+            actions.extend(action_index(action).map(|index| (index, action)));
+        }
+        ensure!(
+            !actions.is_empty(),
+            "legal_actions: none is an end_turn, or a play of one of the first {MAX_HAND} cards \
+             at one of the first {MAX_ENEMIES} enemies"
+        );
+        let left_out = (legal_actions.len() - actions.len()) as u32;
+        actions.sort_by_key(|&(index, _)| index);
+        actions.dedup_by_key(|&mut (index, _)| index);
+        Ok(Self { state, kind: Kind::Actions(actions), left_out })
+    }
+
+    pub fn choice(choice: Choice) -> Result<Self> {
+        let (count, min, max) = (choice.options.len(), choice.min_select, choice.max_select);
+        ensure!(count <= MAX_OPTIONS, "options: {count} is over the limit of {MAX_OPTIONS}");
+        ensure!(min <= count, "min_select: {min} is above the number of options, {count}");
+        ensure!(min <= max, "min_select: {min} is above max_select, {max}");
+        let slots = (choice.purpose == Purpose::Discard).then(|| hand_slots(&choice)).flatten();
+        let ids = choice.options.into_iter().map(|option| option.id).collect();
+        let cards = Cards { purpose: choice.purpose, ids, slots, min, max: max.min(count) };
+        Ok(Self { state: choice.state, kind: Kind::Cards(cards), left_out: 0 })
+    }
+
+    /// `None` for a decision.
+    pub fn purpose(&self) -> Option<Purpose> {
+        match &self.kind {
+            Kind::Actions(_) => None,
+            Kind::Cards(cards) => Some(cards.purpose),
+        }
+    }
+
+    /// A choice whose only answer is to pick nothing. It has no query.
+    pub fn is_empty(&self) -> bool {
+        matches!(&self.kind, Kind::Cards(cards) if cards.max == 0)
+    }
+
+    pub fn query(&self, tokens: &mut Tokenizer) -> Result<Query> {
+        tokens.gaps.left_out += self.left_out;
+        let (head, menu) = match &self.kind {
+            Kind::Actions(actions) => {
+                (POLICY, Menu::one_of(actions.iter().map(|a| a.0).collect())?)
+            }
+            Kind::Cards(Cards { slots: Some(slots), min, max, .. }) => {
+                (DISCARD, Menu::new(slots.clone(), *min, *max)?)
+            }
+            Kind::Cards(Cards { ids, min, max, .. }) => {
+                let options = ids.iter().map(|id| card_token(tokens, id) as u32).collect();
+                (CHOICE, Menu::new(options, *min, *max)?)
+            }
+        };
+        Ok(Query { observation: observation::encode(&self.state, tokens), head, menu })
+    }
+
+    /// `picks` are positions in the query's menu.
+    pub fn answer(&self, picks: &[usize]) -> Answer {
+        match &self.kind {
+            Kind::Actions(actions) => Answer::Act(actions[picks[0]].1),
+            Kind::Cards(_) => Answer::Choose(picks.to_vec()),
+        }
+    }
+
+    /// The card behind an option of a choice.
+    pub fn option_id(&self, option: usize) -> Option<&str> {
+        match &self.kind {
+            Kind::Actions(_) => None,
+            Kind::Cards(cards) => cards.ids.get(option).map(|id| &**id),
+        }
+    }
+}
+
+/// `None` for an action that the network has no output for.
+pub fn action_index(action: Action) -> Option<u32> {
+    match action {
+        Action::EndTurn => Some(0),
+        Action::Play { card_idx, target_idx } => {
+            let target = target_idx.max(0) as usize;
+            (card_idx < MAX_HAND && target < MAX_ENEMIES)
+                .then(|| (1 + MAX_ENEMIES * card_idx + target) as u32)
+        }
+        Action::Unsupported => None,
+    }
+}
+
+/// An option without `hand_idx` is matched by id. `None` if any option is not among the encoded
+/// cards; the choice head, which needs no slot, then takes the prompt.
+fn hand_slots(choice: &Choice) -> Option<Vec<u32>> {
+    let hand = &choice.state.hand[..choice.state.hand.len().min(MAX_HAND)];
+    let mut slots = Vec::new();
+    for option in &choice.options {
+        let id = option.id.trim_end_matches('+');
+        slots.push((0..hand.len() as u32).find(|slot| match option.hand_idx {
+            Some(index) => index == *slot as i32,
+            None => hand[*slot as usize].id.trim_end_matches('+') == id && !slots.contains(slot),
+        })?);
+    }
+    Some(slots)
+}
+
+/// Checks a query that a peer says it made with [`Offer::query`].
+pub fn check_query(query: &Query, vocabulary: &Vocabulary) -> Result<()> {
+    Observation::read(&query.observation)?.check(vocabulary)?;
+    let limit = match query.head {
+        POLICY => ACTIONS,
+        DISCARD => MAX_HAND,
+        CHOICE => vocabulary.rows(CARDS),
+        Head(other) => bail!("there is no head {other}"),
+    };
+    let fits = query.menu.options().iter().all(|&option| (option as usize) < limit);
+    ensure!(fits, "an option is outside the head's {limit} outputs");
+    Ok(())
+}

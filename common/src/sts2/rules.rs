@@ -1,0 +1,85 @@
+//! The reward and the curriculum of a run.
+
+use std::sync::{Arc, LazyLock};
+
+use deckhand_games::sts2::{Curriculum, CurriculumError};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Rules {
+    pub reward: RewardWeights,
+    pub curriculum: CurriculumFile,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[command(next_help_heading = "STS2 reward")]
+#[serde(default)]
+pub struct RewardWeights {
+    /// Reward for losing all of max HP, paid in proportion on every step
+    #[arg(long, default_value_t = Self::default().reward_hp_lost, value_parser = weight)]
+    pub reward_hp_lost: f64,
+    /// Reward for each end of turn
+    #[arg(long, default_value_t = Self::default().reward_turn, value_parser = weight)]
+    pub reward_turn: f64,
+    /// Reward for a win
+    #[arg(long, default_value_t = Self::default().reward_win, value_parser = weight)]
+    pub reward_win: f64,
+    /// Further reward for a win at full HP, paid in proportion
+    #[arg(long, default_value_t = Self::default().reward_hp_left, value_parser = weight)]
+    pub reward_hp_left: f64,
+    /// Reward for a loss
+    #[arg(long, default_value_t = Self::default().reward_loss, value_parser = weight)]
+    pub reward_loss: f64,
+}
+
+impl Default for RewardWeights {
+    fn default() -> Self {
+        Self {
+            reward_hp_lost: -2.0,
+            reward_turn: -0.01,
+            reward_win: 1.0,
+            reward_hp_left: 1.0,
+            reward_loss: -1.0,
+        }
+    }
+}
+
+fn weight(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|w: &f64| w.abs() <= 100.0).ok_or("expected a number from -100 to 100")
+}
+
+/// A parsed curriculum that travels as its source text.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct CurriculumFile(Arc<(String, Curriculum)>);
+
+impl CurriculumFile {
+    pub fn get(&self) -> &Curriculum {
+        &self.0.1
+    }
+}
+
+impl Default for CurriculumFile {
+    fn default() -> Self {
+        static BUILT_IN: LazyLock<CurriculumFile> = LazyLock::new(|| {
+            Curriculum::BUILT_IN.to_owned().try_into().expect("the built-in curriculum is valid")
+        });
+        BUILT_IN.clone()
+    }
+}
+
+impl TryFrom<String> for CurriculumFile {
+    type Error = CurriculumError;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let parsed = Curriculum::parse(&text)?;
+        Ok(Self(Arc::new((text, parsed))))
+    }
+}
+
+impl From<CurriculumFile> for String {
+    fn from(file: CurriculumFile) -> Self {
+        file.0.0.clone()
+    }
+}

@@ -1,0 +1,182 @@
+//! One fight after another over any bridge, with the reward worked out in one place.
+
+use anyhow::{Context, Result};
+use deckhand_games::sts2::Suite;
+use deckhand_games::sts2::protocol::{
+    Action, Answer, FightResult, Outcome, Purpose, Request, Setup,
+};
+use deckhand_games::sts2::state::State;
+
+use super::offer::Offer;
+use super::{RewardWeights, narrate};
+use crate::game::{Environment, Event, EventKind, Start};
+use crate::query::Query;
+use crate::rollout::{Tally, Verdict};
+use crate::vocabulary::Tokenizer;
+
+/// A way to reach fights: the simulator, a socket or a mod. An error means the game is gone.
+pub trait Bridge: Send {
+    /// Asks for a fight. A game that cannot set one up plays its own.
+    fn reset(&mut self, setup: &Setup) -> Result<()>;
+
+    /// Waits for the game's next message.
+    fn receive(&mut self) -> Result<Request>;
+
+    fn answer(&mut self, answer: &Answer) -> Result<()>;
+
+    /// The last message cannot be answered. A bridge that can tell the game so returns `Ok`.
+    fn refuse(&mut self, reason: anyhow::Error) -> Result<()> {
+        Err(reason)
+    }
+
+    /// Whether `reset` may be called during a fight.
+    fn can_abandon(&self) -> bool {
+        false
+    }
+}
+
+pub struct Table<B> {
+    pub(super) bridge: B,
+    suite: Option<Suite>,
+    offer: Option<Offer>,
+    ledger: Ledger,
+}
+
+impl<B: Bridge> Table<B> {
+    pub fn new(bridge: B) -> Self {
+        Self { bridge, suite: None, offer: None, ledger: Ledger::default() }
+    }
+
+    pub(super) fn with_suite(self, suite: Option<Suite>) -> Self {
+        Self { suite, ..self }
+    }
+
+    pub(super) fn send(&mut self, answer: &Answer) -> Result<()> {
+        if *answer == Answer::Act(Action::EndTurn) {
+            self.ledger.owed += self.ledger.weights.reward_turn;
+        }
+        self.bridge.answer(answer)
+    }
+
+    fn offer(&self) -> Result<&Offer> {
+        self.offer.as_ref().context("the game has asked nothing")
+    }
+}
+
+impl<B: Bridge> Environment for Table<B> {
+    fn reset(&mut self, start: Start) -> Result<()> {
+        let rules = &start.rules.sts2;
+        self.offer = None;
+        self.ledger = Ledger { weights: rules.reward, ..Ledger::default() };
+        self.bridge.reset(&rules.curriculum.get().setup(
+            start.stage,
+            start.seed.get(),
+            self.suite,
+        )?)
+    }
+
+    fn advance(&mut self) -> Result<Event> {
+        loop {
+            let offer = match self.bridge.receive()? {
+                Request::Decision(decision) => Offer::decision(decision),
+                Request::Choice(choice) => Offer::choice(choice),
+                Request::Result(FightResult { outcome: Outcome::Win, state: None }) => {
+                    Err(anyhow::anyhow!("state: a win needs the final state"))
+                }
+                Request::Result(result) => return Ok(self.ledger.close(&result)),
+            };
+            match offer {
+                Err(reason) => self.bridge.refuse(reason)?,
+                Ok(offer) if offer.is_empty() => self.bridge.answer(&offer.answer(&[]))?,
+                Ok(offer) => {
+                    let event = match offer.purpose() {
+                        Some(Purpose::Reward) => Event { reward: 0.0, kind: EventKind::Aside },
+                        _ => self.ledger.observe(&offer.state),
+                    };
+                    self.offer = Some(offer);
+                    return Ok(event);
+                }
+            }
+        }
+    }
+
+    fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query> {
+        self.offer()?.query(tokens)
+    }
+
+    fn answer(&mut self, picks: &[usize]) -> Result<()> {
+        self.send(&self.offer()?.answer(picks))
+    }
+
+    fn can_abandon(&self) -> bool {
+        self.bridge.can_abandon()
+    }
+
+    fn tally(&self) -> Tally {
+        let Ledger { first_hp, hp, turn, .. } = self.ledger;
+        Tally { turns: turn, hp_lost: first_hp.unwrap_or(0).saturating_sub(hp), hp_left: hp }
+    }
+
+    fn narrate(&self, picks: &[usize]) -> String {
+        self.offer.as_ref().map(|offer| narrate::step(offer, picks)).unwrap_or_default()
+    }
+}
+
+/// The running account of one fight.
+#[derive(Default)]
+struct Ledger {
+    weights: RewardWeights,
+    first_hp: Option<u32>,
+    hp: u32,
+    max_hp: u32,
+    turn: u32,
+    /// Reward not yet reported.
+    owed: f64,
+}
+
+impl Ledger {
+    fn observe(&mut self, state: &State) -> Event {
+        self.note(state);
+        self.pay(EventKind::Question)
+    }
+
+    fn close(&mut self, result: &FightResult) -> Event {
+        if let Some(state) = &result.state {
+            self.note(state);
+        }
+        let RewardWeights { reward_win, reward_hp_left, reward_loss, .. } = self.weights;
+        match result.outcome {
+            Outcome::Win => {
+                self.owed += reward_win + reward_hp_left * self.share(self.hp);
+                self.pay(EventKind::Over(Verdict::Win))
+            }
+            Outcome::Loss => {
+                self.set_hp(0);
+                self.owed += reward_loss;
+                self.pay(EventKind::Over(Verdict::Loss))
+            }
+            Outcome::Aborted => Event { reward: 0.0, kind: EventKind::Aborted },
+        }
+    }
+
+    fn note(&mut self, state: &State) {
+        let hp = state.player.hp.max(0) as u32;
+        self.max_hp = state.player.max_hp.max(1) as u32;
+        self.turn = self.turn.max(state.turn.max(0) as u32);
+        self.first_hp.get_or_insert(hp);
+        self.set_hp(hp);
+    }
+
+    fn set_hp(&mut self, hp: u32) {
+        self.owed += self.weights.reward_hp_lost * self.share(self.hp.saturating_sub(hp));
+        self.hp = hp;
+    }
+
+    fn share(&self, hp: u32) -> f64 {
+        (f64::from(hp) / f64::from(self.max_hp.max(1))).min(1.0)
+    }
+
+    fn pay(&mut self, kind: EventKind) -> Event {
+        Event { reward: std::mem::take(&mut self.owed) as f32, kind }
+    }
+}
