@@ -1,1 +1,73 @@
+//! The learner: takes rollouts over gRPC, trains with PPO, and pushes snapshots back.
+//!
+//! [`service`] runs on tokio and feeds the [`inbox`]; the [`trainer`] has a thread of its own,
+//! calls [`ppo`], and keeps the run directory in [`store`].
 
+mod batch;
+mod inbox;
+mod page;
+pub mod ppo;
+mod publisher;
+pub mod record;
+mod service;
+pub mod settings;
+pub mod state;
+pub mod store;
+mod telemetry;
+mod trainer;
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use tokio::net::TcpListener;
+use tokio::sync::watch;
+use tokio_util::sync::CancellationToken;
+
+use self::record::Progress;
+use self::service::{Registry, Service};
+pub use self::telemetry::POLICY_LAG;
+use self::trainer::Trainer;
+pub use self::trainer::{Budget, Plan};
+
+pub struct Learner {
+    trainer: Trainer,
+    service: Service,
+    registry: Arc<Registry>,
+}
+
+impl Learner {
+    /// Resumes the run in `directory`, or starts one.
+    pub fn open(directory: store::RunDirectory, plan: Plan) -> Result<Self> {
+        telemetry::register();
+        let (sender, receiver) = inbox::channel(plan.settings.batch_steps);
+        let registry = Arc::new(Registry::new(plan.settings.stale_after()));
+        let trainer = Trainer::open(directory, plan, receiver)?;
+        let service = Service::new(registry.clone(), trainer.snapshots(), sender);
+        Ok(Self { trainer, service, registry })
+    }
+
+    pub fn progress(&self) -> watch::Receiver<Progress> {
+        self.trainer.progress()
+    }
+
+    /// The status page.
+    pub fn page(&self) -> axum::Router {
+        page::router(self.progress(), self.registry.clone())
+    }
+
+    /// Trains until the budget is spent or `stop` is cancelled, then saves. Cancels `stop` itself
+    /// on the way out.
+    pub async fn run(self, listener: TcpListener, stop: CancellationToken) -> Result<Progress> {
+        let Self { trainer, service, .. } = self;
+        let serving = tokio::spawn(service.serve(listener, stop.clone()));
+        let trained = tokio::task::spawn_blocking(move || {
+            let _stop_serving = stop.clone().drop_guard();
+            trainer.run(&stop)
+        })
+        .await;
+        let served = serving.await;
+        let progress = trained.context("the training thread failed")??;
+        served.context("the gRPC server failed")??;
+        Ok(progress)
+    }
+}

@@ -1,0 +1,57 @@
+//! The queue from the gRPC service to the training thread, bounded in steps. When it is full,
+//! uploads wait, receipts stop, and actors pause: backpressure rather than drops.
+
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use deckhand_common::rollout::Rollout;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use crate::telemetry::{self, DropReason};
+
+/// The semaphore is the bound; the channel only carries what holds a permit.
+pub(crate) fn channel(capacity: usize) -> (Sender, Receiver) {
+    let (sender, receiver) = mpsc::channel();
+    let room = Arc::new(Semaphore::new(capacity));
+    (Sender { sender, room, capacity }, Receiver(receiver))
+}
+
+#[derive(Clone)]
+pub(crate) struct Sender {
+    sender: mpsc::Sender<(Rollout, Room)>,
+    room: Arc<Semaphore>,
+    capacity: usize,
+}
+
+/// Space for one rollout, given back when dropped.
+pub(crate) struct Room {
+    _permit: OwnedSemaphorePermit,
+}
+
+impl Sender {
+    /// Waits for space. Callers are served in order, so no actor starves.
+    pub async fn reserve(&self, steps: usize) -> Room {
+        let permits = self.room.clone().acquire_many_owned(steps.clamp(1, self.capacity) as u32);
+        Room { _permit: permits.await.expect("the semaphore is never closed") }
+    }
+
+    pub fn send(&self, rollout: Rollout, room: Room) {
+        if self.sender.send((rollout, room)).is_err() {
+            telemetry::dropped(DropReason::Shutdown, 1);
+        }
+    }
+}
+
+pub(crate) struct Receiver(mpsc::Receiver<(Rollout, Room)>);
+
+impl Receiver {
+    pub fn receive(&self, patience: Duration) -> Option<Rollout> {
+        self.0.recv_timeout(patience).ok().map(|(rollout, _room)| rollout)
+    }
+}
+
+impl Drop for Receiver {
+    fn drop(&mut self) {
+        telemetry::dropped(DropReason::Shutdown, self.0.try_iter().count());
+    }
+}

@@ -1,0 +1,76 @@
+//! Adam (Kingma and Ba, 2015) with global-norm clipping. Candle's own keeps its moments private,
+//! so it can neither be saved nor grown with a vocabulary.
+
+use anyhow::Result;
+use candle_core::backprop::GradStore;
+use candle_core::{Device, Tensor, Var};
+use deckhand_common::network::Weights;
+
+use crate::settings::Settings;
+
+const BETA_1: f64 = 0.9;
+const BETA_2: f64 = 0.999;
+const EPSILON: f64 = 1e-5;
+
+#[derive(Clone)]
+pub struct Adam {
+    pub steps: u64,
+    /// Running mean of the gradient.
+    pub mean: Weights,
+    /// Running mean of its square.
+    pub square: Weights,
+}
+
+impl Adam {
+    pub fn new(weights: &Weights) -> Result<Self> {
+        let zeros = weights.map(|_, tensor| Ok(tensor.zeros_like()?))?;
+        Ok(Self { steps: 0, mean: zeros.clone(), square: zeros })
+    }
+
+    /// Adds zero moments for rows that `weights` has gained.
+    pub fn grow(&mut self, weights: &Weights) -> Result<()> {
+        let pad = |name: &str, moment: &Tensor| {
+            Ok(moment.pad_with_zeros(0, 0, weights.get(name)?.dim(0)? - moment.dim(0)?)?)
+        };
+        (self.mean, self.square) = (self.mean.map(pad)?, self.square.map(pad)?);
+        Ok(())
+    }
+
+    pub(super) fn to_device(&self, device: &Device) -> Result<Self> {
+        let moved = |moments: &Weights| moments.map(|_, moment| Ok(moment.to_device(device)?));
+        Ok(Self { steps: self.steps, mean: moved(&self.mean)?, square: moved(&self.square)? })
+    }
+
+    /// Moves `weights`, which must be variables, in place. Returns the gradient's norm before
+    /// clipping, as a tensor so that a GPU need not wait for the host.
+    pub(super) fn step(
+        &mut self,
+        weights: &Weights,
+        gradients: &GradStore,
+        settings: &Settings,
+    ) -> Result<Tensor> {
+        // A table that the minibatch never reads has no entry.
+        let gradients = weights.map(|_, weight| {
+            Ok(gradients.get(weight).map_or_else(|| weight.zeros_like(), |g| Ok(g.detach()))?)
+        })?;
+        let squares = gradients.0.values().map(|gradient| gradient.sqr()?.sum_all());
+        let norm = Tensor::stack(&squares.collect::<Result<Vec<_>, _>>()?, 0)?.sum_all()?.sqrt()?;
+        let shrink = (settings.max_grad_norm / (&norm + 1e-6)?)?.minimum(1f32)?;
+
+        self.steps += 1;
+        let unbias = |beta: f64| 1.0 - beta.powf(self.steps as f64);
+        let (rate, root_unbias) = (settings.learning_rate / unbias(BETA_1), unbias(BETA_2).sqrt());
+        let moments = self.mean.0.values_mut().zip(self.square.0.values_mut());
+        for ((weight, gradient), (mean, square)) in
+            weights.0.values().zip(gradients.0.values()).zip(moments)
+        {
+            let gradient = gradient.broadcast_mul(&shrink)?;
+            *mean = ((&*mean * BETA_1)? + (&gradient * (1.0 - BETA_1))?)?;
+            *square = ((&*square * BETA_2)? + (gradient.sqr()? * (1.0 - BETA_2))?)?;
+            let divisor = square.sqrt()?.affine(1.0 / root_unbias, EPSILON)?;
+            let change = ((&*mean / divisor)? * rate)?;
+            Var::from_tensor(weight)?.set(&(weight.detach() - change)?)?;
+        }
+        Ok(norm)
+    }
+}

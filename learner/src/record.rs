@@ -1,0 +1,48 @@
+//! What the learner reports about itself.
+
+use serde::{Deserialize, Serialize};
+
+use crate::ppo::UpdateStats;
+
+/// One line of `metrics.jsonl`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct UpdateRecord {
+    /// The policy version that this update produced.
+    pub update: u64,
+    /// Totals of the run.
+    pub steps: u64,
+    pub episodes: u64,
+    pub seconds: f64,
+    pub stage: u32,
+    /// Since the previous update.
+    pub steps_per_s: f64,
+    #[serde(flatten)]
+    pub batch: BatchStats,
+    #[serde(flatten)]
+    pub training: UpdateStats,
+}
+
+/// Means over the episodes of one batch.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct BatchStats {
+    pub batch_episodes: u32,
+    pub win_rate: f64,
+    pub mean_hp_lost: f64,
+    pub mean_turns: f64,
+    pub mean_steps: f64,
+    pub mean_return: f64,
+    /// In versions.
+    pub mean_lag: f64,
+}
+
+/// The run as it stands.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Progress {
+    pub version: u64,
+    pub steps: u64,
+    pub episodes: u64,
+    pub stage: u32,
+    /// An estimate when the budget is in steps; `None` without a budget.
+    pub seconds_left: Option<f64>,
+    pub latest: Option<UpdateRecord>,
+}

@@ -1,0 +1,86 @@
+//! Training settings. Each is a flag, a `DECKHAND_*` variable and a key of `config.toml`.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+use std::time::Duration;
+
+use clap::Parser;
+use serde::Serialize;
+
+#[derive(Clone, Debug, Parser, Serialize)]
+#[command(next_help_heading = "Training", about = None)]
+pub struct Settings {
+    /// Steps collected for each update
+    #[arg(long, default_value_t = 2048, value_parser = within(1..=1usize << 20))]
+    pub batch_steps: usize,
+    /// Steps in each gradient step
+    #[arg(long, default_value_t = 256, value_parser = within(1..=1usize << 16))]
+    pub minibatch_steps: usize,
+    /// Passes over each batch
+    #[arg(long, default_value_t = 2, value_parser = within(1..=100u32))]
+    pub epochs: u32,
+    /// Adam's step size
+    #[arg(long, default_value_t = 6e-4, value_parser = within(0.0..=1.0))]
+    pub learning_rate: f64,
+    /// Discount for each step
+    #[arg(long, default_value_t = 0.99, value_parser = within(0.0..=1.0))]
+    pub gamma: f64,
+    /// GAE's trade of bias (0) against variance (1)
+    #[arg(long, default_value_t = 0.95, value_parser = within(0.0..=1.0))]
+    pub gae_lambda: f64,
+    /// How far the probability ratio may move from 1 before it earns nothing more
+    #[arg(long, default_value_t = 0.2, value_parser = within(0.001..=1.0))]
+    pub clip_coef: f64,
+    /// Weight of the value loss
+    #[arg(long, default_value_t = 0.5, value_parser = within(0.0..=100.0))]
+    pub value_coef: f64,
+    /// Weight of the entropy bonus
+    #[arg(long, default_value_t = 0.02, value_parser = within(0.0..=10.0))]
+    pub entropy_coef: f64,
+    /// Cap on the gradient's global norm
+    #[arg(long, default_value_t = 0.5, value_parser = within(1e-6..=1e6))]
+    pub max_grad_norm: f64,
+    /// An update stops once a minibatch's approximate KL is above this
+    #[arg(long, default_value_t = 0.1, value_parser = within(1e-9..=1e6))]
+    pub target_kl: f64,
+    /// Rollouts played more than this many versions ago are dropped
+    #[arg(long, default_value_t = 16)]
+    pub max_lag: u32,
+    /// Seconds after which slow games get an update from a part batch of at least one minibatch
+    #[arg(long, default_value_t = 30.0, value_parser = within(0.0..=1e6))]
+    pub batch_seconds: f64,
+    /// Seconds between checkpoints
+    #[arg(long, default_value_t = 10.0, value_parser = within(0.0..=1e6))]
+    pub checkpoint_seconds: f64,
+    /// Checkpoints to keep
+    #[arg(long, default_value_t = 3, value_parser = within(2..=100_000usize))]
+    pub keep_checkpoints: usize,
+    /// Seconds without an episode after which a connected actor counts as stale
+    #[arg(long, default_value_t = 120.0, value_parser = within(0.1..=1e6))]
+    pub stale_seconds: f64,
+}
+
+impl Default for Settings {
+    /// The flags' defaults.
+    fn default() -> Self {
+        Self::parse_from([""])
+    }
+}
+
+impl Settings {
+    pub(crate) fn stale_after(&self) -> Duration {
+        Duration::from_secs_f64(self.stale_seconds)
+    }
+}
+
+/// A flag parser for a number in `range`.
+pub fn within<T>(range: RangeInclusive<T>) -> impl Fn(&str) -> Result<T, String> + Clone
+where
+    T: FromStr + PartialOrd + Display + Clone,
+{
+    move |text| {
+        let number = text.trim().parse().ok().filter(|number| range.contains(number));
+        number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+    }
+}

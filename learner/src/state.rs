@@ -1,0 +1,68 @@
+//! Everything that the next update depends on, and so everything that a checkpoint holds.
+
+use std::collections::BTreeSet;
+
+use anyhow::Result;
+use candle_core::Device;
+use deckhand_common::Rng;
+use deckhand_common::game::Game;
+use deckhand_common::model::Model;
+use deckhand_common::rollout::Rollout;
+use rand::SeedableRng;
+use serde::{Deserialize, Serialize};
+
+use crate::ppo::{self, Adam, UpdateStats};
+use crate::settings::Settings;
+
+#[derive(Clone)]
+pub struct TrainingState {
+    pub model: Model,
+    pub adam: Adam,
+    pub counters: Counters,
+}
+
+/// The part that is not tensors. Totals cover the whole run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Counters {
+    pub steps: u64,
+    pub episodes: u64,
+    pub seconds: f64,
+    pub stage: u32,
+    pub rng: Rng,
+}
+
+impl TrainingState {
+    pub fn new(game: &'static dyn Game, net: &str, seed: u64) -> Result<Self> {
+        let mut rng = Rng::seed_from_u64(seed);
+        Self::from_model(Model::new(game, game.network(net)?, &mut rng)?, rng)
+    }
+
+    /// Starts training afresh from given weights.
+    pub fn from_model(model: Model, rng: Rng) -> Result<Self> {
+        let counters = Counters { steps: 0, episodes: 0, seconds: 0.0, stage: 0, rng };
+        Ok(Self { adam: Adam::new(&model.weights)?, model, counters })
+    }
+
+    /// One PPO update. `None`, with the weights unchanged, if it went non-finite.
+    pub fn update(
+        &mut self,
+        rollouts: &[Rollout],
+        settings: &Settings,
+        device: &Device,
+    ) -> Result<Option<UpdateStats>> {
+        let rng = &mut self.counters.rng;
+        let updated = ppo::update(&self.model, &self.adam, rollouts, settings, device, rng)?;
+        Ok(updated.map(|updated| {
+            (self.model.weights, self.adam) = (updated.weights, updated.adam);
+            self.model.version += 1;
+            updated.stats
+        }))
+    }
+
+    /// Gives each new id an embedding row. Returns how many were new.
+    pub fn learn_ids(&mut self, ids: &BTreeSet<(usize, String)>) -> Result<usize> {
+        let added = self.model.learn_ids(ids, &mut self.counters.rng)?;
+        self.adam.grow(&self.model.weights)?;
+        Ok(added)
+    }
+}

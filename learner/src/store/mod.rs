@@ -1,0 +1,151 @@
+//! The run directory. Every file but the log is replaced whole, so the directory is valid
+//! whenever the process is killed.
+
+mod checkpoint;
+mod log;
+
+use std::fs::{self, File, TryLockError};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use deckhand_common::Rng;
+use deckhand_common::game::Game;
+use deckhand_common::model::{self, Model};
+use deckhand_common::text::read_bytes;
+use rand::SeedableRng;
+use tracing::{info, warn};
+
+use self::log::MetricsLog;
+use crate::record::UpdateRecord;
+use crate::state::TrainingState;
+
+pub const CONFIG_FILE: &str = "config.toml";
+const CHECKPOINTS: &str = "checkpoints";
+
+pub struct RunDirectory {
+    path: PathBuf,
+    log: MetricsLog,
+    /// The system releases it however the process ends, so it never goes stale.
+    _lock: File,
+}
+
+impl RunDirectory {
+    /// Creates the directory if need be, and takes it for this process alone.
+    pub fn lock(path: &Path) -> Result<Self> {
+        let shown = path.display();
+        let lock = fs::create_dir_all(path.join(CHECKPOINTS))
+            .and_then(|()| {
+                File::options().append(true).read(true).create(true).open(path.join(".lock"))
+            })
+            .with_context(|| format!("cannot use {shown} as a run directory"))?;
+        match lock.try_lock() {
+            Ok(()) => Ok(Self { path: path.into(), log: MetricsLog::new(path), _lock: lock }),
+            Err(TryLockError::WouldBlock) => bail!(
+                "the run directory {shown} is in use by another process; stop it, or pass another --run"
+            ),
+            Err(TryLockError::Error(cause)) => Err(cause).context(format!("cannot lock {shown}")),
+        }
+    }
+
+    /// The newest readable checkpoint; failing that the model file; failing that a new state.
+    pub fn resume_or_start(
+        &mut self,
+        game: &'static dyn Game,
+        net: &str,
+        seed: u64,
+    ) -> Result<TrainingState> {
+        let (newest, damaged) = self.newest_checkpoint()?;
+        let state = match newest {
+            Some(state) => state,
+            None if self.path.join(model::FILE_NAME).exists() => {
+                let model = Model::load(&self.path)?;
+                warn!("there is no checkpoint: starting from the model file, with a new optimiser");
+                TrainingState::from_model(model, Rng::seed_from_u64(seed))?
+            }
+            None => TrainingState::new(game, net, seed)?,
+        };
+        let holds = (state.model.game.name(), state.model.network.name());
+        ensure!(
+            holds == (game.name(), net),
+            "{} holds a run of {} with the {} network, not {} with {net}; pass another --run",
+            self.path.display(),
+            holds.0,
+            holds.1,
+            game.name()
+        );
+        for path in damaged {
+            fs::rename(&path, path.with_extension("damaged"))?;
+        }
+        self.log.rewind_to(state.model.version)?;
+        if state.model.version > 0 {
+            info!("resuming {} at update {}", self.path.display(), state.model.version);
+        }
+        Ok(state)
+    }
+
+    /// Also lists the unreadable ones that were passed over.
+    fn newest_checkpoint(&self) -> Result<(Option<TrainingState>, Vec<PathBuf>)> {
+        let mut damaged = Vec::new();
+        for path in self.checkpoints()? {
+            let bytes = read_bytes(&path, 3 * model::MAX_FILE_BYTES)?;
+            match checkpoint::decode(&bytes) {
+                Ok(state) => return Ok((Some(state), damaged)),
+                Err(cause) => warn!("skipping the checkpoint {}: {cause:#}", path.display()),
+            }
+            damaged.push(path);
+        }
+        ensure!(
+            damaged.is_empty(),
+            "no checkpoint in {} is readable; move that folder away to go on from {}",
+            self.path.join(CHECKPOINTS).display(),
+            model::FILE_NAME
+        );
+        Ok((None, damaged))
+    }
+
+    /// Newest first, by the version in the name: modification times can mislead.
+    fn checkpoints(&self) -> Result<Vec<PathBuf>> {
+        let mut found = Vec::new();
+        for entry in fs::read_dir(self.path.join(CHECKPOINTS))? {
+            let path = entry?.path();
+            let stem =
+                path.file_name().and_then(|name| name.to_str()?.strip_suffix(".safetensors"));
+            found.extend(stem.and_then(|stem| stem.parse::<u64>().ok()).map(|n| (n, path.clone())));
+        }
+        found.sort();
+        Ok(found.into_iter().rev().map(|(_, path)| path).collect())
+    }
+
+    /// Writes a checkpoint and the model file, then prunes all but `keep` checkpoints.
+    pub fn save(&self, state: &TrainingState, keep: usize) -> Result<()> {
+        let name = format!("{:010}.safetensors", state.model.version);
+        self.replace(&Path::new(CHECKPOINTS).join(name), &checkpoint::encode(state)?)?;
+        self.replace(model::FILE_NAME.as_ref(), &state.model.to_bytes()?)?;
+        for old in self.checkpoints()?.iter().skip(keep) {
+            fs::remove_file(old).with_context(|| format!("cannot remove {}", old.display()))?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn write_config(&self, toml: &str) -> Result<()> {
+        self.replace(CONFIG_FILE.as_ref(), toml.as_bytes())
+    }
+
+    pub(crate) fn append(&mut self, record: &UpdateRecord) -> Result<()> {
+        self.log.append(record)
+    }
+
+    /// One scratch name serves every write, so kills leave at most one stray file.
+    fn replace(&self, name: &Path, bytes: &[u8]) -> Result<()> {
+        let (scratch, target) = (self.path.join(".writing"), self.path.join(name));
+        let written = File::create(&scratch)
+            .and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()))
+            .and_then(|()| fs::rename(&scratch, &target));
+        if written.is_err() {
+            // Frees the space; the write's error is the one to report.
+            let _ = fs::remove_file(&scratch);
+        }
+        written.with_context(|| format!("cannot write {}", target.display()))
+    }
+}

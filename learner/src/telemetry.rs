@@ -1,0 +1,121 @@
+//! The learner's Prometheus metrics. No label holds a peer's text, so the set of series is fixed.
+
+use deckhand_common::rollout::{Ending, Rollout};
+use metrics::{counter, describe_counter, describe_gauge, describe_histogram, gauge, histogram};
+
+use crate::record::UpdateRecord;
+
+/// A histogram's name and buckets, for the exporter to set up.
+pub const POLICY_LAG: (&str, &[f64]) =
+    ("deckhand_policy_lag", &[0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 32.0, 64.0]);
+
+const UPDATES: &str = "deckhand_updates_total";
+const STEPS: &str = "deckhand_steps_total";
+const EPISODES: &str = "deckhand_episodes_total";
+const DROPPED: &str = "deckhand_dropped_total";
+const CLIPPED: &str = "deckhand_clipped_values_total";
+const LEFT_OUT: &str = "deckhand_left_out_total";
+const FAILURES: &str = "deckhand_failures_total";
+const ACTORS: &str = "deckhand_actors";
+const VERSION: &str = "deckhand_policy_version";
+const STAGE: &str = "deckhand_stage";
+
+type Reading = fn(&UpdateRecord) -> f64;
+
+/// Gauges that follow the latest update.
+const LATEST: [(&str, &str, Reading); 9] = [
+    ("deckhand_win_rate", "Share of episodes won", |r| r.batch.win_rate),
+    ("deckhand_hp_lost", "Mean HP lost in an episode", |r| r.batch.mean_hp_lost),
+    ("deckhand_episode_steps", "Mean steps in an episode", |r| r.batch.mean_steps),
+    ("deckhand_episode_return", "Mean sum of rewards", |r| r.batch.mean_return),
+    ("deckhand_policy_loss", "Clipped policy loss", |r| r.training.policy_loss.into()),
+    ("deckhand_value_loss", "Mean squared value error", |r| r.training.value_loss.into()),
+    ("deckhand_entropy", "Policy entropy in nats", |r| r.training.entropy.into()),
+    ("deckhand_approx_kl", "KL from the acting policy", |r| r.training.approx_kl.into()),
+    ("deckhand_explained_variance", "Fit of the values", |r| r.training.explained_variance.into()),
+];
+
+/// Why a whole episode was not used.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum DropReason {
+    Stale,
+    Invalid,
+    /// Played with weights from before the learner's last start.
+    LostVersion,
+    Shutdown,
+}
+
+const DROP_REASONS: [&str; 4] = ["stale", "invalid", "lost_version", "shutdown"];
+
+/// Something that went wrong and was survived.
+#[derive(Clone, Copy)]
+pub(crate) enum Failure {
+    Write,
+    NonFiniteUpdate,
+}
+
+const FAILURE_KINDS: [&str; 2] = ["write", "non_finite_update"];
+
+/// Describes every metric and starts the counters at 0, so that rates exist from the first scrape.
+pub(crate) fn register() {
+    for (name, help) in [
+        (UPDATES, "PPO updates"),
+        (STEPS, "Steps accepted for training"),
+        (CLIPPED, "Observed values that hit a cap of the encoder"),
+        (LEFT_OUT, "Cards, enemies and actions beyond the network's slots"),
+    ] {
+        describe_counter!(name, help);
+        counter!(name).increment(0);
+    }
+    for (name, help, label, values) in [
+        (EPISODES, "Episodes accepted", "outcome", &Ending::LABELS[..]),
+        (DROPPED, "Episodes received but not accepted", "reason", &DROP_REASONS),
+        (FAILURES, "Failures that the learner survived", "kind", &FAILURE_KINDS),
+    ] {
+        describe_counter!(name, help);
+        values.iter().for_each(|&value| counter!(name, label => value).increment(0));
+    }
+    describe_gauge!(ACTORS, "Actors known to the learner");
+    describe_gauge!(VERSION, "Version of the newest snapshot");
+    describe_gauge!(STAGE, "Curriculum stage");
+    describe_histogram!(POLICY_LAG.0, "Versions between playing an episode and receiving it");
+    LATEST.iter().for_each(|&(name, help, _)| describe_gauge!(name, help));
+    // A histogram appears once it has a handle.
+    drop(histogram!(POLICY_LAG.0));
+}
+
+pub(crate) fn lag(versions: u64) {
+    histogram!(POLICY_LAG.0).record(versions as f64);
+}
+
+pub(crate) fn accepted(rollout: &Rollout) {
+    counter!(EPISODES, "outcome" => rollout.ending.label()).increment(1);
+    counter!(CLIPPED).increment(rollout.gaps.clipped.into());
+    counter!(LEFT_OUT).increment(rollout.gaps.left_out.into());
+}
+
+pub(crate) fn steps(count: usize) {
+    counter!(STEPS).increment(count as u64);
+}
+
+pub(crate) fn dropped(reason: DropReason, episodes: usize) {
+    counter!(DROPPED, "reason" => DROP_REASONS[reason as usize]).increment(episodes as u64);
+}
+
+pub(crate) fn failed(failure: Failure) {
+    counter!(FAILURES, "kind" => FAILURE_KINDS[failure as usize]).increment(1);
+}
+
+pub(crate) fn updated(record: &UpdateRecord) {
+    counter!(UPDATES).increment(1);
+    LATEST.iter().for_each(|&(name, _, read)| gauge!(name).set(read(record)));
+}
+
+pub(crate) fn published(version: u64, stage: u32) {
+    gauge!(VERSION).set(version as f64);
+    gauge!(STAGE).set(stage);
+}
+
+pub(crate) fn actors(status: &'static str, count: usize) {
+    gauge!(ACTORS, "status" => status).set(count as f64);
+}
