@@ -1,1 +1,64 @@
+//! The actor: plays games with batch-1 inference and uploads the episodes. It owns nothing
+//! durable, so it can be killed and started at will.
+//!
+//! Each game has a thread that runs the acting loop of [`episode`]; tokio runs only the [`link`]
+//! to the learner and the listeners. [`evaluate`] and [`play`] use the same loop with no learner.
 
+pub mod episode;
+pub mod evaluate;
+mod link;
+pub mod play;
+pub mod recorder;
+pub mod source;
+mod worker;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Result;
+use deckhand_common::game::Game;
+use tokio_util::sync::CancellationToken;
+
+pub use self::link::LearnerAddress;
+use self::link::{Link, Outbox};
+pub use self::recorder::INFERENCE_SECONDS;
+use self::source::Sources;
+use self::worker::Worker;
+
+/// How long a stopping actor waits for its last receipts.
+const FLUSH_PATIENCE: Duration = Duration::from_secs(2);
+
+pub struct Actor {
+    pub learner: LearnerAddress,
+    pub name: String,
+    /// `None` plays whatever the learner trains.
+    pub game: Option<&'static dyn Game>,
+    /// Fixes the sequence of fights and samples of each game thread.
+    pub seed: u64,
+}
+
+impl Actor {
+    /// Plays until `stop`, through any outage of the learner. Fails if the learner refuses us.
+    pub async fn run(self, sources: Sources, stop: CancellationToken) -> Result<()> {
+        let outbox = Arc::new(Outbox::default());
+        let link = Link::new(self.learner, self.name, self.game.or(sources.game()), outbox.clone());
+        let mut policies = link.policies();
+        let worker = Arc::new(Worker::new(link.policies(), outbox.clone(), self.seed));
+        let games = async {
+            let game = async move {
+                let first = policies.wait_for(Option::is_some).await?;
+                Ok(first.as_ref().expect("just waited for").snapshot.model.game)
+            };
+            sources.serve(game, Arc::new(move |game| worker.work(game)), stop).await?;
+            // Past the deadline, the episodes still in the outbox are lost with the process.
+            let _ = tokio::time::timeout(FLUSH_PATIENCE, outbox.flushed()).await;
+            Ok(())
+        };
+        let result = tokio::select! {
+            refused = link.run() => Err(refused),
+            played = games => played,
+        };
+        outbox.close();
+        result
+    }
+}

@@ -1,1 +1,78 @@
-fn main() {}
+//! The `deckhand` binary: reads the settings, and wires the other crates together.
+
+mod commands;
+mod config;
+mod console;
+mod http;
+mod progress;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use self::commands::{actor, eval, explain, learner, play, sim, train};
+
+/// Trains card-game agents with PPO.
+///
+/// Every flag is also a DECKHAND_* variable and a key of the --config file: --batch-steps is
+/// DECKHAND_BATCH_STEPS and batch_steps. Flags come first, then variables, then the file.
+#[derive(Parser)]
+#[command(name = "deckhand", version)]
+struct Cli {
+    /// TOML file of settings
+    #[arg(long, global = true, value_name = "FILE", help_heading = "General")]
+    config: Option<PathBuf>,
+    /// Print the result as one JSON object
+    #[arg(long, global = true, help_heading = "General", value_parser = clap::builder::BoolishValueParser::new())]
+    json: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Train on the built-in simulator, with a learner and actors in one process
+    Train(train::Args),
+    /// Run the learner alone, for actors to join
+    Learner(learner::Args),
+    /// Play games for a learner
+    Actor(actor::Args),
+    /// Run the STS2 simulator as a game that connects to an actor
+    Sim(sim::Args),
+    /// Score a model or a baseline on fights that training never sees
+    Eval(eval::Args),
+    /// Let a model play, and show its moves
+    Play(play::Args),
+    /// Show what a model makes of one state
+    Explain(explain::Args),
+}
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::note(&format!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<()> {
+    let console = console::Console::install();
+    let Cli { command, json, .. } = config::parse(&std::env::args_os().collect::<Vec<_>>())?;
+    match command {
+        Command::Train(args) => {
+            commands::until_signal(|stop| train::run(args, json, console, stop))
+        }
+        Command::Learner(args) => {
+            commands::until_signal(|stop| learner::run(args, json, console, stop))
+        }
+        Command::Actor(args) => commands::until_signal(|stop| actor::run(args, stop)),
+        Command::Sim(args) => commands::until_signal(|stop| sim::run(args, stop)),
+        Command::Play(args) => commands::until_signal(|stop| play::run(args, json, stop)),
+        Command::Eval(args) => eval::run(&args, json),
+        Command::Explain(args) => explain::run(&args, json),
+    }
+}

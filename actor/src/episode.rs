@@ -1,0 +1,84 @@
+//! The acting loop, for every game, source and player.
+
+use anyhow::Result;
+use deckhand_common::distribution;
+use deckhand_common::game::{Environment, EventKind};
+use deckhand_common::network::{Evaluation, Policy};
+use deckhand_common::query::Query;
+use deckhand_common::rollout::Verdict;
+use deckhand_common::snapshot::Snapshot;
+use deckhand_common::vocabulary::{Gaps, Tokenizer};
+
+/// Whoever answers a game's questions.
+pub trait Player<E: ?Sized> {
+    /// `counts` is false for a question from outside the episode.
+    fn answer(&mut self, game: &mut E, counts: bool) -> Result<()>;
+
+    /// The reward for the latest answer that counted.
+    fn reward(&mut self, _reward: f32) {}
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stop {
+    Over(Verdict),
+    /// The step cap was reached. A question is still open.
+    Capped,
+    Aborted,
+}
+
+/// Plays a game that has been reset.
+pub fn play_episode<E: Environment + ?Sized>(
+    game: &mut E,
+    player: &mut impl Player<E>,
+    max_steps: u32,
+) -> Result<Stop> {
+    let mut steps = 0;
+    loop {
+        let event = game.advance()?;
+        player.reward(event.reward);
+        match event.kind {
+            EventKind::Over(verdict) => return Ok(Stop::Over(verdict)),
+            EventKind::Aborted => return Ok(Stop::Aborted),
+            EventKind::Aside => player.answer(game, false)?,
+            EventKind::Question if steps == max_steps => return Ok(Stop::Capped),
+            EventKind::Question => {
+                player.answer(game, true)?;
+                steps += 1;
+            }
+        }
+    }
+}
+
+/// A snapshot, ready for inference.
+pub struct Agent {
+    pub snapshot: Snapshot,
+    policy: Box<dyn Policy>,
+}
+
+impl Agent {
+    pub fn new(snapshot: Snapshot) -> Result<Self> {
+        Ok(Self { policy: snapshot.model.network.policy(&snapshot.model.weights)?, snapshot })
+    }
+
+    /// Encodes the game's open question and scores its options.
+    pub fn consider<E: Environment + ?Sized>(
+        &self,
+        game: &mut E,
+        gaps: &mut Gaps,
+    ) -> Result<(Query, Evaluation)> {
+        let vocabulary = &self.snapshot.model.vocabulary;
+        let query = game.query(&mut Tokenizer { vocabulary, gaps })?;
+        let evaluation = self.policy.evaluate(&query)?;
+        Ok((query, evaluation))
+    }
+
+    /// The highest-scoring answer to the open question.
+    pub fn best<E: Environment + ?Sized>(
+        &self,
+        game: &mut E,
+        gaps: &mut Gaps,
+    ) -> Result<Vec<usize>> {
+        let (query, evaluation) = self.consider(game, gaps)?;
+        Ok(distribution::best(&evaluation.scores, &query.menu).picks)
+    }
+}

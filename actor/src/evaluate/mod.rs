@@ -1,0 +1,81 @@
+//! Scores a model or a baseline on a fixed list of seeds, each played to its end.
+
+mod report;
+
+use anyhow::{Result, ensure};
+use deckhand_common::Rng;
+use deckhand_common::game::{EpisodeSeed, Game, Simulator, Start};
+use deckhand_common::rules::Rules;
+use deckhand_common::vocabulary::Gaps;
+use rand::SeedableRng;
+
+use self::report::Played;
+pub use self::report::{Report, Summary};
+use crate::episode::{Agent, Player, play_episode};
+
+pub enum Contestant {
+    /// Plays its highest-scoring moves.
+    Model(Box<Agent>),
+    Baseline(String),
+}
+
+/// The result depends on these fields alone, and not on `threads`.
+pub struct Trial<'a> {
+    pub game: &'static dyn Game,
+    pub rules: &'a Rules,
+    pub stage: u32,
+    pub suite: Option<&'a str>,
+    pub seed: u64,
+    pub episodes: u64,
+}
+
+impl Trial<'_> {
+    pub fn run(&self, contestant: &Contestant, threads: usize) -> Result<Report> {
+        ensure!(self.episodes > 0, "there is nothing to score in 0 episodes");
+        let share = |first: usize| -> Result<Vec<Played>> {
+            let mut game = self.game.simulator(self.suite)?;
+            let indices = (first as u64..self.episodes).step_by(threads);
+            indices.map(|index| self.episode(&mut *game, contestant, index)).collect()
+        };
+        let shares = std::thread::scope(|scope| {
+            let running: Vec<_> =
+                (0..threads).map(|first| scope.spawn(move || share(first))).collect();
+            let joined = running.into_iter().map(|thread| thread.join());
+            joined
+                .map(|share| share.expect("evaluation does not panic"))
+                .collect::<Result<Vec<_>>>()
+        })?;
+        Ok(Report::new(shares.into_iter().flatten().collect()))
+    }
+
+    fn episode(
+        &self,
+        game: &mut dyn Simulator,
+        contestant: &Contestant,
+        index: u64,
+    ) -> Result<Played> {
+        let seed = EpisodeSeed::evaluation(self.seed, index);
+        game.reset(Start { seed, stage: self.stage, rules: self.rules })?;
+        // Inverted, so that a baseline's rolls say nothing of the game's.
+        let mut seat = Seat { contestant, rng: Rng::seed_from_u64(!seed.get()) };
+        let stop = play_episode(game, &mut seat, self.rules.max_episode_steps)?;
+        Ok(Played { matchup: game.matchup(), stop, tally: game.tally() })
+    }
+}
+
+struct Seat<'a> {
+    contestant: &'a Contestant,
+    rng: Rng,
+}
+
+impl<E: Simulator + ?Sized> Player<E> for Seat<'_> {
+    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
+        match self.contestant {
+            Contestant::Baseline(name) => game.answer_as(name, &mut self.rng),
+            Contestant::Model(agent) => {
+                let picks = agent.best(game, &mut Gaps::default())?;
+                game.answer(&picks)
+            }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Means and confidence intervals of an evaluation.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use deckhand_common::rollout::{Tally, Verdict};
+use serde::Serialize;
+
+use crate::episode::Stop;
+
+const Z_95: f64 = 1.959_964;
+
+pub(super) struct Played {
+    pub matchup: String,
+    pub stop: Stop,
+    pub tally: Tally,
+}
+
+impl Played {
+    /// Anything but a win loses all HP, so that stalling to the step cap cannot look good.
+    fn hp_lost(&self) -> u64 {
+        let forfeit = if self.stop == Stop::Over(Verdict::Win) { 0 } else { self.tally.hp_left };
+        u64::from(self.tally.hp_lost + forfeit)
+    }
+}
+
+/// Serialises to the JSON of `eval`, and displays as its table.
+#[derive(Debug, Serialize)]
+pub struct Report {
+    #[serde(flatten)]
+    pub overall: Summary,
+    pub encounters: BTreeMap<String, Summary>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Summary {
+    pub episodes: usize,
+    pub win_rate: f64,
+    /// Wilson's interval: low, high.
+    pub win_rate_ci95: [f64; 2],
+    pub mean_hp_lost: f64,
+    /// The normal interval: low, high.
+    pub mean_hp_lost_ci95: [f64; 2],
+    pub mean_turns: f64,
+    /// Episodes that hit the step cap or an endless loop.
+    pub unfinished: usize,
+}
+
+impl Report {
+    pub(super) fn new(mut played: Vec<Played>) -> Self {
+        played.sort_by(|a, b| a.matchup.cmp(&b.matchup));
+        let groups = played.chunk_by(|a, b| a.matchup == b.matchup);
+        Self {
+            overall: Summary::new(&played),
+            encounters: groups
+                .map(|group| (group[0].matchup.clone(), Summary::new(group)))
+                .collect(),
+        }
+    }
+}
+
+impl Summary {
+    fn new(played: &[Played]) -> Self {
+        let count = played.len() as f64;
+        // Whole-number sums, which no order of the episodes can change.
+        let mean = |of: &dyn Fn(&Played) -> u64| played.iter().map(of).sum::<u64>() as f64 / count;
+        let win_rate = mean(&|p| u64::from(p.stop == Stop::Over(Verdict::Win)));
+        let hp = mean(&Played::hp_lost);
+        let variance = (mean(&|p| p.hp_lost().pow(2)) - hp * hp).max(0.0);
+        let margin = Z_95 * (variance / (count - 1.0).max(1.0)).sqrt();
+        Self {
+            episodes: played.len(),
+            win_rate,
+            win_rate_ci95: wilson(win_rate, count),
+            mean_hp_lost: hp,
+            mean_hp_lost_ci95: [(hp - margin).max(0.0), hp + margin],
+            mean_turns: mean(&|p| p.tally.turns.into()),
+            unfinished: played.iter().filter(|p| !matches!(p.stop, Stop::Over(_))).count(),
+        }
+    }
+}
+
+fn wilson(rate: f64, count: f64) -> [f64; 2] {
+    let pull = Z_95 * Z_95 / count;
+    let centre = (rate + pull / 2.0) / (1.0 + pull);
+    let margin = (pull * (rate * (1.0 - rate) + pull / 4.0)).sqrt() / (1.0 + pull);
+    [(centre - margin).clamp(0.0, rate), (centre + margin).clamp(rate, 1.0)]
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let heading = ("encounter", "episodes", "win rate (95% CI)", "HP lost (95% CI)", "turns");
+        write!(
+            out,
+            "{:<30}{:>8}{:>24}{:>20}{:>7}",
+            heading.0, heading.1, heading.2, heading.3, heading.4
+        )?;
+        let rows = self.encounters.iter().map(|(name, summary)| (&name[..], summary));
+        for (name, row) in rows.chain([("all", &self.overall)]) {
+            let [low, high] = row.win_rate_ci95.map(|bound| 100.0 * bound);
+            let wins = format!("{:.1}% ({low:.1}-{high:.1})", 100.0 * row.win_rate);
+            let [low, high] = row.mean_hp_lost_ci95;
+            let hp = format!("{:.1} ({low:.1}-{high:.1})", row.mean_hp_lost);
+            write!(
+                out,
+                "\n{name:<30}{:>8}{wins:>24}{hp:>20}{:>7.1}",
+                row.episodes, row.mean_turns
+            )?;
+        }
+        match self.overall.unfinished {
+            0 => Ok(()),
+            count => write!(out, "\n{count} unfinished episodes count as losses."),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wilson_matches_the_textbook() {
+        let [low, high] = wilson(0.8, 100.0);
+        assert!((low - 0.7112).abs() < 1e-4 && (high - 0.8666).abs() < 1e-4, "{low} {high}");
+    }
+
+    #[test]
+    fn stalling_costs_all_hp() {
+        let tally = Tally { turns: 9, hp_lost: 10, hp_left: 60 };
+        let played = [Stop::Over(Verdict::Win), Stop::Capped].map(|stop| Played {
+            matchup: String::new(),
+            stop,
+            tally,
+        });
+        let summary = Summary::new(&played);
+        assert_eq!((summary.win_rate, summary.mean_hp_lost, summary.unfinished), (0.5, 40.0, 1));
+    }
+}

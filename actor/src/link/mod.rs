@@ -1,0 +1,150 @@
+//! The connection to the learner: snapshots in, rollouts out, and reconnection.
+
+mod address;
+mod outbox;
+mod wire;
+
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, Error, Result, anyhow};
+use deckhand_common::game::Game;
+use deckhand_common::text::quote;
+use deckhand_proto as proto;
+use deckhand_proto::learner_client::LearnerClient;
+use tokio::sync::{mpsc, watch};
+use tokio_stream::wrappers::ReceiverStream;
+use tonic::transport::Channel;
+use tonic::{Code, Status};
+use tracing::{info, warn};
+
+pub use self::address::LearnerAddress;
+pub(crate) use self::outbox::Outbox;
+use crate::episode::Agent;
+
+const FIRST_RETRY: Duration = Duration::from_millis(100);
+const LONGEST_RETRY: Duration = Duration::from_secs(4);
+
+/// The newest policy; `None` until the first arrives.
+pub(crate) type Policies = watch::Receiver<Option<Arc<Agent>>>;
+
+type Client = LearnerClient<Channel>;
+
+pub(crate) struct Link {
+    address: LearnerAddress,
+    hello: proto::Hello,
+    policies: watch::Sender<Option<Arc<Agent>>>,
+    outbox: Arc<Outbox>,
+    /// Since the last good handshake.
+    failures: u32,
+}
+
+impl Link {
+    pub fn new(
+        address: LearnerAddress,
+        name: String,
+        game: Option<&dyn Game>,
+        outbox: Arc<Outbox>,
+    ) -> Self {
+        let game = game.map_or("", |game| game.name()).into();
+        let hello =
+            proto::Hello { protocol: proto::PROTOCOL, game, name, actor_id: rand::random() };
+        Self { address, hello, policies: watch::Sender::new(None), outbox, failures: 0 }
+    }
+
+    pub fn policies(&self) -> Policies {
+        self.policies.subscribe()
+    }
+
+    /// Stays connected. Returns only with a failure that retrying cannot cure.
+    pub async fn run(mut self) -> Error {
+        loop {
+            let Err(cause) = self.session().await;
+            self.outbox.set_connected(false);
+            let reason = match cause.downcast_ref::<Status>() {
+                Some(status) => quote(status.message()),
+                None => quote(&cause.root_cause().to_string()),
+            };
+            if is_final(&cause) {
+                return anyhow!("cannot work with the learner at {}: {reason}", self.address);
+            }
+            self.failures += 1;
+            if self.failures.is_power_of_two() {
+                warn!("no learner at {} ({reason}); trying again", self.address);
+            }
+            tokio::time::sleep(backoff(self.failures, rand::random())).await;
+        }
+    }
+
+    async fn session(&mut self) -> Result<Infallible> {
+        let mut client = LearnerClient::new(self.address.connect().await?)
+            .max_decoding_message_size(proto::MAX_SNAPSHOT_BYTES);
+        // From now on a learner that comes back with another game is a mismatch.
+        self.hello.game = client.handshake(self.hello.clone()).await?.into_inner().game;
+        info!("connected to the learner at {}", self.address);
+        self.failures = 0;
+        tokio::select! {
+            ended = self.follow(client.clone()) => ended,
+            ended = self.upload(client) => ended,
+        }
+    }
+
+    async fn follow(&self, mut client: Client) -> Result<Infallible> {
+        let subscription = proto::Subscription { actor_id: self.hello.actor_id };
+        let mut snapshots = client.subscribe(subscription).await?.into_inner();
+        loop {
+            let message = snapshots.message().await?.context("it has stopped")?;
+            let agent = wire::snapshot(&message).and_then(Agent::new).map_err(|cause| {
+                Status::failed_precondition(format!("its snapshot is unusable: {cause:#}"))
+            })?;
+            self.policies.send_replace(Some(Arc::new(agent)));
+            self.outbox.set_connected(true);
+        }
+    }
+
+    /// Starts from the oldest unacknowledged episode; the learner ignores any that it has.
+    async fn upload(&self, mut client: Client) -> Result<Infallible> {
+        let (rollouts, stream) = mpsc::channel(8);
+        let send = async {
+            let mut sent = 0;
+            loop {
+                let rollout = self.outbox.next_after(sent).await;
+                sent = rollout.sequence;
+                let rollout = proto::Rollout { actor_id: self.hello.actor_id, ..rollout };
+                if rollouts.send(rollout).await.is_err() {
+                    // The receipts' side learns why.
+                    return std::future::pending().await;
+                }
+            }
+        };
+        let acknowledge = async {
+            let mut receipts = client.upload(ReceiverStream::new(stream)).await?.into_inner();
+            let mut refusals = 0u64;
+            loop {
+                let receipt = receipts.message().await?.context("it has stopped")?;
+                self.outbox.acknowledge(receipt.sequence);
+                refusals += u64::from(!receipt.refusal.is_empty());
+                if !receipt.refusal.is_empty() && refusals.is_power_of_two() {
+                    warn!("the learner refused an episode: {}", quote(&receipt.refusal));
+                }
+            }
+        };
+        tokio::select! {
+            ended = send => ended,
+            ended = acknowledge => ended,
+        }
+    }
+}
+
+fn is_final(cause: &Error) -> bool {
+    const FINAL: [Code; 4] =
+        [Code::FailedPrecondition, Code::Unauthenticated, Code::Unimplemented, Code::OutOfRange];
+    cause.downcast_ref::<Status>().is_some_and(|status| FINAL.contains(&status.code()))
+}
+
+/// Doubles with each failure. `jitter`, from 0 to 1, keeps a fleet from returning all at once.
+fn backoff(failures: u32, jitter: f64) -> Duration {
+    let ceiling = FIRST_RETRY * (1 << failures.min(16));
+    ceiling.min(LONGEST_RETRY).mul_f64(0.5 + jitter / 2.0)
+}

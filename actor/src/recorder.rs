@@ -1,0 +1,115 @@
+//! The player of training: samples from the policy and records what it did.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::Result;
+use deckhand_common::game::{Environment, EpisodeSeed, Start};
+use deckhand_common::rollout::{Ending, Rollout, Transition};
+use deckhand_common::snapshot::PolicyVersion;
+use deckhand_common::vocabulary::Gaps;
+use deckhand_common::{Rng, distribution};
+use metrics::Histogram;
+
+use crate::episode::{Agent, Player, Stop, play_episode};
+
+/// A histogram's name and buckets, for the exporter to set up.
+pub const INFERENCE_SECONDS: (&str, &[f64]) = (
+    "deckhand_inference_seconds",
+    &[5e-6, 1e-5, 2e-5, 4e-5, 8e-5, 1.6e-4, 3.2e-4, 6.4e-4, 1.5e-3, 5e-3, 2e-2, 0.1],
+);
+
+pub struct Recorder<N> {
+    /// Asked at every decision: a real fight can outlast many versions.
+    newest: N,
+    rng: Rng,
+    inference_seconds: Histogram,
+    first_version: Option<PolicyVersion>,
+    steps: Vec<Transition>,
+    gaps: Gaps,
+}
+
+impl<N: Fn() -> Arc<Agent>> Recorder<N> {
+    pub fn new(newest: N, rng: Rng) -> Self {
+        metrics::describe_histogram!(INFERENCE_SECONDS.0, "Encoding, forward pass and sampling");
+        let inference_seconds = metrics::histogram!(INFERENCE_SECONDS.0);
+        Self {
+            newest,
+            rng,
+            inference_seconds,
+            first_version: None,
+            steps: Vec::new(),
+            gaps: Gaps::default(),
+        }
+    }
+
+    /// Plays one episode and hands it to `deliver`. If the game is lost on the way, the episode
+    /// is delivered as aborted before the error is returned.
+    pub fn episode(
+        &mut self,
+        game: &mut dyn Environment,
+        deliver: impl FnOnce(Rollout),
+    ) -> Result<()> {
+        let agent = (self.newest)();
+        let (stage, rules) = (agent.snapshot.stage, agent.snapshot.rules.clone());
+        let version_at_reset = agent.snapshot.version();
+        // An idle game must not keep old weights alive.
+        drop(agent);
+        game.reset(Start { seed: EpisodeSeed::training(&mut self.rng), stage, rules: &rules })?;
+        self.first_version = None;
+
+        let stop = play_episode(game, self, rules.max_episode_steps);
+        let ending = match stop {
+            Ok(Stop::Over(verdict)) => Ending::Terminal(verdict),
+            Ok(Stop::Capped) => {
+                let (_, evaluation) = (self.newest)().consider(game, &mut Gaps::default())?;
+                Ending::Truncated { next_value: evaluation.value }
+            }
+            Ok(Stop::Aborted) | Err(_) => Ending::Aborted,
+        };
+        let (mut steps, gaps) = (std::mem::take(&mut self.steps), std::mem::take(&mut self.gaps));
+        // A game that leaves between fights has aborted nothing.
+        if stop.is_ok() || !steps.is_empty() {
+            if ending == Ending::Aborted {
+                steps.clear();
+            }
+            let version = self.first_version.unwrap_or(version_at_reset);
+            deliver(Rollout { version, stage, steps, ending, tally: game.tally(), gaps });
+        }
+
+        // A real game cannot be told to stop, so the rest of a capped fight is played unrecorded.
+        let mut stop = stop?;
+        while stop == Stop::Capped && !game.can_abandon() {
+            self.answer(game, false)?;
+            stop = play_episode(game, self, 0)?;
+        }
+        Ok(())
+    }
+}
+
+impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Recorder<N> {
+    fn answer(&mut self, game: &mut E, counts: bool) -> Result<()> {
+        let (agent, started) = ((self.newest)(), Instant::now());
+        let (query, evaluation) = agent.consider(game, &mut self.gaps)?;
+        let picked = distribution::sample(&evaluation.scores, &query.menu, &mut self.rng);
+        self.inference_seconds.record(started.elapsed());
+        let answered = game.answer(&picked.picks);
+        if counts {
+            self.first_version.get_or_insert(agent.snapshot.version());
+            self.steps.push(Transition {
+                query,
+                picks: picked.picks,
+                log_prob: picked.log_prob,
+                value: evaluation.value,
+                reward: 0.0,
+            });
+        }
+        answered
+    }
+
+    fn reward(&mut self, reward: f32) {
+        if let Some(step) = self.steps.last_mut() {
+            step.reward += reward;
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Where games come from. Each game gets a thread, so a slow or silent one holds up no other.
+
+pub mod socket;
+
+use std::net::TcpListener;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use deckhand_common::game::{Environment, Game};
+use deckhand_common::sts2::Sts2;
+use tokio::sync::oneshot;
+use tokio::task::JoinSet;
+use tokio_util::sync::CancellationToken;
+use tracing::info;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Source {
+    /// The game's built-in simulator.
+    Sim,
+    /// STS2 games that connect to this `HOST:PORT`.
+    Listen(String),
+}
+
+impl FromStr for Source {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.split_once(':') {
+            None if text == "sim" => Ok(Self::Sim),
+            Some(("listen", address)) if address.contains(':') => Ok(Self::Listen(address.into())),
+            _ => bail!("expected `sim` or `listen:HOST:PORT`"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SourceLimits {
+    /// Simulators that each `sim` source runs at once.
+    pub simulators: usize,
+    /// How long a game may stay silent during a fight.
+    pub game_timeout: Duration,
+}
+
+/// What a game's thread does with it. An error means that the game is gone.
+pub type Session = Arc<dyn Fn(&mut dyn Environment) -> Result<()> + Send + Sync>;
+
+/// Sources with their ports bound.
+pub struct Sources {
+    simulators: usize,
+    listeners: Vec<TcpListener>,
+    game_timeout: Duration,
+}
+
+impl Sources {
+    pub fn open(sources: &[Source], limits: SourceLimits) -> Result<Self> {
+        let mut open =
+            Self { simulators: 0, listeners: Vec::new(), game_timeout: limits.game_timeout };
+        for source in sources {
+            match source {
+                Source::Sim => open.simulators += limits.simulators,
+                Source::Listen(address) => {
+                    let listener = TcpListener::bind(address).with_context(|| {
+                        format!(
+                            "cannot listen for games on {address}; give --source another address"
+                        )
+                    })?;
+                    info!("listening for games on {}", listener.local_addr()?);
+                    open.listeners.push(listener);
+                }
+            }
+        }
+        Ok(open)
+    }
+
+    /// The one game that these sources can play, if they are limited to one.
+    pub fn game(&self) -> Option<&'static dyn Game> {
+        (!self.listeners.is_empty()).then_some(&Sts2)
+    }
+
+    /// Runs `session` on every game until `stop`, or until all sources have finished. Simulators
+    /// wait for `game` to be known.
+    pub async fn serve(
+        self,
+        game: impl Future<Output = Result<&'static dyn Game>> + Send + 'static,
+        session: Session,
+        stop: CancellationToken,
+    ) -> Result<()> {
+        let mut tasks = JoinSet::new();
+        for listener in self.listeners {
+            tasks.spawn(socket::listen(listener, self.game_timeout, session.clone()));
+        }
+        tasks.spawn(async move {
+            let mut threads = JoinSet::new();
+            let game = game.await?;
+            for _ in 0..self.simulators {
+                let session = session.clone();
+                threads.spawn(on_thread(move || session(&mut *game.simulator(None)?)));
+            }
+            first_failure(threads).await
+        });
+        stop.run_until_cancelled(first_failure(tasks)).await.unwrap_or(Ok(()))
+    }
+}
+
+async fn first_failure(mut tasks: JoinSet<Result<()>>) -> Result<()> {
+    while let Some(finished) = tasks.join_next().await {
+        finished??;
+    }
+    Ok(())
+}
+
+/// Unlike tokio's blocking pool, a plain thread has no cap of 512 and does not delay exit.
+async fn on_thread(work: impl FnOnce() -> Result<()> + Send + 'static) -> Result<()> {
+    let (sender, finished) = oneshot::channel();
+    std::thread::Builder::new()
+        .name("game".into())
+        .spawn(move || drop(sender.send(work())))
+        .context("cannot start a thread for a game")?;
+    finished.await.context("a game's thread failed")?
+}

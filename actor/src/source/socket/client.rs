@@ -1,0 +1,151 @@
+//! The STS2 simulator, posing as a game at the other end of the socket.
+
+use std::net::TcpStream;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Error, Result, anyhow};
+use deckhand_common::rollout::MAX_STEPS;
+use deckhand_common::sts2;
+use deckhand_common::text::{parse_json, quote};
+use deckhand_games::sts2::Combat;
+use deckhand_games::sts2::protocol::{Action, Answer, FightResult, Outcome, Request, Setup};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tokio::task::JoinSet;
+use tracing::{info, warn};
+
+use super::PROTOCOL;
+use super::lines::Lines;
+use crate::source::{first_failure, on_thread};
+
+const RETRY: Duration = Duration::from_millis(200);
+
+#[derive(Clone)]
+pub struct SimClient {
+    /// The actor's `HOST:PORT`.
+    pub address: String,
+    /// Fights for each connection to play; `None` for no limit.
+    pub episodes: Option<u64>,
+    /// How long to go on trying to reach the actor.
+    pub patience: Duration,
+}
+
+enum Failure {
+    /// Worth reconnecting after.
+    Connection(Error),
+    Protocol(Error),
+}
+
+#[derive(Serialize)]
+struct Numbered<'a> {
+    #[serde(flatten)]
+    request: &'a Request,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<u32>,
+}
+
+#[derive(Deserialize)]
+struct Reply {
+    #[serde(rename = "type")]
+    kind: String,
+    id: Option<u32>,
+    indices: Option<Vec<usize>>,
+    message: Option<String>,
+}
+
+impl SimClient {
+    /// Plays `games` games at once, each on its own connection.
+    pub async fn run(self, games: usize) -> Result<()> {
+        let mut threads = JoinSet::new();
+        for index in 0..games {
+            let client = self.clone();
+            threads.spawn(on_thread(move || client.play(&format!("sim-{index}"))));
+        }
+        first_failure(threads).await
+    }
+
+    fn play(&self, name: &str) -> Result<()> {
+        let mut left = self.episodes.unwrap_or(u64::MAX);
+        loop {
+            match session(&mut self.connect()?, name, &mut left) {
+                Ok(()) => return Ok(()),
+                Err(Failure::Protocol(cause)) => return Err(cause),
+                Err(Failure::Connection(cause)) => warn!("{name} lost the actor: {cause:#}"),
+            }
+            std::thread::sleep(RETRY);
+        }
+    }
+
+    fn connect(&self) -> Result<Lines> {
+        let (address, started) = (&self.address, Instant::now());
+        let mut told = false;
+        loop {
+            match TcpStream::connect(address) {
+                Ok(stream) => return Ok(Lines::new(Arc::new(stream), Duration::from_secs(60))?),
+                Err(cause)
+                    if started.elapsed() >= self.patience
+                        || cause.kind() == std::io::ErrorKind::InvalidInput =>
+                {
+                    return Err(cause).context(format!(
+                        "cannot reach an actor at {address}; start one with --source listen:HOST:PORT"
+                    ));
+                }
+                Err(cause) if !told => info!("waiting for an actor at {address} ({cause})"),
+                Err(_) => {}
+            }
+            told = true;
+            std::thread::sleep(RETRY);
+        }
+    }
+}
+
+fn session(lines: &mut Lines, name: &str, left: &mut u64) -> Result<(), Failure> {
+    let hello = json!({ "type": "hello", "protocol": PROTOCOL, "game": sts2::NAME, "name": name });
+    lines.send(&hello).map_err(Failure::Connection)?;
+    loop {
+        // Read before leaving, so that the last result is not lost to a connection reset.
+        let mut combat = receive(lines, |_, line| Ok(Combat::new(&parse_json::<Setup>(line)?)?))?;
+        if *left == 0 {
+            return Ok(());
+        }
+        fight(lines, &mut combat)?;
+        *left -= 1;
+    }
+}
+
+fn fight(lines: &mut Lines, combat: &mut Combat) -> Result<(), Failure> {
+    let mut result = Request::Result(FightResult { outcome: Outcome::Aborted, state: None });
+    // Longer than any step cap, so that the actor sees its truncation first.
+    for id in 1..=MAX_STEPS + 1 {
+        let request = combat.request();
+        if let Request::Result(_) = request {
+            result = request;
+            break;
+        }
+        lines.send(&Numbered { request: &request, id: Some(id) }).map_err(Failure::Connection)?;
+        receive(lines, |reply, line| {
+            anyhow::ensure!(reply.id == Some(id), "id: expected {id}");
+            Ok(combat.answer(&match reply.indices {
+                Some(indices) => Answer::Choose(indices),
+                None => Answer::Act(parse_json::<Action>(line)?),
+            })?)
+        })?;
+    }
+    lines.send(&Numbered { request: &result, id: None }).map_err(Failure::Connection)
+}
+
+/// Waits without a deadline: an actor holds its games back while the learner is away.
+fn receive<T>(
+    lines: &mut Lines,
+    read: impl FnOnce(Reply, &[u8]) -> Result<T>,
+) -> Result<T, Failure> {
+    let line = lines.receive(None).map_err(Failure::Connection)?;
+    parse_json::<Reply>(line)
+        .and_then(|reply| match &reply.kind[..] {
+            "error" => Err(anyhow!(quote(&reply.message.unwrap_or_default()))),
+            _ => read(reply, line),
+        })
+        .context("cannot go on from the actor's message")
+        .map_err(Failure::Protocol)
+}

@@ -1,0 +1,80 @@
+//! The game socket: JSON lines over TCP. The actor listens and STS2 games connect.
+
+mod bridge;
+pub mod client;
+mod lines;
+
+use std::net::{Shutdown, SocketAddr, TcpStream};
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Result;
+use deckhand_common::sts2::Table;
+use tokio::net::TcpListener;
+use tokio::task::JoinSet;
+use tracing::{info, warn};
+
+use self::bridge::SocketBridge;
+use self::lines::Lines;
+use super::{Session, on_thread};
+
+pub const PROTOCOL: u64 = 1;
+/// Games on one listener.
+pub const MAX_GAMES: usize = 1000;
+
+pub(super) async fn listen(
+    listener: std::net::TcpListener,
+    timeout: Duration,
+    session: Session,
+) -> Result<()> {
+    listener.set_nonblocking(true)?;
+    let listener = TcpListener::from_std(listener)?;
+    let mut games = JoinSet::new();
+    loop {
+        match accept(&listener).await {
+            Ok((stream, peer)) => {
+                while games.try_join_next().is_some() {}
+                if games.len() < MAX_GAMES {
+                    games.spawn(host(stream, peer, timeout, session.clone()));
+                } else if let Ok(mut lines) = Lines::new(stream, timeout) {
+                    // It is being turned away whether or not it hears why.
+                    let _ = lines.send_error(&format!("this actor already has {MAX_GAMES} games"));
+                }
+            }
+            // Out of file descriptors, as a rule; they come back as games leave.
+            Err(cause) => {
+                warn!("cannot accept a game: {cause}");
+                tokio::time::sleep(Duration::from_secs(1)).await;
+            }
+        }
+    }
+}
+
+async fn accept(listener: &TcpListener) -> std::io::Result<(Arc<TcpStream>, SocketAddr)> {
+    let (stream, peer) = listener.accept().await?;
+    let stream = stream.into_std()?;
+    stream.set_nonblocking(false)?;
+    Ok((Arc::new(stream), peer))
+}
+
+async fn host(stream: Arc<TcpStream>, peer: SocketAddr, timeout: Duration, session: Session) {
+    let _hang_up = HangUp(stream.clone());
+    let played = on_thread(move || {
+        let (bridge, name) = SocketBridge::greet(Lines::new(stream, timeout)?, timeout)?;
+        info!("game {name} connected from {peer}");
+        session(&mut Table::new(bridge))
+    });
+    if let Err(cause) = played.await {
+        info!("the game at {peer} is gone: {cause:#}");
+    }
+}
+
+/// Wakes a game's thread from its blocking read when the listener stops.
+struct HangUp(Arc<TcpStream>);
+
+impl Drop for HangUp {
+    fn drop(&mut self) {
+        // Fails only if the peer has already gone.
+        let _ = self.0.shutdown(Shutdown::Both);
+    }
+}

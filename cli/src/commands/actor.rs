@@ -1,0 +1,64 @@
+//! `actor`: plays games for a learner.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use deckhand_actor::source::{Source, SourceLimits, Sources};
+use deckhand_actor::{Actor, LearnerAddress};
+use deckhand_common::game;
+use deckhand_learner::settings::within;
+use tokio_util::sync::CancellationToken;
+
+use crate::http::{self, Exporter};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The learner to play for
+    #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:9998")]
+    learner: LearnerAddress,
+    #[command(flatten)]
+    sources: SourceArgs,
+    /// Simulators that a `sim` source runs at once [default: one for each core]
+    #[arg(long, value_parser = within(1..=1024usize))]
+    games: Option<usize>,
+    /// Refuse a learner that trains any other game
+    #[arg(long)]
+    game: Option<String>,
+    /// Name in the learner's actor table [default: this machine's]
+    #[arg(long)]
+    name: Option<String>,
+    /// Address of /metrics and /healthz [default: none]
+    #[arg(long, value_name = "ADDR")]
+    http: Option<String>,
+}
+
+/// Where games come from, for `actor` and `play`.
+#[derive(clap::Args)]
+pub struct SourceArgs {
+    /// `sim` or `listen:HOST:PORT`; may be repeated
+    #[arg(long, default_value = "sim")]
+    pub source: Vec<Source>,
+    /// Seconds that a game may stay silent during a fight before the episode is aborted
+    #[arg(long, default_value = "120", value_parser = super::seconds)]
+    game_timeout: Duration,
+}
+
+impl SourceArgs {
+    pub fn open(&self, simulators: usize) -> Result<Sources> {
+        Sources::open(&self.source, SourceLimits { simulators, game_timeout: self.game_timeout })
+    }
+}
+
+pub async fn run(args: Args, stop: CancellationToken) -> Result<()> {
+    let actor = Actor {
+        learner: args.learner,
+        name: args.name.unwrap_or_else(|| gethostname::gethostname().to_string_lossy().into()),
+        game: args.game.as_deref().map(game::find).transpose()?,
+        // Never from the settings: actors that share a file would all play the same fights.
+        seed: rand::random(),
+    };
+    if let Some(address) = &args.http {
+        Exporter::install()?.serve(http::bind(address, "--http").await?, axum::Router::new())?;
+    }
+    actor.run(args.sources.open(args.games.unwrap_or_else(super::cores))?, stop).await
+}

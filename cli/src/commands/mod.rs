@@ -1,0 +1,82 @@
+//! A module for each command, and what several of them share.
+
+pub mod actor;
+pub mod eval;
+pub mod explain;
+pub mod learner;
+pub mod play;
+pub mod sim;
+pub mod train;
+mod training;
+
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use deckhand_common::game::Game;
+use deckhand_common::rules::Rules;
+use deckhand_learner::settings::within;
+use tokio_util::sync::CancellationToken;
+
+/// The runtime only moves bytes; games and training have threads of their own.
+const RUNTIME_THREADS: usize = 2;
+
+/// Runs a command whose token is cancelled by Ctrl-C or SIGTERM.
+pub fn until_signal<F: Future<Output = Result<()>>>(
+    command: impl FnOnce(CancellationToken) -> F,
+) -> Result<()> {
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(RUNTIME_THREADS.min(cores().div_ceil(2)))
+        .enable_all()
+        .build()?;
+    let result = runtime.block_on(async {
+        let stop = CancellationToken::new();
+        cancel_on_signal(&stop)?;
+        command(stop).await
+    });
+    // A name lookup that hangs must not keep the process alive.
+    runtime.shutdown_background();
+    result
+}
+
+fn cancel_on_signal(stop: &CancellationToken) -> Result<()> {
+    macro_rules! on {
+        ($signal:expr) => {{
+            let (mut signal, stop) = ($signal?, stop.clone());
+            tokio::spawn(async move {
+                signal.recv().await;
+                stop.cancel();
+            });
+        }};
+    }
+    #[cfg(unix)]
+    {
+        use tokio::signal::unix::{SignalKind, signal};
+        on!(signal(SignalKind::interrupt()));
+        on!(signal(SignalKind::terminate()));
+    }
+    #[cfg(windows)]
+    {
+        use tokio::signal::windows;
+        on!(windows::ctrl_c());
+        on!(windows::ctrl_close());
+        on!(windows::ctrl_shutdown());
+    }
+    Ok(())
+}
+
+/// Respects affinity and container limits.
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    within(0.01..=1e6)(text).map(Duration::from_secs_f64)
+}
+
+/// The stage asked for, or else the last.
+fn stage_or_last(stage: Option<u32>, game: &dyn Game, rules: &Rules) -> Result<u32> {
+    let last = game.stages(rules) - 1;
+    let stage = stage.unwrap_or(last);
+    ensure!(stage <= last, "there is no stage {stage}; --stage takes 0 to {last}");
+    Ok(stage)
+}

@@ -1,0 +1,44 @@
+//! `play`: a model plays without a learner.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use deckhand_actor::episode::Agent;
+use deckhand_actor::play::Exhibition;
+use deckhand_actor::source::Source;
+use deckhand_common::model::Model;
+use deckhand_common::rules::Rules;
+use deckhand_common::snapshot::Snapshot;
+use deckhand_learner::settings::within;
+use tokio_util::sync::CancellationToken;
+
+use super::actor::SourceArgs;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A model file or a run directory
+    model: PathBuf,
+    #[command(flatten)]
+    sources: SourceArgs,
+    /// Curriculum stage that deals the decks and fights [default: the last]
+    #[arg(long)]
+    stage: Option<u32>,
+    /// Fights to play [default: 1 on the simulator, no limit elsewhere]
+    #[arg(long, value_parser = within(1..=u64::MAX))]
+    episodes: Option<u64>,
+    /// Replays the fights of `eval` with this seed [default: random]
+    #[arg(long)]
+    seed: Option<u64>,
+}
+
+pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> {
+    ensure!(!json, "`play` has no JSON form; use `eval --json`");
+    let (model, rules) = (Model::load(&args.model)?, Rules::default());
+    let stage = super::stage_or_last(args.stage, model.game, &rules)?;
+    let exhibition = Exhibition {
+        agent: Agent::new(Snapshot { lineage: 0, model, stage, rules })?,
+        seed: args.seed.unwrap_or_else(rand::random),
+        episodes: args.episodes.or((args.sources.source == [Source::Sim]).then_some(1)),
+    };
+    exhibition.run(args.sources.open(1)?, std::io::stdout(), stop).await
+}

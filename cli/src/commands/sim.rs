@@ -1,0 +1,31 @@
+//! `sim`: the STS2 simulator as a socket game.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use deckhand_actor::source::socket::MAX_GAMES;
+use deckhand_actor::source::socket::client::SimClient;
+use deckhand_learner::settings::within;
+use tokio_util::sync::CancellationToken;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The actor's game socket
+    #[arg(long, value_name = "HOST:PORT", default_value = "127.0.0.1:9999")]
+    connect: String,
+    /// Games to play at once, each on its own connection
+    #[arg(long, default_value_t = 1, value_parser = within(1..=MAX_GAMES))]
+    games: usize,
+    /// Stop when each game has played this many fights
+    #[arg(long, value_parser = within(1..=u64::MAX))]
+    episodes: Option<u64>,
+    /// Seconds to go on trying while the actor cannot be reached
+    #[arg(long, default_value = "60", value_parser = super::seconds)]
+    patience: Duration,
+}
+
+pub async fn run(args: Args, stop: CancellationToken) -> Result<()> {
+    let client =
+        SimClient { address: args.connect, episodes: args.episodes, patience: args.patience };
+    stop.run_until_cancelled(client.run(args.games)).await.unwrap_or(Ok(()))
+}

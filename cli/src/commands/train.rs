@@ -1,0 +1,65 @@
+//! `train`: a learner and an actor in one process, talking gRPC over loopback.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use deckhand_actor::Actor;
+use deckhand_actor::source::{Source, SourceLimits, Sources};
+use deckhand_learner::settings::within;
+use tokio_util::sync::CancellationToken;
+
+use super::training::{self, Farewell, TrainingArgs};
+use crate::console::Console;
+use crate::http;
+
+const DEFAULT_MINUTES: f64 = 20.0;
+const ANY_PORT: &str = "127.0.0.1:0";
+
+#[derive(clap::Args)]
+#[command(after_help = "Without --minutes or --steps, training stops after 20 minutes.")]
+pub struct Args {
+    /// Address of the status page and /metrics [default: 127.0.0.1:9090, or any free port]
+    #[arg(long, value_name = "ADDR")]
+    http: Option<String>,
+    /// Simulators to run at once [default: one less than the cores]
+    #[arg(long, value_parser = within(1..=1024usize))]
+    games: Option<usize>,
+    #[command(flatten)]
+    training: TrainingArgs,
+}
+
+pub async fn run(args: Args, json: bool, console: Console, stop: CancellationToken) -> Result<()> {
+    let Args { http, games, mut training } = args;
+    if training.steps.is_none() {
+        training.minutes.get_or_insert(DEFAULT_MINUTES);
+    }
+    let grpc = http::bind(ANY_PORT, "the system").await?;
+    let http = match http {
+        Some(address) => http::bind(&address, "--http").await?,
+        None => match http::bind(super::learner::DEFAULT_HTTP, "--http").await {
+            Ok(listener) => listener,
+            Err(_) => http::bind(ANY_PORT, "--http").await?,
+        },
+    };
+    let learner = training.open(http)?;
+
+    let actor = Actor {
+        learner: grpc.local_addr()?.to_string().parse()?,
+        name: "local".into(),
+        game: None,
+        // A resumed run must not replay the fights that it began with.
+        seed: training.seed ^ learner.progress().borrow().version.rotate_left(32),
+    };
+    let simulators = games.unwrap_or((super::cores() - 1).max(1));
+    let sources =
+        Sources::open(&[Source::Sim], SourceLimits { simulators, game_timeout: Duration::MAX })?;
+    let acting = async {
+        let _stop_training = stop.clone().drop_guard();
+        stop.run_until_cancelled(actor.run(sources, stop.clone())).await.unwrap_or(Ok(()))
+    };
+    let (trained, acted) =
+        tokio::join!(training::watch(learner, grpc, &console, stop.clone()), acting);
+    let pinned = training.stage.is_some();
+    Farewell { command: "train", pinned, run: &training.run, progress: trained? }.print(json)?;
+    acted
+}

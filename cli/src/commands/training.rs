@@ -1,0 +1,168 @@
+//! The flags and the life cycle that `train` and `learner` share.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use deckhand_common::game;
+use deckhand_common::rollout::MAX_STEPS;
+use deckhand_common::rules::{DEFAULT_MAX_EPISODE_STEPS, Rules};
+use deckhand_common::sts2::{self, RewardWeights};
+use deckhand_common::text::{quote, read_text};
+use deckhand_learner::record::Progress;
+use deckhand_learner::settings::{Settings, within};
+use deckhand_learner::store::{CONFIG_FILE, RunDirectory};
+use deckhand_learner::{Budget, Learner, Plan};
+use serde::Serialize;
+use tokio::net::TcpListener;
+use tokio_util::sync::CancellationToken;
+
+use super::stage_or_last;
+use crate::console::{self, Console};
+use crate::http::Exporter;
+use crate::progress;
+
+/// Serialises to the run's `config.toml`.
+#[derive(clap::Args, Serialize)]
+pub struct TrainingArgs {
+    /// Game to train
+    #[arg(long, default_value = sts2::NAME)]
+    pub game: String,
+    /// Run directory; resumed if it holds a run
+    #[arg(long, value_name = "DIR", default_value = "runs/default")]
+    #[serde(skip)]
+    pub run: PathBuf,
+    /// Stop after this many minutes; fractions and `inf` are allowed
+    #[arg(long, value_parser = within(0.0..=f64::INFINITY))]
+    pub minutes: Option<f64>,
+    /// Stop after this many more steps
+    #[arg(long, value_parser = within(0..=i64::MAX as u64))]
+    pub steps: Option<u64>,
+    /// Train on this curriculum stage alone
+    #[arg(long)]
+    pub stage: Option<u32>,
+    /// Network of a new run [default: the game's own]
+    #[arg(long)]
+    pub net: Option<String>,
+    /// Seed of the initial weights, the shuffles and the fights
+    #[arg(long, default_value_t = 1, value_parser = within(0..=i64::MAX as u64))]
+    pub seed: u64,
+    /// Steps after which an episode is truncated
+    #[arg(long, default_value_t = DEFAULT_MAX_EPISODE_STEPS, value_parser = within(1..=MAX_STEPS))]
+    pub max_episode_steps: u32,
+    #[command(flatten)]
+    #[serde(flatten)]
+    pub settings: Settings,
+    #[command(flatten)]
+    #[serde(flatten)]
+    pub reward: RewardWeights,
+}
+
+impl TrainingArgs {
+    /// Checks the settings, takes the run directory and starts serving HTTP.
+    pub fn open(&mut self, http: TcpListener) -> Result<Learner> {
+        let plan = self.plan()?;
+        let exporter = Exporter::install()?;
+        let learner = Learner::open(RunDirectory::lock(&self.run)?, plan)?;
+        exporter.serve(http, learner.page())?;
+        Ok(learner)
+    }
+
+    fn plan(&mut self) -> Result<Plan> {
+        if let Some(saved) = saved_game(&self.run) {
+            let (run, wanted) = (self.run.display(), quote(&self.game));
+            ensure!(
+                saved == self.game,
+                "{run} holds a run of the game {saved}, not {wanted}; pass another --run"
+            );
+        }
+        let game = game::find(&self.game)?;
+        let net = self.net.get_or_insert_with(|| game.networks()[0].name().into()).clone();
+        game.network(&net)?;
+        let rules = Rules {
+            max_episode_steps: self.max_episode_steps,
+            sts2: sts2::Rules { reward: self.reward, ..Default::default() },
+        };
+        stage_or_last(self.stage, game, &rules)?;
+        let time =
+            self.minutes.and_then(|minutes| Duration::try_from_secs_f64(60.0 * minutes).ok());
+        Ok(Plan {
+            game,
+            net,
+            seed: self.seed,
+            stage: self.stage,
+            rules,
+            settings: self.settings.clone(),
+            budget: Budget { time, steps: self.steps },
+            device: candle_core::Device::Cpu,
+            config: toml::to_string(self)?,
+        })
+    }
+}
+
+fn saved_game(run: &Path) -> Option<String> {
+    let config: toml::Table = read_text(&run.join(CONFIG_FILE)).ok()?.parse().ok()?;
+    config.get("game")?.as_str().map(quote)
+}
+
+/// Trains to the end, showing progress.
+pub async fn watch(
+    learner: Learner,
+    grpc: TcpListener,
+    console: &Console,
+    stop: CancellationToken,
+) -> Result<Progress> {
+    let showing = progress::show(learner.progress(), console);
+    tokio::select! {
+        finished = learner.run(grpc, stop) => finished,
+        never = showing => match never {},
+    }
+}
+
+/// What was saved, and what to type next.
+#[derive(Serialize)]
+pub struct Farewell<'a> {
+    #[serde(skip)]
+    pub command: &'static str,
+    #[serde(skip)]
+    pub pinned: bool,
+    pub run: &'a Path,
+    #[serde(flatten)]
+    pub progress: Progress,
+}
+
+impl Farewell<'_> {
+    pub fn print(&self, json: bool) -> Result<()> {
+        console::note(&self.to_string());
+        if json { console::result(self, json) } else { Ok(()) }
+    }
+}
+
+impl fmt::Display for Farewell<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Progress { version, steps, episodes, stage, .. } = self.progress;
+        let program = shell_word(&std::env::args_os().next().unwrap_or_default().to_string_lossy());
+        let run = shell_word(&self.run.to_string_lossy());
+        let pin = if self.pinned { format!(" --stage {stage}") } else { String::new() };
+        if self.progress.latest.is_some() {
+            writeln!(
+                out,
+                "{}",
+                progress::line(&Progress { seconds_left: None, ..self.progress.clone() })
+            )?;
+        }
+        writeln!(
+            out,
+            "Saved {run} after {version} updates, {steps} steps and {episodes} episodes."
+        )?;
+        writeln!(out, "  To resume:   {program} {} --run {run}{pin}", self.command)?;
+        writeln!(out, "  To evaluate: {program} eval {run} --stage {stage}")?;
+        write!(out, "  To watch:    {program} play {run} --stage {stage}")
+    }
+}
+
+/// Double quotes mean the same in every common shell.
+fn shell_word(word: &str) -> String {
+    if word.contains(' ') { format!("\"{word}\"") } else { word.into() }
+}

@@ -1,0 +1,116 @@
+//! Layers the settings: flags, then `DECKHAND_*` variables, then `--config`, then what a resumed
+//! run saved, then the defaults.
+//!
+//! A file's values become the flags' defaults, so every layer has the same names and checks.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use clap::{Arg, ArgAction, Command, CommandFactory, FromArgMatches};
+use deckhand_common::text::{quote, read_text};
+use deckhand_learner::store::CONFIG_FILE;
+use toml::{Table, Value};
+
+use crate::Cli;
+
+/// Saved with a run as a record, but not taken up when it resumes: they describe one sitting.
+const NOT_RESUMED: [&str; 3] = ["minutes", "steps", "stage"];
+
+pub fn parse(args: &[OsString]) -> Result<Cli> {
+    let mut command = with_variables(Cli::command()).mut_subcommands(with_variables);
+    let given = match path_of(&command, args, "config") {
+        Some(path) => Some((read(&path)?, path)),
+        None => None,
+    };
+    if let Some((settings, path)) = &given {
+        command = with_defaults(command, settings, path)?;
+    }
+    if let Some(path) = path_of(&command, args, "run").map(|run| run.join(CONFIG_FILE))
+        && path.exists()
+    {
+        let mut saved = read(&path)?;
+        let overridden =
+            |key: &str| given.as_ref().is_some_and(|(given, _)| given.contains_key(key));
+        saved.retain(|key, _| !NOT_RESUMED.contains(&key) && !overridden(key));
+        command = with_defaults(command, &saved, &path)?;
+    }
+    Ok(Cli::from_arg_matches(&command.get_matches_from(args))?)
+}
+
+fn with_variables(command: Command) -> Command {
+    command.mut_args(|arg| match arg.get_long() {
+        Some(long) => {
+            let variable = format!("DECKHAND_{}", long.to_uppercase().replace('-', "_"));
+            // Compose files pass an unset variable on as an empty one.
+            let is_empty = std::env::var_os(&variable).is_some_and(|value| value.is_empty());
+            let arg = if is_empty { arg } else { arg.env(variable).hide_env(true) };
+            let takes_value = arg.get_action().takes_values();
+            arg.allow_negative_numbers(takes_value)
+        }
+        None => arg,
+    })
+}
+
+/// A path flag's value, from a parse that forgives whatever else is wrong or missing.
+fn path_of(command: &Command, args: &[OsString], id: &str) -> Option<PathBuf> {
+    let matches = command.clone().ignore_errors(true).try_get_matches_from(args).ok()?;
+    matches.subcommand()?.1.try_get_one::<PathBuf>(id).ok()?.cloned()
+}
+
+/// Keys may be spelt with dashes, as the flags are.
+fn read(path: &Path) -> Result<Table> {
+    let table: Table = read_text(path)?
+        .parse()
+        .with_context(|| format!("{} is not valid TOML", path.display()))?;
+    Ok(table.into_iter().map(|(key, value)| (key.replace('-', "_"), value)).collect())
+}
+
+/// One file can serve several commands: each takes the keys that it has flags for.
+fn with_defaults(mut command: Command, settings: &Table, path: &Path) -> Result<Command> {
+    for (key, value) in settings {
+        let texts =
+            checked(&command, key, value).with_context(|| format!("in {}", path.display()))?;
+        let set = |arg: Arg| match arg.get_id() == key && !arg.is_positional() {
+            true => arg.default_values(texts.clone()).required(false),
+            false => arg,
+        };
+        command = command.mut_args(set).mut_subcommands(|subcommand| subcommand.mut_args(set));
+    }
+    Ok(command)
+}
+
+/// A value as it would be typed after its flag, once a flag of that name has accepted it.
+fn checked(command: &Command, key: &str, value: &Value) -> Result<Vec<String>> {
+    let all = command.get_subcommands().chain([command]).flat_map(Command::get_arguments);
+    let flags: Vec<_> =
+        all.filter(|arg| !arg.is_positional() && arg.get_id() != "config").collect();
+    let Some(flag) = flags.iter().find(|flag| flag.get_id() == key) else {
+        let names = flags.iter().map(|flag| flag.get_id().as_str());
+        let nearest = names.min_by_key(|name| strsim::damerau_levenshtein(name, &quote(key)));
+        bail!("unknown key `{}`; the nearest is `{}`", quote(key), nearest.unwrap_or_default());
+    };
+    let items = match value {
+        Value::Array(items) if matches!(flag.get_action(), ArgAction::Append) => &items[..],
+        single => std::slice::from_ref(single),
+    };
+    let text = |item: &Value| {
+        let text = match item {
+            Value::String(text) => text.clone(),
+            Value::Array(_) | Value::Table(_) => bail!("`{key}` takes a single value"),
+            other => other.to_string(),
+        };
+        let probe = Arg::new("value").value_parser(flag.get_value_parser().clone());
+        let parsed = Command::new("").arg(probe).try_get_matches_from(["", "--", &text]);
+        parsed.map_err(|error| {
+            let reason = std::error::Error::source(&error).map(ToString::to_string);
+            anyhow!(
+                "`{key}` cannot be {}: {}",
+                quote(&text),
+                reason.unwrap_or(error.kind().to_string())
+            )
+        })?;
+        Ok(text)
+    };
+    items.iter().map(text).collect()
+}

@@ -1,0 +1,55 @@
+//! Live progress: one line that rewrites itself on a terminal, and log lines elsewhere.
+
+use std::convert::Infallible;
+use std::time::Duration;
+
+use deckhand_learner::record::Progress;
+use indicatif::{ProgressFinish, ProgressStyle};
+use tokio::sync::watch;
+use tracing::info;
+
+use crate::console::Console;
+
+const LIVE_INTERVAL: Duration = Duration::from_millis(500);
+const LOG_INTERVAL: Duration = Duration::from_secs(5);
+
+pub async fn show(progress: watch::Receiver<Progress>, console: &Console) -> Infallible {
+    let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("a valid template");
+    let live =
+        console.live_line().map(|l| l.with_style(style).with_finish(ProgressFinish::AndClear));
+    let mut logged = None;
+    loop {
+        let now = progress.borrow().clone();
+        let update = now.latest.as_ref().map(|latest| latest.update);
+        match &live {
+            Some(live) => {
+                live.set_message(line(&now));
+                live.tick();
+            }
+            None if update != logged => {
+                info!("{}", line(&now));
+                logged = update;
+                tokio::time::sleep(LOG_INTERVAL - LIVE_INTERVAL).await;
+            }
+            None => {}
+        }
+        tokio::time::sleep(LIVE_INTERVAL).await;
+    }
+}
+
+/// Short enough for 80 columns.
+pub fn line(progress: &Progress) -> String {
+    let left = progress.seconds_left.map(|seconds| seconds.ceil() as u64);
+    let left = left.map(|s| format!(" | {}:{:02} left", s / 60, s % 60)).unwrap_or_default();
+    let Some(latest) = &progress.latest else {
+        return format!("stage {} | gathering the first batch{left}", progress.stage);
+    };
+    format!(
+        "stage {} | {:.0} steps/s | win {:.0}% | HP lost {:.1} | entropy {:.2}{left}",
+        progress.stage,
+        latest.steps_per_s,
+        100.0 * latest.batch.win_rate,
+        latest.batch.mean_hp_lost,
+        latest.training.entropy,
+    )
+}
