@@ -12,16 +12,16 @@ use serde::Serialize;
 #[command(next_help_heading = "Training", about = None)]
 pub struct Settings {
     /// Steps collected for each update
-    #[arg(long, default_value_t = 2048, value_parser = within(1..=1usize << 20))]
+    #[arg(long, default_value_t = 1024, value_parser = within(1..=1usize << 20))]
     pub batch_steps: usize,
     /// Steps in each gradient step
     #[arg(long, default_value_t = 256, value_parser = within(1..=1usize << 16))]
     pub minibatch_steps: usize,
     /// Passes over each batch
-    #[arg(long, default_value_t = 2, value_parser = within(1..=100u32))]
+    #[arg(long, default_value_t = 1, value_parser = within(1..=100u32))]
     pub epochs: u32,
     /// Adam's step size
-    #[arg(long, default_value_t = 6e-4, value_parser = within(0.0..=1.0))]
+    #[arg(long, default_value_t = 1e-3, value_parser = within(0.0..=1.0))]
     pub learning_rate: f64,
     /// Discount for each step
     #[arg(long, default_value_t = 0.99, value_parser = within(0.0..=1.0))]

@@ -116,6 +116,7 @@ impl Trainer {
 
     pub fn run(mut self, stop: &CancellationToken) -> Result<Progress> {
         let trained = self.train(stop);
+        stop.cancel();
         self.learn_ids()?;
         self.save().context("the final checkpoint was not written")?;
         self.report(None);

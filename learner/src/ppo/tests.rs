@@ -1,1 +1,213 @@
+use candle_core::{Device, Tensor, Var};
+use deckhand_common::game::{EpisodeSeed, EventKind, Game, Start};
+use deckhand_common::network::Weights;
+use deckhand_common::query::Menu;
+use deckhand_common::rollout::{Ending, Rollout, Transition, Verdict};
+use deckhand_common::rules::Rules;
+use deckhand_common::snapshot::PolicyVersion;
+use deckhand_common::sts2::{CARDS, Sts2, offer};
+use deckhand_common::vocabulary::{Gaps, Tokenizer};
+use deckhand_common::{Rng, distribution};
+use rand::{RngExt, SeedableRng};
 
+use super::advantage::{gae, samples};
+use super::minibatch::Minibatch;
+use super::{Adam, loss};
+use crate::settings::Settings;
+use crate::state::TrainingState;
+
+/// Simulated fights, each followed by a made-up multi-pick prompt for the choice head.
+pub(crate) fn rollouts(state: &TrainingState, seed: u64, count: usize) -> Vec<Rollout> {
+    let (model, rng) = (&state.model, &mut Rng::seed_from_u64(seed));
+    let policy = model.network.policy(&model.weights).unwrap();
+    let mut game = Sts2.simulator(None).unwrap();
+    let episode = |_| {
+        let rules = &Rules::default();
+        game.reset(Start { seed: EpisodeSeed::training(rng), stage: 2, rules }).unwrap();
+        let (mut steps, mut gaps) = (Vec::<Transition>::new(), Gaps::default());
+        let mut decide = |query| {
+            let scored = policy.evaluate(&query).unwrap();
+            let picked = distribution::sample(&scored.scores, &query.menu, rng);
+            let (picks, log_prob, value) = (picked.picks, picked.log_prob, scored.value);
+            Transition { query, picks, log_prob, value, reward: 0.1 }
+        };
+        while game.advance().unwrap().kind == EventKind::Question {
+            let tokens = &mut Tokenizer { vocabulary: &model.vocabulary, gaps: &mut gaps };
+            let step = decide(game.query(tokens).unwrap());
+            game.answer(&step.picks).unwrap();
+            steps.push(step);
+        }
+        let mut prompt = steps[0].query.clone();
+        let cards = model.vocabulary.rows(CARDS) as u32;
+        prompt.head = offer::CHOICE;
+        prompt.menu = Menu::new((0..4).map(|n| n % cards).collect(), 1, 3).unwrap();
+        steps.push(decide(prompt));
+        let version = PolicyVersion { lineage: 0, number: model.version };
+        let ending = Ending::Terminal(Verdict::Win);
+        Rollout { version, stage: 2, steps, ending, tally: game.tally(), gaps }
+    };
+    (0..count).map(episode).collect()
+}
+
+/// Knows the ids of `rollouts` with this seed.
+pub(crate) fn state(seed: u64) -> TrainingState {
+    let mut state = TrainingState::new(&Sts2, "mlp", 7).unwrap();
+    for rollout in rollouts(&state, seed, 8) {
+        state.learn_ids(&rollout.gaps.new_ids).unwrap();
+    }
+    state
+}
+
+pub(crate) fn values(weights: &Weights) -> Vec<f32> {
+    weights.0.values().flat_map(|t| t.flatten_all().unwrap().to_vec1::<f32>().unwrap()).collect()
+}
+
+fn minibatch(state: &TrainingState, rollouts: &[Rollout]) -> Minibatch {
+    let samples = samples(rollouts, &Settings::default());
+    Minibatch::new(&*state.model.network, &samples, &Device::Cpu).unwrap()
+}
+
+fn variables(weights: &Weights) -> Weights {
+    weights.map(|_, tensor| Ok(Var::from_tensor(tensor)?.into_inner())).unwrap()
+}
+
+fn scalar(tensor: candle_core::Result<Tensor>) -> f32 {
+    tensor.unwrap().sum_all().unwrap().to_scalar().unwrap()
+}
+
+#[test]
+fn gae_treats_the_three_endings_apart() {
+    let template = rollouts(&state(0), 0, 1).remove(0).steps.remove(0);
+    let steps = [(1.0, 0.5), (2.0, 1.0)].map(|(reward, value)| Transition {
+        reward,
+        value,
+        ..template.clone()
+    });
+    // Terminal: the deltas are 1 + 0.5 x 1 - 0.5 = 1 and 2 - 1 = 1. Truncated adds 0.5 x 4.
+    assert_eq!(gae(&steps, Ending::Terminal(Verdict::Loss), 0.5, 0.5), [1.25, 1.0]);
+    assert_eq!(gae(&steps, Ending::Truncated { next_value: 4.0 }, 0.5, 0.5), [1.75, 3.0]);
+    assert!(gae(&steps, Ending::Aborted, 0.5, 0.5).is_empty());
+    // With no discount and lambda 1, it is the return less the value.
+    assert_eq!(gae(&steps, Ending::Terminal(Verdict::Win), 1.0, 1.0), [2.5, 1.0]);
+}
+
+#[test]
+fn the_ratio_is_1_at_zero_lag_through_prompts_and_growth() {
+    let mut state = state(0);
+    let played = rollouts(&state, 1, 12);
+    let heads = [offer::POLICY, offer::DISCARD, offer::CHOICE];
+    assert!(
+        heads
+            .iter()
+            .all(|&head| played.iter().flat_map(|r| &r.steps).any(|s| s.query.head == head))
+    );
+    let grown: usize = played.iter().map(|r| state.learn_ids(&r.gaps.new_ids).unwrap()).sum();
+    assert!(grown > 0);
+
+    let batch = minibatch(&state, &played);
+    let scores = batch.queries.forward(&state.model.weights).unwrap().scores;
+    let error = batch.draws.likelihood(&scores).unwrap().log_prob - &batch.old_log_probs;
+    assert!(scalar(error.unwrap().abs().unwrap().max(0)) < 1e-4);
+}
+
+#[test]
+fn every_tensor_gets_a_gradient_that_matches_finite_differences() {
+    let state = state(0);
+    let batch = minibatch(&state, &rollouts(&state, 0, 8));
+    // A wide clip keeps the probes off the objective's kink.
+    let settings = Settings { clip_coef: 0.9, ..Settings::default() };
+    let weights = variables(&state.model.weights);
+    let gradients = loss::clipped(&batch, &weights, &settings).unwrap().total.backward().unwrap();
+    let rng = &mut Rng::seed_from_u64(0);
+    for (name, tensor) in &weights.0 {
+        let gradient = gradients.get(tensor).unwrap_or_else(|| panic!("{name} has no gradient"));
+        let norm = scalar(gradient.sqr()).sqrt();
+        assert!(norm.is_finite() && norm > 0.0, "{name}: {norm}");
+        let size = (tensor.elem_count() as f32).sqrt();
+        let signs =
+            (0..tensor.elem_count()).map(|_| if rng.random() { 1.0 / size } else { -1.0 / size });
+        let random =
+            Tensor::from_iter(signs, &Device::Cpu).unwrap().reshape(tensor.shape()).unwrap();
+        for direction in [(gradient / f64::from(norm)).unwrap(), random] {
+            let loss_at = |step: f64| {
+                let mut moved = state.model.weights.clone();
+                moved.0.insert(name.clone(), (tensor + (&direction * step).unwrap()).unwrap());
+                scalar(
+                    loss::clipped(&batch, &moved, &settings)
+                        .map(|l| l.total)
+                        .map_err(candle_core::Error::msg),
+                )
+            };
+            let (measured, stated) =
+                ((loss_at(0.002) - loss_at(-0.002)) / 0.004, scalar(gradient * &direction));
+            assert!(
+                (measured - stated).abs() < 0.02 * norm + 2e-4,
+                "{name}: {measured}, not {stated}"
+            );
+        }
+    }
+}
+
+#[test]
+fn adam_matches_a_worked_example_with_clipping() {
+    let start = Tensor::new(&[1f32, 2.0], &Device::Cpu).unwrap();
+    let weights = variables(&Weights([("w".into(), start)].into()));
+    let mut adam = Adam::new(&weights).unwrap();
+    let settings = Settings { learning_rate: 0.1, max_grad_norm: 1.0, ..Settings::default() };
+    // The first gradient is clipped to (0.6, 0.8); the second is left alone.
+    for (slope, norm) in [([3f32, 4.0], 5.0), ([-0.3, 0.4], 0.5)] {
+        let loss = weights.get("w").unwrap() * Tensor::new(&slope, &Device::Cpu).unwrap();
+        let gradients = loss.unwrap().sum_all().unwrap().backward().unwrap();
+        assert!(
+            (scalar(Ok(adam.step(&weights, &gradients, &settings).unwrap())) - norm).abs() < 1e-6
+        );
+    }
+    let got = values(&weights);
+    assert!((got[0] - 0.873_37).abs() < 1e-4 && (got[1] - 1.806_78).abs() < 1e-4, "{got:?}");
+}
+
+#[test]
+fn an_update_keeps_row_0_and_growth_keeps_old_moments() {
+    let mut state = state(0);
+    let published = state.model.clone();
+    let before = values(&published.weights);
+    state.update(&rollouts(&state, 1, 12), &Settings::default(), &Device::Cpu).unwrap().unwrap();
+    assert_ne!(values(&state.model.weights), before);
+    assert_eq!(values(&published.weights), before, "a snapshot never changes");
+    for (_, table) in state.model.weights.0.iter().filter(|(name, _)| name.contains("_emb")) {
+        assert_eq!(scalar(table.get(0).unwrap().abs()), 0.0);
+    }
+
+    let moments =
+        |state: &TrainingState| state.adam.square.0["card_emb.weight"].to_vec2::<f32>().unwrap();
+    let old = moments(&state);
+    state.learn_ids(&[(CARDS, "NEW".into())].into()).unwrap();
+    assert_eq!(moments(&state), [old, vec![vec![0.0; 16]]].concat());
+}
+
+#[test]
+fn the_kl_target_stops_an_update_early() {
+    let steps_taken = |target_kl| {
+        let mut state = state(0);
+        let settings =
+            Settings { target_kl, epochs: 6, minibatch_steps: 9999, ..Settings::default() };
+        state
+            .update(&rollouts(&state, 1, 4), &settings, &Device::Cpu)
+            .unwrap()
+            .unwrap()
+            .gradient_steps
+    };
+    assert_eq!((steps_taken(1e6), steps_taken(1e-6)), (6, 2));
+}
+
+#[test]
+fn a_non_finite_update_changes_nothing() {
+    let mut state = state(0);
+    let (before, mut played) = (values(&state.model.weights), rollouts(&state, 1, 4));
+    played[0].steps[0].reward = f32::MAX;
+    assert!(state.update(&played, &Settings::default(), &Device::Cpu).unwrap().is_none());
+    assert_eq!(
+        (values(&state.model.weights), state.model.version, state.adam.steps),
+        (before, 0, 0)
+    );
+}

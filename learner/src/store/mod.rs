@@ -3,6 +3,8 @@
 
 mod checkpoint;
 mod log;
+#[cfg(test)]
+mod tests;
 
 use std::fs::{self, File, TryLockError};
 use std::io::Write;

@@ -1,0 +1,9 @@
+//! The real binary, as separate processes on loopback sockets. One test binary keeps linking short.
+#![cfg(unix)]
+
+mod commands;
+mod formats;
+mod grpc;
+mod learning;
+mod socket;
+mod support;

@@ -1,0 +1,121 @@
+mod game;
+mod process;
+
+use std::fs;
+use std::io::{Read, Write};
+use std::net::TcpStream;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub use self::game::{Game, state};
+pub use self::process::{Process, deckhand, fails, json, succeeds};
+
+/// Only a failing test ever waits this long.
+pub const PATIENCE: Duration = Duration::from_secs(240);
+
+#[track_caller]
+pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+    let started = Instant::now();
+    loop {
+        if let Some(found) = look() {
+            return found;
+        }
+        assert!(started.elapsed() < PATIENCE, "gave up waiting for {what}");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+}
+
+/// A scratch folder that doubles as a run directory. Displays as its path.
+pub struct Run(TempDir);
+
+impl Run {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// After one small update.
+    pub fn trained() -> Self {
+        let run = Self::new();
+        succeeds(&format!("train --run {run} --steps 200 --stage 0 --http 127.0.0.1:0"));
+        run
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+        fs::write(self.path(name), content).unwrap();
+        self.path(name).display().to_string()
+    }
+
+    /// The whole lines of `metrics.jsonl`.
+    pub fn updates(&self) -> Vec<Value> {
+        let log = fs::read_to_string(self.path("metrics.jsonl")).unwrap_or_default();
+        let lines = log.split_inclusive('\n').filter(|line| line.ends_with('\n'));
+        lines.map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+impl std::fmt::Display for Run {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.0.path().display().fmt(out)
+    }
+}
+
+pub struct Learner {
+    pub process: Process,
+    pub grpc: String,
+    pub http: String,
+}
+
+impl Learner {
+    pub fn start(run: &Run, flags: &str) -> Self {
+        Self::start_on("127.0.0.1:0", run, flags)
+    }
+
+    pub fn start_on(grpc: &str, run: &Run, flags: &str) -> Self {
+        let process = Process::start(&format!(
+            "learner --run {run} --listen {grpc} --http 127.0.0.1:0 {flags}"
+        ));
+        let (grpc, http) =
+            (process.word_after("actors on "), process.word_after("HTTP on http://"));
+        Self { process, grpc, http }
+    }
+
+    /// An actor that listens for games, and the address that it listens on.
+    pub fn socket_actor(&self, flags: &str) -> (Process, String) {
+        let grpc = &self.grpc;
+        let actor = Process::start(&format!(
+            "actor --learner http://{grpc} --source listen:127.0.0.1:0 {flags}"
+        ));
+        let address = actor.word_after("games on ");
+        (actor, address)
+    }
+
+    #[track_caller]
+    pub fn metric(&self, series: &str) -> f64 {
+        let page = get(&self.http, "/metrics");
+        let value = page.lines().find_map(|line| line.strip_prefix(series)?.strip_prefix(' '));
+        value.unwrap_or_else(|| panic!("no {series} in\n{page}")).parse().unwrap()
+    }
+
+    /// Returns the value reached.
+    #[track_caller]
+    pub fn wait_until(&self, series: &str, at_least: u32) -> f64 {
+        wait_for(series, || Some(self.metric(series)).filter(|&value| value >= at_least.into()))
+    }
+}
+
+/// The body of a 200 reply.
+pub fn get(address: &str, path: &str) -> String {
+    let (mut stream, mut reply) = (TcpStream::connect(address).unwrap(), String::new());
+    write!(stream, "GET {path} HTTP/1.0\r\n\r\n").unwrap();
+    stream.read_to_string(&mut reply).unwrap();
+    let (head, body) = reply.split_once("\r\n\r\n").unwrap();
+    assert!(head.contains(" 200 "), "{head}");
+    body.into()
+}
