@@ -1,5 +1,7 @@
 //! Deals the fights of each training stage. `curriculum.toml` documents the file format.
 
+mod promotion;
+
 use std::borrow::Cow::{Borrowed, Owned};
 use std::collections::BTreeMap;
 
@@ -7,6 +9,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use serde::Deserialize;
 
+pub use self::promotion::Promotion;
 use super::combat::{Card, MAX_DECK, SetupError, check_loadout};
 use super::protocol::Setup;
 use super::rules::card::Kind;
@@ -25,6 +28,7 @@ pub struct Curriculum {
     hp: i32,
     deck: Vec<Card>,
     relics: Vec<Id>,
+    promotion: Promotion,
     stages: Vec<Stage>,
 }
 
@@ -45,6 +49,8 @@ pub enum CurriculumError {
     Malformed(String),
     #[error("curriculum, [player]: {0}")]
     Player(SetupError),
+    #[error("curriculum, [promotion]: {0}")]
+    Promotion(String),
     #[error("the curriculum has no stages: add a [[stage]] table")]
     NoStages,
     #[error("curriculum, stage {stage}: {problem}")]
@@ -59,10 +65,11 @@ impl Curriculum {
     pub const BUILT_IN: &str = include_str!("curriculum.toml");
 
     pub fn parse(text: &str) -> Result<Self, CurriculumError> {
-        let File { player, stage: entries } =
+        let File { player, promotion, stage: entries } =
             toml::from_str(text).map_err(|error| CurriculumError::Malformed(error.to_string()))?;
         check_loadout(player.hp, 0, &player.deck, &player.relics)
             .map_err(CurriculumError::Player)?;
+        promotion.check().map_err(CurriculumError::Promotion)?;
         let mut stages: Vec<Stage> = Vec::new();
         for (stage, entry) in entries.iter().enumerate() {
             let next = entry.extend(stages.last().cloned().unwrap_or_default(), &player);
@@ -72,7 +79,11 @@ impl Curriculum {
             return Err(CurriculumError::NoStages);
         }
         let deck = player.deck.iter().filter_map(|name| Card::parse(name)).collect();
-        Ok(Self { hp: player.hp, deck, relics: player.relics, stages })
+        Ok(Self { hp: player.hp, deck, relics: player.relics, promotion, stages })
+    }
+
+    pub fn promotion(&self) -> Promotion {
+        self.promotion
     }
 
     /// The number of stages, at least 1.
@@ -138,6 +149,8 @@ fn encounters_of(suite: Suite) -> Result<Vec<EncounterId>, CurriculumError> {
 #[serde(deny_unknown_fields)]
 struct File {
     player: PlayerEntry,
+    #[serde(default)]
+    promotion: Promotion,
     #[serde(default)]
     stage: Vec<StageEntry>,
 }

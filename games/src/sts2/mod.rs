@@ -10,5 +10,5 @@ pub mod state;
 mod tables;
 
 pub use combat::{Combat, ForceError, IllegalAnswer, LegalActions, Prompt, SetupError};
-pub use curriculum::{Curriculum, CurriculumError};
+pub use curriculum::{Curriculum, CurriculumError, Promotion};
 pub use rules::encounter::{Suite, UnknownSuite};
