@@ -1,16 +1,16 @@
 //! Deals the fights of each training stage. `curriculum.toml` documents the file format.
 
+mod file;
 mod promotion;
 
 use std::borrow::Cow::{Borrowed, Owned};
-use std::collections::BTreeMap;
 
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use serde::Deserialize;
 
+use self::file::File;
 pub use self::promotion::Promotion;
-use super::combat::{Card, MAX_DECK, SetupError, check_loadout};
+use super::combat::{Card, SetupError, check_loadout};
 use super::protocol::Setup;
 use super::rules::card::Kind;
 use super::rules::encounter::Suite;
@@ -41,6 +41,11 @@ struct Stage {
     encounters: Vec<EncounterId>,
     /// No weight is 0.
     cards: Vec<(CardId, u32)>,
+    /// The running total of the weights.
+    cumulative: Vec<u32>,
+    relic_count: (usize, usize),
+    /// None twice, and none that the player starts with.
+    relics: Vec<Id>,
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -57,8 +62,6 @@ pub enum CurriculumError {
     Stage { stage: usize, problem: String },
     #[error("there is no stage {stage}: the curriculum has stages 0 to {last}")]
     NoSuchStage { stage: u32, last: u32 },
-    #[error("the simulator has no {0} encounters: choose another suite")]
-    EmptySuite(Suite),
 }
 
 impl Curriculum {
@@ -66,9 +69,8 @@ impl Curriculum {
 
     pub fn parse(text: &str) -> Result<Self, CurriculumError> {
         let File { player, promotion, stage: entries } =
-            toml::from_str(text).map_err(|error| CurriculumError::Malformed(error.to_string()))?;
-        check_loadout(player.hp, 0, &player.deck, &player.relics)
-            .map_err(CurriculumError::Player)?;
+            toml::from_str(text).map_err(|error| malformed(text, &error))?;
+        check_loadout(player.hp, &player.deck, &player.relics).map_err(CurriculumError::Player)?;
         promotion.check().map_err(CurriculumError::Promotion)?;
         let mut stages: Vec<Stage> = Vec::new();
         for (stage, entry) in entries.iter().enumerate() {
@@ -101,7 +103,7 @@ impl Curriculum {
         let missing = CurriculumError::NoSuchStage { stage, last: self.stages() - 1 };
         let rules = self.stages.get(stage as usize).ok_or(missing)?;
         let encounters = match suite {
-            Some(suite) => &encounters_of(suite)?,
+            Some(suite) => &encounters_of(suite),
             None => &rules.encounters,
         };
         let mut rng = Rng::seed_from_u64(seed ^ DEAL_SALT);
@@ -118,7 +120,7 @@ impl Curriculum {
             hp: self.hp,
             max_hp: self.hp,
             deck,
-            relics: self.relics.clone(),
+            relics: self.deal_relics(rules, &mut rng),
         })
     }
 
@@ -126,8 +128,10 @@ impl Curriculum {
         let size = rng.random_range(stage.deck_size.0..=stage.deck_size.1);
         let mut cards = self.deck.clone();
         while cards.len() < size
-            && let Ok(&(id, _)) = stage.cards.choose_weighted(rng, |&(_, weight)| weight)
+            && let Some(&total) = stage.cumulative.last()
         {
+            let roll = rng.random_range(0..total);
+            let (id, _) = stage.cards[stage.cumulative.partition_point(|&sum| sum <= roll)];
             cards.push(Card::new(id, false));
         }
         let name = |card: &Card| {
@@ -137,90 +141,31 @@ impl Curriculum {
         };
         cards.iter().map(name).collect()
     }
-}
 
-fn encounters_of(suite: Suite) -> Result<Vec<EncounterId>, CurriculumError> {
-    let all = EncounterId::ALL.iter().copied();
-    let encounters: Vec<_> = all.filter(|id| id.def().tier == suite).collect();
-    if encounters.is_empty() { Err(CurriculumError::EmptySuite(suite)) } else { Ok(encounters) }
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    player: PlayerEntry,
-    #[serde(default)]
-    promotion: Promotion,
-    #[serde(default)]
-    stage: Vec<StageEntry>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct PlayerEntry {
-    hp: i32,
-    deck: Vec<Id>,
-    relics: Vec<Id>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct StageEntry {
-    deck_size: (usize, usize),
-    #[serde(default)]
-    upgrade_chance: f64,
-    #[serde(default)]
-    ascension: (u8, u8),
-    #[serde(default)]
-    encounters: Vec<String>,
-    #[serde(default)]
-    cards: BTreeMap<String, u16>,
-}
-
-impl StageEntry {
-    /// The stage that this entry makes of the one before it.
-    fn extend(&self, earlier: Stage, player: &PlayerEntry) -> Result<Stage, String> {
-        self.check_ranges(player)?;
-        let Stage { mut encounters, mut cards, .. } = earlier;
-        for name in &self.encounters {
-            let id = EncounterId::parse(name).ok_or(format!("unknown encounter `{name}`"))?;
-            if !encounters.contains(&id) {
-                encounters.push(id);
-            }
-        }
-        for (name, &weight) in &self.cards {
-            let id = CardId::parse(name).ok_or(format!("unknown card `{name}`"))?;
-            cards.retain(|&(other, _)| other != id);
-            cards.extend((weight > 0).then_some((id, weight.into())));
-        }
-        if encounters.is_empty() {
-            return Err("there are no encounters: list some under `encounters`".into());
-        }
-        if cards.is_empty() && self.deck_size.1 > player.deck.len() {
-            return Err("there are no cards to fill the deck with: list some under `cards`".into());
-        }
-        let Self { deck_size, upgrade_chance, ascension, .. } = *self;
-        Ok(Stage { deck_size, upgrade_chance, ascension, encounters, cards })
+    fn deal_relics(&self, stage: &Stage, rng: &mut Rng) -> Vec<Id> {
+        let count = rng.random_range(stage.relic_count.0..=stage.relic_count.1);
+        let found = stage.relics.sample(rng, count - self.relics.len());
+        self.relics.iter().chain(found).cloned().collect()
     }
+}
 
-    fn check_ranges(&self, player: &PlayerEntry) -> Result<(), String> {
-        // One place is kept for Ascender's Bane.
-        let (least, most) = (player.deck.len(), MAX_DECK - 1);
-        let (low, high) = self.deck_size;
-        if ![least, low, high, most].is_sorted() {
-            return Err(format!(
-                "deck_size is [{low}, {high}]; use a range within {least} to {most}"
-            ));
-        }
-        if !(0.0..=1.0).contains(&self.upgrade_chance) {
-            return Err(format!("upgrade_chance is {}; use 0 to 1", self.upgrade_chance));
-        }
-        let (low, high) = self.ascension;
-        if low > high {
-            return Err(format!("ascension is [{low}, {high}]; put the lower level first"));
-        }
-        check_loadout(player.hp, high, &player.deck, &player.relics).map_err(|e| e.to_string())
+/// TOML's own message gives the line, and this adds the stage that the line belongs to.
+fn malformed(text: &str, error: &toml::de::Error) -> CurriculumError {
+    let start = error.span().map_or(0, |span| span.start);
+    let line_end = text.get(start..).and_then(|rest| rest.find('\n')).map(|end| start + end);
+    let lines = text[..line_end.unwrap_or(text.len())].lines().map(str::trim_start);
+    let in_stage = lines
+        .clone()
+        .rfind(|line| line.starts_with('['))
+        .is_some_and(|header| header.trim_start_matches('[').starts_with("stage"));
+    match lines.filter(|line| line.starts_with("[[stage]]")).count().checked_sub(1) {
+        Some(stage) if in_stage => CurriculumError::Stage { stage, problem: error.to_string() },
+        _ => CurriculumError::Malformed(error.to_string()),
     }
+}
+
+fn encounters_of(suite: Suite) -> Vec<EncounterId> {
+    EncounterId::ALL.iter().copied().filter(|id| id.def().tier == suite).collect()
 }
 
 #[cfg(test)]

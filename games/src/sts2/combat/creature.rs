@@ -3,12 +3,14 @@
 use arrayvec::ArrayVec;
 
 use super::Combat;
+use super::id_set::IdSet;
 use crate::sts2::protocol::Outcome;
-use crate::sts2::rules::trigger::{Expiry, Polarity, Side};
+use crate::sts2::rules::power::Expiry;
+use crate::sts2::rules::trigger::{Events, Side};
 use crate::sts2::tables::PowerId;
 
 /// Different powers on one creature.
-const MAX_POWERS: usize = 32;
+pub(super) const MAX_POWERS: usize = 32;
 const MAX_STACKS: i32 = 9_999;
 
 /// A place in the line-up.
@@ -35,8 +37,13 @@ pub(super) struct Creature {
     pub hp: i32,
     pub max_hp: i32,
     pub block: i32,
+    /// HP lost this side's turn by an enemy, and this round by the player.
+    pub lost: i32,
     /// Oldest first, which is the order in which they trigger. None has amount 0.
     pub powers: ArrayVec<Held, MAX_POWERS>,
+    /// The ids in `powers`, and the events that they listen for.
+    ids: IdSet,
+    pub heard: Events,
 }
 
 /// A power on a creature.
@@ -55,12 +62,33 @@ impl Creature {
         Self { hp, max_hp, ..Self::default() }
     }
 
+    pub fn share_of_max_hp(&self, percent: i32) -> i32 {
+        (i64::from(self.max_hp) * i64::from(percent) / 100) as i32
+    }
+
+    #[inline]
     pub fn amount(&self, id: PowerId) -> i32 {
+        if !self.has(id) {
+            return 0;
+        }
         self.powers.iter().find(|held| held.id == id).map_or(0, |held| held.amount.into())
     }
 
+    #[inline]
     pub fn has(&self, id: PowerId) -> bool {
-        self.amount(id) != 0
+        self.ids.has(id as u8)
+    }
+
+    /// Drops the other powers, without taking back what they lent.
+    pub fn keep_powers(&mut self, keep: impl Fn(PowerId) -> bool) {
+        self.powers.retain(|held| keep(held.id));
+        (self.ids, self.heard) = Default::default();
+        (0..self.powers.len()).for_each(|index| self.note(self.powers[index].id));
+    }
+
+    fn note(&mut self, id: PowerId) {
+        self.ids.insert(id as u8);
+        self.heard = self.heard.union(id.def().hears);
     }
 
     pub fn held_mut(&mut self, id: PowerId) -> Option<&mut Held> {
@@ -93,11 +121,7 @@ impl Combat {
             return;
         }
         let def = id.def();
-        let debuff = match def.polarity {
-            Polarity::Buff => false,
-            Polarity::Debuff => true,
-            Polarity::Signed => amount < 0,
-        };
+        let debuff = def.is_debuff(amount);
         if debuff && self.spend_stack(who, PowerId::ARTIFACT) {
             return;
         }
@@ -119,24 +143,30 @@ impl Combat {
         let after = before.saturating_add(change).clamp(-MAX_STACKS, MAX_STACKS);
         let amount = after as i16;
         if amount == 0 {
-            creature.powers.retain(|held| held.id != id);
+            creature.keep_powers(|other| other != id);
         } else if let Some(held) = creature.held_mut(id) {
             held.amount = amount;
         } else if creature.powers.is_full() {
             return self.finish(Outcome::Aborted);
         } else {
             creature.powers.push(Held { id, fresh: false, amount, before_play: 0 });
+            creature.note(id);
+            self.heard = self.heard.union(id.def().hears);
         }
         if let Some((lent, per_stack)) = id.def().lends {
             self.change_power(who, lent, (after - before) * per_stack);
         }
     }
 
+    #[inline]
     pub(super) fn remove_power(&mut self, who: Who, id: PowerId) {
-        self.change_power(who, id, -self.creature(who).amount(id));
+        if self.creature(who).has(id) {
+            self.change_power(who, id, -self.creature(who).amount(id));
+        }
     }
 
     /// Uses up one stack, if there is one.
+    #[inline]
     pub(super) fn spend_stack(&mut self, who: Who, id: PowerId) -> bool {
         let has = self.creature(who).has(id);
         if has {

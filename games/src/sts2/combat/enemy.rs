@@ -21,6 +21,10 @@ pub(super) struct Enemy {
     pub stunned: bool,
     /// It joined during this enemy turn, and takes no part in it.
     pub just_arrived: bool,
+    /// Skittish has given block this turn.
+    pub startled: bool,
+    /// Damage that its charged moves add to each hit.
+    pub stored: i32,
     /// The moves before the current one.
     pub history: History,
     pub dice: Rng,
@@ -45,6 +49,8 @@ impl Enemy {
             moved: false,
             stunned: false,
             just_arrived: false,
+            startled: false,
+            stored: 0,
             history: History::default(),
             dice,
         }
@@ -57,6 +63,18 @@ impl Enemy {
 
     pub fn current_move(&self) -> &'static Move {
         &self.id.def().moves[usize::from(self.current)]
+    }
+
+    /// What the current move adds to each of its hits.
+    pub fn charge(&self) -> i32 {
+        if self.current_move().charged { self.stored } else { 0 }
+    }
+
+    /// Replaces the pending move. A monster without that move carries on as it was.
+    pub fn switch_to(&mut self, name: &str) {
+        if let Some(index) = self.id.def().find_move(name) {
+            (self.current, self.moved) = (index, false);
+        }
     }
 
     /// What it will do on its turn.

@@ -1,14 +1,17 @@
 //! Cards entering and leaving the hand, and the prompts that pick among them.
 
 use arrayvec::ArrayVec;
+use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use super::hooks::Subject;
 use super::piles::{Card, CardRef, Zone};
 use super::stack::Task;
 use super::{Combat, IllegalAnswer, MAX_HAND};
 use crate::sts2::protocol::{Outcome, Purpose};
 use crate::sts2::rules::card::{Kind, Traits};
 use crate::sts2::rules::effect::Pick;
+use crate::sts2::rules::trigger::{Event, Side};
 use crate::sts2::tables::PowerId;
 
 /// Indices into the hand.
@@ -27,8 +30,8 @@ pub struct Prompt {
 impl Prompt {
     pub fn purpose(&self) -> Purpose {
         match self.pick {
-            Pick::Discard => Purpose::Discard,
-            Pick::MakeSly => Purpose::Other,
+            Pick::Discard | Pick::Redraw => Purpose::Discard,
+            Pick::MakeSly | Pick::Remember(_) => Purpose::Other,
         }
     }
 
@@ -61,21 +64,39 @@ impl Combat {
         self.piles.zone(Zone::Hand).len() >= MAX_HAND
     }
 
-    /// Draws until `count`, a full hand or empty piles. The cards have `traits` for the turn.
-    pub(super) fn draw(&mut self, count: i32, traits: Traits) {
+    /// An effect's draw. The cards have `traits` for the turn. Returns how many were Skills.
+    pub(super) fn draw(&mut self, count: i32, traits: Traits) -> i32 {
+        let mut skills = 0;
         for _ in 0..count {
-            if self.is_over() || self.hand_is_full() || self.player.has(PowerId::NO_DRAW) {
-                return;
+            if self.player.has(PowerId::NO_DRAW) {
+                break;
             }
-            if self.piles.zone(Zone::Draw).is_empty() {
-                self.piles.send_all(Zone::Discard, Zone::Draw);
-                self.shuffle_draw_pile();
-            }
-            let forced = self.forced.draws.pop().and_then(|wanted| self.fetch(wanted));
-            let Some(card) = forced.or(self.piles.zone(Zone::Draw).last().copied()) else { return };
-            self.piles.send(card, Zone::Hand);
+            let Some(card) = self.draw_one() else { break };
             self.piles[card].mark_this_turn(traits);
+            skills += i32::from(self.kind(card) == Kind::Skill);
+            if self.side == Side::Player {
+                self.fire(Event::DrawnExtra);
+            }
         }
+        skills
+    }
+
+    /// Nothing is drawn into a full hand or from empty piles.
+    pub(super) fn draw_one(&mut self) -> Option<CardRef> {
+        if self.is_over() || self.hand_is_full() {
+            return None;
+        }
+        if self.piles.zone(Zone::Draw).is_empty() && !self.piles.zone(Zone::Discard).is_empty() {
+            self.piles.send_all(Zone::Discard, Zone::Draw);
+            self.shuffle_draw_pile();
+            self.fire(Event::Reshuffled);
+        }
+        let forced = self.forced.draws.pop().and_then(|wanted| self.fetch(wanted));
+        let card = forced.or(self.piles.zone(Zone::Draw).last().copied())?;
+        self.piles.send(card, Zone::Hand);
+        self.drawn = self.drawn.saturating_add(1);
+        self.fire(Event::Drawn);
+        Some(card)
     }
 
     /// Sorts first, so that the result depends on which cards are there and not on their order.
@@ -83,6 +104,20 @@ impl Combat {
         let pile = self.piles.zone_mut(Zone::Draw);
         pile.sort_unstable();
         pile.shuffle(&mut self.dice.shuffles);
+    }
+
+    /// Creates a card at a random place in the draw pile.
+    pub(super) fn shuffle_in(&mut self, card: Card) {
+        if self.create_card(card, Zone::Draw).is_some() {
+            let pile = self.piles.zone_mut(Zone::Draw);
+            let place = self.dice.shuffles.random_range(0..pile.len());
+            pile[place..].rotate_right(1);
+        }
+    }
+
+    pub(super) fn exhaust(&mut self, card: CardRef) {
+        self.piles.send(card, Zone::Exhaust);
+        self.fire_about(Event::Exhausted, Subject::card(card));
     }
 
     /// A card meant for a full hand goes to the discard pile.
@@ -98,48 +133,52 @@ impl Combat {
     /// Prompts only if there are more candidates than must be picked.
     pub(super) fn ask(&mut self, pick: Pick, count: usize) {
         let eligible = |card: &Card| match pick {
-            Pick::Discard => true,
+            Pick::Discard | Pick::Redraw | Pick::Remember(_) => true,
             Pick::MakeSly => card.def().kind == Kind::Skill && !card.is(Traits::SLY),
         };
         let options: Places = (0..)
             .zip(self.piles.zone(Zone::Hand))
             .filter_map(|(place, &card)| eligible(&self.piles[card]).then_some(place))
             .collect();
-        if options.len() <= count {
+        let min_select = if pick == Pick::Redraw { 0 } else { count };
+        if options.len() <= min_select {
             self.take_from_hand(pick, &options);
         } else {
-            self.prompt = Some(Prompt { pick, options, min_select: count, max_select: count });
+            let max_select = count.min(options.len());
+            self.prompt = Some(Prompt { pick, options, min_select, max_select });
         }
     }
 
     pub(super) fn take_from_hand(&mut self, pick: Pick, places: &[u8]) {
         let hand = self.hand();
-        let cards = places.iter().map(|&place| hand[usize::from(place)]);
+        let cards: ArrayVec<CardRef, MAX_HAND> =
+            places.iter().map(|&place| hand[usize::from(place)]).collect();
         match pick {
-            Pick::Discard => self.discard(cards),
-            Pick::MakeSly => cards.for_each(|card| self.piles[card].mark_this_turn(Traits::SLY)),
+            Pick::Discard | Pick::Redraw => _ = self.discard(&cards, pick == Pick::Redraw),
+            Pick::MakeSly => {
+                cards.into_iter().for_each(|card| self.piles[card].mark_this_turn(Traits::SLY));
+            }
+            Pick::Remember(copies) => {
+                cards.into_iter().for_each(|card| self.remember(card, copies))
+            }
         }
     }
 
-    /// Returns the number of cards discarded.
-    pub(super) fn discard_hand(&mut self, redraw: bool) -> i32 {
-        let hand = self.hand();
-        let count = hand.len() as i32;
-        self.discard(hand);
-        if redraw {
-            self.draw(count, Traits::NONE);
-        }
-        count
-    }
-
-    /// A discard by an effect. The Sly cards play afterwards, in the order discarded.
-    fn discard(&mut self, cards: impl IntoIterator<Item = CardRef>) {
-        let depth = self.stack.len();
-        for card in cards {
+    /// A discard by an effect, and with `redraw` a draw of as many. The Sly cards play afterwards,
+    /// in the order discarded. Returns the number discarded.
+    pub(super) fn discard(&mut self, cards: &[CardRef], redraw: bool) -> i32 {
+        let (depth, count) = (self.stack.len(), cards.len() as i32);
+        for &card in cards {
             self.piles.send(card, Zone::Discard);
             if self.piles[card].is(Traits::SLY) {
                 self.push_at(depth, Task::AutoPlay(card));
             }
+            self.fire(Event::Discarded);
         }
+        self.discarded = self.discarded.saturating_add(count);
+        if redraw {
+            self.draw(count, Traits::NONE);
+        }
+        count
     }
 }

@@ -6,16 +6,20 @@ use rand::RngExt;
 use super::creature::{Slot, Who};
 use super::dice::fork;
 use super::enemy::{Enemy, Presence};
+use super::hooks::Subject;
 use super::{Combat, SLOTS};
 use crate::Rng;
 use crate::sts2::protocol::Outcome;
 use crate::sts2::rules::encounter::{EncounterDef, LineUp, Openers};
 use crate::sts2::rules::monster::Place;
-use crate::sts2::rules::trigger::{Event, Polarity, Side};
+use crate::sts2::rules::power::{Blow, Polarity};
+use crate::sts2::rules::trigger::{Event, Side};
 use crate::sts2::tables::{MonsterId, PowerId};
 
 /// Summons use only the first five slots. The sixth is for a summoner who stands behind them all.
 const SUMMON_SLOTS: Slot = 5;
+/// What the game gives a monster that has died and has yet to explode.
+const ENDLESS_HP: i32 = 999_999_999;
 
 impl Combat {
     pub(super) fn enemy(&self, slot: Slot) -> &Enemy {
@@ -107,20 +111,28 @@ impl Combat {
         let id = enemy.id;
         enemy.body.hp = 0;
         enemy.body.block = 0;
-        if enemy.body.has(PowerId::ILLUSION) {
+        let last_stand = enemy.body.powers.iter().find_map(|held| {
+            let interrupt = held.id.def().interrupt.filter(|it| it.on == Blow::Death)?;
+            Some((held.id, interrupt.then))
+        });
+        if let Some((power, then)) = last_stand {
+            (enemy.body.hp, enemy.body.max_hp) = (ENDLESS_HP, ENDLESS_HP);
+            enemy.body.keep_powers(|other| other == power);
+            enemy.switch_to(then);
+        } else if enemy.body.has(PowerId::ILLUSION) {
             enemy.presence = Presence::Downed;
-            enemy.body.powers.retain(|held| {
-                held.id.def().polarity != Polarity::Debuff || held.id.def().lends.is_some()
+            enemy.body.keep_powers(|power| {
+                power.def().polarity != Polarity::Debuff || power.def().lends.is_some()
             });
         } else {
             // The slot is still taken here, so the rest of a card cannot land on a newcomer.
-            if enemy.body.has(PowerId::SURPRISE) {
-                self.summon(MonsterId::SNEAKY_GREMLIN, Place::First);
-                self.summon(MonsterId::FAT_GREMLIN, Place::First);
+            let releases = enemy.body.powers.iter().map(|held| held.id.def().releases);
+            for &newcomer in releases.max_by_key(|monsters| monsters.len()).unwrap_or_default() {
+                self.summon(newcomer, Place::First);
             }
             self.remove_enemy(slot);
         }
-        self.fire(Event::Died(id));
+        self.fire_about(Event::EnemyDied, Subject { monster: Some(id), ..Subject::default() });
     }
 
     /// Frees the slot, and wins the fight if only minions remain.
@@ -128,12 +140,13 @@ impl Combat {
         let enemy = self.enemy_mut(slot);
         enemy.presence = Presence::Vacant;
         enemy.body.hp = 0;
-        enemy.body.powers.clear();
+        enemy.body.keep_powers(|_| false);
         let holds_out = |enemy: &Enemy| {
             enemy.presence == Presence::Standing && !enemy.body.has(PowerId::MINION)
         };
         if !self.enemies.iter().any(holds_out) {
             self.enemies.fill(Enemy::vacant());
+            self.fire(Event::Won);
             self.finish(Outcome::Win);
         }
     }

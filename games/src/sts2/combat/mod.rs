@@ -3,6 +3,8 @@
 //! This file holds the state and the calls that advance it. Whatever can stop for a prompt or nest
 //! a card play goes through [`stack`]; everything else is a plain method call.
 
+mod alter;
+mod attack;
 mod creature;
 mod damage;
 mod dice;
@@ -11,10 +13,12 @@ mod enemy;
 mod force;
 mod hand;
 mod hooks;
+mod id_set;
 mod line_up;
 mod moves;
 mod piles;
 mod play;
+mod relics;
 mod setup;
 mod stack;
 #[cfg(test)]
@@ -30,21 +34,24 @@ use self::enemy::Enemy;
 pub use self::force::ForceError;
 use self::force::Forced;
 pub use self::hand::Prompt;
-use self::hooks::Relic;
+use self::id_set::IdSet;
 pub(super) use self::piles::Card;
 use self::piles::{Piles, Zone};
+use self::relics::Relic;
 pub use self::setup::SetupError;
-pub(super) use self::setup::{MAX_DECK, check_loadout};
+pub(super) use self::setup::{MAX_ASCENSION, MAX_DECK, check_loadout, relic_id};
 use self::stack::{MAX_TASKS, Task};
 use super::protocol::{Action, Answer, Outcome};
 use super::rules::effect::Aim;
-use super::rules::trigger::Side;
+use super::rules::encounter::Suite;
+use super::rules::trigger::{Events, Side};
 
 const MAX_HAND: usize = 10;
-const MAX_RELICS: usize = 32;
+pub(super) const MAX_RELICS: usize = 32;
 /// Places in the line-up.
 const SLOTS: usize = 6;
-const MAX_ENERGY: i32 = 3;
+/// Plays of Nightmare in one turn.
+const MAX_REMEMBERED: usize = 16;
 
 /// Ending the turn, then each playable card at each of its targets.
 pub type LegalActions = ArrayVec<Action, { 1 + MAX_HAND * SLOTS }>;
@@ -53,6 +60,7 @@ pub type LegalActions = ArrayVec<Action, { 1 + MAX_HAND * SLOTS }>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Combat {
     ascension: u8,
+    tier: Suite,
     turn: i32,
     side: Side,
     energy: i32,
@@ -60,10 +68,25 @@ pub struct Combat {
     hand_draw: i32,
     /// Plays finished this turn, by card kind.
     played: [i32; 4],
+    played_last_turn: [i32; 4],
+    /// A Shiv play has finished this turn.
+    shiv_played: bool,
+    /// The Attack being played does double damage.
+    doubled_attack: bool,
+    /// Cards discarded by effects this turn.
+    discarded: i32,
+    /// Cards drawn this fight.
+    drawn: i32,
+    /// What Nightmare copies next turn, and how many times.
+    remembered: ArrayVec<(Card, u8), MAX_REMEMBERED>,
     /// Monsters summoned so far.
     summons: u8,
     player: Creature,
     relics: ArrayVec<Relic, MAX_RELICS>,
+    relic_ids: IdSet,
+    relics_hear: Events,
+    /// Every event that a relic, or any power so far, listens for.
+    heard: Events,
     /// By slot, which is also the turn order. An enemy never changes slot.
     enemies: [Enemy; SLOTS],
     piles: Piles,
@@ -120,7 +143,7 @@ impl Combat {
         let targets = self.living().count() as i32;
         for (card_idx, &card) in self.piles.zone(Zone::Hand).iter().enumerate() {
             if self.can_play(card) {
-                let aimed = self.piles[card].def().aim == Aim::Chosen;
+                let aimed = self.aim(card) == Aim::Chosen;
                 let targets = if aimed { 0..targets } else { -1..0 };
                 actions.extend(targets.map(|target_idx| Action::Play { card_idx, target_idx }));
             }
@@ -167,6 +190,11 @@ impl Combat {
         if self.outcome.is_none() || outcome == Outcome::Loss {
             self.outcome = Some(outcome);
         }
+    }
+
+    /// Plays finished this turn.
+    fn plays(&self) -> i32 {
+        self.played.iter().sum()
     }
 
     fn is_over(&self) -> bool {

@@ -7,13 +7,14 @@ use super::creature::{Slot, Who};
 use super::enemy::{Enemy, Presence};
 use super::piles::{Card, Zone};
 use crate::sts2::rules::monster::{Condition, Deed, Limit, Next, Place};
+use crate::sts2::rules::power::Blow;
 use crate::sts2::tables::PowerId;
 
 impl Combat {
     /// Follows the move graph, if the enemy has made its current move.
     pub(super) fn advance_move(&mut self, slot: Slot) {
         let enemy = self.enemy_mut(slot);
-        enemy.just_arrived = false;
+        (enemy.just_arrived, enemy.startled) = (false, false);
         if enemy.presence != Presence::Vacant && enemy.moved {
             enemy.history.record(enemy.current);
             let next = &enemy.current_move().next;
@@ -42,6 +43,36 @@ impl Combat {
                     && self.free_slot(Place::First).is_some()
                     && !intended.any(|deed| matches!(deed, Deed::Summon(..)))
             }
+            Condition::Has(power) => self.enemy(slot).body.has(power),
+            Condition::InOddSlot => slot % 2 == 1,
+        }
+    }
+
+    /// The damage per hit and the number of hits that the enemy's intent shows.
+    pub(super) fn intended_attack(&self, slot: Slot) -> Option<(i32, i32)> {
+        let (enemy, level) = (self.enemy(slot), self.ascension);
+        enemy.intended().iter().find_map(|deed| {
+            let Deed::Attack(damage, hits) = deed else { return None };
+            let base = damage.at(level) + enemy.charge();
+            Some((self.hit_damage(Who::Enemy(slot), Who::Player, base), hits.at(level)))
+        })
+    }
+
+    /// Follows a loss of HP that the enemy survived.
+    pub(super) fn interrupt_if_wounded_enough(&mut self, slot: Slot) {
+        let body = &self.enemy(slot).body;
+        let due = body.powers.iter().find_map(|held| {
+            let interrupt = held.id.def().interrupt.as_ref()?;
+            let deep = interrupt.on == Blow::DeepWound && body.hp <= held.amount.into();
+            (deep || interrupt.on == Blow::Wound).then_some((held.id, interrupt))
+        });
+        if let Some((id, interrupt)) = due {
+            for &power in interrupt.removes.iter().chain([&id]) {
+                self.remove_power(Who::Enemy(slot), power);
+            }
+            let enemy = self.enemy_mut(slot);
+            enemy.switch_to(interrupt.then);
+            enemy.stunned = true;
         }
     }
 
@@ -57,19 +88,22 @@ impl Combat {
             Presence::Standing if enemy.stunned => enemy.stunned = false,
             Presence::Standing => {
                 enemy.moved = true;
+                let charge = enemy.charge();
                 for deed in enemy.current_move().deeds {
                     if !self.is_over() && self.is_alive(Who::Enemy(slot)) {
-                        self.perform_deed(slot, deed);
+                        self.perform_deed(slot, deed, charge);
                     }
                 }
             }
         }
     }
 
-    fn perform_deed(&mut self, slot: Slot, deed: &Deed) {
+    fn perform_deed(&mut self, slot: Slot, deed: &Deed, charge: i32) {
         let (who, level) = (Who::Enemy(slot), self.ascension);
         match *deed {
-            Deed::Attack(damage, hits) => self.enemy_attack(who, damage.at(level), hits.at(level)),
+            Deed::Attack(damage, hits) => {
+                self.enemy_attack(who, damage.at(level) + charge, hits.at(level))
+            }
             Deed::Block(block) => self.gain_block(who, block.at(level)),
             Deed::Gain(power, amount) => self.apply_power(who, power, amount.at(level)),
             Deed::Inflict(power, amount) => self.apply_power(Who::Player, power, amount.at(level)),
@@ -77,6 +111,13 @@ impl Combat {
                 for _ in 0..count {
                     self.create_card(Card::new(id, false), Zone::Discard);
                 }
+            }
+            Deed::ShuffleIn(id) => self.shuffle_in(Card::new(id, false)),
+            Deed::Heal(hp) => self.heal(who, hp.at(level)),
+            Deed::Store(damage) => self.enemy_mut(slot).stored += damage.at(level),
+            Deed::StorePower(power) => {
+                self.enemy_mut(slot).stored = self.creature(who).amount(power);
+                self.remove_power(who, power);
             }
             Deed::Summon(id, place) => self.summon(id, place),
             Deed::Escape => self.remove_enemy(slot),
@@ -88,7 +129,7 @@ impl Combat {
         let mut wounds = 0;
         for _ in 0..hits {
             if !self.is_over() && self.is_alive(who) {
-                wounds += i32::from(self.hit(who, &[Who::Player], damage));
+                wounds += self.hit(who, &[Who::Player], damage).wounded.len() as i32;
             }
         }
         self.remove_power(who, PowerId::VIGOR);

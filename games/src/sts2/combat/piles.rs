@@ -43,6 +43,14 @@ impl Card {
         printed.with(self.lasting).with(self.this_turn).has(traits)
     }
 
+    pub fn is_upgradable(&self) -> bool {
+        !self.upgraded && self.def().kind != Kind::Junk
+    }
+
+    pub fn mark(&mut self, traits: Traits) {
+        self.lasting = self.lasting.with(traits);
+    }
+
     pub fn mark_this_turn(&mut self, traits: Traits) {
         self.this_turn = self.this_turn.with(traits);
     }
@@ -82,6 +90,10 @@ impl Piles {
     pub fn zone_mut(&mut self, zone: Zone) -> &mut [CardRef] {
         let range = self.range(zone);
         &mut self.order[range]
+    }
+
+    pub fn cards_mut(&mut self) -> &mut [Card] {
+        &mut self.cards
     }
 
     /// Adds a card at the end of a zone, unless the fight already holds [`MAX_CARDS`].

@@ -6,19 +6,20 @@ use super::creature::Creature;
 use super::dice::Dice;
 use super::enemy::Enemy;
 use super::force::Forced;
-use super::hooks::Relic;
+use super::id_set::IdSet;
 use super::piles::{Card, Piles, Zone};
+use super::relics::Relic;
 use super::stack::Task;
 use super::{Combat, MAX_RELICS};
 use crate::sts2::protocol::Setup;
-use crate::sts2::rules::trigger::{Event, Side};
+use crate::sts2::rules::trigger::{Event, Events, Side};
 use crate::sts2::state::Id;
 use crate::sts2::tables::{EncounterId, RelicId};
 
 /// Leaves room for the cards that a fight creates.
 pub(in crate::sts2) const MAX_DECK: usize = 100;
 const MAX_HP: i32 = 9_999;
-const MAX_ASCENSION: u8 = 10;
+pub(in crate::sts2) const MAX_ASCENSION: u8 = 10;
 
 /// A [`Setup`] that the simulator cannot play.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -27,6 +28,8 @@ pub enum SetupError {
     UnknownCard(String),
     #[error("unknown relic `{0}`: use an id such as RING_OF_THE_SNAKE")]
     UnknownRelic(String),
+    #[error("bad counter in relic `{name}`: use 0 to {highest} after the colon")]
+    RelicCounter { name: String, highest: u8 },
     #[error("unknown encounter `{0}`: use an id such as NIBBITS_WEAK")]
     UnknownEncounter(String),
     #[error("the deck has {0} cards; it needs from 1 to {MAX_DECK}")]
@@ -41,21 +44,31 @@ pub enum SetupError {
 
 impl Combat {
     /// Starts a fight and plays up to its first request. The deck is taken as given: Ascender's
-    /// Bane is not added.
+    /// Bane is not added. A relic may bring a counter, as in `PEN_NIB:7`.
     pub fn new(setup: &Setup) -> Result<Self, SetupError> {
         let encounter = EncounterId::parse(&setup.encounter)
             .ok_or_else(|| SetupError::UnknownEncounter(setup.encounter.to_string()))?;
         check_numbers(setup.hp, setup.max_hp, setup.ascension)?;
         let mut combat = Self {
             ascension: setup.ascension,
+            tier: encounter.def().tier,
             turn: 1,
             side: Side::Player,
             energy: 0,
             hand_draw: 0,
             played: [0; 4],
+            played_last_turn: [0; 4],
+            shiv_played: false,
+            doubled_attack: false,
+            discarded: 0,
+            drawn: 0,
+            remembered: ArrayVec::new(),
             summons: 0,
             player: Creature::new(setup.hp, setup.max_hp),
             relics: read_relics(&setup.relics)?,
+            relic_ids: IdSet::default(),
+            relics_hear: Events::NONE,
+            heard: Events::NONE,
             enemies: std::array::from_fn(|_| Enemy::vacant()),
             piles: read_deck(&setup.deck)?,
             stack: ArrayVec::new(),
@@ -64,6 +77,7 @@ impl Combat {
             dice: Dice::new(setup.seed),
             forced: Forced::default(),
         };
+        combat.index_relics();
         combat.seat_encounter(encounter.def());
         combat.shuffle_draw_pile();
         combat.push(Task::StartTurn);
@@ -71,18 +85,29 @@ impl Combat {
         combat.run();
         Ok(combat)
     }
+
+    fn index_relics(&mut self) {
+        for relic in &self.relics {
+            self.relic_ids.insert(relic.id as u8);
+            self.relics_hear = relic.id.def().on.into_iter().fold(self.relics_hear, Events::with);
+        }
+        self.heard = self.relics_hear;
+    }
 }
 
 /// The checks of [`Combat::new`] on what the player brings, at full HP.
 pub(in crate::sts2) fn check_loadout(
     hp: i32,
-    ascension: u8,
     deck: &[Id],
     relics: &[Id],
 ) -> Result<(), SetupError> {
-    check_numbers(hp, hp, ascension)?;
+    check_numbers(hp, hp, 0)?;
     read_deck(deck)?;
     read_relics(relics).map(drop)
+}
+
+pub(in crate::sts2) fn relic_id(name: &str) -> Result<RelicId, SetupError> {
+    read_relic(name).map(|relic| relic.id)
 }
 
 fn check_numbers(hp: i32, max_hp: i32, ascension: u8) -> Result<(), SetupError> {
@@ -111,9 +136,18 @@ fn read_relics(names: &[Id]) -> Result<ArrayVec<Relic, MAX_RELICS>, SetupError> 
     if names.len() > MAX_RELICS {
         return Err(SetupError::TooManyRelics(names.len()));
     }
-    let read = |name: &Id| match RelicId::parse(name) {
-        Some(id) => Ok(Relic { id, counter: 0 }),
-        None => Err(SetupError::UnknownRelic(name.to_string())),
-    };
-    names.iter().map(read).collect()
+    names.iter().map(|name| read_relic(name)).collect()
+}
+
+fn read_relic(name: &str) -> Result<Relic, SetupError> {
+    if let Some(id) = RelicId::parse(name) {
+        return Ok(Relic { id, counter: 0, spent: false });
+    }
+    let parts = name.split_once(':').and_then(|(id, counter)| Some((RelicId::parse(id)?, counter)));
+    let (id, counter) = parts.ok_or_else(|| SetupError::UnknownRelic(name.to_owned()))?;
+    let highest = id.def().max_counter();
+    match counter.parse() {
+        Ok(counter) if counter <= highest => Ok(Relic { id, counter, spent: false }),
+        _ => Err(SetupError::RelicCounter { name: name.to_owned(), highest }),
+    }
 }

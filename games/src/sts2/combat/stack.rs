@@ -3,7 +3,7 @@
 
 use super::Combat;
 use super::creature::Slot;
-use super::piles::CardRef;
+use super::piles::{CardRef, Zone};
 use super::play::Play;
 use crate::sts2::protocol::Outcome;
 use crate::sts2::rules::effect::Pick;
@@ -19,6 +19,10 @@ pub(super) enum Task {
     /// Includes the enemy turn.
     EndTurn,
     Fire(Event),
+    /// Tells the relics, from this index on, that the hand has been drawn.
+    TellRelics {
+        first: u8,
+    },
     /// Carries on with a card from its next effect.
     Resolve(Play),
     /// Plays a card for free, at a random enemy if it needs one.
@@ -40,11 +44,17 @@ impl Combat {
             if self.is_over() || self.prompt.is_some() {
                 return;
             }
-            let Some(task) = self.stack.pop() else { return };
+            let Some(task) = self.stack.pop() else {
+                if self.piles.zone(Zone::Hand).is_empty() {
+                    self.fire(Event::HandEmptied);
+                }
+                return;
+            };
             match task {
                 Task::StartTurn => self.start_turn(),
                 Task::EndTurn => self.end_turn(),
                 Task::Fire(event) => self.fire(event),
+                Task::TellRelics { first } => self.tell_relics_of_hand_draw(first),
                 Task::Resolve(play) => self.resolve(play),
                 Task::AutoPlay(card) => self.auto_play(card, None),
                 Task::ReplayShivs { left, target, upgrade } => {
@@ -59,7 +69,9 @@ impl Combat {
 
     /// The task runs before everything already waiting.
     pub(super) fn push(&mut self, task: Task) {
-        self.push_at(self.stack.len(), task);
+        if self.stack.try_push(task).is_err() {
+            self.finish(Outcome::Aborted);
+        }
     }
 
     /// The task runs after everything pushed since the stack was `depth` deep.

@@ -2,36 +2,62 @@
 
 use arrayvec::ArrayVec;
 
-use super::creature::Slot;
+use super::creature::{Slot, Who};
+use super::effects::Source;
+use super::hooks::Subject;
 use super::piles::{CardRef, MAX_CARDS, Zone};
 use super::stack::Task;
-use super::{Combat, MAX_ENERGY, SLOTS};
+use super::{Combat, SLOTS};
 use crate::sts2::rules::card::Traits;
+use crate::sts2::rules::effect::Aim;
 use crate::sts2::rules::trigger::{Event, Side};
-use crate::sts2::tables::PowerId;
+use crate::sts2::tables::{PowerId, RelicId};
 
 const HAND_DRAW: i32 = 5;
+const MAX_ENERGY: i32 = 3;
 
 impl Combat {
     pub(super) fn start_turn(&mut self) {
         self.side = Side::Player;
-        self.played = [0; 4];
+        self.reset_tallies();
         for slot in 0..SLOTS as Slot {
             self.advance_move(slot);
         }
         if self.turn > 1 && !self.player.has(PowerId::BLUR) {
-            self.player.block = 0;
+            let kept = self.passive(RelicId::STURDY_CLAMP).unwrap_or(0);
+            self.player.block = self.player.block.min(kept);
         }
         self.fire(Event::BlockCleared);
-        self.energy = MAX_ENERGY;
+        if self.passive(RelicId::ICE_CREAM).is_none() {
+            self.energy = 0;
+        }
+        self.gain_energy(self.max_energy());
         self.fire(Event::EnergyReset);
         self.hand_draw = HAND_DRAW;
         self.fire(Event::BeforeHandDraw);
         let innate = if self.turn == 1 { self.raise_innate_cards() } else { 0 };
-        self.draw(self.hand_draw.max(innate), Traits::NONE);
-        // Queued because a listener of the next event may prompt.
+        for _ in 0..self.hand_draw.max(innate) {
+            self.draw_one();
+        }
+        // Queued, last first, because a listener of the hand draw may prompt.
         self.push(Task::Fire(Event::Started(Side::Player)));
-        self.fire(Event::AfterHandDraw);
+        if self.relics_hear.has(Event::AfterHandDraw) {
+            self.push(Task::TellRelics { first: 0 });
+        }
+        self.tell_powers(Who::Player, Event::AfterHandDraw, Subject::default());
+    }
+
+    pub(super) fn max_energy(&self) -> i32 {
+        MAX_ENERGY + self.passive(RelicId::BREAD).filter(|_| self.turn > 1).unwrap_or(0)
+    }
+
+    fn reset_tallies(&mut self) {
+        self.played_last_turn = std::mem::take(&mut self.played);
+        (self.shiv_played, self.discarded, self.player.lost) = (false, 0, 0);
+        for enemy in &mut self.enemies {
+            enemy.body.lost = 0;
+        }
+        self.reset_relics_for_turn();
     }
 
     /// Puts them on top of the draw pile, and returns their number.
@@ -46,6 +72,7 @@ impl Combat {
     }
 
     pub(super) fn end_turn(&mut self) {
+        self.fire(Event::Acted(Side::Player));
         self.fire(Event::Ending(Side::Player));
         self.clear_hand();
         self.piles.expire_turn_marks();
@@ -59,34 +86,43 @@ impl Combat {
 
     /// None of this counts as discarding, so Sly cards stay quiet.
     fn clear_hand(&mut self) {
-        for card in self.hand() {
+        let (hand, mut exhausted) = (self.hand(), 0);
+        for &card in &hand {
             if self.piles[card].is(Traits::ETHEREAL) {
-                self.piles.send(card, Zone::Exhaust);
+                self.exhaust(card);
+                exhausted += 1;
             }
         }
-        for card in self.hand() {
+        for &card in &hand {
             let effects = self.piles[card].def().when_held;
             if !effects.is_empty() {
-                self.perform_unpowered(effects);
+                let mut source = Source::unpowered(Aim::Nobody);
+                effects.iter().for_each(|effect| self.perform(effect, &mut source));
                 self.piles.send(card, Zone::Discard);
             }
         }
-        for card in self.hand() {
-            if !self.piles[card].is(Traits::RETAIN) {
-                self.piles.send(card, Zone::Discard);
+        let triangle =
+            self.passive(RelicId::RINGING_TRIANGLE).is_some_and(|last| self.turn <= last);
+        if !triangle && !self.player.has(PowerId::WELL_LAID_PLANS) {
+            for card in self.hand() {
+                if !self.is_retained(card) {
+                    self.piles.send(card, Zone::Discard);
+                }
             }
         }
+        (0..exhausted).for_each(|_| self.fire(Event::ExhaustCounted));
     }
 
     fn enemy_turn(&mut self) {
         self.side = Side::Enemies;
         for enemy in &mut self.enemies {
-            enemy.body.block = 0;
+            (enemy.body.block, enemy.body.lost) = (0, 0);
         }
         self.fire(Event::Started(Side::Enemies));
         for slot in 0..SLOTS as Slot {
             self.take_enemy_turn(slot);
         }
+        self.fire(Event::Acted(Side::Enemies));
         self.fire(Event::Ending(Side::Enemies));
         self.fire(Event::Ended(Side::Enemies));
     }

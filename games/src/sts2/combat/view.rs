@@ -2,9 +2,9 @@
 
 use std::borrow::Cow::Borrowed;
 
-use super::creature::{Creature, Slot, Who};
+use super::creature::{Creature, Slot};
 use super::piles::{CardRef, Zone};
-use super::{Combat, MAX_ENERGY, Prompt};
+use super::{Combat, Prompt};
 use crate::sts2::protocol::{CardOption, Choice, Decision, FightResult, Request};
 use crate::sts2::rules::card::{Kind, Traits};
 use crate::sts2::rules::monster::Deed;
@@ -34,7 +34,7 @@ impl Combat {
         draw_pile.sort_unstable();
         let relics = self.relics.iter().map(|relic| Relic {
             id: Borrowed(relic.id.name()),
-            counter: relic.counter.into(),
+            counter: self.displayed_counter(relic),
             active: false,
         });
         State {
@@ -62,7 +62,7 @@ impl Combat {
             hp: body.hp,
             max_hp: body.max_hp,
             energy: self.energy,
-            max_energy: MAX_ENERGY,
+            max_energy: self.max_energy(),
             block: body.block,
             strength: body.amount(STRENGTH),
             dexterity: body.amount(DEXTERITY),
@@ -92,7 +92,7 @@ impl Combat {
             exhaust: card.is(Traits::EXHAUST),
             ethereal: card.is(Traits::ETHEREAL),
             innate: card.is(Traits::INNATE),
-            retain: card.is(Traits::RETAIN),
+            retain: self.is_retained(held),
             sly: card.is(Traits::SLY),
         }
     }
@@ -100,12 +100,16 @@ impl Combat {
     fn enemy_view(&self, slot: Slot) -> Enemy {
         let (enemy, level) = (self.enemy(slot), self.ascension);
         let body = &enemy.body;
+        let attack = self.intended_attack(slot);
+        let (intent_damage, intent_hits) = attack.unwrap_or((0, 1));
         let mut view = Enemy {
             id: Borrowed(enemy.id.name()),
             hp: body.hp,
             max_hp: body.max_hp,
             block: body.block,
-            intent_hits: 1,
+            intent_damage,
+            intent_hits,
+            intends_attack: attack.is_some(),
             vulnerable: body.amount(VULNERABLE),
             weak: body.amount(WEAK),
             poison: body.amount(POISON),
@@ -119,16 +123,10 @@ impl Combat {
         };
         for deed in enemy.intended() {
             match *deed {
-                Deed::Attack(damage, hits) => {
-                    view.intends_attack = true;
-                    view.intent_damage =
-                        self.hit_damage(Who::Enemy(slot), Who::Player, damage.at(level));
-                    view.intent_hits = hits.at(level);
-                }
                 Deed::Block(_) => view.intends_block = true,
                 Deed::Gain(_, amount) => view.intends_buff |= amount.at(level) > 0,
                 Deed::Inflict(..) => view.intends_debuff = true,
-                Deed::AddCards(..) | Deed::Summon(..) | Deed::Escape | Deed::Die => {}
+                _ => {}
             }
         }
         view

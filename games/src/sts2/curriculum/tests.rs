@@ -48,9 +48,50 @@ fn later_decks_draw_from_the_accumulated_pool() {
 }
 
 #[test]
+fn each_stage_adds_its_content() {
+    // Stage, different cards, encounters, largest deck, relics and highest ascension.
+    for (stage, cards, fights, size, relics, ascension) in [
+        (3, 25, 30, 20, 1..=1, 0),
+        (4, 30, 30, 20, 1..=1, 0),
+        (5, 37, 30, 20, 1..=1, 0),
+        (6, 46, 30, 20, 1..=1, 0),
+        (7, 64, 30, 20, 1..=1, 0),
+        (8, 64, 36, 22, 1..=1, 0),
+        (9, 80, 36, 25, 1..=1, 0),
+        (10, 86, 36, 25, 1..=1, 0),
+        (11, 86, 36, 25, 3..=8, 0),
+        (12, 86 + 1, 42, 25 + 1, 3..=8, 10),
+    ] {
+        let setups = deals(Curriculum::BUILT_IN, stage, None);
+        let dealt = setups.iter().flat_map(|setup| &setup.deck);
+        let ids: BTreeSet<_> = dealt.map(|card| card.trim_end_matches('+')).collect();
+        assert_eq!((ids.len(), encounters(&setups).len()), (cards, fights), "stage {stage}");
+        assert_eq!(setups.iter().map(|setup| setup.deck.len()).max(), Some(size));
+        assert_eq!(setups.iter().map(|setup| setup.ascension).max(), Some(ascension));
+        let counts: BTreeSet<_> = setups.iter().map(|setup| setup.relics.len()).collect();
+        assert_eq!(counts, relics.collect());
+        for setup in &setups {
+            assert_eq!(BTreeSet::from_iter(&setup.relics).len(), setup.relics.len());
+            assert!(Combat::new(setup).is_ok());
+        }
+    }
+}
+
+#[test]
+fn promotion_keys_are_optional() {
+    let file = "[player]\nhp = 1\ndeck = ['SLICE']\nrelics = []\n\
+                [[stage]]\ndeck_size = [1, 1]\nencounters = ['NIBBITS_WEAK']\n";
+    let promotion = |text: &str| Curriculum::parse(text).unwrap().promotion();
+    let usual = Promotion { window: 1600, patience: 800, tolerance: 0.5, floor: 25.0 };
+    assert_eq!([promotion(file), promotion(Curriculum::BUILT_IN)], [usual; 2]);
+    let changed = promotion(&format!("{file}[promotion]\npatience = 3\nfloor = 10"));
+    assert_eq!(changed, Promotion { patience: 3, floor: 10.0, ..usual });
+}
+
+#[test]
 fn a_suite_replaces_the_encounters_and_keeps_the_deck() {
     let usual = deals(Curriculum::BUILT_IN, 2, None);
-    for (name, count) in [("weak", 8), ("normal", 22)] {
+    for (name, count) in [("weak", 8), ("normal", 22), ("elite", 6), ("boss", 6)] {
         let setups = deals(Curriculum::BUILT_IN, 2, Some(name.parse().unwrap()));
         assert_eq!(encounters(&setups).len(), count);
         assert!(setups.iter().zip(&usual).all(|(setup, usual)| setup.deck == usual.deck));
@@ -61,8 +102,7 @@ fn a_suite_replaces_the_encounters_and_keeps_the_deck() {
 fn a_missing_stage_or_suite_is_an_error() {
     let curriculum = Curriculum::parse(Curriculum::BUILT_IN).unwrap();
     let fault = |stage, suite| curriculum.setup(stage, 0, suite).unwrap_err().to_string();
-    assert!(fault(curriculum.stages(), None).contains("stages 0 to 2"));
-    assert!(fault(0, Some(Suite::Boss)).contains("no boss encounters"));
+    assert!(fault(curriculum.stages(), None).contains("stages 0 to 12"));
     assert!("bosses".parse::<Suite>().unwrap_err().to_string().contains("`bosses`"));
 }
 
@@ -70,7 +110,7 @@ fn a_missing_stage_or_suite_is_an_error() {
 fn ascension_5_adds_the_curse() {
     let text =
         format!("{}[[stage]]\ndeck_size = [12, 12]\nascension = [4, 5]", Curriculum::BUILT_IN);
-    let setups = deals(&text, 3, None);
+    let setups = deals(&text, 13, None);
     let cursed = |setup: &Setup| setup.deck.contains(&"ASCENDERS_BANE".into());
     let seen: BTreeSet<_> = setups.iter().map(|setup| (setup.ascension, cursed(setup))).collect();
     assert_eq!(seen, [(4, false), (5, true)].into());
@@ -81,10 +121,21 @@ fn a_bad_file_names_its_fault() {
     for (good, bad, fault) in [
         ("upgrade_chance = 0.1", "upgrade_odds = 0.1", "unknown field `upgrade_odds`"),
         ("upgrade_chance = 0.1", "upgrade_chance = nan", "stage 1: upgrade_chance is NaN"),
-        ("upgrade_chance = 0.1", "ascension = [0, 11]", "ascension is 11"),
-        ("upgrade_chance = 0.1", "ascension = [3, 2]", "lower level first"),
-        ("EXPOSE =", "EXPOSED =", "stage 2: unknown card `EXPOSED`"),
-        ("MAWLER_NORMAL", "MAWLER", "stage 0: unknown encounter `MAWLER`"),
+        ("upgrade_chance = 0.1", "ascension = [0, 11]", "stage 1: ascension is [0, 11]"),
+        ("upgrade_chance = 0.1", "ascension = [3, 2]", "lower end first"),
+        ("upgrade_chance = 0.3", "upgrade_chance = 'high'", "stage 9: TOML parse error"),
+        ("deck_size = [15, 22]", "", "stage 8: TOML parse error"),
+        ("relic_count = [3, 8]", "relic_count = [0, 8]", "stage 11: relic_count is [0, 8]"),
+        ("upgrade_chance = 0.1", "relic_count = [1, 2]", "stage 1: relic_count goes up to 2"),
+        ("\"VAJRA\"", "'VAJRAS'", "stage 11: relics: unknown relic `VAJRAS`"),
+        ("\"PEN_NIB\"", "'PEN_NIB:10'", "`PEN_NIB:10`: use 0 to 9"),
+        ("window = 1600", "window = 0", "[promotion]: window is 0; use 1 to 1000000"),
+        ("window = 1600", "window = 1000001", "[promotion]: window is 1000001"),
+        ("patience = 800", "patience = -1", "malformed curriculum"),
+        ("tolerance = 0.5", "tolerance = -0.5", "[promotion]: tolerance is -0.5"),
+        ("floor = 25", "floor = nan", "[promotion]: floor is NaN"),
+        ("EXPOSE =", "EXPOSED =", "stage 2: cards: unknown card `EXPOSED`"),
+        ("MAWLER_NORMAL", "MAWLER", "stage 0: encounters: unknown encounter `MAWLER`"),
         ("RING_OF_THE_SNAKE", "RING", "[player]: unknown relic `RING`"),
         ("hp = 70", "hp = 0", "hp is 0"),
         ("[15, 20]", "[20, 15]", "deck_size is [20, 15]"),

@@ -42,6 +42,11 @@ impl Traits {
     /// Costs nothing until it is played. An X cost stays X.
     pub const FREE: Self = Self(1 << 8);
     pub const NEEDS_EMPTY_DRAW_PILE: Self = Self(1 << 9);
+    /// Costs 1 less for each Skill played this turn.
+    pub const CHEAPER_PER_SKILL: Self = Self(1 << 10);
+    pub const STRIKE: Self = Self(1 << 11);
+    /// Basic, Ancient or a token, and so never the result of a random roll.
+    pub const SPECIAL: Self = Self(1 << 12);
 
     pub const fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)
@@ -71,6 +76,10 @@ impl CardDef {
 
     pub const fn upgraded_is(self, traits: Traits) -> Self {
         Self { traits: [self.traits[0], self.traits[1].with(traits)], ..self }
+    }
+
+    pub const fn plain_is(self, traits: Traits) -> Self {
+        Self { traits: [self.traits[0].with(traits), self.traits[1]], ..self }
     }
 
     pub const fn upgraded_cost(self, cost: u8) -> Self {

@@ -8,14 +8,19 @@ use crate::sts2::tables::PowerId;
 pub enum Effect {
     /// Damage per hit, then the number of hits.
     Hits(Amount, Amount),
+    /// One hit, and another for each enemy that they kill.
+    EchoingHit(Amount),
+    /// Every hit of the Attack about to resolve does double damage.
+    DoubleAttack,
     /// Tallies the block gained.
     Block(Amount),
-    /// Puts a power on the enemies aimed at.
+    /// Puts a debuff on the enemies aimed at.
     Apply(PowerId, Amount),
     /// Puts a power on the player.
     Gain(PowerId, Amount),
     Energy(Amount),
-    /// The cards drawn have these traits for the turn.
+    Heal(Amount),
+    /// The cards drawn have these traits for the turn. Tallies the Skills among them.
     Draw(Amount, Traits),
     /// Enlarges the coming hand draw.
     HandDraw(Amount),
@@ -30,10 +35,23 @@ pub enum Effect {
     ReplayShivs,
     /// Removes the target's block and Artifact.
     StripDefences,
+    /// The Poison of the enemies aimed at acts as it does at the start of their turn.
+    TriggerPoison,
     /// The card costs 1 less for the rest of the fight.
     Cheapen,
     /// The cards in hand have these traits for the turn.
     MarkHand(Traits),
+    /// The basic Strikes and Defends have these traits for the fight.
+    MarkBasics(Traits),
+    /// A random card in hand, one that costs energy if any does, is free for the turn.
+    FreeRandomCard,
+    UpgradeHand,
+    /// Upgrades a random card there that can be.
+    UpgradeInDrawPile,
+    /// Copies the card that set the relic off.
+    CopyToHand,
+    /// Creates a random Silent card in hand, with these traits for the turn.
+    RandomCard(Traits),
     /// Damage to the player that block absorbs.
     TakeDamage(Amount),
     LoseHp(Amount),
@@ -58,6 +76,10 @@ pub enum Pick {
     Discard,
     /// A Skill without Sly has it for the turn.
     MakeSly,
+    /// Discards up to the number asked for, and draws as many.
+    Redraw,
+    /// This many copies join the next turn's hand.
+    Remember(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,9 +105,25 @@ pub enum Count {
     X,
     /// What the card's last tallying [`Effect`] counted.
     Tally,
+    /// Cards in hand, which the one being played is not.
+    Hand,
+    SkillsInHand,
+    /// Attack plays finished this turn.
+    AttacksPlayed,
+    /// Cards discarded by effects this turn.
+    Discarded,
+    /// Cards drawn this fight.
+    Drawn,
+    /// The total on living enemies.
+    EnemyPoison,
 }
 
 impl Amount {
+    /// Adds `plain` or `upgraded` for each one counted.
+    pub const fn and_per(self, count: Count, plain: i16, upgraded: i16) -> Self {
+        Self { per: [plain, upgraded], count, ..self }
+    }
+
     pub const fn plus(self, plain: i16, upgraded: i16) -> Self {
         Self { base: [plain, upgraded], ..self }
     }

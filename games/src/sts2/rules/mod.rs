@@ -4,4 +4,6 @@ pub mod card;
 pub mod effect;
 pub mod encounter;
 pub mod monster;
+pub mod power;
+pub mod relic;
 pub mod trigger;

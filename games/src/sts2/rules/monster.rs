@@ -19,6 +19,14 @@ pub struct Move {
     /// The intents shown follow from these.
     pub deeds: &'static [Deed],
     pub next: Next,
+    /// Its hits gain the damage that the monster has stored.
+    pub charged: bool,
+}
+
+impl Move {
+    pub const fn charged(self) -> Self {
+        Self { charged: true, ..self }
+    }
 }
 
 /// One step of a move.
@@ -33,6 +41,13 @@ pub enum Deed {
     Inflict(PowerId, Scaled),
     /// Adds cards to the discard pile.
     AddCards(CardId, u8),
+    /// Adds a card at a random place in the draw pile.
+    ShuffleIn(CardId),
+    Heal(Scaled),
+    /// Adds to the damage stored for charged moves.
+    Store(Scaled),
+    /// Removes one of the monster's powers, whose amount replaces the damage stored.
+    StorePower(PowerId),
     Summon(MonsterId, Place),
     Escape,
     Die,
@@ -69,7 +84,13 @@ pub enum Limit {
 pub enum Condition {
     /// The monster has made `after_moves` moves, fewer than `max_summons` monsters have been
     /// summoned, a slot is free and no other monster is about to summon.
-    MaySummon { after_moves: u8, max_summons: u8 },
+    MaySummon {
+        after_moves: u8,
+        max_summons: u8,
+    },
+    Has(PowerId),
+    /// Counting from 0.
+    InOddSlot,
 }
 
 /// A number that rises at one ascension level.

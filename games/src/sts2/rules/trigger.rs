@@ -1,8 +1,4 @@
-//! The moments of a fight, and the rows of the power and relic tables that listen for them.
-
-use super::card::Kind;
-use super::effect::Effect;
-use crate::sts2::tables::{MonsterId, PowerId};
+//! The moments of a fight that powers and relics listen for.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -10,7 +6,7 @@ pub enum Side {
     Enemies,
 }
 
-/// Listed in the order in which a turn meets them.
+/// Those of a turn come first, in the order in which it meets them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     CombatStart,
@@ -18,72 +14,89 @@ pub enum Event {
     BlockCleared,
     EnergyReset,
     BeforeHandDraw,
+    /// The only event whose listeners may prompt.
     AfterHandDraw,
     /// The last moment before the side acts.
     Started(Side),
     BeforePlay,
-    AfterPlay(Kind),
+    AfterPlay,
+    /// The side has acted, and has no end-of-turn block yet.
+    Acted(Side),
     /// For the player, before the hand is discarded.
     Ending(Side),
     Ended(Side),
-    Died(MonsterId),
+
+    Drawn,
+    /// Follows `Drawn` on the player's turn, except in the hand draw.
+    DrawnExtra,
+    Reshuffled,
+    /// By an effect, and not by the end of the turn.
+    Discarded,
+    Exhausted,
+    /// Follows `Exhausted`: at once, or for an Ethereal card after the hand is discarded.
+    ExhaustCounted,
+    /// The hand is empty and no card is resolving.
+    HandEmptied,
+    /// The player lost HP and lives.
+    Wounded,
+    EnemyDied,
+    Won,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct PowerDef {
-    pub polarity: Polarity,
-    pub expiry: Expiry,
-    /// A power that changes by this many points per stack for as long as this one lasts.
-    pub lends: Option<(PowerId, i32)>,
-}
+/// A set of events. It lets the engine skip, in one test, an event that nobody listens for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Events(u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Polarity {
-    Buff,
-    Debuff,
-    /// A debuff when the amount applied is negative.
-    Signed,
-}
+impl Events {
+    pub const NONE: Self = Self(0);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Expiry {
-    Never,
-    /// Loses one stack each time.
-    Ticks(Event),
-    Ends(Event),
-}
-
-impl PowerDef {
-    pub const fn new(polarity: Polarity) -> Self {
-        Self { polarity, expiry: Expiry::Never, lends: None }
+    pub const fn with(self, event: Event) -> Self {
+        Self(self.0 | 1 << event.index())
     }
 
-    pub const fn ticks(self, event: Event) -> Self {
-        Self { expiry: Expiry::Ticks(event), ..self }
+    pub const fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 
-    pub const fn ends(self, event: Event) -> Self {
-        Self { expiry: Expiry::Ends(event), ..self }
-    }
-
-    pub const fn lends(self, power: PowerId, per_stack: i32) -> Self {
-        Self { lends: Some((power, per_stack)), ..self }
+    pub const fn has(self, event: Event) -> bool {
+        self.0 & 1 << event.index() != 0
     }
 }
 
-/// A relic's effects aim at all enemies, and must not prompt.
-#[derive(Clone, Copy, Debug)]
-pub struct RelicDef {
-    pub on: Event,
-    pub when: When,
-    pub effects: &'static [Effect],
-}
+impl Event {
+    /// Whose turn it marks.
+    pub fn side(self) -> Option<Side> {
+        match self {
+            Self::Started(side) | Self::Acted(side) | Self::Ending(side) | Self::Ended(side) => {
+                Some(side)
+            }
+            _ => None,
+        }
+    }
 
-/// Which occurrences of its event set a relic off.
-#[derive(Clone, Copy, Debug)]
-pub enum When {
-    /// From the first turn given to the second, inclusive.
-    Turns(i32, i32),
-    /// Every nth, tracked by the relic's counter.
-    Every(u8),
+    const fn index(self) -> u32 {
+        match self {
+            Self::Started(side) => side as u32,
+            Self::Acted(side) => 2 + side as u32,
+            Self::Ending(side) => 4 + side as u32,
+            Self::Ended(side) => 6 + side as u32,
+            Self::CombatStart => 8,
+            Self::BlockCleared => 9,
+            Self::EnergyReset => 10,
+            Self::BeforeHandDraw => 11,
+            Self::AfterHandDraw => 12,
+            Self::BeforePlay => 13,
+            Self::AfterPlay => 14,
+            Self::Drawn => 15,
+            Self::DrawnExtra => 16,
+            Self::Reshuffled => 17,
+            Self::Discarded => 18,
+            Self::Exhausted => 19,
+            Self::ExhaustCounted => 20,
+            Self::HandEmptied => 21,
+            Self::Wounded => 22,
+            Self::EnemyDied => 23,
+            Self::Won => 24,
+        }
+    }
 }

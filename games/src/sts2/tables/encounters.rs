@@ -34,6 +34,13 @@ table! {
     ])),
     SNAPPING_JAXFRUIT_NORMAL => normal(Just(&[SNAPPING_JAXFRUIT, FLYCONID])),
     VINE_SHAMBLER_NORMAL => normal(Just(&[VINE_SHAMBLER])),
+    BYGONE_EFFIGY_ELITE => elite(Just(&[BYGONE_EFFIGY])),
+    BYRDONIS_ELITE => elite(Just(&[BYRDONIS])),
+    PHROG_PARASITE_ELITE => elite(Just(&[PHROG_PARASITE])),
+    CEREMONIAL_BEAST_BOSS => boss(Just(&[CEREMONIAL_BEAST])),
+    THE_KIN_BOSS => boss(Just(&[KIN_FOLLOWER, KIN_FOLLOWER, KIN_PRIEST]))
+        .openers(ByPlace(&["POWER_DANCE", "QUICK_SLASH", "ORB_OF_FRAILTY"])),
+    VANTOM_BOSS => boss(Just(&[VANTOM])),
 
     // Underdocks.
     CORPSE_SLUGS_WEAK => weak(Just(&[CORPSE_SLUG; 2])).openers(SLUG_OPENERS),
@@ -51,6 +58,13 @@ table! {
     SEWER_CLAM_NORMAL => normal(Just(&[SEWER_CLAM])),
     TWO_TAILED_RATS_NORMAL => normal(Just(&[TWO_TAILED_RAT; 3]))
         .first_slot(2).openers(Rotated(&["SCRATCH", "DISEASE_BITE", "SCREECH"])),
+    PHANTASMAL_GARDENERS_ELITE => elite(Just(&[PHANTASMAL_GARDENER; 4]))
+        .openers(ByPlace(&["FLAIL", "BITE", "LASH", "ENLARGE"])),
+    SKULKING_COLONY_ELITE => elite(Just(&[SKULKING_COLONY])),
+    TERROR_EEL_ELITE => elite(Just(&[TERROR_EEL])),
+    LAGAVULIN_MATRIARCH_BOSS => boss(Just(&[LAGAVULIN_MATRIARCH])),
+    SOUL_FYSH_BOSS => boss(Just(&[SOUL_FYSH])),
+    WATERFALL_GIANT_BOSS => boss(Just(&[WATERFALL_GIANT])),
 }
 
 const SMALL_SLIMES: &[MonsterId] = &[LEAF_SLIME_S, TWIG_SLIME_S];
@@ -63,4 +77,12 @@ const fn weak(line_up: LineUp) -> EncounterDef {
 
 const fn normal(line_up: LineUp) -> EncounterDef {
     EncounterDef::new(Suite::Normal, line_up)
+}
+
+const fn elite(line_up: LineUp) -> EncounterDef {
+    EncounterDef::new(Suite::Elite, line_up)
+}
+
+const fn boss(line_up: LineUp) -> EncounterDef {
+    EncounterDef::new(Suite::Boss, line_up)
 }

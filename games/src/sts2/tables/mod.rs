@@ -13,7 +13,10 @@ macro_rules! table {
             pub const ALL: &[Self] = &[$(Self::$name,)+];
 
             pub fn parse(name: &str) -> Option<Self> {
-                Self::ALL.iter().copied().find(|id| id.name() == name)
+                match name {
+                    $(stringify!($name) => Some(Self::$name),)+
+                    _ => None,
+                }
             }
 
             pub fn name(self) -> &'static str {

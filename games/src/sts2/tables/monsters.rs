@@ -1,7 +1,7 @@
 //! Monsters: HP range, HP range from ascension 8, and moves, the opener first.
 //! `a9(a, b)` is `a`, or `b` from ascension 9; `hit` and `hits` scale the same way.
 
-use super::CardId::{DAZED, SLIMED};
+use super::CardId::{BECKON, DAZED, INFECTION, SLIMED, WOUND};
 use super::PowerId::*;
 use crate::sts2::rules::monster::Deed::{self, *};
 use crate::sts2::rules::monster::Limit::*;
@@ -111,6 +111,51 @@ table! {
         mv("CHOMP", &[hit(16, 18)], Then("SWIPE")),
     ]),
 
+    // Overgrowth's elites and bosses.
+    BYGONE_EFFIGY => MonsterDef::new((127, 127), (132, 132), &[
+        mv("SLEEP", &[], Then("WAKE")),
+        mv("WAKE", &[strength(10)], Then("SLASHES")),
+        mv("SLASHES", &[hit(13, 15)], Then("SLASHES")),
+    ]).innate(&[(SLOW, flat(1))]),
+    BYRDONIS => MonsterDef::new((81, 84), (90, 90), &[
+        mv("SWOOP", &[hit(17, 19)], Then("PECK")),
+        mv("PECK", &[hits(3, 4, 3)], Then("SWOOP")),
+    ]).innate(&[(TERRITORIAL, flat(1))]),
+    CEREMONIAL_BEAST => MonsterDef::new((252, 252), (262, 262), &[
+        mv("STAMP", &[Gain(PLOW, a9(150, 160))], Then("PLOW")),
+        mv("PLOW", &[hit(18, 20), strength(2)], Then("PLOW")),
+        mv("BEAST_CRY", &[Inflict(RINGING, flat(1))], Then("STOMP")),
+        mv("STOMP", &[hit(15, 17)], Then("CRUSH")),
+        mv("CRUSH", &[hit(17, 19), Gain(STRENGTH, a9(3, 4))], Then("BEAST_CRY")),
+    ]),
+    KIN_FOLLOWER => MonsterDef::new((58, 59), (62, 63), &[
+        mv("QUICK_SLASH", &[hit(5, 5)], Then("BOOMERANG")),
+        mv("BOOMERANG", &[hits(2, 2, 2)], Then("POWER_DANCE")),
+        mv("POWER_DANCE", &[Gain(STRENGTH, a9(2, 3))], Then("QUICK_SLASH")),
+    ]).innate(&[(MINION, flat(1))]),
+    KIN_PRIEST => MonsterDef::new((190, 190), (199, 199), &[
+        mv("ORB_OF_FRAILTY", &[hit(8, 9), Inflict(FRAIL, flat(1))], Then("ORB_OF_WEAKNESS")),
+        mv("ORB_OF_WEAKNESS", &[hit(8, 9), Inflict(WEAK, flat(1))], Then("BEAM")),
+        mv("BEAM", &[hits(3, 3, 3)], Then("RITUAL")),
+        mv("RITUAL", &[Gain(STRENGTH, a9(2, 3))], Then("ORB_OF_FRAILTY")),
+    ]),
+    PHROG_PARASITE => MonsterDef::new((61, 64), (66, 68), &[
+        mv("INFECT", &[AddCards(INFECTION, 3)], Then("LASH")),
+        mv("LASH", &[hits(4, 5, 4)], Then("INFECT")),
+    ]).innate(&[(INFESTED, flat(4))]),
+    VANTOM => MonsterDef::new((173, 173), (183, 183), &[
+        mv("INK_BLOT", &[hit(7, 8)], Then("INKY_LANCE")),
+        mv("INKY_LANCE", &[hits(6, 7, 2)], Then("DISMEMBER")),
+        mv("DISMEMBER", &[hit(26, 30), AddCards(WOUND, 3)], Then("PREPARE")),
+        mv("PREPARE", &[strength(2)], Then("INK_BLOT")),
+    ]).innate(&[(SLIPPERY, a8(8, 9))]),
+    WRIGGLER => MonsterDef::new((17, 21), (18, 22), &[
+        // They take slots 1 to 4, behind their host.
+        mv("SPAWNED", &[], If(Condition::InOddSlot, &Then("NASTY_BITE"), &Then("WRIGGLE"))),
+        mv("NASTY_BITE", &[hit(6, 7)], Then("WRIGGLE")),
+        mv("WRIGGLE", &[AddCards(INFECTION, 1), strength(2)], Then("NASTY_BITE")),
+    ]),
+
     // Underdocks.
     CALCIFIED_CULTIST => MonsterDef::new((38, 41), (39, 42), &[
         mv("INCANTATION", &[Gain(RITUAL, flat(2))], Then("DARK_STRIKE")),
@@ -187,8 +232,53 @@ table! {
         mv("SCREECH", &[Inflict(FRAIL, flat(1))], RAT_ROLL),
         mv("CALL_FOR_BACKUP", &[Summon(MonsterId::TWO_TAILED_RAT, Place::Last)], RAT_ROLL),
     ]).opens(RAT_ROLL),
+
+    // Underdocks' elites and bosses.
+    LAGAVULIN_MATRIARCH => MonsterDef::new((222, 222), (233, 233), &[
+        mv("SLEEP", &[], If(Condition::Has(ASLEEP), &Then("SLEEP"), &Then("SLASH"))),
+        mv("SLASH", &[hit(19, 21)], Then("DISEMBOWEL")),
+        mv("DISEMBOWEL", &[hits(9, 10, 2)], Then("SLASH2")),
+        mv("SLASH2", &[hit(12, 14), Block(a8(12, 14))], Then("SOUL_SIPHON")),
+        mv("SOUL_SIPHON", &[Inflict(STRENGTH, flat(-2)), Inflict(DEXTERITY, flat(-2)), strength(2)],
+            Then("SLASH")),
+    ]).innate(&[(PLATING, flat(12)), (ASLEEP, flat(3))]),
+    PHANTASMAL_GARDENER => MonsterDef::new((26, 31), (27, 32), &[
+        mv("BITE", &[hit(5, 5)], Then("LASH")),
+        mv("LASH", &[hit(7, 7)], Then("FLAIL")),
+        mv("FLAIL", &[hits(1, 1, 3)], Then("ENLARGE")),
+        mv("ENLARGE", &[Gain(STRENGTH, a9(2, 3))], Then("BITE")),
+    ]).innate(&[(SKITTISH, a8(6, 7))]),
+    SKULKING_COLONY => MonsterDef::new((75, 75), (80, 80), &[
+        mv("ZOOM", &[hit(14, 16)], Then("ZOOM_2")),
+        mv("ZOOM_2", &[hit(14, 16)], Then("INERTIA")),
+        mv("INERTIA", &[hit(9, 11), Gain(STRENGTH, a9(2, 4))], Then("PIERCING_STABS")),
+        mv("PIERCING_STABS", &[hits(7, 8, 2)], Then("ZOOM")),
+    ]).innate(&[(HARDENED_SHELL, flat(20))]),
+    SOUL_FYSH => MonsterDef::new((211, 211), (221, 221), &[
+        mv("BECKON", &[ShuffleIn(BECKON), AddCards(BECKON, 1)], Then("DE_GAS")),
+        mv("DE_GAS", &[hit(16, 18)], Then("GAZE")),
+        mv("GAZE", &[hit(7, 8), AddCards(BECKON, 1)], Then("FADE")),
+        mv("FADE", &[Gain(INTANGIBLE, flat(2))], Then("SCREAM")),
+        mv("SCREAM", &[hit(13, 15), Inflict(VULNERABLE, flat(3))], Then("BECKON")),
+    ]),
+    TERROR_EEL => MonsterDef::new((140, 140), (150, 150), &[
+        mv("CRASH", &[hit(16, 18)], Then("THRASH")),
+        mv("THRASH", &[hits(3, 4, 3), Gain(VIGOR, flat(6))], Then("CRASH")),
+        mv("TERROR", &[Inflict(VULNERABLE, flat(99))], Then("CRASH")),
+    ]).innate(&[(SHRIEK, a8(70, 75))]),
+    WATERFALL_GIANT => MonsterDef::new((240, 240), (250, 250), &[
+        mv("PRESSURIZE", &[Gain(STEAM_ERUPTION, a9(15, 20))], Then("STOMP")),
+        mv("STOMP", &[hit(15, 16), Inflict(WEAK, flat(1)), STEAM], Then("RAM")),
+        mv("RAM", &[hit(10, 11), STEAM], Then("SIPHON")),
+        mv("SIPHON", &[Heal(a8(10, 15)), STEAM], Then("PRESSURE_GUN")),
+        mv("PRESSURE_GUN", &[hit(20, 23), Store(flat(5)), STEAM], Then("PRESSURE_UP")).charged(),
+        mv("PRESSURE_UP", &[hit(13, 14), STEAM], Then("STOMP")),
+        mv("ABOUT_TO_BLOW", &[StorePower(STEAM_ERUPTION)], Then("EXPLODE")),
+        mv("EXPLODE", &[hit(0, 0), Die], Then("EXPLODE")).charged(),
+    ]),
 }
 
+const STEAM: Deed = Gain(STEAM_ERUPTION, flat(3));
 const FLYCONID_ROLL: Next = Random(&[
     ("VULNERABLE_SPORES", 1, Cooldown(3)),
     ("FRAIL_SPORES", 1, Cooldown(2)),
@@ -216,7 +306,7 @@ const RAT_ROLL: Next = If(
 );
 
 const fn mv(name: &'static str, deeds: &'static [Deed], next: Next) -> Move {
-    Move { name, deeds, next }
+    Move { name, deeds, next, charged: false }
 }
 
 const fn hit(damage: i16, damage_a9: i16) -> Deed {

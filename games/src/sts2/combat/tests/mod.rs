@@ -51,6 +51,17 @@ fn fight(monsters: &[&str], hand: &[&str]) -> Combat {
     combat
 }
 
+/// Sets powers written as `STRENGTH=3 e0.WEAK=1`.
+fn give(combat: &mut Combat, powers: &str) {
+    for (name, amount) in terms(powers, 0) {
+        let (enemy, name) = match name.split_once('.') {
+            Some((enemy, name)) => (Some(enemy[1..].parse().unwrap()), name),
+            None => (None, name),
+        };
+        combat.force_power(enemy, name, amount as i16).unwrap();
+    }
+}
+
 /// Hits for 10 every turn, and does nothing else.
 const DUMMY: &str = "ASSASSIN_RUBY_RAIDER";
 

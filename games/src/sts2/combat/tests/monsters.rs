@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::*;
+use crate::sts2::combat::creature::Who;
 use crate::sts2::rules::monster::Deed;
 use crate::sts2::tables::MonsterId;
 
@@ -16,7 +17,10 @@ const BODIES: &[(&str, RangeInclusive<i32>, RangeInclusive<i32>, &str)] = &[
     ("ASSASSIN_RUBY_RAIDER", 18..=23, 19..=24, ""),
     ("AXE_RUBY_RAIDER", 20..=22, 21..=23, ""),
     ("BRUTE_RUBY_RAIDER", 30..=33, 31..=34, ""),
+    ("BYGONE_EFFIGY", 127..=127, 132..=132, "SLOW=1"),
+    ("BYRDONIS", 81..=84, 90..=90, "TERRITORIAL=1"),
     ("CALCIFIED_CULTIST", 38..=41, 39..=42, ""),
+    ("CEREMONIAL_BEAST", 252..=252, 262..=262, ""),
     ("CORPSE_SLUG", 25..=27, 27..=29, "RAVENOUS=4/4/5"),
     ("CROSSBOW_RUBY_RAIDER", 18..=21, 19..=22, ""),
     ("CUBEX_CONSTRUCT", 65..=65, 70..=70, "artifact=1"),
@@ -31,25 +35,36 @@ const BODIES: &[(&str, RangeInclusive<i32>, RangeInclusive<i32>, &str)] = &[
     ("GREMLIN_MERC", 47..=49, 51..=53, "SURPRISE=1 THIEVERY=20"),
     ("HAUNTED_SHIP", 63..=63, 67..=67, ""),
     ("INKLET", 11..=17, 12..=18, "SLIPPERY=1"),
+    ("KIN_FOLLOWER", 58..=59, 62..=63, "MINION=1"),
+    ("KIN_PRIEST", 190..=190, 199..=199, ""),
+    ("LAGAVULIN_MATRIARCH", 222..=222, 233..=233, "PLATING=12 ASLEEP=3 block=12"),
     ("LEAF_SLIME_M", 32..=35, 33..=36, ""),
     ("LEAF_SLIME_S", 11..=15, 12..=16, ""),
     ("LIVING_FOG", 80..=80, 82..=82, ""),
     ("MAWLER", 72..=72, 76..=76, ""),
     ("NIBBIT", 42..=46, 44..=48, ""),
+    ("PHANTASMAL_GARDENER", 26..=31, 27..=32, "SKITTISH=6/7/7"),
+    ("PHROG_PARASITE", 61..=64, 66..=68, "INFESTED=4"),
     ("PUNCH_CONSTRUCT", 55..=55, 60..=60, "artifact=1"),
     ("SEAPUNK", 44..=46, 47..=49, ""),
     ("SEWER_CLAM", 56..=56, 58..=58, "PLATING=8/9/9 block=8/9/9"),
     ("SHRINKER_BEETLE", 38..=40, 40..=42, ""),
+    ("SKULKING_COLONY", 75..=75, 80..=80, "HARDENED_SHELL=20"),
     ("SLITHERING_STRANGLER", 53..=55, 54..=56, ""),
     ("SLUDGE_SPINNER", 37..=39, 41..=42, ""),
     ("SNAPPING_JAXFRUIT", 31..=33, 34..=36, ""),
     ("SNEAKY_GREMLIN", 10..=14, 11..=15, ""),
+    ("SOUL_FYSH", 211..=211, 221..=221, ""),
+    ("TERROR_EEL", 140..=140, 150..=150, "SHRIEK=70/75/75"),
     ("TOADPOLE", 21..=25, 22..=26, ""),
     ("TRACKER_RUBY_RAIDER", 21..=25, 22..=26, ""),
     ("TWIG_SLIME_M", 26..=28, 27..=29, ""),
     ("TWIG_SLIME_S", 7..=11, 8..=12, ""),
     ("TWO_TAILED_RAT", 17..=21, 18..=22, ""),
+    ("VANTOM", 173..=173, 183..=183, "SLIPPERY=8/9/9"),
     ("VINE_SHAMBLER", 61..=61, 64..=64, ""),
+    ("WATERFALL_GIANT", 240..=240, 250..=250, ""),
+    ("WRIGGLER", 17..=21, 18..=22, ""),
 ];
 
 /// Monster, move, intent, what it changes besides the player's HP, and the moves that can follow.
@@ -61,8 +76,18 @@ const MOVES: &[(&str, &str, &str, &str, &str)] = &[
     ("AXE_RUBY_RAIDER", "SWING_2", "damage=5/5/6 block", "e0.block=5/5/6", "BIG_SWING"),
     ("BRUTE_RUBY_RAIDER", "BEAT", "damage=7/7/8", "", "ROAR"),
     ("BRUTE_RUBY_RAIDER", "ROAR", "buff", "e0.strength=3", "BEAT"),
+    ("BYGONE_EFFIGY", "SLASHES", "damage=13/13/15", "", "SLASHES"),
+    ("BYGONE_EFFIGY", "SLEEP", "", "", "WAKE"),
+    ("BYGONE_EFFIGY", "WAKE", "buff", "e0.strength=10", "SLASHES"),
+    ("BYRDONIS", "PECK", "damage=3/3/4 hits=3", "", "SWOOP"),
+    ("BYRDONIS", "SWOOP", "damage=17/17/19", "", "PECK"),
     ("CALCIFIED_CULTIST", "DARK_STRIKE", "damage=9/9/11", "", "DARK_STRIKE"),
     ("CALCIFIED_CULTIST", "INCANTATION", "buff", "e0.ritual=2", "DARK_STRIKE"),
+    ("CEREMONIAL_BEAST", "BEAST_CRY", "debuff", "RINGING=1", "STOMP"),
+    ("CEREMONIAL_BEAST", "CRUSH", "damage=17/17/19 buff", "e0.strength=3/3/4", "BEAST_CRY"),
+    ("CEREMONIAL_BEAST", "PLOW", "damage=18/18/20 buff", "e0.strength=2", "PLOW"),
+    ("CEREMONIAL_BEAST", "STAMP", "buff", "e0.PLOW=150/150/160", "PLOW"),
+    ("CEREMONIAL_BEAST", "STOMP", "damage=15/15/17", "", "CRUSH"),
     ("CORPSE_SLUG", "GLOMP", "damage=8/8/9", "", "GOOP"),
     ("CORPSE_SLUG", "GOOP", "debuff", "frail=2", "WHIP_SLAP"),
     ("CORPSE_SLUG", "WHIP_SLAP", "damage=3 hits=2", "", "GLOMP"),
@@ -101,6 +126,19 @@ const MOVES: &[(&str, &str, &str, &str, &str)] = &[
     ("INKLET", "JAB", "damage=3/3/4", "", "PIERCING_GAZE WHIRLWIND"),
     ("INKLET", "PIERCING_GAZE", "damage=10/10/11", "", "JAB"),
     ("INKLET", "WHIRLWIND", "damage=2/2/3 hits=3", "", "JAB"),
+    ("KIN_FOLLOWER", "BOOMERANG", "damage=2 hits=2", "", "POWER_DANCE"),
+    ("KIN_FOLLOWER", "POWER_DANCE", "buff", "e0.strength=2/2/3", "QUICK_SLASH"),
+    ("KIN_FOLLOWER", "QUICK_SLASH", "damage=5", "", "BOOMERANG"),
+    ("KIN_PRIEST", "BEAM", "damage=3 hits=3", "", "RITUAL"),
+    ("KIN_PRIEST", "ORB_OF_FRAILTY", "damage=8/8/9 debuff", "frail=1", "ORB_OF_WEAKNESS"),
+    ("KIN_PRIEST", "ORB_OF_WEAKNESS", "damage=8/8/9 debuff", "weak=1", "BEAM"),
+    ("KIN_PRIEST", "RITUAL", "buff", "e0.strength=2/2/3", "ORB_OF_FRAILTY"),
+    ("LAGAVULIN_MATRIARCH", "DISEMBOWEL", "damage=9/9/10 hits=2", "", "SLASH2"),
+    ("LAGAVULIN_MATRIARCH", "SLASH", "damage=19/19/21", "", "DISEMBOWEL"),
+    ("LAGAVULIN_MATRIARCH", "SLASH2", "damage=12/12/14 block", "e0.block=12/14/14", "SOUL_SIPHON"),
+    ("LAGAVULIN_MATRIARCH", "SLEEP", "", "", "SLASH SLEEP"),
+    ("LAGAVULIN_MATRIARCH", "SOUL_SIPHON", "buff debuff",
+        "strength=-2 dexterity=-2 e0.strength=2", "SLASH"),
     ("LEAF_SLIME_M", "CLUMP_SHOT", "damage=8/8/9", "", "STICKY_SHOT"),
     ("LEAF_SLIME_M", "STICKY_SHOT", "", "discard.SLIMED=2", "CLUMP_SHOT"),
     ("LEAF_SLIME_S", "GOOP", "", "discard.SLIMED=1", "TACKLE"),
@@ -114,6 +152,12 @@ const MOVES: &[(&str, &str, &str, &str, &str)] = &[
     ("NIBBIT", "BUTT", "damage=12/12/13", "", "SLICE"),
     ("NIBBIT", "HISS", "buff", "e0.strength=2/2/3", "BUTT"),
     ("NIBBIT", "SLICE", "damage=6/6/7 block", "e0.block=5/6/6", "HISS"),
+    ("PHANTASMAL_GARDENER", "BITE", "damage=5", "", "LASH"),
+    ("PHANTASMAL_GARDENER", "ENLARGE", "buff", "e0.strength=2/2/3", "BITE"),
+    ("PHANTASMAL_GARDENER", "FLAIL", "damage=1 hits=3", "", "ENLARGE"),
+    ("PHANTASMAL_GARDENER", "LASH", "damage=7", "", "FLAIL"),
+    ("PHROG_PARASITE", "INFECT", "", "discard.INFECTION=3", "LASH"),
+    ("PHROG_PARASITE", "LASH", "damage=4/4/5 hits=4", "", "INFECT"),
     ("PUNCH_CONSTRUCT", "FAST_PUNCH", "damage=5/5/6 hits=2 debuff", "frail=1", "STRONG_PUNCH"),
     ("PUNCH_CONSTRUCT", "READY", "block", "e0.block=10", "FAST_PUNCH"),
     ("PUNCH_CONSTRUCT", "STRONG_PUNCH", "damage=14/14/16", "", "READY"),
@@ -125,6 +169,10 @@ const MOVES: &[(&str, &str, &str, &str, &str)] = &[
     ("SHRINKER_BEETLE", "CHOMP", "damage=7/7/8", "", "STOMP"),
     ("SHRINKER_BEETLE", "SHRINKER", "debuff", "SHRINK=-1", "CHOMP"),
     ("SHRINKER_BEETLE", "STOMP", "damage=13/13/14", "", "CHOMP"),
+    ("SKULKING_COLONY", "INERTIA", "damage=9/9/11 buff", "e0.strength=2/2/4", "PIERCING_STABS"),
+    ("SKULKING_COLONY", "PIERCING_STABS", "damage=7/7/8 hits=2", "", "ZOOM"),
+    ("SKULKING_COLONY", "ZOOM", "damage=14/14/16", "", "ZOOM_2"),
+    ("SKULKING_COLONY", "ZOOM_2", "damage=14/14/16", "", "INERTIA"),
     ("SLITHERING_STRANGLER", "CONSTRICT", "debuff", "CONSTRICT=3", "LASH THWACK"),
     ("SLITHERING_STRANGLER", "LASH", "damage=12/12/13", "", "CONSTRICT"),
     ("SLITHERING_STRANGLER", "THWACK", "damage=7/7/8 block", "e0.block=5", "CONSTRICT"),
@@ -134,8 +182,16 @@ const MOVES: &[(&str, &str, &str, &str, &str)] = &[
     ("SNAPPING_JAXFRUIT", "ENERGY_ORB", "damage=3/3/4 buff", "e0.strength=2", "ENERGY_ORB"),
     ("SNEAKY_GREMLIN", "SPAWNED", "", "", "TACKLE"),
     ("SNEAKY_GREMLIN", "TACKLE", "damage=9/9/10", "", "TACKLE"),
-    ("TOADPOLE", "SPIKE_SPIT", "damage=3/3/4 hits=3", "e0.thorns=-2", "WHIRL"),
+    ("SOUL_FYSH", "BECKON", "", "draw.BECKON=1 draw=1 discard.BECKON=1", "DE_GAS"),
+    ("SOUL_FYSH", "DE_GAS", "damage=16/16/18", "", "GAZE"),
+    ("SOUL_FYSH", "FADE", "buff", "e0.intangible=2", "SCREAM"),
+    ("SOUL_FYSH", "GAZE", "damage=7/7/8", "discard.BECKON=1", "FADE"),
+    ("SOUL_FYSH", "SCREAM", "damage=13/13/15 debuff", "vulnerable=3", "BECKON"),
+    ("TERROR_EEL", "CRASH", "damage=16/16/18", "", "THRASH"),
+    ("TERROR_EEL", "TERROR", "debuff", "vulnerable=99", "CRASH"),
+    ("TERROR_EEL", "THRASH", "damage=3/3/4 hits=3 buff", "e0.VIGOR=6", "CRASH"),
     ("TOADPOLE", "SPIKEN", "buff", "e0.thorns=2", "SPIKE_SPIT"),
+    ("TOADPOLE", "SPIKE_SPIT", "damage=3/3/4 hits=3", "e0.thorns=-2", "WHIRL"),
     ("TOADPOLE", "WHIRL", "damage=7/7/8", "", "SPIKEN"),
     ("TRACKER_RUBY_RAIDER", "HOUNDS", "damage=1 hits=8/8/9", "", "HOUNDS"),
     ("TRACKER_RUBY_RAIDER", "TRACK", "debuff", "frail=2", "HOUNDS"),
@@ -146,9 +202,26 @@ const MOVES: &[(&str, &str, &str, &str, &str)] = &[
     ("TWO_TAILED_RAT", "DISEASE_BITE", "damage=6/6/7", "", "CALL_FOR_BACKUP SCRATCH SCREECH"),
     ("TWO_TAILED_RAT", "SCRATCH", "damage=8/8/9", "", "CALL_FOR_BACKUP DISEASE_BITE SCREECH"),
     ("TWO_TAILED_RAT", "SCREECH", "debuff", "frail=1", "CALL_FOR_BACKUP DISEASE_BITE SCRATCH"),
+    ("VANTOM", "DISMEMBER", "damage=26/26/30", "discard.WOUND=3", "PREPARE"),
+    ("VANTOM", "INKY_LANCE", "damage=6/6/7 hits=2", "", "DISMEMBER"),
+    ("VANTOM", "INK_BLOT", "damage=7/7/8", "", "INKY_LANCE"),
+    ("VANTOM", "PREPARE", "buff", "e0.strength=2", "INK_BLOT"),
     ("VINE_SHAMBLER", "CHOMP", "damage=16/16/18", "", "SWIPE"),
     ("VINE_SHAMBLER", "GRASPING_VINES", "damage=8/8/9 debuff", "TANGLED=1", "CHOMP"),
     ("VINE_SHAMBLER", "SWIPE", "damage=6/6/7 hits=2", "", "GRASPING_VINES"),
+    ("WATERFALL_GIANT", "ABOUT_TO_BLOW", "", "e0.STEAM_ERUPTION=-15/-15/-20", "EXPLODE"),
+    ("WATERFALL_GIANT", "EXPLODE", "damage=15/15/20", "", ""),
+    ("WATERFALL_GIANT", "PRESSURE_GUN", "damage=20/20/23 buff", "e0.STEAM_ERUPTION=3",
+        "PRESSURE_UP"),
+    ("WATERFALL_GIANT", "PRESSURE_UP", "damage=13/13/14 buff", "e0.STEAM_ERUPTION=3", "STOMP"),
+    ("WATERFALL_GIANT", "PRESSURIZE", "buff", "e0.STEAM_ERUPTION=15/15/20", "STOMP"),
+    ("WATERFALL_GIANT", "RAM", "damage=10/10/11 buff", "e0.STEAM_ERUPTION=3", "SIPHON"),
+    ("WATERFALL_GIANT", "SIPHON", "buff", "e0.hp=10/15/15 e0.STEAM_ERUPTION=3", "PRESSURE_GUN"),
+    ("WATERFALL_GIANT", "STOMP", "damage=15/15/16 buff debuff", "weak=1 e0.STEAM_ERUPTION=3",
+        "RAM"),
+    ("WRIGGLER", "NASTY_BITE", "damage=6/6/7", "", "WRIGGLE"),
+    ("WRIGGLER", "SPAWNED", "", "", "NASTY_BITE WRIGGLE"),
+    ("WRIGGLER", "WRIGGLE", "buff", "discard.INFECTION=1 e0.strength=2", "NASTY_BITE"),
 ];
 
 fn alone(monster: &str, ascension: u8, seed: u64) -> Combat {
@@ -176,6 +249,16 @@ fn each_move_shows_its_intent_and_does_it() {
     for &(id, name, intent, effect, _) in MOVES {
         for (column, level) in LEVELS.into_iter().enumerate() {
             let mut combat = alone(id, level, 0);
+            combat.force_hp(Some(0), 100, 300).unwrap();
+            match (id, name) {
+                ("WATERFALL_GIANT", "ABOUT_TO_BLOW") => combat.pass(),
+                ("WATERFALL_GIANT", "EXPLODE") => {
+                    combat.pass();
+                    combat.kill(0);
+                    combat.pass();
+                }
+                _ => {}
+            }
             combat.force_move(0, name).unwrap();
             let before = combat.state();
             let (shown, intent) = (&before.enemies[0], parse(intent, column));
@@ -206,13 +289,28 @@ fn each_move_shows_its_intent_and_does_it() {
     }
 }
 
-/// The moves of a lone monster over 8 turns, for each of many seeds.
+/// The moves of a lone monster over 8 turns, for each of many seeds. Every other seed sets off a
+/// monster's second phase, or gives it another slot.
 fn move_sequences(id: &str) -> Vec<Vec<&'static str>> {
     let sequence = |seed| {
         let mut combat = alone(id, 0, seed);
         let mut names = Vec::new();
         while names.len() < 8 && !combat.is_over() {
-            names.push(combat.move_names()[0]);
+            if seed % 2 == 1 {
+                match (id, combat.turn) {
+                    ("WRIGGLER", 1) => combat.enemies.swap(0, 1),
+                    ("CEREMONIAL_BEAST" | "TERROR_EEL", 2) => combat.lose_hp(Who::Enemy(0), 120),
+                    ("WATERFALL_GIANT", 2) => combat.kill(0),
+                    _ => {}
+                }
+                let two_phases = ["CEREMONIAL_BEAST", "TERROR_EEL", "WATERFALL_GIANT"];
+                if combat.turn == 2 && two_phases.contains(&id) {
+                    names.clear();
+                }
+            }
+            if !combat.enemy(0).stunned {
+                names.push(combat.move_names()[0]);
+            }
             combat.pass();
         }
         names

@@ -4,14 +4,6 @@ use super::*;
 use crate::sts2::combat::creature::Who;
 use crate::sts2::protocol::Outcome;
 
-/// Sets powers written as `STRENGTH=3 e0.WEAK=1`.
-fn give(combat: &mut Combat, powers: &str) {
-    for (name, amount) in terms(powers, 0) {
-        let (enemy, name) = name.strip_prefix("e0.").map_or((None, name), |name| (Some(0), name));
-        combat.force_power(enemy, name, amount as i16).unwrap();
-    }
-}
-
 #[test]
 fn damage_is_truncated_once() {
     for (base, powers, damage) in [

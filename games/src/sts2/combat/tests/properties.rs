@@ -15,6 +15,7 @@ const MAX_STEPS: usize = 2_000;
 
 fn random_setup(rng: &mut Rng) -> Setup {
     let size = rng.random_range(1..=30);
+    let relics = rng.random_range(0..=12);
     let mut card = || {
         let name = CardId::ALL.choose(rng).unwrap().name();
         let upgraded = format!("{name}+");
@@ -23,7 +24,7 @@ fn random_setup(rng: &mut Rng) -> Setup {
     };
     Setup {
         deck: (0..size).map(|_| card()).collect(),
-        relics: RelicId::ALL.sample(rng, 2).map(|id| id.name().into()).collect(),
+        relics: RelicId::ALL.sample(rng, relics).map(|id| id.name().into()).collect(),
         ascension: rng.random_range(0..=10),
         hp: 70,
         ..setup(EncounterId::ALL.choose(rng).unwrap().name(), rng.random())
@@ -42,9 +43,10 @@ fn for_each_position(mut check: impl FnMut(&Setup, &Combat, Option<&Answer>)) {
                 Request::Decision(decision) => {
                     Answer::Act(*decision.legal_actions.choose(&mut rng).unwrap())
                 }
-                Request::Choice(choice) => Answer::Choose(
-                    index::sample(&mut rng, choice.options.len(), choice.min_select).into_vec(),
-                ),
+                Request::Choice(choice) => {
+                    let count = rng.random_range(choice.min_select..=choice.max_select);
+                    Answer::Choose(index::sample(&mut rng, choice.options.len(), count).into_vec())
+                }
                 Request::Result(_) => break,
             };
             check(&setup, &combat, Some(&answer));
@@ -64,7 +66,11 @@ fn cards_are_conserved() {
         // The deck comes first, in order, and all that follows it was created.
         let mut names = distinct.iter().map(|&card| combat.piles[card].id.name());
         assert!(setup.deck.iter().all(|name| names.next() == Some(name.trim_end_matches('+'))));
-        assert!(names.all(|name| ["SHIV", "SLIMED", "DAZED"].contains(&name)), "{setup:?}");
+        let made = ["SHIV", "SLIMED", "DAZED", "WOUND", "INFECTION", "BECKON"];
+        let mut sources = setup.deck.iter().chain(&setup.relics).map(|id| id.trim_end_matches('+'));
+        let copiers = ["NIGHTMARE", "BURNING_STICKS", "VEXING_PUZZLEBOX"];
+        let copies = sources.any(|id| copiers.contains(&id));
+        assert!(copies || names.all(|name| made.contains(&name)), "{setup:?}");
         assert!(combat.piles.zone(Zone::Hand).len() <= 10);
         if let Some(Answer::Act(_)) = answer {
             assert!(combat.piles.zone(Zone::Play).is_empty() && combat.stack.is_empty());

@@ -1,0 +1,118 @@
+//! Relics: when they fire, and what they display.
+
+use std::mem;
+
+use super::Combat;
+use super::effects::Source;
+use super::hooks::Subject;
+use super::piles::Zone;
+use super::stack::Task;
+use crate::sts2::rules::card::Kind;
+use crate::sts2::rules::relic::{Only, Shows, When};
+use crate::sts2::rules::trigger::Event;
+use crate::sts2::tables::{CardId, RelicId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Relic {
+    pub id: RelicId,
+    pub counter: u8,
+    /// It acts once a fight or once a turn, and has done so.
+    pub spent: bool,
+}
+
+impl Combat {
+    /// The table's amount for a passive relic, if the player has it.
+    #[inline]
+    pub(super) fn passive(&self, id: RelicId) -> Option<i32> {
+        self.relic_ids.has(id as u8).then(|| id.def().amount)
+    }
+
+    /// The same for one that acts once a fight, and is spent by this call.
+    #[inline]
+    pub(super) fn spend_passive(&mut self, id: RelicId) -> Option<i32> {
+        let amount = self.passive(id)?;
+        self.relics.iter_mut().find(|relic| relic.id == id && !relic.spent)?.spent = true;
+        Some(amount)
+    }
+
+    pub(super) fn reset_relics_for_turn(&mut self) {
+        for relic in &mut self.relics {
+            match relic.id.def().when {
+                When::EveryInTurn(_) => relic.counter = 0,
+                When::OnceATurn => relic.spent = false,
+                _ => {}
+            }
+        }
+    }
+
+    pub(super) fn displayed_counter(&self, relic: &Relic) -> i32 {
+        match relic.id.def().shows {
+            Shows::Counter | Shows::Level(_) => relic.counter.into(),
+            Shows::PlaysThisTurn => self.plays(),
+            Shows::TurnBefore(last) if self.turn < last => self.turn,
+            Shows::TurnBefore(_) => 0,
+        }
+    }
+
+    pub(super) fn tell_relics(&mut self, event: Event, subject: Subject) {
+        if self.relics_hear.has(event) {
+            (0..self.relics.len()).for_each(|index| self.tell_relic(index, event, subject));
+        }
+    }
+
+    /// Tells the relics from `first` on of the hand draw, pausing while one of them prompts.
+    pub(super) fn tell_relics_of_hand_draw(&mut self, first: u8) {
+        let depth = self.stack.len();
+        for index in first..self.relics.len() as u8 {
+            self.tell_relic(index.into(), Event::AfterHandDraw, Subject::default());
+            if self.stack.len() > depth {
+                return self.push_at(depth, Task::TellRelics { first: index + 1 });
+            }
+        }
+    }
+
+    #[inline]
+    fn tell_relic(&mut self, index: usize, event: Event, subject: Subject) {
+        let def = self.relics[index].id.def();
+        if def.on == Some(event) && self.notices(def.only, subject) && self.is_due(index) {
+            let x = self.relics[index].counter.into();
+            let mut source = Source { x, subject: subject.card, ..Source::unpowered(def.aim) };
+            def.effects.iter().for_each(|effect| self.perform(effect, &mut source));
+        }
+    }
+
+    fn notices(&self, only: Only, subject: Subject) -> bool {
+        let (player, last_turn) = (&self.player, &self.played_last_turn);
+        match only {
+            Only::Any => true,
+            Only::Card(kind) => subject.card.is_some_and(|card| self.kind(card) == kind),
+            Only::Shiv => subject.card.is_some_and(|card| self.piles[card].id == CardId::SHIV),
+            Only::Paid(energy) => subject.paid >= energy,
+            Only::Tier(tier) => self.tier == tier,
+            Only::NoBlock => player.block == 0,
+            Only::BlockAtLeast(block) => player.block >= block,
+            Only::HpAtMost(percent) => player.hp <= player.share_of_max_hp(percent),
+            Only::EmptyHand => self.piles.zone(Zone::Hand).is_empty(),
+            Only::NoAttackThisTurn => self.played[Kind::Attack as usize] == 0,
+            Only::NoAttackLastTurn => self.turn > 1 && last_turn[Kind::Attack as usize] == 0,
+            Only::PlaysLastTurnAtMost(most) => self.turn > 1 && most >= last_turn.iter().sum(),
+            Only::EveryKindPlayed => {
+                [Kind::Attack, Kind::Skill, Kind::Power].map(|kind| self.played[kind as usize] > 0)
+                    == [true; 3]
+            }
+        }
+    }
+
+    /// Counts an occurrence, and says whether it sets the relic off.
+    fn is_due(&mut self, index: usize) -> bool {
+        let relic = &mut self.relics[index];
+        match relic.id.def().when {
+            When::Turns(first, last) => (first..=last).contains(&self.turn),
+            When::Every(period) | When::EveryInTurn(period) => {
+                relic.counter = relic.counter.wrapping_add(1) % period;
+                relic.counter == 0
+            }
+            When::Once | When::OnceATurn => !mem::replace(&mut relic.spent, true),
+        }
+    }
+}
