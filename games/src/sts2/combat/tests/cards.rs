@@ -214,3 +214,28 @@ fn up_my_sleeve_stays_cheaper() {
         combat.force_hand(&["UP_MY_SLEEVE"]).unwrap();
     }
 }
+
+#[test]
+fn counting_cards_count_the_right_things() {
+    for script in [
+        "FINISHER e0.hp=100 FINISHER e0.hp=94 | FINISHER e0.hp=94",
+        "ESCAPE_PLAN hand.WOUND=1 block=0",
+        "hold:SURVIVOR,WOUND play:SURVIVOR | MEMENTO_MORI e0.hp=91",
+        "| ESCAPE_PLAN MURDER e0.hp=88",
+        "DEFLECT*2 PINPOINT energy=2 DEFLECT*2 PINPOINT energy=2 | PINPOINT energy=0",
+        "give:DEXTERITY=2 give:FRAIL DEADLY_POISON MIRAGE block=5",
+    ] {
+        println!("{script}");
+        fight(&[DUMMY], &[]).follow(script, None);
+    }
+}
+
+#[test]
+fn each_kill_echoes() {
+    let mut combat = fight(&[DUMMY; 4], &["ECHOING_SLASH"]);
+    for (enemy, hp) in [(0, 10), (1, 10), (2, 25)] {
+        combat.force_hp(Some(enemy), hp, 100).unwrap();
+    }
+    combat.play("ECHOING_SLASH");
+    combat.check("e0.hp=60 e1.hp=0");
+}

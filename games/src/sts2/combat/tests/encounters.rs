@@ -154,3 +154,57 @@ fn rats_call_one_at_a_time_from_the_third_turn_into_free_slots() {
     }
     assert_eq!(most_rats, 5);
 }
+
+/// Encounter, and a [script](Combat::follow) from its start.
+#[rustfmt::skip]
+const PHASES: &[(&str, &str)] = &[
+    ("BYGONE_EFFIGY_ELITE", "SLICE | SLICE | hp=500 e0.intent_damage=23"),
+    ("PHROG_PARASITE_ELITE", "wound:99 e0.INFESTED=0 e4.hp=0 | hp=500 e0.intent_damage=6 \
+        e1.intends_buff=1 e2.intent_damage=6 e3.intends_buff=1"),
+    ("PHROG_PARASITE_ELITE", "give:e0.POISON=99 | | hp=500 discard.INFECTION=0 | hp=488"),
+    ("TERROR_EEL_ELITE", "| | wound:69 e0.intent_damage=22 SHIV e0.SHRIEK=0 e0.intends_attack=0 \
+        | hp=475 vulnerable=0 | vulnerable=99 e0.intent_damage=33"),
+    ("TERROR_EEL_ELITE", "give:e0.POISON=70 | hp=500 e0.intends_debuff=1"),
+    ("TERROR_EEL_ELITE", "give:THORNS=70 | hp=484 e0.intends_debuff=0 | e0.intends_debuff=1"),
+    ("CEREMONIAL_BEAST_BOSS", "| | PIERCING_WAIL wound:101 e0.strength=-4 wound:1 e0.strength=0 \
+        e0.PLOW=0 | hp=482 e0.strength=0 RINGING=0 | RINGING=1 e0.intent_damage=15"),
+    ("THE_KIN_BOSS", "wound:99 wound:99 e0.hp=190 | hp=492"),
+    ("LAGAVULIN_MATRIARCH_BOSS", "SLICE | e0.block=12 e0.ASLEEP=2 | e0.block=11 e0.ASLEEP=1 \
+        | e0.block=0 e0.PLATING=0 e0.ASLEEP=0 hp=500 e0.intent_damage=19"),
+    ("LAGAVULIN_MATRIARCH_BOSS", "BACKSTAB+ e0.hp=219 e0.PLATING=0 e0.ASLEEP=0 \
+        | hp=500 e0.block=0 e0.intent_damage=19"),
+    ("LAGAVULIN_MATRIARCH_BOSS", "DEADLY_POISON | hp=500 e0.hp=217 e0.intent_damage=19"),
+    ("SOUL_FYSH_BOSS", "|*4 e0.intangible=1 BACKSTAB e0.hp=210 | e0.intangible=0"),
+    ("WATERFALL_GIANT_BOSS", "|*4 e0.intent_damage=20 |*5 e0.intent_damage=25 | \
+        e0.intent_damage=13 |*4 e0.intent_damage=30"),
+    ("WATERFALL_GIANT_BOSS", "|*5 hp=455 wound:999 e0.hp=999999999 | hp=455 e0.intent_damage=27 \
+        NEUTRALIZE | hp=435 e0.hp=0"),
+    ("WATERFALL_GIANT_BOSS", "| give:e0.POISON=999 | hp=500 e0.poison=0 e0.intent_damage=15"),
+    ("WATERFALL_GIANT_BOSS", "wound:999 e0.hp=0"),
+];
+
+#[test]
+fn elites_and_bosses_change_phase() {
+    for &(encounter, script) in PHASES {
+        println!("{encounter}: {script}");
+        start(encounter, 0).follow(script, None);
+    }
+}
+
+#[test]
+fn the_kin_fall_with_their_priest() {
+    let mut combat = start("THE_KIN_BOSS", 0);
+    combat.lose_hp(Who::Enemy(2), 190);
+    assert_eq!(combat.outcome(), Some(Outcome::Win));
+}
+
+#[test]
+fn a_beckon_can_land_anywhere_in_the_draw_pile() {
+    let place = |seed| {
+        let mut combat = start("SOUL_FYSH_BOSS", seed);
+        combat.take_enemy_turn(0);
+        let pile = combat.piles.zone(Zone::Draw);
+        pile.iter().position(|&card| combat.piles[card].id.name() == "BECKON").unwrap()
+    };
+    assert_eq!((0..200).map(place).collect::<BTreeSet<_>>(), (0..=15).collect());
+}

@@ -6,11 +6,14 @@ mod input;
 mod monsters;
 mod powers;
 mod properties;
+mod relics;
 mod rules;
+mod script;
 
 use std::collections::BTreeMap;
 
 use super::Combat;
+use super::creature::Who;
 use super::piles::Zone;
 use crate::sts2::protocol::{Action, Setup};
 use crate::sts2::state::{Id, State};
@@ -96,10 +99,15 @@ impl Combat {
         self.living().map(|slot| self.enemy(slot).current_move().name).collect()
     }
 
-    /// Asserts the [`facts`] named in `expected`, written as `hp=490 e0.weak=0`.
+    /// Asserts the [`facts`] named in `expected`, written as `hp=490 e0.weak=0`. Two more are the
+    /// first relic's `counter`, and `upgrades`, the number of upgraded cards.
     #[track_caller]
     fn check(&self, expected: &str) {
-        let facts = facts(&self.state());
+        let state = self.state();
+        let mut facts = facts(&state);
+        facts.extend(state.relics.first().map(|relic| ("counter".into(), relic.counter)));
+        let upgrades = self.piles.clone().cards_mut().iter().filter(|card| card.upgraded).count();
+        facts.insert("upgrades".into(), upgrades as i32);
         for (name, value) in terms(expected, 0) {
             assert_eq!(facts.get(name).copied().unwrap_or(0), value, "{name} in {facts:?}");
         }

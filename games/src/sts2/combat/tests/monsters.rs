@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::*;
-use crate::sts2::combat::creature::Who;
 use crate::sts2::rules::monster::Deed;
 use crate::sts2::tables::MonsterId;
 

@@ -1,8 +1,8 @@
-//! Damage and block arithmetic, powers and relics.
+//! Damage and block arithmetic, and powers.
 
 use super::*;
-use crate::sts2::combat::creature::Who;
 use crate::sts2::protocol::Outcome;
+use crate::sts2::tables::PowerId;
 
 #[test]
 fn damage_is_truncated_once() {
@@ -21,7 +21,7 @@ fn damage_is_truncated_once() {
     }
 }
 
-/// Starting powers, the cards played in order with `|` for the end of a turn, and the result.
+/// Starting powers, a [script](Combat::follow) and the result.
 /// The enemy has 100 HP and hits for 10.
 #[rustfmt::skip]
 const SCRIPTS: &[(&str, &str, &str)] = &[
@@ -58,6 +58,39 @@ const SCRIPTS: &[(&str, &str, &str)] = &[
     ("e0.SUCK=3", "DASH |", "e0.strength=0"),
     ("e0.PLATING=8", "| |", "e0.block=7 e0.PLATING=7"),
     ("e0.PLATING=8", "| SLICE SLICE", "e0.block=0 e0.hp=96"),
+    ("ACCELERANT=2 e0.POISON=5", "|", "e0.hp=88 e0.poison=2"),
+    ("ACCELERANT=2 e0.POISON=2", "|", "e0.hp=97 e0.poison=0"),
+    ("ACCELERANT", "OUTBREAK", "e0.hp=83 e0.poison=7"),
+    ("WEAK INTANGIBLE", "SLICE |", "e0.hp=96 hp=499 weak=0 intangible=0"),
+    ("ACCURACY=4", "SHIV SLICE", "e0.hp=86"),
+    ("", "CORROSIVE_WAVE BACKFLIP e0.poison=4 |", "e0.poison=3 CORROSIVE_WAVE=0"),
+    ("ENVENOM=2 e0.PLATING=5", "DAGGER_SPRAY e0.poison=4 | DAGGER_SPRAY", "e0.poison=5"),
+    ("FAN_OF_KNIVES", "enemies:MAWLER,MAWLER BLADE_OF_INK play:SHIV", "e0.hp=68 e1.hp=68 e1.weak=1"),
+    ("INFINITE_BLADES=2", "|", "hand=7 hand.SHIV=2"),
+    ("MASTER_PLANNER", "DEFLECT SLICE hold:SHADOW_STEP,DEFLECT,SLICE play:SHADOW_STEP",
+        "block=8 e0.hp=94"),
+    ("", "hold:NIGHTMARE,WOUND,SLICE+ play:NIGHTMARE pick:1 | hand.SLICE+=3 NIGHTMARE=0 |",
+        "hand.SLICE+=0"),
+    ("BURST", "hold:NIGHTMARE,DASH,SLICE play:NIGHTMARE pick:0 pick:1 |",
+        "hand=10 hand.DASH=3 hand.SLICE=3"),
+    ("", "NIGHTMARE", "NIGHTMARE=0"),
+    ("NOXIOUS_FUMES=2", "| e0.poison=2 |", "e0.hp=98 e0.poison=3"),
+    ("PHANTOM_BLADES=9", "SHIV*2 e0.hp=83 hold:SHIV | play:SHIV", "e0.hp=70"),
+    ("", "SERPENT_FORM e0.hp=100 DEFLECT", "e0.hp=96"),
+    ("AFTERIMAGE FRAIL", "SHADOWMELD+*2 block=6 DEFEND_SILENT block=25 |", "SHADOWMELD=0"),
+    ("", "SHADOW_STEP SLICE | DOUBLE_DAMAGE=1 SLICE e0.hp=82 | SLICE", "e0.hp=76 SHADOW_STEP=0"),
+    ("SPEEDSTER=2", "| e0.hp=100 BACKFLIP", "e0.hp=96"),
+    ("TRACKING=50", "SLICE NEUTRALIZE SLICE", "e0.hp=82"),
+    ("WELL_LAID_PLANS", "hold:SLICE,DAZED |", "hand=6 hand.SLICE=1 exhaust.DAZED=1"),
+    ("NO_DRAW", "BACKFLIP hand=0 |", "hand=5 NO_DRAW=0"),
+    ("BLOCK_NEXT_TURN=4 DRAW_CARDS_NEXT_TURN ENERGY_NEXT_TURN", "|", "block=4 hand=6 energy=4"),
+    ("HELICAL_DART=2", "DEFLECT block=6 |", "dexterity=0"),
+    ("e0.SLOW", "BACKSTAB*3 e0.hp=64 | BACKSTAB", "e0.hp=53"),
+    ("e0.TERRITORIAL", "| |", "hp=479 e0.strength=2"),
+    ("e0.HARDENED_SHELL=20 e0.POISON=30", "BACKSTAB*3 e0.hp=80 | e0.hp=60 BACKSTAB", "e0.hp=49"),
+    ("e0.SKITTISH=6", "DAGGER_SPRAY e0.hp=92 e0.block=6 BACKSTAB e0.block=0 | SHIV", "e0.block=6"),
+    ("e0.SKITTISH=6 e0.PLATING=4", "| DAGGER_SPRAY", "e0.hp=96 e0.block=0"),
+    ("e0.SKITTISH=6", "OUTBREAK", "e0.hp=91 e0.block=0"),
 ];
 
 #[test]
@@ -66,14 +99,7 @@ fn powers_do_what_they_say() {
         println!("{powers}: {script}");
         let mut combat = fight(&[DUMMY], &[]);
         give(&mut combat, powers);
-        for step in script.split_whitespace() {
-            if step == "|" {
-                combat.pass();
-            } else {
-                combat.force_hand(&[step]).unwrap();
-                combat.play(step);
-            }
-        }
+        combat.follow(script, None);
         combat.check(result);
     }
 }
@@ -143,33 +169,13 @@ fn dying_with_the_last_enemy_is_a_loss() {
 }
 
 #[test]
-fn relics_fire_when_due() {
-    // Relic, and the state on each of the first turns.
-    for (relic, turns) in [
-        ("RING_OF_THE_SNAKE", &["hand=7", "hand=5"][..]),
-        ("AKABEKO", &["VIGOR=8", "VIGOR=8"]),
-        ("ANCHOR", &["block=10", "block=0"]),
-        ("BAG_OF_MARBLES", &["e0.vulnerable=1", "e0.vulnerable=0"]),
-        ("FESTIVE_POPPER", &["e0.hp=63", "e0.hp=63"]),
-        ("HAPPY_FLOWER", &["energy=3", "energy=3", "energy=4", "energy=3"]),
-    ] {
-        let setup = Setup { relics: ids(&[relic]), ..setup("MAWLER_NORMAL", 0) };
-        let mut combat = Combat::new(&setup).unwrap();
-        for expected in turns {
-            combat.check(expected);
-            combat.pass();
-        }
+fn every_power_has_a_case() {
+    // These act on a line-up, a move graph or a prompt, or not at all. Other tests name them.
+    let elsewhere = "ASLEEP ILLUSION INFESTED MINION PLOW RAVENOUS RINGING RITUAL SHRIEK SHRINK \
+                     SMOGGY STEAM_ERUPTION SURPRISE THIEVERY TOOLS_OF_THE_TRADE";
+    let texts = SCRIPTS.iter().flat_map(|row| [row.0, row.1, row.2]).chain([elsewhere]);
+    let words: Vec<_> = texts.flat_map(|text| text.split([' ', '.', '=', ':'])).collect();
+    for id in PowerId::ALL {
+        assert!(words.contains(&id.name()), "{id:?}");
     }
-}
-
-#[test]
-fn a_counting_relic_shows_its_counter() {
-    let setup = Setup { relics: ids(&["TUNING_FORK"]), ..setup("MAWLER_NORMAL", 0) };
-    let mut combat = Combat::new(&setup).unwrap();
-    combat.force_hand(&["ANTICIPATE"; 10]).unwrap();
-    for counter in 0..10 {
-        assert_eq!(combat.state().relics[0].counter, counter);
-        combat.play("ANTICIPATE");
-    }
-    combat.check("block=7");
 }

@@ -56,22 +56,26 @@ fn for_each_position(mut check: impl FnMut(&Setup, &Combat, Option<&Answer>)) {
     }
 }
 
+fn assert_conserved(setup: &Setup, combat: &Combat) {
+    let zones = [Zone::Draw, Zone::Hand, Zone::Play, Zone::Discard, Zone::Exhaust, Zone::Gone];
+    let cards = zones.map(|zone| combat.piles.zone(zone)).concat();
+    let distinct = BTreeSet::from_iter(cards.iter().copied());
+    assert_eq!(distinct.len(), cards.len(), "{setup:?}");
+    // The deck comes first, in order, and all that follows it was created.
+    let mut names = distinct.iter().map(|&card| combat.piles[card].id.name());
+    assert!(setup.deck.iter().all(|name| names.next() == Some(name.trim_end_matches('+'))));
+    let made = ["SHIV", "SLIMED", "DAZED", "WOUND", "INFECTION", "BECKON"];
+    let mut sources = setup.deck.iter().chain(&setup.relics).map(|id| id.trim_end_matches('+'));
+    let copiers = ["NIGHTMARE", "BURNING_STICKS", "VEXING_PUZZLEBOX"];
+    let copies = sources.any(|id| copiers.contains(&id));
+    assert!(copies || names.all(|name| made.contains(&name)), "{setup:?}");
+    assert!(combat.piles.zone(Zone::Hand).len() <= 10);
+}
+
 #[test]
 fn cards_are_conserved() {
-    let zones = [Zone::Draw, Zone::Hand, Zone::Play, Zone::Discard, Zone::Exhaust, Zone::Gone];
     for_each_position(|setup, combat, answer| {
-        let cards = zones.map(|zone| combat.piles.zone(zone)).concat();
-        let distinct = BTreeSet::from_iter(cards.iter().copied());
-        assert_eq!(distinct.len(), cards.len(), "{setup:?}");
-        // The deck comes first, in order, and all that follows it was created.
-        let mut names = distinct.iter().map(|&card| combat.piles[card].id.name());
-        assert!(setup.deck.iter().all(|name| names.next() == Some(name.trim_end_matches('+'))));
-        let made = ["SHIV", "SLIMED", "DAZED", "WOUND", "INFECTION", "BECKON"];
-        let mut sources = setup.deck.iter().chain(&setup.relics).map(|id| id.trim_end_matches('+'));
-        let copiers = ["NIGHTMARE", "BURNING_STICKS", "VEXING_PUZZLEBOX"];
-        let copies = sources.any(|id| copiers.contains(&id));
-        assert!(copies || names.all(|name| made.contains(&name)), "{setup:?}");
-        assert!(combat.piles.zone(Zone::Hand).len() <= 10);
+        assert_conserved(setup, combat);
         if let Some(Answer::Act(_)) = answer {
             assert!(combat.piles.zone(Zone::Play).is_empty() && combat.stack.is_empty());
         }
@@ -122,4 +126,54 @@ fn a_clone_plays_on_as_the_original_does() {
             twin
         });
     });
+}
+
+/// Cards that draw, discard, copy and replay each other.
+#[rustfmt::skip]
+const ENGINES: &[&str] = &[
+    "MASTER_PLANNER+", "PREPARED+", "ACROBATICS", "REFLEX+", "TACTICIAN+", "CALCULATED_GAMBLE",
+    "BURST+", "NIGHTMARE+", "BULLET_TIME+", "SHADOWMELD+", "STORM_OF_STEEL", "KNIFE_TRAP",
+    "ESCAPE_PLAN", "HIDDEN_DAGGERS", "TOOLS_OF_THE_TRADE+", "MALAISE", "DODGE_AND_ROLL", "SPEEDSTER",
+];
+
+/// A few kinds of engine card, many relics with repeats, and enough HP for loops to get going.
+fn extreme_setup(rng: &mut Rng) -> Setup {
+    let kinds: Vec<_> = ENGINES.sample(rng, 3).chain(&ENGINES[..2]).collect();
+    let (size, relics) = (rng.random_range(1..=100), rng.random_range(0..=32));
+    Setup {
+        deck: (0..size).map(|_| (**kinds.choose(rng).unwrap()).into()).collect(),
+        relics: (0..relics).map(|_| RelicId::ALL.choose(rng).unwrap().name().into()).collect(),
+        hp: 9_999,
+        max_hp: 9_999,
+        ..random_setup(rng)
+    }
+}
+
+#[test]
+fn loops_end_or_are_cut_off_with_their_cards_intact() {
+    let mut ends = Vec::new();
+    for seed in 0..150 {
+        let mut rng = Rng::seed_from_u64(seed);
+        let setup = extreme_setup(&mut rng);
+        let mut combat = Combat::new(&setup).unwrap();
+        for _ in 0..MAX_STEPS {
+            let answer = match (combat.prompt(), &combat.legal_actions()[..]) {
+                (Some(prompt), _) => Answer::Choose(
+                    index::sample(&mut rng, prompt.options.len(), prompt.max_select).into_vec(),
+                ),
+                // The turn ends only when nothing can be played.
+                (None, [end_turn, plays @ ..]) => {
+                    Answer::Act(*plays.choose(&mut rng).unwrap_or(end_turn))
+                }
+                (None, []) => break,
+            };
+            combat.answer(&answer).unwrap();
+        }
+        assert_conserved(&setup, &combat);
+        assert_eq!(matches!(combat.request(), Request::Result(_)), combat.is_over());
+        ends.push(combat.outcome());
+    }
+    for end in [None, Some(Outcome::Aborted), Some(Outcome::Win), Some(Outcome::Loss)] {
+        assert!(ends.contains(&end), "no fight came to {end:?}");
+    }
 }
