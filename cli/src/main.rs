@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use self::commands::{actor, eval, explain, learner, play, sim, train};
+use self::commands::{actor, curriculum, eval, explain, learner, play, sim, train};
 
 /// Trains card-game agents with PPO.
 ///
@@ -47,6 +47,8 @@ enum Command {
     Play(play::Args),
     /// Show what a model makes of one state
     Explain(explain::Args),
+    /// Print the built-in curriculum, to edit and pass to --curriculum
+    Curriculum,
 }
 
 fn main() -> ExitCode {
@@ -74,5 +76,6 @@ fn run() -> Result<()> {
         Command::Play(args) => commands::until_signal(|stop| play::run(args, json, stop)),
         Command::Eval(args) => eval::run(&args, json),
         Command::Explain(args) => explain::run(&args, json),
+        Command::Curriculum => curriculum::run(json),
     }
 }

@@ -44,8 +44,9 @@ pub fn line(progress: &Progress) -> String {
     let Some(latest) = &progress.latest else {
         return format!("stage {} | gathering the first batch{left}", progress.stage);
     };
+    let held = if progress.under_floor { " (under HP floor)" } else { "" };
     format!(
-        "stage {} | {:.0} steps/s | win {:.0}% | HP lost {:.1} | entropy {:.2}{left}",
+        "stage {}{held} | {:.0} steps/s | win {:.0}% | HP lost {:.1} | entropy {:.2}{left}",
         progress.stage,
         latest.steps_per_s,
         100.0 * latest.batch.win_rate,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
+pub use deckhand_games::sts2::Promotion;
 use rand::{Rng as _, SeedableRng};
 
 use crate::Rng;
@@ -34,6 +35,9 @@ pub trait Game: Send + Sync {
     fn baselines(&self) -> &'static [&'static str];
 
     fn stages(&self, rules: &Rules) -> u32;
+
+    /// `None` if runs never change stage by themselves.
+    fn promotion(&self, rules: &Rules) -> Option<Promotion>;
 
     /// `suite` narrows or replaces the stage's opponents, for evaluation.
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>>;

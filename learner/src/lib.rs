@@ -4,8 +4,10 @@
 //! calls [`ppo`], and keeps the run directory in [`store`].
 
 mod batch;
+mod curriculum;
 mod inbox;
 mod page;
+mod plateau;
 pub mod ppo;
 mod publisher;
 pub mod record;

@@ -13,6 +13,7 @@ pub struct UpdateRecord {
     pub steps: u64,
     pub episodes: u64,
     pub seconds: f64,
+    /// The latest stage that the batch was played at.
     pub stage: u32,
     /// Since the previous update.
     pub steps_per_s: f64,
@@ -42,6 +43,8 @@ pub struct Progress {
     pub steps: u64,
     pub episodes: u64,
     pub stage: u32,
+    /// The stage is held back by its HP floor.
+    pub under_floor: bool,
     /// An estimate when the budget is in steps; `None` without a budget.
     pub seconds_left: Option<f64>,
     pub latest: Option<UpdateRecord>,

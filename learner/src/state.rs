@@ -11,6 +11,7 @@ use deckhand_common::rollout::Rollout;
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
+use crate::plateau::Plateau;
 use crate::ppo::{self, Adam, UpdateStats};
 use crate::settings::Settings;
 
@@ -28,6 +29,8 @@ pub struct Counters {
     pub episodes: u64,
     pub seconds: f64,
     pub stage: u32,
+    #[serde(default)]
+    pub plateau: Plateau,
     pub rng: Rng,
 }
 
@@ -39,7 +42,14 @@ impl TrainingState {
 
     /// Starts training afresh from given weights.
     pub fn from_model(model: Model, rng: Rng) -> Result<Self> {
-        let counters = Counters { steps: 0, episodes: 0, seconds: 0.0, stage: 0, rng };
+        let counters = Counters {
+            steps: 0,
+            episodes: 0,
+            seconds: 0.0,
+            stage: 0,
+            plateau: Plateau::default(),
+            rng,
+        };
         Ok(Self { adam: Adam::new(&model.weights)?, model, counters })
     }
 

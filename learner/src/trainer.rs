@@ -15,6 +15,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::{error, info, warn};
 
 use crate::batch::Batch;
+use crate::curriculum::Curriculum;
 use crate::inbox;
 use crate::publisher::{Publisher, Snapshots};
 use crate::record::{Progress, UpdateRecord};
@@ -38,8 +39,8 @@ pub struct Plan {
     pub settings: Settings,
     pub budget: Budget,
     pub device: Device,
-    /// The resolved settings, saved as `config.toml`.
-    pub config: String,
+    /// Settings to keep in the run directory: each file's name and text.
+    pub files: Vec<(&'static str, String)>,
 }
 
 /// Counted from this start of the learner. Whichever runs out first ends it.
@@ -62,6 +63,7 @@ pub(crate) struct Trainer {
     plan: Plan,
     directory: RunDirectory,
     state: TrainingState,
+    curriculum: Curriculum,
     lineage: u64,
     inbox: inbox::Receiver,
     publisher: Publisher,
@@ -79,9 +81,11 @@ pub(crate) struct Trainer {
 impl Trainer {
     pub fn open(mut directory: RunDirectory, plan: Plan, inbox: inbox::Receiver) -> Result<Self> {
         let mut state = directory.resume_or_start(plan.game, &plan.net, plan.seed)?;
-        let last_stage = plan.game.stages(&plan.rules) - 1;
-        state.counters.stage = plan.stage.unwrap_or(state.counters.stage.min(last_stage));
-        directory.write_config(&plan.config)?;
+        let (rule, stages) = (plan.game.promotion(&plan.rules), plan.game.stages(&plan.rules));
+        let curriculum = Curriculum::start(&mut state.counters, rule, stages, plan.stage);
+        for (name, text) in &plan.files {
+            directory.replace(name.as_ref(), text.as_bytes())?;
+        }
         directory.save(&state, plan.settings.keep_checkpoints)?;
 
         let (lineage, now) = (rand::random(), Instant::now());
@@ -99,6 +103,7 @@ impl Trainer {
             plan,
             directory,
             state,
+            curriculum,
             lineage,
             inbox,
         };
@@ -151,6 +156,7 @@ impl Trainer {
             return telemetry::dropped(DropReason::Stale, 1);
         }
         telemetry::accepted(&rollout);
+        self.curriculum.note(&mut self.state.counters, &rollout);
         let steps = self.batch.push(rollout);
         telemetry::steps(steps);
         self.state.counters.episodes += 1;
@@ -184,7 +190,7 @@ impl Trainer {
             steps: counters.steps,
             episodes: counters.episodes,
             seconds: counters.seconds,
-            stage: counters.stage,
+            stage: batch.rollouts().iter().map(|rollout| rollout.stage).max().unwrap_or(0),
             steps_per_s: batch.steps() as f64 / seconds,
             batch: batch_stats,
             training,
@@ -241,6 +247,7 @@ impl Trainer {
                 steps: counters.steps,
                 episodes: counters.episodes,
                 stage: counters.stage,
+                under_floor: self.curriculum.is_under_floor(),
                 seconds_left: spent.map(|share| (elapsed / share - elapsed).max(0.0)),
                 latest: record.or(progress.latest.take()),
             }

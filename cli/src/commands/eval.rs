@@ -13,18 +13,18 @@ use deckhand_common::sts2;
 use deckhand_learner::settings::within;
 use tracing::info;
 
+use super::curriculum::CourseArgs;
 use crate::console;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A model file, a run directory, or a baseline such as `random`
+    /// A model file, a run directory, or a baseline such as `random` or `greedy`
     player: String,
     /// Game [default: the model's, or sts2]
     #[arg(long)]
     game: Option<String>,
-    /// Curriculum stage that deals the decks and fights [default: the last]
-    #[arg(long)]
-    stage: Option<u32>,
+    #[command(flatten)]
+    course: CourseArgs,
     /// Fight every encounter of one tier: weak, normal, elite or boss
     #[arg(long)]
     suite: Option<String>,
@@ -37,9 +37,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, json: bool) -> Result<()> {
-    let rules = Rules::default();
+    let rules = args.course.rules()?;
     let (game, contestant) = contestant(args, &rules)?;
-    let stage = super::stage_or_last(args.stage, game, &rules)?;
+    let stage = args.course.stage_or_last(game, &rules)?;
     let (suite, seed, episodes) = (args.suite.as_deref(), args.seed, args.episodes);
     info!("playing {episodes} episodes of {} at stage {stage}", game.name());
     let trial = Trial { game, rules: &rules, stage, suite, seed, episodes };

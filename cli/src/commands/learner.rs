@@ -28,6 +28,6 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
     let learner = training.open(http::bind(&http, "--http").await?)?;
     info!("listening for actors on {}", grpc.local_addr()?);
     let progress = training::watch(learner, grpc, &console, stop).await?;
-    let pinned = training.stage.is_some();
-    Farewell { command: "learner", pinned, run: &training.run, progress }.print(json)
+    let course = &training.course;
+    Farewell { command: "learner", course, run: &training.run, progress }.print(json)
 }

@@ -1,6 +1,7 @@
 //! A module for each command, and what several of them share.
 
 pub mod actor;
+pub mod curriculum;
 pub mod eval;
 pub mod explain;
 pub mod learner;
@@ -11,9 +12,7 @@ mod training;
 
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
-use deckhand_common::game::Game;
-use deckhand_common::rules::Rules;
+use anyhow::Result;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
@@ -71,12 +70,4 @@ fn cores() -> usize {
 
 fn seconds(text: &str) -> Result<Duration, String> {
     within(0.01..=1e6)(text).map(Duration::from_secs_f64)
-}
-
-/// The stage asked for, or else the last.
-fn stage_or_last(stage: Option<u32>, game: &dyn Game, rules: &Rules) -> Result<u32> {
-    let last = game.stages(rules) - 1;
-    let stage = stage.unwrap_or(last);
-    ensure!(stage <= last, "there is no stage {stage}; --stage takes 0 to {last}");
-    Ok(stage)
 }

@@ -7,12 +7,12 @@ use deckhand_actor::episode::Agent;
 use deckhand_actor::play::Exhibition;
 use deckhand_actor::source::Source;
 use deckhand_common::model::Model;
-use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::Snapshot;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
 use super::actor::SourceArgs;
+use super::curriculum::CourseArgs;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,9 +20,8 @@ pub struct Args {
     model: PathBuf,
     #[command(flatten)]
     sources: SourceArgs,
-    /// Curriculum stage that deals the decks and fights [default: the last]
-    #[arg(long)]
-    stage: Option<u32>,
+    #[command(flatten)]
+    course: CourseArgs,
     /// Fights to play [default: 1 on the simulator, no limit elsewhere]
     #[arg(long, value_parser = within(1..=u64::MAX))]
     episodes: Option<u64>,
@@ -33,8 +32,8 @@ pub struct Args {
 
 pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> {
     ensure!(!json, "`play` has no JSON form; use `eval --json`");
-    let (model, rules) = (Model::load(&args.model)?, Rules::default());
-    let stage = super::stage_or_last(args.stage, model.game, &rules)?;
+    let (model, rules) = (Model::load(&args.model)?, args.course.rules()?);
+    let stage = args.course.stage_or_last(model.game, &rules)?;
     let exhibition = Exhibition {
         agent: Agent::new(Snapshot { lineage: 0, model, stage, rules })?,
         seed: args.seed.unwrap_or_else(rand::random),

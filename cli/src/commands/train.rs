@@ -59,7 +59,7 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
     };
     let (trained, acted) =
         tokio::join!(training::watch(learner, grpc, &console, stop.clone()), acting);
-    let pinned = training.stage.is_some();
-    Farewell { command: "train", pinned, run: &training.run, progress: trained? }.print(json)?;
+    let course = &training.course;
+    Farewell { command: "train", course, run: &training.run, progress: trained? }.print(json)?;
     acted
 }

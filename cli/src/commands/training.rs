@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 use deckhand_common::game;
 use deckhand_common::rollout::MAX_STEPS;
-use deckhand_common::rules::{DEFAULT_MAX_EPISODE_STEPS, Rules};
+use deckhand_common::rules::DEFAULT_MAX_EPISODE_STEPS;
 use deckhand_common::sts2::{self, RewardWeights};
 use deckhand_common::text::{quote, read_text};
 use deckhand_learner::record::Progress;
@@ -18,10 +18,13 @@ use serde::Serialize;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 
-use super::stage_or_last;
+use super::curriculum::CourseArgs;
 use crate::console::{self, Console};
 use crate::http::Exporter;
 use crate::progress;
+
+/// A run's own copy of a custom curriculum.
+const CURRICULUM_FILE: &str = "curriculum.toml";
 
 /// Serialises to the run's `config.toml`.
 #[derive(clap::Args, Serialize)]
@@ -39,9 +42,9 @@ pub struct TrainingArgs {
     /// Stop after this many more steps
     #[arg(long, value_parser = within(0..=i64::MAX as u64))]
     pub steps: Option<u64>,
-    /// Train on this curriculum stage alone
-    #[arg(long)]
-    pub stage: Option<u32>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    pub course: CourseArgs,
     /// Network of a new run [default: the game's own]
     #[arg(long)]
     pub net: Option<String>,
@@ -80,23 +83,27 @@ impl TrainingArgs {
         let game = game::find(&self.game)?;
         let net = self.net.get_or_insert_with(|| game.networks()[0].name().into()).clone();
         game.network(&net)?;
-        let rules = Rules {
-            max_episode_steps: self.max_episode_steps,
-            sts2: sts2::Rules { reward: self.reward, ..Default::default() },
-        };
-        stage_or_last(self.stage, game, &rules)?;
+        let kept = Some(self.run.join(CURRICULUM_FILE)).filter(|kept| kept.exists());
+        self.course.curriculum = self.course.curriculum.take().or(kept);
+        let mut rules = self.course.rules()?;
+        (rules.max_episode_steps, rules.sts2.reward) = (self.max_episode_steps, self.reward);
+        self.course.stage_or_last(game, &rules)?;
+        let mut files = vec![(CONFIG_FILE, toml::to_string(self)?)];
+        if self.course.curriculum.is_some() {
+            files.push((CURRICULUM_FILE, rules.sts2.curriculum.text().into()));
+        }
         let time =
             self.minutes.and_then(|minutes| Duration::try_from_secs_f64(60.0 * minutes).ok());
         Ok(Plan {
             game,
             net,
             seed: self.seed,
-            stage: self.stage,
+            stage: self.course.stage,
             rules,
             settings: self.settings.clone(),
             budget: Budget { time, steps: self.steps },
             device: candle_core::Device::Cpu,
-            config: toml::to_string(self)?,
+            files,
         })
     }
 }
@@ -126,7 +133,7 @@ pub struct Farewell<'a> {
     #[serde(skip)]
     pub command: &'static str,
     #[serde(skip)]
-    pub pinned: bool,
+    pub course: &'a CourseArgs,
     pub run: &'a Path,
     #[serde(flatten)]
     pub progress: Progress,
@@ -144,7 +151,13 @@ impl fmt::Display for Farewell<'_> {
         let Progress { version, steps, episodes, stage, .. } = self.progress;
         let program = shell_word(&std::env::args_os().next().unwrap_or_default().to_string_lossy());
         let run = shell_word(&self.run.to_string_lossy());
-        let pin = if self.pinned { format!(" --stage {stage}") } else { String::new() };
+        let pin =
+            if self.course.stage.is_some() { format!(" --stage {stage}") } else { String::new() };
+        let mut fights = format!("--stage {stage}");
+        if self.course.curriculum.is_some() {
+            let copy = self.run.join(CURRICULUM_FILE);
+            fights += &format!(" --curriculum {}", shell_word(&copy.to_string_lossy()));
+        }
         if self.progress.latest.is_some() {
             writeln!(
                 out,
@@ -157,8 +170,8 @@ impl fmt::Display for Farewell<'_> {
             "Saved {run} after {version} updates, {steps} steps and {episodes} episodes."
         )?;
         writeln!(out, "  To resume:   {program} {} --run {run}{pin}", self.command)?;
-        writeln!(out, "  To evaluate: {program} eval {run} --stage {stage}")?;
-        write!(out, "  To watch:    {program} play {run} --stage {stage}")
+        writeln!(out, "  To evaluate: {program} eval {run} {fights}")?;
+        write!(out, "  To watch:    {program} play {run} {fights}")
     }
 }
 

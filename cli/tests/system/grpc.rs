@@ -82,7 +82,8 @@ async fn every_rollout_is_accepted_once_or_refused_with_a_reason() {
         outcome: Outcome::Win.into(),
         ..Default::default()
     };
-    let spoilers: [(fn(&mut Rollout), &str); 12] = [
+    type Spoil = fn(&mut Rollout);
+    let spoilers: [(Spoil, &str); 12] = [
         (|r| r.steps[0].reward = f32::NAN, "reward"),
         (|r| r.steps[0].log_prob = 3.0, "log_prob"),
         (|r| r.steps[0].picks = vec![2], "legal"),

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod commands;
+mod curriculum;
 mod formats;
 mod grpc;
 mod learning;

@@ -22,7 +22,7 @@ use anyhow::Result;
 
 pub use self::rules::{CurriculumFile, RewardWeights, Rules};
 pub use self::table::{Bridge, Table};
-use crate::game::{Game, Simulator};
+use crate::game::{Game, Promotion, Simulator};
 use crate::network::Network;
 
 pub const NAME: &str = "sts2";
@@ -54,11 +54,15 @@ impl Game for Sts2 {
     }
 
     fn baselines(&self) -> &'static [&'static str] {
-        &["random"]
+        &["random", "greedy"]
     }
 
     fn stages(&self, rules: &crate::rules::Rules) -> u32 {
         rules.sts2.curriculum.get().stages()
+    }
+
+    fn promotion(&self, rules: &crate::rules::Rules) -> Option<Promotion> {
+        Some(rules.sts2.curriculum.get().promotion())
     }
 
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {

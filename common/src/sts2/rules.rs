@@ -1,9 +1,13 @@
 //! The reward and the curriculum of a run.
 
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
+use anyhow::{Context, Result};
 use deckhand_games::sts2::{Curriculum, CurriculumError};
 use serde::{Deserialize, Serialize};
+
+use crate::text::read_text;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -55,6 +59,15 @@ fn weight(text: &str) -> Result<f64, &'static str> {
 pub struct CurriculumFile(Arc<(String, Curriculum)>);
 
 impl CurriculumFile {
+    pub fn read(path: &Path) -> Result<Self> {
+        let parsed = Self::try_from(read_text(path)?);
+        parsed.with_context(|| format!("{} is not a usable curriculum", path.display()))
+    }
+
+    pub fn text(&self) -> &str {
+        &self.0.0
+    }
+
     pub fn get(&self) -> &Curriculum {
         &self.0.1
     }
@@ -80,6 +93,6 @@ impl TryFrom<String> for CurriculumFile {
 
 impl From<CurriculumFile> for String {
     fn from(file: CurriculumFile) -> Self {
-        file.0.0.clone()
+        file.text().into()
     }
 }

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, bail};
 use deckhand_games::sts2::Combat;
+use deckhand_games::sts2::greedy::Greedy;
 use deckhand_games::sts2::protocol::{Answer, Request, Setup};
 use deckhand_games::sts2::state::Id;
 use rand::RngExt;
@@ -47,6 +48,7 @@ impl Simulator for Table<Simulated> {
         let combat = self.bridge.combat()?;
         let answer = match baseline {
             "random" => random_answer(&combat.request(), rng).context("nothing to answer")?,
+            "greedy" => Greedy::default().answer(combat, rng).context("nothing to answer")?,
             _ => bail!("there is no baseline `{baseline}`"),
         };
         self.send(&answer)

@@ -3,6 +3,7 @@
 
 mod combat;
 mod curriculum;
+pub mod greedy;
 mod lenient;
 pub mod protocol;
 mod rules;

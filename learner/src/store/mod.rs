@@ -130,16 +130,12 @@ impl RunDirectory {
         Ok(())
     }
 
-    pub(crate) fn write_config(&self, toml: &str) -> Result<()> {
-        self.replace(CONFIG_FILE.as_ref(), toml.as_bytes())
-    }
-
     pub(crate) fn append(&mut self, record: &UpdateRecord) -> Result<()> {
         self.log.append(record)
     }
 
     /// One scratch name serves every write, so kills leave at most one stray file.
-    fn replace(&self, name: &Path, bytes: &[u8]) -> Result<()> {
+    pub(crate) fn replace(&self, name: &Path, bytes: &[u8]) -> Result<()> {
         let (scratch, target) = (self.path.join(".writing"), self.path.join(name));
         let written = File::create(&scratch)
             .and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()))

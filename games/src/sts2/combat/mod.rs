@@ -20,6 +20,7 @@ mod piles;
 mod play;
 mod relics;
 mod setup;
+mod sight;
 mod stack;
 #[cfg(test)]
 mod tests;
@@ -40,6 +41,7 @@ use self::piles::{Piles, Zone};
 use self::relics::Relic;
 pub use self::setup::SetupError;
 pub(super) use self::setup::{MAX_ASCENSION, MAX_DECK, check_loadout, relic_id};
+pub(super) use self::sight::Foe;
 use self::stack::{MAX_TASKS, Task};
 use super::protocol::{Action, Answer, Outcome};
 use super::rules::effect::Aim;
