@@ -30,6 +30,19 @@ fn main() {
             rounds[0].1,
         );
     }
+    time_clones(&curriculum);
+}
+
+/// A search clones the fight at every node.
+fn time_clones(curriculum: &Curriculum) {
+    const CLONES: u32 = 1_000_000;
+    let setup = curriculum.setup(STAGES[1], 0, None).expect("the stage exists");
+    let combat = Combat::new(&setup).expect("a dealt fight is valid");
+    let start = Instant::now();
+    for _ in 0..CLONES {
+        black_box(&black_box(&combat).clone());
+    }
+    println!("clone: {:?} for {} bytes", start.elapsed() / CLONES, size_of::<Combat>());
 }
 
 /// The time taken, and the steps played.

@@ -37,9 +37,18 @@ impl Combat {
     /// Keeps the card as it is now, for Nightmare to copy next turn.
     pub(super) fn remember(&mut self, card: CardRef, copies: u8) {
         let card = Card { this_turn: Traits::NONE, ..self.piles[card] };
-        match self.remembered.try_push((card, copies)) {
-            Ok(()) => self.apply_power(Who::Player, PowerId::NIGHTMARE, copies.into()),
-            Err(_) => self.finish(Outcome::Aborted),
+        if self.remembered.push((card, copies)) {
+            self.apply_power(Who::Player, PowerId::NIGHTMARE, copies.into());
+        } else {
+            self.finish(Outcome::Aborted);
+        }
+    }
+
+    pub(super) fn recall(&mut self) {
+        let remembered = self.remembered;
+        self.remembered.clear();
+        for &(card, copies) in remembered.iter() {
+            (0..copies).for_each(|_| _ = self.create_card(card, Zone::Hand));
         }
     }
 

@@ -1,9 +1,8 @@
 //! What the player and the enemies have in common: HP, block and powers.
 
-use arrayvec::ArrayVec;
-
 use super::Combat;
 use super::id_set::IdSet;
+use super::list::List;
 use crate::sts2::protocol::Outcome;
 use crate::sts2::rules::power::Expiry;
 use crate::sts2::rules::trigger::{Events, Side};
@@ -31,7 +30,7 @@ impl Who {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Creature {
     /// Never below 0.
     pub hp: i32,
@@ -40,7 +39,7 @@ pub(super) struct Creature {
     /// HP lost this side's turn by an enemy, and this round by the player.
     pub lost: i32,
     /// Oldest first, which is the order in which they trigger. None has amount 0.
-    pub powers: ArrayVec<Held, MAX_POWERS>,
+    pub powers: List<Held, MAX_POWERS>,
     /// The ids in `powers`, and the events that they listen for.
     ids: IdSet,
     pub heard: Events,
@@ -57,9 +56,16 @@ pub(super) struct Held {
     pub before_play: i16,
 }
 
+impl Held {
+    fn new(id: PowerId, amount: i16) -> Self {
+        Self { id, fresh: false, amount, before_play: 0 }
+    }
+}
+
 impl Creature {
     pub fn new(hp: i32, max_hp: i32) -> Self {
-        Self { hp, max_hp, ..Self::default() }
+        let powers = List::new(Held::new(PowerId::ALL[0], 0));
+        Self { hp, max_hp, block: 0, lost: 0, powers, ids: IdSet::default(), heard: Events::NONE }
     }
 
     pub fn share_of_max_hp(&self, percent: i32) -> i32 {
@@ -146,12 +152,11 @@ impl Combat {
             creature.keep_powers(|other| other != id);
         } else if let Some(held) = creature.held_mut(id) {
             held.amount = amount;
-        } else if creature.powers.is_full() {
-            return self.finish(Outcome::Aborted);
-        } else {
-            creature.powers.push(Held { id, fresh: false, amount, before_play: 0 });
+        } else if creature.powers.push(Held::new(id, amount)) {
             creature.note(id);
             self.heard = self.heard.union(id.def().hears);
+        } else {
+            return self.finish(Outcome::Aborted);
         }
         if let Some((lent, per_stack)) = id.def().lends {
             self.change_power(who, lent, (after - before) * per_stack);

@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 
 use super::creature::{Held, MAX_POWERS, Slot, Who};
 use super::effects::Source;
-use super::piles::{CardRef, Zone};
+use super::piles::CardRef;
 use super::stack::Task;
 use super::{Combat, MAX_HAND, SLOTS};
 use crate::sts2::rules::card::{Kind, Traits};
@@ -47,7 +47,9 @@ impl Combat {
     /// Tells the player's powers, the relics and then each enemy's powers, oldest first.
     fn tell_everyone(&mut self, event: Event, subject: Subject) {
         self.tell_powers(Who::Player, event, subject);
-        self.tell_relics(event, subject);
+        if self.relics_hear.has(event) {
+            self.tell_relics(event, subject);
+        }
         for slot in 0..SLOTS as Slot {
             self.tell_powers(Who::Enemy(slot), event, subject);
         }
@@ -100,11 +102,7 @@ impl Combat {
                 self.push(Task::Ask(Pick::Discard, amount.clamp(0, MAX_HAND as i32) as u8));
             }
             Reaction::Shivs => self.create_shivs(amount, ShivKind::Plain, false),
-            Reaction::Recall => {
-                for (card, copies) in self.remembered.take() {
-                    (0..copies).for_each(|_| _ = self.create_card(card, Zone::Hand));
-                }
-            }
+            Reaction::Recall => self.recall(),
             Reaction::MakeSly => {
                 if let Some(card) = subject.card.filter(|&card| self.kind(card) == Kind::Skill) {
                     self.piles[card].mark(Traits::SLY);

@@ -15,6 +15,7 @@ mod hand;
 mod hooks;
 mod id_set;
 mod line_up;
+mod list;
 mod moves;
 mod piles;
 mod play;
@@ -36,6 +37,7 @@ pub use self::force::ForceError;
 use self::force::Forced;
 pub use self::hand::Prompt;
 use self::id_set::IdSet;
+use self::list::List;
 pub(super) use self::piles::Card;
 use self::piles::{Piles, Zone};
 use self::relics::Relic;
@@ -80,11 +82,11 @@ pub struct Combat {
     /// Cards drawn this fight.
     drawn: i32,
     /// What Nightmare copies next turn, and how many times.
-    remembered: ArrayVec<(Card, u8), MAX_REMEMBERED>,
+    remembered: List<(Card, u8), MAX_REMEMBERED>,
     /// Monsters summoned so far.
     summons: u8,
     player: Creature,
-    relics: ArrayVec<Relic, MAX_RELICS>,
+    relics: List<Relic, MAX_RELICS>,
     relic_ids: IdSet,
     relics_hear: Events,
     /// Every event that a relic, or any power so far, listens for.
@@ -92,7 +94,7 @@ pub struct Combat {
     /// By slot, which is also the turn order. An enemy never changes slot.
     enemies: [Enemy; SLOTS],
     piles: Piles,
-    stack: ArrayVec<Task, MAX_TASKS>,
+    stack: List<Task, MAX_TASKS>,
     prompt: Option<Prompt>,
     outcome: Option<Outcome>,
     dice: Dice,

@@ -2,8 +2,7 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use arrayvec::ArrayVec;
-
+use super::list::List;
 use crate::sts2::rules::card::{CardDef, Kind, Traits};
 use crate::sts2::tables::CardId;
 
@@ -23,7 +22,9 @@ pub(in crate::sts2) struct Card {
 }
 
 impl Card {
-    pub fn new(id: CardId, upgraded: bool) -> Self {
+    pub const FILLER: Self = Self::new(CardId::ALL[0], false);
+
+    pub const fn new(id: CardId, upgraded: bool) -> Self {
         Self { id, upgraded, discount: 0, lasting: Traits::NONE, this_turn: Traits::NONE }
     }
 
@@ -74,15 +75,18 @@ pub(super) enum Zone {
 }
 
 /// The zones are consecutive runs of one list, so no move can overflow a pile or lose a card.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Piles {
-    cards: ArrayVec<Card, MAX_CARDS>,
-    order: ArrayVec<CardRef, MAX_CARDS>,
+    cards: List<Card, MAX_CARDS>,
+    order: List<CardRef, MAX_CARDS>,
     /// Zone `z` is `order[bounds[z]..bounds[z + 1]]`.
     bounds: [u8; Zone::Gone as usize + 2],
 }
 
 impl Piles {
+    pub const EMPTY: Self =
+        Self { cards: List::new(Card::FILLER), order: List::new(CardRef(0)), bounds: [0; _] };
+
     pub fn zone(&self, zone: Zone) -> &[CardRef] {
         &self.order[self.range(zone)]
     }
@@ -99,39 +103,52 @@ impl Piles {
     /// Adds a card at the end of a zone, unless the fight already holds [`MAX_CARDS`].
     pub fn create(&mut self, card: Card, zone: Zone) -> Option<CardRef> {
         let created = CardRef(self.cards.len() as u8);
-        self.cards.try_push(card).ok()?;
-        self.append(created, zone);
+        if !self.cards.push(card) {
+            return None;
+        }
+        self.order.insert(self.range(zone).end, created);
+        self.bounds[zone as usize + 1..].iter_mut().for_each(|bound| *bound += 1);
         Some(created)
     }
 
     /// Moves a card from wherever it is to the end of a zone.
     pub fn send(&mut self, card: CardRef, zone: Zone) {
-        let place = self.order.iter().position(|&other| other == card);
-        let place = place.expect("every card is in a zone");
-        self.order.remove(place);
-        for bound in &mut self.bounds {
-            *bound -= u8::from(usize::from(*bound) > place);
+        // Nearly every card that moves is the top of the draw pile, in hand or in play.
+        let likely = self.range(Zone::Draw).end.saturating_sub(1);
+        let mut places = (likely..self.order.len()).chain(0..likely);
+        let from = places.find(|&place| self.order[place] == card);
+        let from = from.expect("every card is in a zone");
+        let end = self.range(zone).end;
+        let to = if from < end { end - 1 } else { end };
+        if from < to {
+            self.order.copy_within(from + 1..=to, from);
+        } else if to < from {
+            self.order.copy_within(to..from, to + 1);
         }
-        self.append(card, zone);
+        self.order[to] = card;
+        for (index, bound) in (0..).zip(&mut self.bounds) {
+            *bound = *bound - u8::from(*bound > from as u8) + u8::from(index > zone as u8);
+        }
     }
 
     /// Moves all of one zone to the end of another.
     pub fn send_all(&mut self, from: Zone, to: Zone) {
-        while let Some(&card) = self.zone(from).first() {
-            self.send(card, to);
+        let (moved, end) = (self.range(from), self.range(to).end);
+        let count = moved.len();
+        if (to as usize) < from as usize {
+            self.order[end..moved.end].rotate_right(count);
+            let passed = &mut self.bounds[to as usize + 1..=from as usize];
+            passed.iter_mut().for_each(|bound| *bound += count as u8);
+        } else if to != from {
+            self.order[moved.start..end].rotate_left(count);
+            let passed = &mut self.bounds[from as usize + 1..=to as usize];
+            passed.iter_mut().for_each(|bound| *bound -= count as u8);
         }
     }
 
     pub fn expire_turn_marks(&mut self) {
-        for card in &mut self.cards {
+        for card in self.cards_mut() {
             card.this_turn = Traits::NONE;
-        }
-    }
-
-    fn append(&mut self, card: CardRef, zone: Zone) {
-        self.order.insert(self.range(zone).end, card);
-        for bound in &mut self.bounds[zone as usize + 1..] {
-            *bound += 1;
         }
     }
 

@@ -44,6 +44,7 @@ impl Combat {
     }
 
     /// The energy that the card needs; 0 for an X cost.
+    #[inline]
     pub(super) fn cost(&self, card: CardRef) -> i32 {
         let card = &self.piles[card];
         let kind = card.def().kind;
@@ -64,6 +65,7 @@ impl Combat {
     }
 
     /// Bars hold for auto-plays too.
+    #[inline]
     fn is_barred(&self, card: CardRef) -> bool {
         let card = &self.piles[card];
         let second_skill = card.def().kind == Kind::Skill && self.played[Kind::Skill as usize] > 0;

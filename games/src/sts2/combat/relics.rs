@@ -20,6 +20,12 @@ pub(super) struct Relic {
     pub spent: bool,
 }
 
+impl Relic {
+    pub fn new(id: RelicId, counter: u8) -> Self {
+        Self { id, counter, spent: false }
+    }
+}
+
 impl Combat {
     /// The table's amount for a passive relic, if the player has it.
     #[inline]
@@ -36,7 +42,7 @@ impl Combat {
     }
 
     pub(super) fn reset_relics_for_turn(&mut self) {
-        for relic in &mut self.relics {
+        for relic in self.relics.iter_mut() {
             match relic.id.def().when {
                 When::EveryInTurn(_) => relic.counter = 0,
                 When::OnceATurn => relic.spent = false,
@@ -55,8 +61,8 @@ impl Combat {
     }
 
     pub(super) fn tell_relics(&mut self, event: Event, subject: Subject) {
-        if self.relics_hear.has(event) {
-            (0..self.relics.len()).for_each(|index| self.tell_relic(index, event, subject));
+        for index in 0..self.relics.len() {
+            self.tell_relic(index, event, subject);
         }
     }
 
@@ -73,8 +79,14 @@ impl Combat {
 
     #[inline]
     fn tell_relic(&mut self, index: usize, event: Event, subject: Subject) {
+        if self.relics[index].id.def().hears.has(event) {
+            self.tell_listening_relic(index, subject);
+        }
+    }
+
+    fn tell_listening_relic(&mut self, index: usize, subject: Subject) {
         let def = self.relics[index].id.def();
-        if def.on == Some(event) && self.notices(def.only, subject) && self.is_due(index) {
+        if self.notices(def.only, subject) && self.is_due(index) {
             let x = self.relics[index].counter.into();
             let mut source = Source { x, subject: subject.card, ..Source::unpowered(def.aim) };
             def.effects.iter().for_each(|effect| self.perform(effect, &mut source));

@@ -1,12 +1,11 @@
 //! Checking a [`Setup`] and starting its fight.
 
-use arrayvec::ArrayVec;
-
 use super::creature::Creature;
 use super::dice::Dice;
 use super::enemy::Enemy;
 use super::force::Forced;
 use super::id_set::IdSet;
+use super::list::List;
 use super::piles::{Card, Piles, Zone};
 use super::relics::Relic;
 use super::stack::Task;
@@ -62,7 +61,7 @@ impl Combat {
             doubled_attack: false,
             discarded: 0,
             drawn: 0,
-            remembered: ArrayVec::new(),
+            remembered: List::new((Card::FILLER, 0)),
             summons: 0,
             player: Creature::new(setup.hp, setup.max_hp),
             relics: read_relics(&setup.relics)?,
@@ -71,7 +70,7 @@ impl Combat {
             heard: Events::NONE,
             enemies: std::array::from_fn(|_| Enemy::vacant()),
             piles: read_deck(&setup.deck)?,
-            stack: ArrayVec::new(),
+            stack: List::new(Task::StartTurn),
             prompt: None,
             outcome: None,
             dice: Dice::new(setup.seed),
@@ -87,9 +86,9 @@ impl Combat {
     }
 
     fn index_relics(&mut self) {
-        for relic in &self.relics {
+        for relic in self.relics.iter() {
             self.relic_ids.insert(relic.id as u8);
-            self.relics_hear = relic.id.def().on.into_iter().fold(self.relics_hear, Events::with);
+            self.relics_hear = self.relics_hear.union(relic.id.def().hears);
         }
         self.heard = self.relics_hear;
     }
@@ -124,7 +123,7 @@ fn read_deck(names: &[Id]) -> Result<Piles, SetupError> {
     if !(1..=MAX_DECK).contains(&names.len()) {
         return Err(SetupError::DeckSize(names.len()));
     }
-    let mut piles = Piles::default();
+    let mut piles = Piles::EMPTY;
     for name in names {
         let card = Card::parse(name).ok_or_else(|| SetupError::UnknownCard(name.to_string()))?;
         piles.create(card, Zone::Draw);
@@ -132,22 +131,26 @@ fn read_deck(names: &[Id]) -> Result<Piles, SetupError> {
     Ok(piles)
 }
 
-fn read_relics(names: &[Id]) -> Result<ArrayVec<Relic, MAX_RELICS>, SetupError> {
+fn read_relics(names: &[Id]) -> Result<List<Relic, MAX_RELICS>, SetupError> {
     if names.len() > MAX_RELICS {
         return Err(SetupError::TooManyRelics(names.len()));
     }
-    names.iter().map(|name| read_relic(name)).collect()
+    let mut relics = List::new(Relic::new(RelicId::ALL[0], 0));
+    for name in names {
+        relics.push(read_relic(name)?);
+    }
+    Ok(relics)
 }
 
 fn read_relic(name: &str) -> Result<Relic, SetupError> {
     if let Some(id) = RelicId::parse(name) {
-        return Ok(Relic { id, counter: 0, spent: false });
+        return Ok(Relic::new(id, 0));
     }
     let parts = name.split_once(':').and_then(|(id, counter)| Some((RelicId::parse(id)?, counter)));
     let (id, counter) = parts.ok_or_else(|| SetupError::UnknownRelic(name.to_owned()))?;
     let highest = id.def().max_counter();
     match counter.parse() {
-        Ok(counter) if counter <= highest => Ok(Relic { id, counter, spent: false }),
+        Ok(counter) if counter <= highest => Ok(Relic::new(id, counter)),
         _ => Err(SetupError::RelicCounter { name: name.to_owned(), highest }),
     }
 }

@@ -69,14 +69,12 @@ impl Combat {
 
     /// The task runs before everything already waiting.
     pub(super) fn push(&mut self, task: Task) {
-        if self.stack.try_push(task).is_err() {
-            self.finish(Outcome::Aborted);
-        }
+        self.push_at(self.stack.len(), task);
     }
 
     /// The task runs after everything pushed since the stack was `depth` deep.
     pub(super) fn push_at(&mut self, depth: usize, task: Task) {
-        if self.stack.try_insert(depth, task).is_err() {
+        if !self.stack.insert(depth, task) {
             self.finish(Outcome::Aborted);
         }
     }

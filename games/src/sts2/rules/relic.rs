@@ -3,11 +3,11 @@
 use super::card::Kind;
 use super::effect::{Aim, Effect};
 use super::encounter::Suite;
-use super::trigger::Event;
+use super::trigger::{Event, Events};
 
 #[derive(Clone, Copy, Debug)]
 pub struct RelicDef {
-    pub on: Option<Event>,
+    pub hears: Events,
     pub only: Only,
     pub when: When,
     pub aim: Aim,
@@ -66,7 +66,7 @@ pub enum Shows {
 impl RelicDef {
     pub const fn passive(amount: i32) -> Self {
         Self {
-            on: None,
+            hears: Events::NONE,
             only: Only::Any,
             when: When::Turns(1, i32::MAX),
             aim: Aim::All,
@@ -77,7 +77,7 @@ impl RelicDef {
     }
 
     pub const fn on(self, event: Event, effects: &'static [Effect]) -> Self {
-        Self { on: Some(event), effects, ..self }
+        Self { hears: Events::NONE.with(event), effects, ..self }
     }
 
     pub const fn only(self, only: Only) -> Self {

@@ -106,7 +106,8 @@ impl Combat {
         let state = self.state();
         let mut facts = facts(&state);
         facts.extend(state.relics.first().map(|relic| ("counter".into(), relic.counter)));
-        let upgrades = self.piles.clone().cards_mut().iter().filter(|card| card.upgraded).count();
+        let mut piles = self.piles;
+        let upgrades = piles.cards_mut().iter().filter(|card| card.upgraded).count();
         facts.insert("upgrades".into(), upgrades as i32);
         for (name, value) in terms(expected, 0) {
             assert_eq!(facts.get(name).copied().unwrap_or(0), value, "{name} in {facts:?}");
