@@ -154,7 +154,9 @@ impl Combat {
             held.amount = amount;
         } else if creature.powers.push(Held::new(id, amount)) {
             creature.note(id);
-            self.heard = self.heard.union(id.def().hears);
+            if who != Who::Player {
+                self.enemies_hear = self.enemies_hear.union(id.def().hears);
+            }
         } else {
             return self.finish(Outcome::Aborted);
         }

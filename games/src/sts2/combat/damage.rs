@@ -29,16 +29,16 @@ impl Combat {
             Exact::new(base.saturating_add(from.amount(STRENGTH) + from.amount(VIGOR)));
         if from.has(WEAK) {
             let krane = self.passive(RelicId::PAPER_KRANE).filter(|_| target == Who::Player);
-            damage.percent(krane.unwrap_or(75));
+            damage.percent(krane.unwrap_or(WEAK.def().percent));
         }
         if to.has(VULNERABLE) {
-            damage.percent(150);
+            damage.percent(VULNERABLE.def().percent);
         }
         if from.has(SHRINK) {
-            damage.percent(70);
+            damage.percent(SHRINK.def().percent);
         }
         if to.has(SLOW) {
-            damage.percent(self.plays().saturating_mul(10).saturating_add(100));
+            damage.percent(self.plays().saturating_mul(SLOW.def().percent).saturating_add(100));
         }
         if from.has(TRACKING) && to.has(WEAK) {
             damage.percent(100 + from.amount(TRACKING));
@@ -103,7 +103,7 @@ impl Combat {
         }
         let mut block = Exact::new(base.saturating_mul(source.block_factor.into()));
         if self.player.has(FRAIL) {
-            block.percent(75);
+            block.percent(FRAIL.def().percent);
         }
         self.add_block(Who::Player, block)
     }

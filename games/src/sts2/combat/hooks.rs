@@ -32,30 +32,27 @@ impl Subject {
 }
 
 impl Combat {
-    #[inline]
+    #[inline(always)]
     pub(super) fn fire(&mut self, event: Event) {
         self.fire_about(event, Subject::default());
     }
 
-    #[inline]
+    /// Tells the player's powers, the relics and then each enemy's powers, oldest first. Inlined,
+    /// so that the event's bit is a constant and one that nobody hears costs three tests.
+    #[inline(always)]
     pub(super) fn fire_about(&mut self, event: Event, subject: Subject) {
-        if self.heard.has(event) {
-            self.tell_everyone(event, subject);
-        }
-    }
-
-    /// Tells the player's powers, the relics and then each enemy's powers, oldest first.
-    fn tell_everyone(&mut self, event: Event, subject: Subject) {
         self.tell_powers(Who::Player, event, subject);
         if self.relics_hear.has(event) {
             self.tell_relics(event, subject);
         }
-        for slot in 0..SLOTS as Slot {
-            self.tell_powers(Who::Enemy(slot), event, subject);
+        if self.enemies_hear.has(event) {
+            for slot in 0..SLOTS as Slot {
+                self.tell_powers(Who::Enemy(slot), event, subject);
+            }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn tell_powers(&mut self, owner: Who, event: Event, subject: Subject) {
         if self.creature(owner).heard.has(event) {
             self.tell_listening_powers(owner, event, subject);

@@ -89,8 +89,8 @@ pub struct Combat {
     relics: List<Relic, MAX_RELICS>,
     relic_ids: IdSet,
     relics_hear: Events,
-    /// Every event that a relic, or any power so far, listens for.
-    heard: Events,
+    /// Every event that any enemy's power has listened for so far.
+    enemies_hear: Events,
     /// By slot, which is also the turn order. An enemy never changes slot.
     enemies: [Enemy; SLOTS],
     piles: Piles,

@@ -115,19 +115,22 @@ impl Piles {
     pub fn send(&mut self, card: CardRef, zone: Zone) {
         // Nearly every card that moves is the top of the draw pile, in hand or in play.
         let likely = self.range(Zone::Draw).end.saturating_sub(1);
-        let mut places = (likely..self.order.len()).chain(0..likely);
-        let from = places.find(|&place| self.order[place] == card);
+        let find =
+            |start: usize| Some(start + self.order[start..].iter().position(|&c| c == card)?);
+        let from = find(likely).or_else(|| find(0));
         let from = from.expect("every card is in a zone");
         let end = self.range(zone).end;
-        let to = if from < end { end - 1 } else { end };
-        if from < to {
-            self.order.copy_within(from + 1..=to, from);
-        } else if to < from {
-            self.order.copy_within(to..from, to + 1);
-        }
-        self.order[to] = card;
-        for (index, bound) in (0..).zip(&mut self.bounds) {
-            *bound = *bound - u8::from(*bound > from as u8) + u8::from(index > zone as u8);
+        let (earlier, later) = self.bounds.split_at_mut(zone as usize + 1);
+        if from < end {
+            self.order.copy_within(from + 1..end, from);
+            self.order[end - 1] = card;
+            let passed = earlier.iter_mut().rev().take_while(|bound| **bound > from as u8);
+            passed.for_each(|bound| *bound -= 1);
+        } else {
+            self.order.copy_within(end..from, end + 1);
+            self.order[end] = card;
+            let passed = later.iter_mut().take_while(|bound| **bound <= from as u8);
+            passed.for_each(|bound| *bound += 1);
         }
     }
 

@@ -60,6 +60,7 @@ impl Combat {
         }
     }
 
+    #[inline(always)]
     pub(super) fn tell_relics(&mut self, event: Event, subject: Subject) {
         for index in 0..self.relics.len() {
             self.tell_relic(index, event, subject);
@@ -77,13 +78,14 @@ impl Combat {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn tell_relic(&mut self, index: usize, event: Event, subject: Subject) {
         if self.relics[index].id.def().hears.has(event) {
             self.tell_listening_relic(index, subject);
         }
     }
 
+    #[inline(never)]
     fn tell_listening_relic(&mut self, index: usize, subject: Subject) {
         let def = self.relics[index].id.def();
         if self.notices(def.only, subject) && self.is_due(index) {

@@ -67,7 +67,7 @@ impl Combat {
             relics: read_relics(&setup.relics)?,
             relic_ids: IdSet::default(),
             relics_hear: Events::NONE,
-            heard: Events::NONE,
+            enemies_hear: Events::NONE,
             enemies: std::array::from_fn(|_| Enemy::vacant()),
             piles: read_deck(&setup.deck)?,
             stack: List::new(Task::StartTurn),
@@ -90,7 +90,6 @@ impl Combat {
             self.relic_ids.insert(relic.id as u8);
             self.relics_hear = self.relics_hear.union(relic.id.def().hears);
         }
-        self.heard = self.relics_hear;
     }
 }
 

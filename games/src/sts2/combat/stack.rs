@@ -69,7 +69,9 @@ impl Combat {
 
     /// The task runs before everything already waiting.
     pub(super) fn push(&mut self, task: Task) {
-        self.push_at(self.stack.len(), task);
+        if !self.stack.push(task) {
+            self.finish(Outcome::Aborted);
+        }
     }
 
     /// The task runs after everything pushed since the stack was `depth` deep.

@@ -109,7 +109,8 @@ fn check_ranges(stage: &Stage, player: &PlayerEntry) -> Result<(), String> {
     ] {
         if ![least, low, high, most].is_sorted() {
             return Err(format!(
-                "{key} is [{low}, {high}]; use a range within {least} to {most}, the lower end first"
+                "{key} is [{low}, {high}]; use a range within {least} to {most}, \
+                 the lower end first"
             ));
         }
     }

@@ -14,6 +14,8 @@ pub struct PowerDef {
     pub reactions: &'static [(Event, Reaction)],
     /// The events of `expiry` and `reactions`.
     pub hears: Events,
+    /// For a power that multiplies damage or block: the percentage, or that added by each count.
+    pub percent: i32,
     pub interrupt: Option<Interrupt>,
     /// Monsters that join the fight when the owner dies.
     pub releases: &'static [MonsterId],
@@ -95,6 +97,7 @@ impl PowerDef {
             lends: None,
             reactions: &[],
             hears: Events::NONE,
+            percent: 100,
             interrupt: None,
             releases: &[],
         }
@@ -134,6 +137,10 @@ impl PowerDef {
         removes: &'static [PowerId],
     ) -> Self {
         Self { interrupt: Some(Interrupt { on, then, removes }), ..self }
+    }
+
+    pub const fn percent(self, percent: i32) -> Self {
+        Self { percent, ..self }
     }
 
     pub const fn releases(self, releases: &'static [MonsterId]) -> Self {

@@ -16,7 +16,7 @@ table! {
 
     ARTIFACT => BUFF,
     DEXTERITY => SIGNED,
-    FRAIL => DEBUFF.ticks(Ended(Enemies)),
+    FRAIL => DEBUFF.percent(75).ticks(Ended(Enemies)),
     INTANGIBLE => BUFF.ticks(Ended(Enemies)),
     PLATING => BUFF.on(&[
         (Started(Player), Decay), (Ending(Player), Block),
@@ -26,8 +26,8 @@ table! {
     STRENGTH => SIGNED,
     THORNS => BUFF,
     VIGOR => BUFF,
-    VULNERABLE => DEBUFF.ticks(Ended(Enemies)),
-    WEAK => DEBUFF.ticks(Ended(Enemies)),
+    VULNERABLE => DEBUFF.percent(150).ticks(Ended(Enemies)),
+    WEAK => DEBUFF.percent(75).ticks(Ended(Enemies)),
 
     // From monsters.
     ASLEEP => BUFF.on(&[(Acted(Enemies), LastRemoves(PLATING))]).ticks(Ended(Enemies))
@@ -42,10 +42,10 @@ table! {
     RINGING => DEBUFF.ends(Ended(Player)),
     RITUAL => BUFF.on(&[(Ended(Enemies), Gain(STRENGTH, 1))]),
     SHRIEK => DEBUFF.interrupts(Blow::DeepWound, "TERROR", &[]),
-    SHRINK => DEBUFF.dies_with(SHRINKER_BEETLE),
+    SHRINK => DEBUFF.percent(70).dies_with(SHRINKER_BEETLE),
     SKITTISH => BUFF,
     SLIPPERY => BUFF,
-    SLOW => DEBUFF,
+    SLOW => DEBUFF.percent(10), // For each play finished this turn.
     SMOGGY => DEBUFF,
     STEAM_ERUPTION => BUFF.interrupts(Blow::Death, "ABOUT_TO_BLOW", &[]),
     SUCK => BUFF,

@@ -133,7 +133,8 @@ fn a_clone_plays_on_as_the_original_does() {
 const ENGINES: &[&str] = &[
     "MASTER_PLANNER+", "PREPARED+", "ACROBATICS", "REFLEX+", "TACTICIAN+", "CALCULATED_GAMBLE",
     "BURST+", "NIGHTMARE+", "BULLET_TIME+", "SHADOWMELD+", "STORM_OF_STEEL", "KNIFE_TRAP",
-    "ESCAPE_PLAN", "HIDDEN_DAGGERS", "TOOLS_OF_THE_TRADE+", "MALAISE", "DODGE_AND_ROLL", "SPEEDSTER",
+    "ESCAPE_PLAN", "HIDDEN_DAGGERS", "TOOLS_OF_THE_TRADE+", "MALAISE", "DODGE_AND_ROLL",
+    "SPEEDSTER",
 ];
 
 /// A few kinds of engine card, many relics with repeats, and enough HP for loops to get going.

@@ -4,8 +4,8 @@ use super::*;
 use crate::sts2::protocol::{Outcome, Purpose};
 use crate::sts2::tables::RelicId;
 
-/// Relic, and a [script](Combat::follow) against Mawler, who has 72 HP and is held to one hit of 14.
-/// The player has 400 of 500 HP. `counter` is what the relic displays.
+/// Relic, and a [script](Combat::follow) against Mawler, who has 72 HP and is held to one hit of
+/// 14. The player has 400 of 500 HP. `counter` is what the relic displays.
 #[rustfmt::skip]
 const SCRIPTS: &[(&str, &str)] = &[
     ("AKABEKO", "VIGOR=8 | VIGOR=8 SLICE e0.hp=58 | VIGOR=0"),
@@ -90,7 +90,8 @@ const SCRIPTS: &[(&str, &str)] = &[
     ("TUNING_FORK", "ANTICIPATE*9 counter=9 block=0 ANTICIPATE counter=0 block=7"),
     ("TWISTED_FUNNEL", "e0.poison=4 | e0.poison=3 e0.hp=68"),
     ("UNCEASING_TOP", "hold:SLICE,SLICE play:SLICE hand=1 play:SLICE hand.DEFEND_SILENT=1"),
-    ("UNSETTLING_LAMP", "give:e0.ARTIFACT NEUTRALIZE HAZE e0.poison=8 e0.weak=2 NEUTRALIZE e0.weak=3"),
+    ("UNSETTLING_LAMP", "give:e0.ARTIFACT NEUTRALIZE HAZE e0.poison=8 e0.weak=2 \
+        NEUTRALIZE e0.weak=3"),
     ("VAJRA", "strength=1 | strength=1"),
     ("VAMBRACE", "MIRAGE give:FRAIL DEFEND_SILENT block=7 DEFEND_SILENT block=10"),
     ("VENERABLE_TEA_SET", "energy=5 | energy=3"),
