@@ -10,6 +10,6 @@ mod rules;
 pub mod state;
 mod tables;
 
-pub use combat::{Combat, ForceError, IllegalAnswer, LegalActions, Prompt, SetupError};
+pub use combat::{Combat, ForceError, IllegalAnswer, LegalActions, Outlook, Prompt, SetupError};
 pub use curriculum::{Curriculum, CurriculumError, Promotion};
 pub use rules::encounter::{Suite, UnknownSuite};

@@ -9,7 +9,8 @@ use super::dice::{Dice, fork};
 use super::enemy::Enemy;
 use super::piles::{Card, CardRef, Zone};
 use super::{Combat, MAX_HAND, SLOTS};
-use crate::sts2::tables::{MonsterId, PowerId};
+use crate::sts2::rules::monster::Deed;
+use crate::sts2::tables::{EncounterId, MonsterId, PowerId};
 
 const MAX_FORCED: usize = 16;
 
@@ -18,6 +19,20 @@ const MAX_FORCED: usize = 16;
 pub(super) struct Forced {
     pub draws: ArrayVec<Card, MAX_FORCED>,
     pub targets: ArrayVec<Slot, MAX_FORCED>,
+    /// The next card played resolves one more time.
+    pub replay: bool,
+}
+
+/// What can be forced on an enemy, and what its intent in `State` leaves out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outlook {
+    /// The move that it makes next, or after its stun.
+    pub pending: &'static str,
+    /// How many cards it is about to give the player.
+    pub status_cards: i32,
+    pub moves: Vec<&'static str>,
+    /// Inclusive.
+    pub hp_range: (i32, i32),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,9 +49,38 @@ pub enum ForceError {
     Hp { hp: i32, max_hp: i32 },
     #[error("the hand cannot be replaced while a choice from it is pending")]
     ChoicePending,
+    #[error("there is no card at place {0} in the hand")]
+    NoSuchCard(usize),
+    #[error("block is {0}; it cannot be negative")]
+    Block(i32),
+    #[error("a relic's counter is {0}; it needs to be from 0 to 99")]
+    Counter(i32),
 }
 
 impl Combat {
+    /// The id of every encounter.
+    pub fn encounters() -> impl Iterator<Item = &'static str> {
+        EncounterId::ALL.iter().map(|id| id.name())
+    }
+
+    /// One for each of `State::enemies`.
+    pub fn outlooks(&self) -> impl Iterator<Item = Outlook> {
+        self.living().map(|slot| {
+            let (enemy, def) = (self.enemy(slot), self.enemy(slot).id.def());
+            let cards = enemy.intended().iter().map(|deed| match *deed {
+                Deed::AddCards(_, count) => count.into(),
+                Deed::ShuffleIn(_) => 1,
+                _ => 0,
+            });
+            Outlook {
+                pending: enemy.current_move().name,
+                status_cards: cards.sum(),
+                moves: def.moves.iter().map(|known| known.name).collect(),
+                hp_range: def.hp_range(self.ascension),
+            }
+        })
+    }
+
     /// Redraws everything that the player cannot see: the draw order and all future rolls.
     pub fn reseed(&mut self, seed: u64) {
         self.dice = Dice::new(seed);
@@ -60,6 +104,43 @@ impl Combat {
                 self.piles.send(card, Zone::Hand);
             }
         }
+        Ok(())
+    }
+
+    /// Swaps one card of the hand for another, found as in [`force_hand`](Self::force_hand). It
+    /// takes over the place and this turn's marks, so a pending choice stays valid.
+    pub fn force_card(&mut self, place: usize, name: &str) -> Result<(), ForceError> {
+        let old = *self.piles.zone(Zone::Hand).get(place).ok_or(ForceError::NoSuchCard(place))?;
+        if let Some(new) = self.fetch(read_card(name)?) {
+            self.piles[new].this_turn = self.piles[old].this_turn;
+            self.piles.send(new, Zone::Hand);
+            let hand = self.piles.zone_mut(Zone::Hand);
+            hand.swap(place, hand.len() - 1);
+            self.piles.send(old, Zone::Draw);
+        }
+        Ok(())
+    }
+
+    /// Has the next card played resolve one more time, as the Glam and Spiral enchantments do.
+    pub fn force_replay(&mut self) {
+        self.forced.replay = true;
+    }
+
+    pub fn force_energy(&mut self, energy: i32) {
+        self.energy = energy.max(0);
+    }
+
+    /// Renumbers the turn, without starting it again.
+    pub fn force_turn(&mut self, turn: i32) {
+        self.turn = turn.max(1);
+    }
+
+    /// Sets the counter of a relic that the player holds.
+    pub fn force_counter(&mut self, name: &str, count: i32) -> Result<(), ForceError> {
+        let counter = u8::try_from(count).ok().filter(|&count| count < 100);
+        let relic = self.relics.iter_mut().find(|relic| relic.id.name() == name);
+        relic.ok_or_else(|| unknown("relic", name))?.counter =
+            counter.ok_or(ForceError::Counter(count))?;
         Ok(())
     }
 
@@ -112,6 +193,22 @@ impl Combat {
         }
         let creature = self.creature_mut(self.who(enemy)?);
         (creature.hp, creature.max_hp) = (hp, max_hp);
+        Ok(())
+    }
+
+    /// Sets an enemy's block, or with `None` the player's.
+    pub fn force_block(&mut self, enemy: Option<usize>, block: i32) -> Result<(), ForceError> {
+        if block < 0 {
+            return Err(ForceError::Block(block));
+        }
+        self.creature_mut(self.who(enemy)?).block = block;
+        Ok(())
+    }
+
+    /// Kills an enemy, with everything that its death sets off.
+    pub fn force_death(&mut self, enemy: usize) -> Result<(), ForceError> {
+        self.kill(self.slot_of(enemy)?);
+        self.run();
         Ok(())
     }
 

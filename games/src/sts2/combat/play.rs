@@ -128,7 +128,7 @@ impl Combat {
         let copy = &mut self.piles[card];
         copy.this_turn = copy.this_turn.without(Traits::FREE);
         let def = copy.def();
-        let mut replays = 0;
+        let mut replays = u8::from(std::mem::take(&mut self.forced.replay));
         if def.kind == Kind::Skill {
             self.spend_stack(Who::Player, FREE_SKILL);
             replays += u8::from(self.spend_stack(Who::Player, BURST));
