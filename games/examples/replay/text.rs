@@ -1,0 +1,48 @@
+//! Reading recordings as text, and as one JSON value a line.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use serde::de::DeserializeOwned;
+
+pub fn read(path: &Path) -> Result<String> {
+    let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    decode(&bytes).with_context(|| path.display().to_string())
+}
+
+/// UTF-8 or UTF-16. Without a byte order mark, the zero half of an ASCII character tells which.
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let guess = match bytes {
+        [0, _, ..] => UTF_16BE,
+        [_, 0, ..] => UTF_16LE,
+        _ => UTF_8,
+    };
+    let (text, encoding, malformed) = guess.decode(bytes);
+    let line = || text.split('\u{fffd}').next().unwrap_or_default().split('\n').count();
+    ensure!(!malformed, "line {}: not valid {} text", line(), encoding.name());
+    Ok(text.into_owned())
+}
+
+/// The lines that are not blank, trimmed and numbered from 1.
+pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
+}
+
+pub fn json_lines<T: DeserializeOwned>(text: &str) -> Result<Vec<(usize, T)>> {
+    lines(text).map(|(number, line)| Ok((number, json_line(number, line)?))).collect()
+}
+
+pub fn json_line<T: DeserializeOwned>(number: usize, line: &str) -> Result<T> {
+    // Every line is line 1 to the JSON parser.
+    let reword = |error: &serde_json::Error| error.to_string().replace(" line 1 column", " column");
+    let mut parser = serde_json::Deserializer::from_str(line);
+    let value = serde_path_to_error::deserialize(&mut parser).map_err(|error| {
+        match error.path().to_string().trim_end_matches(['.', '?']) {
+            "" => anyhow!("line {number}: {}", reword(error.inner())),
+            field => anyhow!("line {number}, field `{field}`: {}", reword(error.inner())),
+        }
+    })?;
+    parser.end().map_err(|error| anyhow!("line {number}: {}", reword(&error)))?;
+    Ok(value)
+}
