@@ -19,14 +19,14 @@ use anyhow::Result;
 use deckhand_common::game::Game;
 use tokio_util::sync::CancellationToken;
 
-pub use self::link::LearnerAddress;
+pub use self::link::{Credentials, LearnerAddress, Totals};
 use self::link::{Link, Outbox};
 pub use self::recorder::INFERENCE_SECONDS;
 use self::source::Sources;
 use self::worker::Worker;
 
-/// How long a stopping actor waits for its last receipts.
-const FLUSH_PATIENCE: Duration = Duration::from_secs(2);
+/// How long a stopping actor waits for its last receipts: under the 10 s that Docker allows.
+const FLUSH_PATIENCE: Duration = Duration::from_secs(8);
 
 pub struct Actor {
     pub learner: LearnerAddress,
@@ -39,8 +39,10 @@ pub struct Actor {
 
 impl Actor {
     /// Plays until `stop`, through any outage of the learner. Fails if the learner refuses us.
-    pub async fn run(self, sources: Sources, stop: CancellationToken) -> Result<()> {
+    pub async fn run(self, sources: Sources, stop: CancellationToken) -> Result<Totals> {
         let outbox = Arc::new(Outbox::default());
+        // Starts the metrics, so that an actor with no learner yet shows as disconnected.
+        outbox.set_connected(false);
         let link = Link::new(self.learner, self.name, self.game.or(sources.game()), outbox.clone());
         let mut policies = link.policies();
         let worker = Arc::new(Worker::new(link.policies(), outbox.clone(), self.seed));
@@ -59,6 +61,6 @@ impl Actor {
             played = games => played,
         };
         outbox.close();
-        result
+        result.map(|()| outbox.totals())
     }
 }

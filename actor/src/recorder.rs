@@ -1,7 +1,7 @@
 //! The player of training: samples from the policy and records what it did.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use deckhand_common::game::{Environment, EpisodeSeed, Start};
@@ -19,12 +19,22 @@ pub const INFERENCE_SECONDS: (&str, &[f64]) = (
     &[5e-6, 1e-5, 2e-5, 4e-5, 8e-5, 1.6e-4, 3.2e-4, 6.4e-4, 1.5e-3, 5e-3, 2e-2, 0.1],
 );
 
+/// A finished episode, with what only the actor knows about it.
+pub struct Recording {
+    pub rollout: Rollout,
+    /// The newest version that acted, of the same lineage as the rollout's.
+    pub last_version: u64,
+    pub inference: Duration,
+}
+
 pub struct Recorder<N> {
     /// Asked at every decision: a real fight can outlast many versions.
     newest: N,
     rng: Rng,
     inference_seconds: Histogram,
-    first_version: Option<PolicyVersion>,
+    /// The oldest version of this episode, and the newest number of its lineage.
+    versions: Option<(PolicyVersion, u64)>,
+    inference: Duration,
     steps: Vec<Transition>,
     gaps: Gaps,
 }
@@ -37,7 +47,8 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
             newest,
             rng,
             inference_seconds,
-            first_version: None,
+            versions: None,
+            inference: Duration::ZERO,
             steps: Vec::new(),
             gaps: Gaps::default(),
         }
@@ -48,7 +59,7 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
     pub fn episode(
         &mut self,
         game: &mut dyn Environment,
-        deliver: impl FnOnce(Rollout),
+        deliver: impl FnOnce(Recording),
     ) -> Result<()> {
         let agent = (self.newest)();
         let (stage, rules) = (agent.snapshot.stage, agent.snapshot.rules.clone());
@@ -56,7 +67,7 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
         // An idle game must not keep old weights alive.
         drop(agent);
         game.reset(Start { seed: EpisodeSeed::training(&mut self.rng), stage, rules: &rules })?;
-        self.first_version = None;
+        (self.versions, self.inference) = (None, Duration::ZERO);
 
         let stop = play_episode(game, self, rules.max_episode_steps);
         let ending = match stop {
@@ -73,8 +84,10 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
             if ending == Ending::Aborted {
                 steps.clear();
             }
-            let version = self.first_version.unwrap_or(version_at_reset);
-            deliver(Rollout { version, stage, steps, ending, tally: game.tally(), gaps });
+            let (version, last_version) =
+                self.versions.unwrap_or((version_at_reset, version_at_reset.number));
+            let rollout = Rollout { version, stage, steps, ending, tally: game.tally(), gaps };
+            deliver(Recording { rollout, last_version, inference: self.inference });
         }
 
         // A real game cannot be told to stop, so the rest of a capped fight is played unrecorded.
@@ -92,10 +105,16 @@ impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Recorder<N> {
         let (agent, started) = ((self.newest)(), Instant::now());
         let (query, evaluation) = agent.consider(game, &mut self.gaps)?;
         let picked = distribution::sample(&evaluation.scores, &query.menu, &mut self.rng);
-        self.inference_seconds.record(started.elapsed());
+        let took = started.elapsed();
+        self.inference_seconds.record(took);
+        self.inference += took;
         let answered = game.answer(&picked.picks);
         if counts {
-            self.first_version.get_or_insert(agent.snapshot.version());
+            let version = agent.snapshot.version();
+            let (first, last) = self.versions.get_or_insert((version, version.number));
+            if first.lineage == version.lineage {
+                *last = version.number;
+            }
             self.steps.push(Transition {
                 query,
                 picks: picked.picks,

@@ -1,5 +1,6 @@
 //! The `deckhand` binary: reads the settings, and wires the other crates together.
 
+mod access;
 mod commands;
 mod config;
 mod console;
@@ -71,7 +72,7 @@ fn run() -> Result<()> {
         Command::Learner(args) => {
             commands::until_signal(|stop| learner::run(args, json, console, stop))
         }
-        Command::Actor(args) => commands::until_signal(|stop| actor::run(args, stop)),
+        Command::Actor(args) => commands::until_signal(|stop| actor::run(args, json, stop)),
         Command::Sim(args) => commands::until_signal(|stop| sim::run(args, stop)),
         Command::Play(args) => commands::until_signal(|stop| play::run(args, json, stop)),
         Command::Eval(args) => eval::run(&args, json),

@@ -29,6 +29,12 @@ pub(crate) struct Room {
 }
 
 impl Sender {
+    /// How many episodes of this length each actor may have under way, so that all of them
+    /// together hold about one batch. More would only grow stale.
+    pub fn window(&self, actors: usize, steps: usize) -> u32 {
+        (self.capacity / (actors * steps).max(1)).max(1) as u32
+    }
+
     /// Waits for space. Callers are served in order, so no actor starves.
     pub async fn reserve(&self, steps: usize) -> Room {
         let permits = self.room.clone().acquire_many_owned(steps.clamp(1, self.capacity) as u32);

@@ -3,10 +3,12 @@
 //! [`service`] runs on tokio and feeds the [`inbox`]; the [`trainer`] has a thread of its own,
 //! calls [`ppo`], and keeps the run directory in [`store`].
 
+mod ancestry;
 mod batch;
 mod curriculum;
+mod dashboard;
+pub mod device;
 mod inbox;
-mod page;
 mod plateau;
 pub mod ppo;
 mod publisher;
@@ -25,8 +27,10 @@ use tokio::net::TcpListener;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 
+use self::dashboard::Dashboard;
 use self::record::Progress;
-use self::service::{Registry, Service};
+pub use self::service::Access;
+use self::service::Service;
 pub use self::telemetry::POLICY_LAG;
 use self::trainer::Trainer;
 pub use self::trainer::{Budget, Plan};
@@ -34,7 +38,7 @@ pub use self::trainer::{Budget, Plan};
 pub struct Learner {
     trainer: Trainer,
     service: Service,
-    registry: Arc<Registry>,
+    dashboard: Arc<Dashboard>,
 }
 
 impl Learner {
@@ -42,10 +46,10 @@ impl Learner {
     pub fn open(directory: store::RunDirectory, plan: Plan) -> Result<Self> {
         telemetry::register();
         let (sender, receiver) = inbox::channel(plan.settings.batch_steps);
-        let registry = Arc::new(Registry::new(plan.settings.stale_after()));
-        let trainer = Trainer::open(directory, plan, receiver)?;
-        let service = Service::new(registry.clone(), trainer.snapshots(), sender);
-        Ok(Self { trainer, service, registry })
+        let dashboard = Arc::new(Dashboard::new(plan.game.name(), plan.settings.stale_after()));
+        let trainer = Trainer::open(directory, plan, receiver, dashboard.clone())?;
+        let service = Service::new(dashboard.clone(), trainer.snapshots(), sender);
+        Ok(Self { trainer, service, dashboard })
     }
 
     pub fn progress(&self) -> watch::Receiver<Progress> {
@@ -54,14 +58,19 @@ impl Learner {
 
     /// The status page.
     pub fn page(&self) -> axum::Router {
-        page::router(self.progress(), self.registry.clone())
+        self.dashboard.clone().router(self.progress())
     }
 
     /// Trains until the budget is spent or `stop` is cancelled, then saves. Cancels `stop` itself
     /// on the way out.
-    pub async fn run(self, listener: TcpListener, stop: CancellationToken) -> Result<Progress> {
+    pub async fn run(
+        self,
+        listener: TcpListener,
+        access: Access,
+        stop: CancellationToken,
+    ) -> Result<Progress> {
         let Self { trainer, service, .. } = self;
-        let serving = tokio::spawn(service.serve(listener, stop.clone()));
+        let serving = tokio::spawn(service.serve(listener, access, stop.clone()));
         let trained = tokio::task::spawn_blocking(move || {
             let _stop_serving = stop.clone().drop_guard();
             trainer.run(&stop)

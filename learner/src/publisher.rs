@@ -3,14 +3,18 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use deckhand_common::snapshot::Snapshot;
+use deckhand_common::model::Model;
+use deckhand_common::rules::Rules;
 use deckhand_proto as proto;
 use tokio::sync::watch;
 
+use crate::ancestry::Ancestry;
+use crate::state::TrainingState;
 use crate::telemetry;
 
 pub(crate) struct Published {
-    pub snapshot: Snapshot,
+    pub model: Model,
+    pub ancestry: Ancestry,
     /// Serialised once; clones share the model's bytes.
     pub wire: proto::Snapshot,
 }
@@ -21,12 +25,12 @@ pub(crate) type Snapshots = watch::Receiver<Arc<Published>>;
 pub(crate) struct Publisher(watch::Sender<Arc<Published>>);
 
 impl Publisher {
-    pub fn new(first: Snapshot) -> Result<Self> {
-        Ok(Self(watch::Sender::new(seal(first)?)))
+    pub fn new(state: &TrainingState, rules: &Rules) -> Result<Self> {
+        Ok(Self(watch::Sender::new(seal(state, rules)?)))
     }
 
-    pub fn publish(&self, snapshot: Snapshot) -> Result<()> {
-        self.0.send_replace(seal(snapshot)?);
+    pub fn publish(&self, state: &TrainingState, rules: &Rules) -> Result<()> {
+        self.0.send_replace(seal(state, rules)?);
         Ok(())
     }
 
@@ -35,13 +39,14 @@ impl Publisher {
     }
 }
 
-fn seal(snapshot: Snapshot) -> Result<Arc<Published>> {
+fn seal(state: &TrainingState, rules: &Rules) -> Result<Arc<Published>> {
+    let (model, ancestry) = (state.model.clone(), state.counters.ancestry.clone());
     let wire = proto::Snapshot {
-        lineage: snapshot.lineage,
-        stage: snapshot.stage,
-        model: snapshot.model.to_bytes()?.into(),
-        rules: serde_json::to_string(&snapshot.rules)?,
+        lineage: ancestry.lineage(),
+        stage: state.counters.stage,
+        model: model.to_bytes()?.into(),
+        rules: serde_json::to_string(rules)?,
     };
-    telemetry::published(snapshot.model.version, snapshot.stage);
-    Ok(Arc::new(Published { snapshot, wire }))
+    telemetry::published(model.version, wire.stage, wire.model.len());
+    Ok(Arc::new(Published { model, ancestry, wire }))
 }

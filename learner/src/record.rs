@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::ppo::UpdateStats;
 
 /// One line of `metrics.jsonl`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct UpdateRecord {
     /// The policy version that this update produced.
     pub update: u64,

@@ -11,6 +11,7 @@ use deckhand_common::rollout::Rollout;
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
+use crate::ancestry::Ancestry;
 use crate::plateau::Plateau;
 use crate::ppo::{self, Adam, UpdateStats};
 use crate::settings::Settings;
@@ -31,6 +32,8 @@ pub struct Counters {
     pub stage: u32,
     #[serde(default)]
     pub plateau: Plateau,
+    #[serde(default)]
+    pub ancestry: Ancestry,
     pub rng: Rng,
 }
 
@@ -48,6 +51,7 @@ impl TrainingState {
             seconds: 0.0,
             stage: 0,
             plateau: Plateau::default(),
+            ancestry: Ancestry::default(),
             rng,
         };
         Ok(Self { adam: Adam::new(&model.weights)?, model, counters })

@@ -3,6 +3,7 @@
 use deckhand_common::rollout::{Ending, Rollout};
 use metrics::{counter, describe_counter, describe_gauge, describe_histogram, gauge, histogram};
 
+use crate::dashboard::load::{Diagnosis, PARTS};
 use crate::record::UpdateRecord;
 
 /// A histogram's name and buckets, for the exporter to set up.
@@ -16,6 +17,11 @@ const DROPPED: &str = "deckhand_dropped_total";
 const CLIPPED: &str = "deckhand_clipped_values_total";
 const LEFT_OUT: &str = "deckhand_left_out_total";
 const FAILURES: &str = "deckhand_failures_total";
+const RECEIVED_BYTES: &str = "deckhand_rollout_bytes_total";
+const SNAPSHOT_BYTES: &str = "deckhand_snapshot_bytes";
+const BUSY: &str = "deckhand_learner_busy_ratio";
+const WAITING: &str = "deckhand_actor_wait_ratio";
+const BOTTLENECK: &str = "deckhand_bottleneck";
 const ACTORS: &str = "deckhand_actors";
 const VERSION: &str = "deckhand_policy_version";
 const STAGE: &str = "deckhand_stage";
@@ -40,7 +46,7 @@ const LATEST: [(&str, &str, Reading); 9] = [
 pub(crate) enum DropReason {
     Stale,
     Invalid,
-    /// Played with weights from before the learner's last start.
+    /// Played with weights that a crash has lost.
     LostVersion,
     Shutdown,
 }
@@ -52,15 +58,17 @@ const DROP_REASONS: [&str; 4] = ["stale", "invalid", "lost_version", "shutdown"]
 pub(crate) enum Failure {
     Write,
     NonFiniteUpdate,
+    Unauthenticated,
 }
 
-const FAILURE_KINDS: [&str; 2] = ["write", "non_finite_update"];
+const FAILURE_KINDS: [&str; 3] = ["write", "non_finite_update", "unauthenticated"];
 
 /// Describes every metric and starts the counters at 0, so that rates exist from the first scrape.
 pub(crate) fn register() {
     for (name, help) in [
         (UPDATES, "PPO updates"),
         (STEPS, "Steps accepted for training"),
+        (RECEIVED_BYTES, "Bytes of rollouts received"),
         (CLIPPED, "Observed values that hit a cap of the encoder"),
         (LEFT_OUT, "Cards, enemies and actions beyond the network's slots"),
     ] {
@@ -75,6 +83,10 @@ pub(crate) fn register() {
         describe_counter!(name, help);
         values.iter().for_each(|&value| counter!(name, label => value).increment(0));
     }
+    describe_gauge!(SNAPSHOT_BYTES, "Size of the newest model, which every actor is sent");
+    describe_gauge!(BUSY, "Share of recent time that the training thread worked");
+    describe_gauge!(WAITING, "Share of recent time that games waited for receipts");
+    describe_gauge!(BOTTLENECK, "1 for the part that limits training, 0 for the others");
     describe_gauge!(ACTORS, "Actors known to the learner");
     describe_gauge!(VERSION, "Version of the newest snapshot");
     describe_gauge!(STAGE, "Curriculum stage");
@@ -94,6 +106,18 @@ pub(crate) fn accepted(rollout: &Rollout) {
     counter!(LEFT_OUT).increment(rollout.gaps.left_out.into());
 }
 
+pub(crate) fn received(bytes: usize) {
+    counter!(RECEIVED_BYTES).increment(bytes as u64);
+}
+
+pub(crate) fn load(diagnosis: &Diagnosis) {
+    gauge!(BUSY).set(diagnosis.learner_busy);
+    gauge!(WAITING).set(diagnosis.games_waiting);
+    for part in PARTS {
+        gauge!(BOTTLENECK, "part" => part).set(f64::from(diagnosis.bottleneck == part));
+    }
+}
+
 pub(crate) fn steps(count: usize) {
     counter!(STEPS).increment(count as u64);
 }
@@ -111,7 +135,8 @@ pub(crate) fn updated(record: &UpdateRecord) {
     LATEST.iter().for_each(|&(name, _, read)| gauge!(name).set(read(record)));
 }
 
-pub(crate) fn published(version: u64, stage: u32) {
+pub(crate) fn published(version: u64, stage: u32, bytes: usize) {
+    gauge!(SNAPSHOT_BYTES).set(bytes as f64);
     gauge!(VERSION).set(version as f64);
     gauge!(STAGE).set(stage);
 }

@@ -1,6 +1,7 @@
 //! The training thread: gather a batch, update, publish, and now and then save.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -8,7 +9,6 @@ use candle_core::Device;
 use deckhand_common::game::Game;
 use deckhand_common::rollout::Rollout;
 use deckhand_common::rules::Rules;
-use deckhand_common::snapshot::Snapshot;
 use deckhand_common::vocabulary::MAX_TOKENS;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
@@ -16,6 +16,8 @@ use tracing::{error, info, warn};
 
 use crate::batch::Batch;
 use crate::curriculum::Curriculum;
+use crate::dashboard::Dashboard;
+use crate::device::DeviceChoice;
 use crate::inbox;
 use crate::publisher::{Publisher, Snapshots};
 use crate::record::{Progress, UpdateRecord};
@@ -38,7 +40,7 @@ pub struct Plan {
     pub rules: Rules,
     pub settings: Settings,
     pub budget: Budget,
-    pub device: Device,
+    pub device: DeviceChoice,
     /// Settings to keep in the run directory: each file's name and text.
     pub files: Vec<(&'static str, String)>,
 }
@@ -63,8 +65,9 @@ pub(crate) struct Trainer {
     plan: Plan,
     directory: RunDirectory,
     state: TrainingState,
+    device: Device,
     curriculum: Curriculum,
-    lineage: u64,
+    dashboard: Arc<Dashboard>,
     inbox: inbox::Receiver,
     publisher: Publisher,
     progress: watch::Sender<Progress>,
@@ -79,8 +82,15 @@ pub(crate) struct Trainer {
 }
 
 impl Trainer {
-    pub fn open(mut directory: RunDirectory, plan: Plan, inbox: inbox::Receiver) -> Result<Self> {
+    pub fn open(
+        mut directory: RunDirectory,
+        plan: Plan,
+        inbox: inbox::Receiver,
+        dashboard: Arc<Dashboard>,
+    ) -> Result<Self> {
+        let device = plan.device.open()?;
         let mut state = directory.resume_or_start(plan.game, &plan.net, plan.seed)?;
+        state.counters.ancestry.branch(state.model.version, rand::random());
         let (rule, stages) = (plan.game.promotion(&plan.rules), plan.game.stages(&plan.rules));
         let curriculum = Curriculum::start(&mut state.counters, rule, stages, plan.stage);
         for (name, text) in &plan.files {
@@ -88,9 +98,11 @@ impl Trainer {
         }
         directory.save(&state, plan.settings.keep_checkpoints)?;
 
-        let (lineage, now) = (rand::random(), Instant::now());
+        directory.replay_log(|record| dashboard.record(record))?;
+
+        let now = Instant::now();
         let trainer = Self {
-            publisher: Publisher::new(snapshot(&state, lineage, &plan.rules))?,
+            publisher: Publisher::new(&state, &plan.rules)?,
             progress: watch::Sender::default(),
             batch: Batch::default(),
             new_ids: BTreeSet::new(),
@@ -103,8 +115,9 @@ impl Trainer {
             plan,
             directory,
             state,
+            device,
             curriculum,
-            lineage,
+            dashboard,
             inbox,
         };
         trainer.report(None);
@@ -130,15 +143,18 @@ impl Trainer {
 
     fn train(&mut self, stop: &CancellationToken) -> Result<()> {
         while !stop.is_cancelled() && !self.budget_is_spent() {
-            if let Some(rollout) = self.inbox.receive(POLL) {
+            let began = Instant::now();
+            let received = self.inbox.receive(POLL);
+            self.dashboard.load.learner_idled(began.elapsed());
+            if let Some(rollout) = received {
                 self.admit(rollout);
             }
             if self.batch_is_ready() {
                 self.update()?;
             }
-            let due =
-                self.last_save.elapsed().as_secs_f64() >= self.plan.settings.checkpoint_seconds;
-            if due && self.unsaved {
+            // Early by one round of this loop, so that the interval is an upper bound.
+            let age = self.last_save.elapsed() + began.elapsed().max(POLL);
+            if self.unsaved && age.as_secs_f64() >= self.plan.settings.checkpoint_seconds {
                 survive(self.save());
             }
             self.report(None);
@@ -176,8 +192,7 @@ impl Trainer {
     fn update(&mut self) -> Result<()> {
         let batch = std::mem::take(&mut self.batch);
         let batch_stats = batch.stats(self.state.model.version);
-        let updated =
-            self.state.update(batch.rollouts(), &self.plan.settings, &self.plan.device)?;
+        let updated = self.state.update(batch.rollouts(), &self.plan.settings, &self.device)?;
         let seconds =
             std::mem::replace(&mut self.last_update, Instant::now()).elapsed().as_secs_f64();
         self.state.counters.seconds += seconds;
@@ -196,8 +211,9 @@ impl Trainer {
             training,
         };
         self.learn_ids()?;
-        self.publisher.publish(snapshot(&self.state, self.lineage, &self.plan.rules))?;
+        self.publisher.publish(&self.state, &self.plan.rules)?;
         telemetry::updated(&record);
+        self.dashboard.record(&record);
         survive(self.directory.append(&record));
         self.report(Some(record));
         Ok(())
@@ -252,15 +268,6 @@ impl Trainer {
                 latest: record.or(progress.latest.take()),
             }
         });
-    }
-}
-
-fn snapshot(state: &TrainingState, lineage: u64, rules: &Rules) -> Snapshot {
-    Snapshot {
-        lineage,
-        model: state.model.clone(),
-        stage: state.counters.stage,
-        rules: rules.clone(),
     }
 }
 

@@ -1,6 +1,10 @@
 //! The gRPC protocol between actors and the learner, generated from `deckhand.proto`.
 
+mod token;
+
 use std::time::Duration;
+
+pub use self::token::{Token, UnfitToken};
 
 tonic::include_proto!("deckhand.v1");
 

@@ -1,50 +1,86 @@
 //! Where the learner is, and how to dial it.
 
 use std::fmt;
-use std::str::FromStr;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
-use deckhand_proto as proto;
-use tonic::transport::{Channel, Endpoint, Uri};
+use anyhow::{Context, Result, bail, ensure};
+use deckhand_common::text::quote;
+use deckhand_proto::learner_client::LearnerClient;
+use deckhand_proto::{self as proto, Token};
+use tonic::service::Interceptor;
+use tonic::service::interceptor::InterceptedService;
+use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Uri};
+use tonic::{Request, Status};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
-/// For a reply's headers; the streams that follow have no deadline.
+/// For a reply's headers; the streams that follow have keepalives instead.
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(15);
 
-#[derive(Clone, Debug)]
+pub(super) type Client = LearnerClient<InterceptedService<Channel, Bearer>>;
+
+#[derive(Default)]
+pub struct Credentials {
+    pub token: Option<Token>,
+    /// PEM: the certificate that the learner's must be, or be signed by.
+    pub authority: Option<String>,
+}
+
 pub struct LearnerAddress {
-    uri: Uri,
+    endpoint: Endpoint,
+    bearer: Bearer,
 }
 
 impl LearnerAddress {
-    /// Makes a new connection, and so looks the name up again.
-    pub(super) async fn connect(&self) -> Result<Channel> {
-        let endpoint = Endpoint::from(self.uri.clone())
+    /// `url` is `http://HOST:PORT`, `https://HOST:PORT`, or `HOST:PORT` alone.
+    pub fn new(url: &str, Credentials { token, authority }: Credentials) -> Result<Self> {
+        let form = || format!("--learner takes http://HOST:PORT, not `{}`", quote(url));
+        let full = if url.contains("://") { url.into() } else { format!("http://{url}") };
+        let uri: Uri = full.parse().with_context(form)?;
+        let endpoint = Endpoint::from(uri.clone())
             .connect_timeout(CONNECT_TIMEOUT)
             .timeout(REQUEST_TIMEOUT)
             .http2_keep_alive_interval(proto::KEEPALIVE_INTERVAL)
             .keep_alive_timeout(proto::KEEPALIVE_TIMEOUT)
             .keep_alive_while_idle(true);
-        Ok(endpoint.connect().await?)
+        let endpoint = match (uri.scheme_str(), authority) {
+            (Some("http"), None) => endpoint,
+            (Some("http"), Some(_)) => bail!("with --tls-ca, --learner must start with https://"),
+            (Some("https"), None) => {
+                bail!("an https:// learner needs --tls-ca, the certificate to trust")
+            }
+            (Some("https"), Some(pem)) => {
+                ensure!(pem.contains("BEGIN CERTIFICATE"), "--tls-ca holds no PEM certificate");
+                let tls = ClientTlsConfig::new().ca_certificate(Certificate::from_pem(pem));
+                endpoint.tls_config(tls.timeout(CONNECT_TIMEOUT)).context("cannot use --tls-ca")?
+            }
+            _ => bail!(form()),
+        };
+        Ok(Self { endpoint, bearer: Bearer(token) })
     }
-}
 
-impl FromStr for LearnerAddress {
-    type Err = anyhow::Error;
-
-    /// `http://HOST:PORT`, or `HOST:PORT` alone.
-    fn from_str(text: &str) -> Result<Self> {
-        const FORM: &str = "expected http://HOST:PORT";
-        let url = if text.contains("://") { text.into() } else { format!("http://{text}") };
-        let uri: Uri = url.parse().context(FORM)?;
-        ensure!(uri.scheme_str() == Some("http") && uri.host().is_some(), FORM);
-        Ok(Self { uri })
+    /// Makes a new connection, and so looks the name up again.
+    pub(super) async fn connect(&self) -> Result<Client> {
+        // The endpoint's own timeout covers neither the lookup nor the HTTP/2 handshake.
+        let connecting = tokio::time::timeout(2 * CONNECT_TIMEOUT, self.endpoint.connect());
+        let client = LearnerClient::with_interceptor(connecting.await??, self.bearer.clone());
+        Ok(client.max_decoding_message_size(proto::MAX_SNAPSHOT_BYTES))
     }
 }
 
 impl fmt::Display for LearnerAddress {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(self.uri.to_string().trim_end_matches('/'))
+        out.write_str(self.endpoint.uri().to_string().trim_end_matches('/'))
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Bearer(Option<Token>);
+
+impl Interceptor for Bearer {
+    fn call(&mut self, mut request: Request<()>) -> Result<Request<()>, Status> {
+        if let Some(token) = &self.0 {
+            token.attach_to(request.metadata_mut());
+        }
+        Ok(request)
     }
 }

@@ -12,15 +12,15 @@ use anyhow::{Context, Error, Result, anyhow};
 use deckhand_common::game::Game;
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
-use deckhand_proto::learner_client::LearnerClient;
 use tokio::sync::{mpsc, watch};
 use tokio_stream::wrappers::ReceiverStream;
-use tonic::transport::Channel;
 use tonic::{Code, Status};
 use tracing::{info, warn};
 
-pub use self::address::LearnerAddress;
-pub(crate) use self::outbox::Outbox;
+use self::address::Client;
+pub use self::address::{Credentials, LearnerAddress};
+pub use self::outbox::Totals;
+pub(crate) use self::outbox::{Outbox, Pace};
 use crate::episode::Agent;
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
@@ -28,8 +28,6 @@ const LONGEST_RETRY: Duration = Duration::from_secs(4);
 
 /// The newest policy; `None` until the first arrives.
 pub(crate) type Policies = watch::Receiver<Option<Arc<Agent>>>;
-
-type Client = LearnerClient<Channel>;
 
 pub(crate) struct Link {
     address: LearnerAddress,
@@ -78,8 +76,7 @@ impl Link {
     }
 
     async fn session(&mut self) -> Result<Infallible> {
-        let mut client = LearnerClient::new(self.address.connect().await?)
-            .max_decoding_message_size(proto::MAX_SNAPSHOT_BYTES);
+        let mut client = self.address.connect().await?;
         // From now on a learner that comes back with another game is a mismatch.
         self.hello.game = client.handshake(self.hello.clone()).await?.into_inner().game;
         info!("connected to the learner at {}", self.address);
@@ -98,6 +95,8 @@ impl Link {
             let agent = wire::snapshot(&message).and_then(Agent::new).map_err(|cause| {
                 Status::failed_precondition(format!("its snapshot is unusable: {cause:#}"))
             })?;
+            metrics::gauge!("deckhand_actor_policy_version")
+                .set(agent.snapshot.model.version as f64);
             self.policies.send_replace(Some(Arc::new(agent)));
             self.outbox.set_connected(true);
         }
@@ -123,7 +122,7 @@ impl Link {
             let mut refusals = 0u64;
             loop {
                 let receipt = receipts.message().await?.context("it has stopped")?;
-                self.outbox.acknowledge(receipt.sequence);
+                self.outbox.acknowledge(&receipt);
                 refusals += u64::from(!receipt.refusal.is_empty());
                 if !receipt.refusal.is_empty() && refusals.is_power_of_two() {
                     warn!("the learner refused an episode: {}", quote(&receipt.refusal));
@@ -147,4 +146,19 @@ fn is_final(cause: &Error) -> bool {
 fn backoff(failures: u32, jitter: f64) -> Duration {
     let ceiling = FIRST_RETRY * (1 << failures.min(16));
     ceiling.min(LONGEST_RETRY).mul_f64(0.5 + jitter / 2.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn backoff_doubles_to_a_ceiling_and_is_spread_by_jitter() {
+        let millis = |failures, jitter| backoff(failures, jitter).as_millis();
+        assert_eq!(
+            [1, 2, 3, 6, u32::MAX].map(|failures| millis(failures, 1.0)),
+            [200, 400, 800, 4000, 4000]
+        );
+        assert_eq!(millis(u32::MAX, 0.0), 2000);
+    }
 }

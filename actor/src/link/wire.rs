@@ -2,13 +2,16 @@
 
 use anyhow::{Context, Result, ensure};
 use deckhand_common::model::Model;
-use deckhand_common::rollout::{Ending, Rollout, Transition, Verdict};
+use deckhand_common::rollout::{Ending, Transition, Verdict};
 use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::Snapshot;
 use deckhand_common::text::parse_json;
 use deckhand_proto::{self as proto, Outcome};
 use prost::Message;
 use tracing::warn;
+
+use super::Pace;
+use crate::recorder::Recording;
 
 /// Room for the fields that are filled in when the message is sent.
 const ENVELOPE_BYTES: usize = 64;
@@ -20,7 +23,8 @@ pub(super) fn snapshot(message: &proto::Snapshot) -> Result<Snapshot> {
     Ok(Snapshot { lineage: message.lineage, model, stage: message.stage, rules })
 }
 
-pub(super) fn rollout(rollout: Rollout) -> proto::Rollout {
+pub(super) fn rollout(recording: Recording, pace: Pace) -> proto::Rollout {
+    let Recording { rollout, last_version, inference } = recording;
     let (outcome, next_value) = match rollout.ending {
         Ending::Terminal(Verdict::Win) => (Outcome::Win, 0.0),
         Ending::Terminal(Verdict::Loss) => (Outcome::Loss, 0.0),
@@ -42,6 +46,10 @@ pub(super) fn rollout(rollout: Rollout) -> proto::Rollout {
         new_ids: rollout.gaps.new_ids.into_iter().map(new_id).collect(),
         clipped: rollout.gaps.clipped,
         left_out: rollout.gaps.left_out,
+        last_version,
+        wait_us: pace.waiting.as_micros() as u64,
+        play_us: pace.playing.as_micros() as u64,
+        inference_us: inference.as_micros() as u64,
         ..Default::default()
     };
     // The learner would hang up on it at every retry, and block all that queues behind it.

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use deckhand_common::game::{Environment, Game};
 use deckhand_common::sts2::Sts2;
 use tokio::sync::oneshot;
@@ -41,6 +41,8 @@ pub struct SourceLimits {
     pub simulators: usize,
     /// How long a game may stay silent during a fight.
     pub game_timeout: Duration,
+    /// Whether games may connect from other machines. Their socket has no authentication.
+    pub allow_remote: bool,
 }
 
 /// What a game's thread does with it. An error means that the game is gone.
@@ -66,6 +68,11 @@ impl Sources {
                             "cannot listen for games on {address}; give --source another address"
                         )
                     })?;
+                    ensure!(
+                        limits.allow_remote || listener.local_addr()?.ip().is_loopback(),
+                        "anyone who can reach {address} could pose as a game; listen on 127.0.0.1, \
+                         or pass --allow-unauthenticated"
+                    );
                     info!("listening for games on {}", listener.local_addr()?);
                     open.listeners.push(listener);
                 }

@@ -9,13 +9,15 @@ use deckhand_common::game;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
+use crate::access::ClientAccess;
+use crate::console;
 use crate::http::{self, Exporter};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The learner to play for
     #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:9998")]
-    learner: LearnerAddress,
+    learner: String,
     #[command(flatten)]
     sources: SourceArgs,
     /// Simulators that a `sim` source runs at once [default: one for each core]
@@ -30,6 +32,8 @@ pub struct Args {
     /// Address of /metrics and /healthz [default: none]
     #[arg(long, value_name = "ADDR")]
     http: Option<String>,
+    #[command(flatten)]
+    access: ClientAccess,
 }
 
 /// Where games come from, for `actor` and `play`.
@@ -41,17 +45,27 @@ pub struct SourceArgs {
     /// Seconds that a game may stay silent during a fight before the episode is aborted
     #[arg(long, default_value = "120", value_parser = super::seconds)]
     game_timeout: Duration,
+    /// Let games connect from other machines; their socket has no authentication
+    #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
+    allow_unauthenticated: bool,
 }
 
 impl SourceArgs {
     pub fn open(&self, simulators: usize) -> Result<Sources> {
-        Sources::open(&self.source, SourceLimits { simulators, game_timeout: self.game_timeout })
+        Sources::open(
+            &self.source,
+            SourceLimits {
+                simulators,
+                game_timeout: self.game_timeout,
+                allow_remote: self.allow_unauthenticated,
+            },
+        )
     }
 }
 
-pub async fn run(args: Args, stop: CancellationToken) -> Result<()> {
+pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> {
     let actor = Actor {
-        learner: args.learner,
+        learner: LearnerAddress::new(&args.learner, args.access.resolve()?)?,
         name: args.name.unwrap_or_else(|| gethostname::gethostname().to_string_lossy().into()),
         game: args.game.as_deref().map(game::find).transpose()?,
         // Never from the settings: actors that share a file would all play the same fights.
@@ -60,5 +74,8 @@ pub async fn run(args: Args, stop: CancellationToken) -> Result<()> {
     if let Some(address) = &args.http {
         Exporter::install()?.serve(http::bind(address, "--http").await?, axum::Router::new())?;
     }
-    actor.run(args.sources.open(args.games.unwrap_or_else(super::cores))?, stop).await
+    let totals =
+        actor.run(args.sources.open(args.games.unwrap_or_else(super::cores))?, stop).await?;
+    tracing::info!("{totals}");
+    if json { console::result(&totals, json) } else { Ok(()) }
 }

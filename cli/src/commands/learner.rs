@@ -5,6 +5,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::info;
 
 use super::training::{self, Farewell, TrainingArgs};
+use crate::access::ServerAccess;
 use crate::console::Console;
 use crate::http;
 
@@ -19,15 +20,18 @@ pub struct Args {
     #[arg(long, value_name = "ADDR", default_value = DEFAULT_HTTP)]
     http: String,
     #[command(flatten)]
+    access: ServerAccess,
+    #[command(flatten)]
     training: TrainingArgs,
 }
 
 pub async fn run(args: Args, json: bool, console: Console, stop: CancellationToken) -> Result<()> {
-    let Args { listen, http, mut training } = args;
+    let Args { listen, http, access, mut training } = args;
     let grpc = http::bind(&listen, "--listen").await?;
+    let access = access.resolve(grpc.local_addr()?)?;
     let learner = training.open(http::bind(&http, "--http").await?)?;
     info!("listening for actors on {}", grpc.local_addr()?);
-    let progress = training::watch(learner, grpc, &console, stop).await?;
+    let progress = training::watch(learner, grpc, access, &console, stop).await?;
     let course = &training.course;
     Farewell { command: "learner", course, run: &training.run, progress }.print(json)
 }

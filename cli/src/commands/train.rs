@@ -3,9 +3,11 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use deckhand_actor::Actor;
 use deckhand_actor::source::{Source, SourceLimits, Sources};
+use deckhand_actor::{Actor, Credentials, LearnerAddress};
+use deckhand_learner::Access;
 use deckhand_learner::settings::within;
+use deckhand_proto::Token;
 use tokio_util::sync::CancellationToken;
 
 use super::training::{self, Farewell, TrainingArgs};
@@ -43,22 +45,30 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
     };
     let learner = training.open(http)?;
 
+    // Other users of this machine can reach the port too.
+    let token = Token::new(&format!("{:032x}", rand::random::<u128>()))?;
     let actor = Actor {
-        learner: grpc.local_addr()?.to_string().parse()?,
+        learner: LearnerAddress::new(
+            &grpc.local_addr()?.to_string(),
+            Credentials { token: Some(token.clone()), authority: None },
+        )?,
         name: "local".into(),
         game: None,
         // A resumed run must not replay the fights that it began with.
         seed: training.seed ^ learner.progress().borrow().version.rotate_left(32),
     };
     let simulators = games.unwrap_or((super::cores() - 1).max(1));
-    let sources =
-        Sources::open(&[Source::Sim], SourceLimits { simulators, game_timeout: Duration::MAX })?;
+    let sources = Sources::open(
+        &[Source::Sim],
+        SourceLimits { simulators, game_timeout: Duration::MAX, allow_remote: false },
+    )?;
+    let access = Access::new(Some(token));
     let acting = async {
         let _stop_training = stop.clone().drop_guard();
-        stop.run_until_cancelled(actor.run(sources, stop.clone())).await.unwrap_or(Ok(()))
+        stop.run_until_cancelled(actor.run(sources, stop.clone())).await.transpose().map(drop)
     };
     let (trained, acted) =
-        tokio::join!(training::watch(learner, grpc, &console, stop.clone()), acting);
+        tokio::join!(training::watch(learner, grpc, access, &console, stop.clone()), acting);
     let course = &training.course;
     Farewell { command: "train", course, run: &training.run, progress: trained? }.print(json)?;
     acted

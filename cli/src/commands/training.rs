@@ -10,10 +10,11 @@ use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::rules::DEFAULT_MAX_EPISODE_STEPS;
 use deckhand_common::sts2::{self, RewardWeights};
 use deckhand_common::text::{quote, read_text};
+use deckhand_learner::device::DeviceChoice;
 use deckhand_learner::record::Progress;
 use deckhand_learner::settings::{Settings, within};
 use deckhand_learner::store::{CONFIG_FILE, RunDirectory};
-use deckhand_learner::{Budget, Learner, Plan};
+use deckhand_learner::{Access, Budget, Learner, Plan};
 use serde::Serialize;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
@@ -51,6 +52,10 @@ pub struct TrainingArgs {
     /// Seed of the initial weights, the shuffles and the fights
     #[arg(long, default_value_t = 1, value_parser = within(0..=i64::MAX as u64))]
     pub seed: u64,
+    /// Where to train; `auto` takes a GPU if this build and this machine have one
+    #[arg(long, value_enum, default_value_t = DeviceChoice::Auto)]
+    #[serde(skip)]
+    pub device: DeviceChoice,
     /// Steps after which an episode is truncated
     #[arg(long, default_value_t = DEFAULT_MAX_EPISODE_STEPS, value_parser = within(1..=MAX_STEPS))]
     pub max_episode_steps: u32,
@@ -102,7 +107,7 @@ impl TrainingArgs {
             rules,
             settings: self.settings.clone(),
             budget: Budget { time, steps: self.steps },
-            device: candle_core::Device::Cpu,
+            device: self.device,
             files,
         })
     }
@@ -117,12 +122,13 @@ fn saved_game(run: &Path) -> Option<String> {
 pub async fn watch(
     learner: Learner,
     grpc: TcpListener,
+    access: Access,
     console: &Console,
     stop: CancellationToken,
 ) -> Result<Progress> {
     let showing = progress::show(learner.progress(), console);
     tokio::select! {
-        finished = learner.run(grpc, stop) => finished,
+        finished = learner.run(grpc, access, stop) => finished,
         never = showing => match never {},
     }
 }

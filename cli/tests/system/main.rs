@@ -1,8 +1,11 @@
 //! The real binary, as separate processes on loopback sockets. One test binary keeps linking short.
 #![cfg(unix)]
 
+mod access;
 mod commands;
 mod curriculum;
+mod dashboard;
+mod faults;
 mod formats;
 mod grpc;
 mod learning;

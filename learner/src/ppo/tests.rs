@@ -211,3 +211,28 @@ fn a_non_finite_update_changes_nothing() {
         (before, 0, 0)
     );
 }
+
+/// For a machine with a GPU: `cargo test --features cuda cuda_matches`.
+#[cfg(feature = "cuda")]
+#[test]
+fn cuda_matches_the_cpu() {
+    let (start, devices) = (state(0), [Device::Cpu, Device::new_cuda(0).unwrap()]);
+    let played = rollouts(&start, 0, 12);
+    // After a single step Adam's mean is a tenth of the clipped gradient.
+    let settings = Settings { epochs: 1, minibatch_steps: 9999, ..Settings::default() };
+    let [(cpu, cpu_stats), (gpu, gpu_stats)] = devices.map(|device| {
+        let mut state = start.clone();
+        let stats = state.update(&played, &settings, &device).unwrap().unwrap();
+        (state, stats)
+    });
+    assert!((cpu_stats.value_loss / gpu_stats.value_loss - 1.0).abs() < 1e-3);
+    assert!((cpu_stats.entropy - gpu_stats.entropy).abs() < 1e-4 && gpu_stats.approx_kl < 1e-6);
+    for (on_cpu, on_gpu) in
+        [(&cpu.adam.mean, &gpu.adam.mean), (&cpu.model.weights, &gpu.model.weights)]
+    {
+        for (name, expected) in &on_cpu.0 {
+            let error = scalar((expected - &on_gpu.0[name]).unwrap().sqr()).sqrt();
+            assert!(error <= 1e-2 * scalar(expected.sqr()).sqrt(), "{name}: {error}");
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! The gRPC service.
 
-mod registry;
+mod access;
 mod wire;
 
 use std::pin::Pin;
@@ -9,20 +9,24 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use deckhand_common::rollout::Rollout;
+use deckhand_common::snapshot::PolicyVersion;
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
 use deckhand_proto::learner_server::{Learner, LearnerServer};
+use prost::Message;
 use tokio::net::TcpListener;
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::{ReceiverStream, WatchStream};
 use tokio_stream::{Stream, StreamExt};
 use tokio_util::sync::CancellationToken;
-use tonic::transport::Server;
+use tonic::service::interceptor::InterceptedService;
 use tonic::transport::server::TcpIncoming;
 use tonic::{Request, Response, Status, Streaming};
 use tracing::{info, warn};
 
-pub(crate) use self::registry::Registry;
+pub use self::access::Access;
+use crate::dashboard::Dashboard;
+use crate::dashboard::registry::Arrival;
 use crate::inbox;
 use crate::publisher::Snapshots;
 use crate::telemetry::{self, DropReason};
@@ -33,21 +37,26 @@ const UNREAD_RECEIPTS: usize = 64;
 
 #[derive(Clone)]
 pub(crate) struct Service {
-    registry: Arc<Registry>,
+    dashboard: Arc<Dashboard>,
     snapshots: Snapshots,
     inbox: inbox::Sender,
 }
 
 impl Service {
-    pub fn new(registry: Arc<Registry>, snapshots: Snapshots, inbox: inbox::Sender) -> Self {
-        Self { registry, snapshots, inbox }
+    pub fn new(dashboard: Arc<Dashboard>, snapshots: Snapshots, inbox: inbox::Sender) -> Self {
+        Self { dashboard, snapshots, inbox }
     }
 
     /// Stops at once on `stop`: the streams never end by themselves, so a graceful shutdown would
     /// wait for ever, and actors send again whatever has no receipt.
-    pub async fn serve(self, listener: TcpListener, stop: CancellationToken) -> Result<()> {
+    pub async fn serve(
+        self,
+        listener: TcpListener,
+        access: Access,
+        stop: CancellationToken,
+    ) -> Result<()> {
         let _stop_training = stop.clone().drop_guard();
-        let registry = self.registry.clone();
+        let dashboard = self.dashboard.clone();
         let (reporter, health) = tonic_health::server::health_reporter();
         reporter.set_serving::<LearnerServer<Self>>().await;
         let reflection = || {
@@ -55,20 +64,20 @@ impl Service {
                 .register_encoded_file_descriptor_set(proto::DESCRIPTORS)
                 .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
         };
-        let server = Server::builder()
+        let learner = LearnerServer::new(self).max_decoding_message_size(proto::MAX_ROLLOUT_BYTES);
+        let server = access
+            .server()?
             .http2_keepalive_interval(Some(proto::KEEPALIVE_INTERVAL))
             .http2_keepalive_timeout(Some(proto::KEEPALIVE_TIMEOUT))
             .max_concurrent_streams(MAX_STREAMS_PER_CONNECTION)
             .add_service(health)
             .add_service(reflection().build_v1()?)
             .add_service(reflection().build_v1alpha()?)
-            .add_service(
-                LearnerServer::new(self).max_decoding_message_size(proto::MAX_ROLLOUT_BYTES),
-            )
+            .add_service(InterceptedService::new(learner, access))
             .serve_with_incoming(TcpIncoming::from(listener).with_nodelay(Some(true)));
         let upkeep = async {
             loop {
-                registry.upkeep(Instant::now());
+                dashboard.upkeep(Instant::now());
                 tokio::time::sleep(Duration::from_millis(250)).await;
             }
         };
@@ -81,33 +90,37 @@ impl Service {
 
     /// Checks one rollout and queues it, waiting while the queue is full.
     async fn take(&self, message: proto::Rollout) -> Result<proto::Receipt, Status> {
-        let (actor, sequence) = (message.actor_id, message.sequence);
+        let (actor, sequence, steps) = (message.actor_id, message.sequence, message.steps.len());
+        let newest = self.snapshots.borrow().model.version;
+        let arrival = Arrival::of(&message, newest, Instant::now());
+        telemetry::received(message.encoded_len());
         let checked = self.check(message);
-        let steps = checked.as_ref().map_or(0, |rollout| rollout.steps.len());
         let room = self.inbox.reserve(steps).await;
 
         // No await from here on, so a rollout that is marked as seen is also queued or counted.
         let mut refusal = String::new();
-        if self.registry.first_sight(actor, sequence, steps, Instant::now())? {
+        if self.dashboard.actors.first_sight(actor, &arrival, Instant::now())? {
+            self.dashboard.load.episode_played(arrival.times);
             match checked {
                 Ok(rollout) => self.inbox.send(rollout, room),
                 Err(Refusal::LostVersion) => telemetry::dropped(DropReason::LostVersion, 1),
                 Err(Refusal::Invalid(cause)) => {
                     telemetry::dropped(DropReason::Invalid, 1);
                     refusal = quote(&format!("{cause:#}"));
-                    if let Some(name) = self.registry.note_refusal(actor) {
+                    if let Some(name) = self.dashboard.actors.note_refusal(actor) {
                         warn!("refused a rollout from {name}: {refusal}");
                     }
                 }
             }
         }
-        Ok(proto::Receipt { sequence, refusal })
+        let window = self.inbox.window(self.dashboard.actors.connected(), steps);
+        Ok(proto::Receipt { sequence, refusal, window })
     }
 
     fn check(&self, message: proto::Rollout) -> Result<Rollout, Refusal> {
-        let published = self.snapshots.borrow().clone();
-        let newest = &published.snapshot;
-        if message.lineage != newest.lineage {
+        let newest = self.snapshots.borrow().clone();
+        let number = message.last_version.max(message.version);
+        if !newest.ancestry.includes(PolicyVersion { lineage: message.lineage, number }) {
             return Err(Refusal::LostVersion);
         }
         wire::checked_rollout(message, &newest.model).map_err(Refusal::Invalid)
@@ -126,7 +139,7 @@ impl Learner for Service {
         hello: Request<proto::Hello>,
     ) -> Result<Response<proto::Welcome>, Status> {
         let hello = hello.into_inner();
-        let game = self.snapshots.borrow().snapshot.model.game.name();
+        let game = self.snapshots.borrow().model.game.name();
         let mismatch = if hello.protocol != proto::PROTOCOL {
             format!(
                 "the learner speaks protocol {} and the actor {}; run the same release on both",
@@ -139,7 +152,7 @@ impl Learner for Service {
                 quote(&hello.game)
             )
         } else {
-            let name = self.registry.join(hello.actor_id, &hello.name, Instant::now())?;
+            let name = self.dashboard.actors.join(hello.actor_id, &hello.name, Instant::now())?;
             info!("actor {name} joined");
             return Ok(Response::new(proto::Welcome { game: game.into() }));
         };
@@ -153,7 +166,7 @@ impl Learner for Service {
         &self,
         request: Request<proto::Subscription>,
     ) -> Result<Response<Self::SubscribeStream>, Status> {
-        let presence = self.registry.connect(request.into_inner().actor_id)?;
+        let presence = self.dashboard.actors.connect(request.into_inner().actor_id)?;
         let snapshots = WatchStream::new(self.snapshots.clone()).map(move |published| {
             let _lives_as_long_as_the_stream = &presence;
             Ok(published.wire.clone())

@@ -36,9 +36,7 @@ impl MetricsLog {
                 .open(&self.path)?;
             let (mut reader, mut line, mut kept) = (BufReader::new(&file), Vec::new(), 0);
             loop {
-                line.clear();
-                let length =
-                    reader.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line)? as u64;
+                let length = next_line(&mut reader, &mut line)?;
                 let is_part = length < MAX_LINE_BYTES && !line.ends_with(b"\n");
                 if is_part
                     || serde_json::from_slice(&line).is_ok_and(|n: Numbered| n.update > version)
@@ -49,6 +47,17 @@ impl MetricsLog {
             }
         };
         rewind().with_context(|| format!("cannot open {}", self.path.display()))
+    }
+
+    /// Passes over lines that it cannot read: they cost a chart a point, and nothing else.
+    pub fn replay(&self, mut each: impl FnMut(&UpdateRecord)) -> Result<()> {
+        let (mut reader, mut line) = (BufReader::new(File::open(&self.path)?), Vec::new());
+        while next_line(&mut reader, &mut line)? > 0 {
+            if let Ok(record) = serde_json::from_slice(&line) {
+                each(&record);
+            }
+        }
+        Ok(())
     }
 
     pub fn append(&self, record: &UpdateRecord) -> Result<()> {
@@ -62,4 +71,10 @@ impl MetricsLog {
         };
         append().with_context(|| format!("cannot write {}", self.path.display()))
     }
+}
+
+/// Returns its length. An overlong line comes in pieces.
+fn next_line(reader: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<u64> {
+    line.clear();
+    Ok(reader.take(MAX_LINE_BYTES).read_until(b'\n', line)? as u64)
 }

@@ -130,6 +130,11 @@ impl RunDirectory {
         Ok(())
     }
 
+    /// Goes through the updates logged so far, oldest first.
+    pub(crate) fn replay_log(&self, each: impl FnMut(&UpdateRecord)) -> Result<()> {
+        self.log.replay(each)
+    }
+
     pub(crate) fn append(&mut self, record: &UpdateRecord) -> Result<()> {
         self.log.append(record)
     }

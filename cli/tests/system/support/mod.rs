@@ -98,9 +98,7 @@ impl Learner {
 
     #[track_caller]
     pub fn metric(&self, series: &str) -> f64 {
-        let page = get(&self.http, "/metrics");
-        let value = page.lines().find_map(|line| line.strip_prefix(series)?.strip_prefix(' '));
-        value.unwrap_or_else(|| panic!("no {series} in\n{page}")).parse().unwrap()
+        metric(&self.http, series)
     }
 
     /// Returns the value reached.
@@ -108,6 +106,13 @@ impl Learner {
     pub fn wait_until(&self, series: &str, at_least: u32) -> f64 {
         wait_for(series, || Some(self.metric(series)).filter(|&value| value >= at_least.into()))
     }
+}
+
+#[track_caller]
+pub fn metric(address: &str, series: &str) -> f64 {
+    let page = get(address, "/metrics");
+    let value = page.lines().find_map(|line| line.strip_prefix(series)?.strip_prefix(' '));
+    value.unwrap_or_else(|| panic!("no {series} in\n{page}")).parse().unwrap()
 }
 
 /// The body of a 200 reply.

@@ -1,13 +1,17 @@
 //! Who is connected, and what each has sent.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use dashmap::DashMap;
 use deckhand_common::text::quote;
+use deckhand_proto as proto;
 use serde::Serialize;
 use tonic::Status;
 
+use super::load::Times;
+use super::rate::Rate;
 use crate::telemetry;
 
 const MAX_ACTORS: usize = 4096;
@@ -18,6 +22,7 @@ const REMEMBER_FOR: Duration = Duration::from_secs(3600);
 /// Sharded, because every upload of every actor touches it. No guard outlives a method.
 pub(crate) struct Registry {
     actors: DashMap<u64, Actor>,
+    subscriptions: AtomicUsize,
     stale_after: Duration,
 }
 
@@ -30,6 +35,30 @@ struct Actor {
     episodes: u64,
     steps: u64,
     refusals: u64,
+    lag: u64,
+    rate: Rate,
+}
+
+/// What the dashboard keeps of one upload.
+pub(crate) struct Arrival {
+    sequence: u64,
+    steps: u64,
+    lag: u64,
+    /// When the episode ended; `None` if that is before this machine's clock begins.
+    completed: Option<Instant>,
+    pub times: Times,
+}
+
+impl Arrival {
+    pub fn of(rollout: &proto::Rollout, newest_version: u64, now: Instant) -> Self {
+        Self {
+            sequence: rollout.sequence,
+            steps: rollout.steps.len() as u64,
+            lag: newest_version.saturating_sub(rollout.version),
+            completed: now.checked_sub(Duration::from_millis(rollout.age_ms)),
+            times: Times::of(rollout),
+        }
+    }
 }
 
 /// A row of the actor table.
@@ -40,6 +69,10 @@ pub(crate) struct ActorRow {
     pub episodes: u64,
     pub steps: u64,
     pub refusals: u64,
+    pub episodes_per_minute: f64,
+    pub steps_per_second: f64,
+    /// Of its latest episode, in versions.
+    pub lag: u64,
     pub silent_seconds: f64,
 }
 
@@ -48,6 +81,7 @@ pub(crate) struct Presence(Arc<Registry>, u64);
 
 impl Drop for Presence {
     fn drop(&mut self) {
+        self.0.subscriptions.fetch_sub(1, Ordering::Relaxed);
         if let Some(mut actor) = self.0.actors.get_mut(&self.1) {
             actor.subscriptions -= 1;
         }
@@ -56,7 +90,7 @@ impl Drop for Presence {
 
 impl Registry {
     pub fn new(stale_after: Duration) -> Self {
-        Self { actors: DashMap::new(), stale_after }
+        Self { actors: DashMap::new(), subscriptions: AtomicUsize::new(0), stale_after }
     }
 
     /// Returns the name as it will be shown.
@@ -72,6 +106,8 @@ impl Registry {
             episodes: 0,
             steps: 0,
             refusals: 0,
+            lag: 0,
+            rate: Rate::new(now),
         });
         actor.last_heard = now;
         Ok(actor.name.clone())
@@ -87,24 +123,27 @@ impl Registry {
 
     pub fn connect(self: &Arc<Self>, id: u64) -> Result<Presence, Status> {
         self.actors.get_mut(&id).ok_or_else(stranger)?.subscriptions += 1;
+        self.subscriptions.fetch_add(1, Ordering::Relaxed);
         Ok(Presence(self.clone(), id))
     }
 
+    pub fn connected(&self) -> usize {
+        self.subscriptions.load(Ordering::Relaxed)
+    }
+
     /// Records a rollout. False if it is a retry of one already seen.
-    pub fn first_sight(
-        &self,
-        id: u64,
-        sequence: u64,
-        steps: usize,
-        now: Instant,
-    ) -> Result<bool, Status> {
+    pub fn first_sight(&self, id: u64, arrival: &Arrival, now: Instant) -> Result<bool, Status> {
         let mut actor = self.actors.get_mut(&id).ok_or_else(stranger)?;
         actor.last_heard = now;
-        let is_new = sequence > actor.last_sequence;
+        let is_new = arrival.sequence > actor.last_sequence;
         if is_new {
-            actor.last_sequence = sequence;
+            actor.last_sequence = arrival.sequence;
             actor.episodes += 1;
-            actor.steps += steps as u64;
+            actor.steps += arrival.steps;
+            actor.lag = arrival.lag;
+            if let Some(completed) = arrival.completed {
+                actor.rate.add(completed, arrival.steps);
+            }
         }
         Ok(is_new)
     }
@@ -131,7 +170,11 @@ impl Registry {
 
     fn row(&self, actor: &Actor, now: Instant) -> ActorRow {
         let silent = now.saturating_duration_since(actor.last_heard);
+        let (episodes_per_second, steps_per_second) = actor.rate.per_second(now);
         ActorRow {
+            episodes_per_minute: 60.0 * episodes_per_second,
+            steps_per_second,
+            lag: actor.lag,
             name: actor.name.clone(),
             status: match actor.subscriptions {
                 0 => "offline",
@@ -185,11 +228,17 @@ mod tests {
     #[test]
     fn a_retry_counts_once_even_across_a_reconnect() {
         let (registry, now) = (Registry::new(Duration::MAX), Instant::now());
-        assert!(registry.first_sight(1, 1, 5, now).is_err(), "no handshake yet");
+        let rollout = proto::Rollout {
+            sequence: 1,
+            steps: vec![Default::default(); 5],
+            ..Default::default()
+        };
+        let arrival = Arrival::of(&rollout, 0, now);
+        assert!(registry.first_sight(1, &arrival, now).is_err(), "no handshake yet");
         registry.join(1, "pc", now).unwrap();
-        assert!(registry.first_sight(1, 1, 5, now).unwrap());
+        assert!(registry.first_sight(1, &arrival, now).unwrap());
         registry.join(1, "pc", now).unwrap();
-        assert!(!registry.first_sight(1, 1, 5, now).unwrap());
+        assert!(!registry.first_sight(1, &arrival, now).unwrap());
         assert_eq!(registry.rows(now)[0].steps, 5);
     }
 }

@@ -1,0 +1,73 @@
+//! The learner's page.
+
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::support::*;
+
+const NAME: &str = "<script>document.title='owned'</script>";
+
+/// A learner that has been restarted on a new stage, with an actor of an awkward name. Every
+/// episode is a win, so the win rate is a flat series.
+fn restarted(run: &Run) -> (Learner, Process) {
+    let sitting = |stage| {
+        let learner = Learner::start(run, &format!("--stage {stage} --batch-steps 1"));
+        let (actor, address) = learner.socket_actor(&format!("--name {NAME}"));
+        let mut game = Game::join(&address).0;
+        for hp in [10, 30, 20] {
+            game.play(50, &["A", "B"]);
+            game.finish("win", hp);
+        }
+        learner.wait_until("deckhand_updates_total", 3);
+        (learner, actor)
+    };
+    sitting(0).0.process.stop();
+    sitting(4)
+}
+
+#[test]
+fn the_curves_survive_a_restart_and_metrics_hold_no_names() {
+    let run = Run::new();
+    let (learner, _actor) = restarted(&run);
+    let status = wait_for("six points", || {
+        let status: Value = serde_json::from_str(&get(&learner.http, "/status.json")).unwrap();
+        (status["history"]["series"]["steps"][5].is_number()).then_some(status)
+    });
+    let history = &status["history"];
+    assert_eq!(
+        history["series"]["mean_hp_lost"],
+        serde_json::json!([40.0, 20.0, 30.0, 40.0, 20.0, 30.0])
+    );
+    assert_eq!(
+        history["stages"],
+        serde_json::json!([{"stage": 0, "steps": 1}, {"stage": 4, "steps": 4}])
+    );
+    assert_eq!(status["actors"][0]["name"], NAME);
+    assert!(!get(&learner.http, "/metrics").contains("script"));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn in_a_browser_the_charts_draw_and_a_name_stays_text() {
+    let (run, profile) = (Run::new(), Run::new());
+    let (learner, _actor) = restarted(&run);
+    let browser = Command::new("chromium")
+        .args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"])
+        .args(["--virtual-time-budget=1000", "--dump-dom", &format!("--user-data-dir={profile}")])
+        .arg(format!("http://{}/", learner.http))
+        .output()
+        .unwrap();
+    let page = String::from_utf8(browser.stdout).unwrap();
+    assert_eq!(
+        (page.matches("<polyline points=").count(), page.matches("class=\"stage\"").count()),
+        (9, 18),
+        "{page}"
+    );
+    assert!(!page.contains("NaN") && !page.contains("undefined"), "{page}");
+    assert!(
+        page.contains("<td>&lt;script&gt;") && page.contains("<title>Deckhand</title>"),
+        "{page}"
+    );
+    assert!(page.contains("The bottleneck is the ") && page.contains(">online<"), "{page}");
+}

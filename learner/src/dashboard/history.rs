@@ -1,0 +1,106 @@
+//! The curves of a whole run, in bounded memory.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::record::UpdateRecord;
+
+/// Even. When there are this many points, neighbours are merged.
+const MAX_POINTS: usize = 400;
+const MAX_STAGE_MARKS: usize = 256;
+
+type Reading = fn(&UpdateRecord) -> f64;
+
+const SERIES: [(&str, Reading); 10] = [
+    ("steps", |r| r.steps as f64),
+    ("win_rate", |r| r.batch.win_rate),
+    ("mean_hp_lost", |r| r.batch.mean_hp_lost),
+    ("mean_steps", |r| r.batch.mean_steps),
+    ("mean_lag", |r| r.batch.mean_lag),
+    ("policy_loss", |r| r.training.policy_loss.into()),
+    ("value_loss", |r| r.training.value_loss.into()),
+    ("entropy", |r| r.training.entropy.into()),
+    ("approx_kl", |r| r.training.approx_kl.into()),
+    ("steps_per_s", |r| r.steps_per_s),
+];
+
+#[derive(Default)]
+pub(super) struct History {
+    /// All but the last cover `2^merges` updates.
+    points: Vec<Point>,
+    merges: u32,
+    stages: Vec<StageMark>,
+}
+
+#[derive(Clone, Copy)]
+struct Point {
+    updates: u64,
+    sums: [f64; SERIES.len()],
+}
+
+#[derive(Clone, Copy, Serialize)]
+struct StageMark {
+    stage: u32,
+    steps: u64,
+}
+
+#[derive(Serialize)]
+pub(super) struct Curves {
+    /// Means, all of one length.
+    series: BTreeMap<&'static str, Vec<f64>>,
+    /// Where each stage began.
+    stages: Vec<StageMark>,
+}
+
+impl History {
+    pub fn record(&mut self, update: &UpdateRecord) {
+        let changed = self.stages.last().is_none_or(|mark| mark.stage != update.stage);
+        if changed && self.stages.len() < MAX_STAGE_MARKS {
+            self.stages.push(StageMark { stage: update.stage, steps: update.steps });
+        }
+        let point = Point { updates: 1, sums: SERIES.map(|(_, read)| read(update)) };
+        match self.points.last_mut() {
+            Some(last) if last.updates < 1 << self.merges => *last = last.merged(point),
+            _ => {
+                if self.points.len() == MAX_POINTS {
+                    self.points =
+                        self.points.chunks(2).map(|pair| pair[0].merged(pair[1])).collect();
+                    self.merges += 1;
+                }
+                self.points.push(point);
+            }
+        }
+    }
+
+    pub fn curves(&self) -> Curves {
+        let means = |at: usize| self.points.iter().map(|p| p.sums[at] / p.updates as f64).collect();
+        let series = SERIES.iter().enumerate().map(|(at, &(name, _))| (name, means(at))).collect();
+        Curves { series, stages: self.stages.clone() }
+    }
+}
+
+impl Point {
+    fn merged(self, other: Self) -> Self {
+        let sums = std::array::from_fn(|at| self.sums[at] + other.sums[at]);
+        Self { updates: self.updates + other.updates, sums }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_run_is_averaged_down_and_keeps_its_stage_changes() {
+        let mut history = History::default();
+        for steps in 0..3200 {
+            let stage = u32::from(steps >= 1001);
+            history.record(&UpdateRecord { steps, stage, ..UpdateRecord::default() });
+        }
+        let Curves { series, stages } = history.curves();
+        let means_of_eight: Vec<_> = (0..400).map(|point| f64::from(8 * point) + 3.5).collect();
+        assert_eq!(series["steps"], means_of_eight);
+        assert_eq!(stages.iter().map(|mark| mark.steps).collect::<Vec<_>>(), [0, 1001]);
+    }
+}

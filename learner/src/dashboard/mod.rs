@@ -1,0 +1,78 @@
+//! The learner's own page, and the state behind it.
+
+mod history;
+pub(crate) mod load;
+mod rate;
+pub(crate) mod registry;
+
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+use axum::http::header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE};
+use axum::routing::get;
+use axum::{Json, Router};
+use serde_json::json;
+use tokio::sync::watch;
+
+use self::history::History;
+use self::load::Load;
+use self::registry::Registry;
+use crate::record::{Progress, UpdateRecord};
+use crate::telemetry;
+
+/// Route, type and content.
+const FILES: [(&str, &str, &str); 3] = [
+    ("/", "text/html; charset=utf-8", include_str!("page.html")),
+    ("/page.css", "text/css", include_str!("page.css")),
+    ("/page.js", "text/javascript", include_str!("page.js")),
+];
+/// Nothing inline and nothing remote: a second guard for peers' text, and no need for internet.
+const POLICY: &str = "default-src 'self'; img-src data:";
+
+pub(crate) struct Dashboard {
+    game: &'static str,
+    pub actors: Arc<Registry>,
+    pub load: Load,
+    history: Mutex<History>,
+}
+
+impl Dashboard {
+    pub fn new(game: &'static str, stale_after: Duration) -> Self {
+        let actors = Arc::new(Registry::new(stale_after));
+        Self { game, actors, load: Load::default(), history: Mutex::default() }
+    }
+
+    pub fn record(&self, update: &UpdateRecord) {
+        self.history().record(update);
+    }
+
+    /// To be called a few times a second.
+    pub fn upkeep(&self, now: Instant) {
+        self.actors.upkeep(now);
+        self.load.sample(now);
+        telemetry::load(&self.load.diagnose());
+    }
+
+    pub fn router(self: Arc<Self>, progress: watch::Receiver<Progress>) -> Router {
+        let status = move || async move {
+            let progress = progress.borrow().clone();
+            let history = self.history().curves();
+            Json(json!({
+                "game": self.game,
+                "progress": progress,
+                "load": self.load.diagnose(),
+                "actors": self.actors.rows(Instant::now()),
+                "history": history,
+            }))
+        };
+        FILES.into_iter().fold(Router::new().route("/status.json", get(status)), |router, file| {
+            let (path, kind, content) = file;
+            let headers = [(CONTENT_TYPE, kind), (CONTENT_SECURITY_POLICY, POLICY)];
+            router.route(path, get(move || async move { (headers, content) }))
+        })
+    }
+
+    fn history(&self) -> MutexGuard<'_, History> {
+        self.history.lock().expect("no holder panics")
+    }
+}

@@ -1,0 +1,141 @@
+// @ts-check
+// Everything enters the page as text nodes, never as markup: actors choose their own names.
+"use strict";
+
+/**
+ * @typedef {{stage: number, steps: number}} StageMark
+ * @typedef {{series: Record<string, number[]>, stages: StageMark[]}} Curves
+ * @typedef {{bottleneck: string, learner_busy: number, games_waiting: number, inference: number}} Load
+ * @typedef {{name: string, status: string, episodes_per_minute: number, steps_per_second: number,
+ *   episodes: number, refusals: number, lag: number, silent_seconds: number}} Actor
+ * @typedef {{version: number, steps: number, episodes: number, stage: number, under_floor: boolean}} Progress
+ * @typedef {{game: string, progress: Progress, load: Load, actors: Actor[], history: Curves}} Status
+ */
+
+const REFRESH_MS = 2000;
+const BOX = { width: 360, height: 130, left: 44, right: 354, top: 16, bottom: 112 };
+
+const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
+const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format;
+const percent = new Intl.NumberFormat("en", { style: "percent" }).format;
+
+/** @type {[series: string, title: string, format: (value: number) => string][]} */
+const CHARTS = [
+  ["win_rate", "Win rate", percent],
+  ["mean_hp_lost", "HP lost", short],
+  ["mean_steps", "Episode length (steps)", short],
+  ["policy_loss", "Policy loss", (value) => value.toFixed(3)],
+  ["value_loss", "Value loss", (value) => value.toFixed(3)],
+  ["entropy", "Entropy (nats)", short],
+  ["approx_kl", "KL from the acting policy", (value) => value.toFixed(3)],
+  ["mean_lag", "Policy lag (versions)", short],
+  ["steps_per_s", "Steps per second", short],
+];
+
+/** @type {(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]) => Element} */
+function make(tag, attributes, ...children) {
+  const isShape = ["svg", "line", "polyline", "circle", "text"].includes(tag);
+  const element = isShape ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}
+
+/** @type {(id: string) => HTMLElement} */
+const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** Maps the range of `values` onto pixels. A flat series runs through the middle.
+ * @type {(values: number[], from: number, to: number) => {low: number, high: number, at: (value: number) => number}} */
+function scale(values, from, to) {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  return { low, high, at: (value) => from + (to - from) * (high > low ? (value - low) / (high - low) : 0.5) };
+}
+
+/** @type {(chart: typeof CHARTS[0], curves: Curves) => Element} */
+function chart([name, title, format], { series, stages }) {
+  const [steps, values] = [series.steps, series[name]];
+  const latest = values.at(-1);
+  const caption = make("figcaption", {}, title, make("b", {}, latest === undefined ? "no update yet" : format(latest)));
+  const plot = make("svg", { viewBox: `0 0 ${BOX.width} ${BOX.height}`, role: "img", "aria-label": title });
+  if (latest === undefined) return make("figure", {}, caption, plot);
+
+  const x = scale([...steps, ...stages.map((mark) => mark.steps)], BOX.left, BOX.right);
+  const y = scale(values, BOX.bottom, BOX.top);
+  for (const level of new Set([y.low, y.high])) {
+    plot.append(
+      make("line", { x1: BOX.left, x2: BOX.right, y1: y.at(level), y2: y.at(level) }),
+      make("text", { x: BOX.left - 5, y: y.at(level) + 3, "text-anchor": "end" }, format(level)),
+    );
+  }
+  let labelled = -Infinity;
+  for (const mark of stages) {
+    const at = x.at(mark.steps);
+    plot.append(make("line", { class: "stage", x1: at, x2: at, y1: BOX.top - 4, y2: BOX.bottom }));
+    if (at - labelled < 13) continue;
+    plot.append(make("text", { x: at, y: BOX.top - 6, "text-anchor": "middle" }, String(mark.stage)));
+    labelled = at;
+  }
+  plot.append(
+    make("text", { x: BOX.left, y: BOX.height - 4 }, short(x.low)),
+    make("text", { x: BOX.right, y: BOX.height - 4, "text-anchor": "end" }, `${short(x.high)} steps`),
+    make("polyline", { points: values.map((value, at) => `${x.at(steps[at])},${y.at(value)}`).join(" ") }),
+    make("circle", { cx: x.at(steps[steps.length - 1]), cy: y.at(latest), r: 2.5 }),
+  );
+  return make("figure", {}, caption, plot);
+}
+
+/** @type {(status: Status) => [verdict: string, reason: string]} */
+function bottleneck({ load, actors }) {
+  const [busy, waiting] = [percent(load.learner_busy), percent(load.games_waiting)];
+  if (!actors.some((actor) => actor.status === "online")) {
+    return ["the games", "No actor is online. Start one, or check that its games are playing."];
+  }
+  if (load.bottleneck === "learner") {
+    return ["the learner", `It works ${busy} of the time and games wait ${waiting} of theirs, so more actors will not help.`];
+  }
+  if (load.bottleneck === "network") {
+    return ["the network", `Games wait for receipts ${waiting} of the time, though the learner works only ${busy} of it.`];
+  }
+  const inference = percent(load.inference);
+  return ["the games", `The learner works ${busy} of the time, so add games or actors. Inference takes ${inference} of play.`];
+}
+
+/** @type {(actor: Actor) => Element} */
+function actorRow(actor) {
+  const figures = [
+    short(actor.episodes_per_minute), short(actor.steps_per_second), whole(actor.episodes),
+    whole(actor.refusals), whole(actor.lag), `${whole(actor.silent_seconds)} s ago`,
+  ];
+  const cells = figures.map((figure) => make("td", {}, figure));
+  return make("tr", {}, make("td", {}, actor.name), make("td", { class: actor.status }, actor.status), ...cells);
+}
+
+/** @type {(text: string) => void} */
+function warn(text) {
+  part("alert").textContent = text;
+  part("alert").hidden = !text;
+}
+
+/** @type {(status: Status) => void} */
+function render(status) {
+  const { stage, version, steps, episodes, under_floor } = status.progress;
+  part("summary").textContent =
+    `${status.game} · stage ${stage} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes`;
+  warn(under_floor ? `Stage ${stage} stays under its HP floor, so it is not being promoted.` : "");
+  const [verdict, reason] = bottleneck(status);
+  part("bottleneck").replaceChildren(make("b", {}, `The bottleneck is ${verdict}. `), reason);
+  part("charts").replaceChildren(...CHARTS.map((each) => chart(each, status.history)));
+  part("actors").replaceChildren(...status.actors.map(actorRow));
+}
+
+/** @type {() => Promise<void>} */
+async function refresh() {
+  try {
+    render(await (await fetch("status.json", { signal: AbortSignal.timeout(5 * REFRESH_MS) })).json());
+  } catch (error) {
+    warn(`The learner does not answer, so these figures are out of date. (${error})`);
+  }
+  setTimeout(refresh, REFRESH_MS);
+}
+
+refresh();
