@@ -55,8 +55,9 @@ pub struct Budget {
 impl Budget {
     /// From 0 to 1 and beyond; `None` if there is no limit.
     fn share_spent(&self, time: Duration, steps: u64) -> Option<f64> {
-        let by_time = self.time.map(|limit| time.div_duration_f64(limit));
-        let by_steps = self.steps.map(|limit| steps as f64 / limit as f64);
+        let share = |spent: f64, limit: f64| if limit > 0.0 { spent / limit } else { 1.0 };
+        let by_time = self.time.map(|limit| share(time.as_secs_f64(), limit.as_secs_f64()));
+        let by_steps = self.steps.map(|limit| share(steps as f64, limit as f64));
         by_time.into_iter().chain(by_steps).reduce(f64::max)
     }
 }

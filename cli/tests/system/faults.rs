@@ -153,7 +153,7 @@ fn a_game_that_stops_reading_blocks_nobody_and_is_dropped() {
         std::thread::spawn(move || while deaf.0.get_mut().write_all(line.as_bytes()).is_ok() {});
     win(&mut Game::join(&address).0, 5);
     learner.wait_until(WINS, 5);
-    actor.word_after("it stopped reading");
+    actor.word_after("is gone");
     learner.wait_until("deckhand_episodes_total{outcome=\"aborted\"}", 1);
     flood.join().unwrap();
 }

@@ -17,7 +17,8 @@ use crate::vocabulary::Vocabulary;
 
 pub const NAME: &str = "mlp";
 const HIDDEN: usize = 256;
-const EMBEDDING_STD: f32 = 1.0;
+/// At PyTorch's 1, choice scores start so far apart that the head can lock onto a wrong card.
+const EMBEDDING_STD: f32 = 0.25;
 /// Each trunk layer's Linear and LayerNorm, named by position as in a PyTorch `Sequential`.
 const TRUNK: [(&str, &str); 2] = [("trunk.0", "trunk.1"), ("trunk.3", "trunk.4")];
 
