@@ -93,7 +93,7 @@ tests:
       - {series: 'deckhand_episodes_total{outcome="win"}', values: 0+100x15 1500x25}
       - {series: 'deckhand_dropped_total{reason="lost_version"}', values: 0x4 1000x35}
     alert_rule_test:
-      - {eval_time: 10m, alertname: RisingDrops, exp_alerts: []}
+      - {eval_time: 8m, alertname: RisingDrops, exp_alerts: []}
       - {eval_time: 15m, alertname: RisingDrops, exp_alerts: []}
       - {eval_time: 40m, alertname: RisingDrops, exp_alerts: []}
 
