@@ -9,10 +9,11 @@ trap 'rm -rf "$scratch"' EXIT
 mkdir -p "$tools"
 PATH="$PATH:$tools/usr/bin"
 
-for tool in docker-compose kubectl shellcheck; do
-  command -v "$tool" >/dev/null && continue
+# Each command, with its Debian package.
+for tool in docker-compose:docker-compose kubectl:kubernetes-client shellcheck:shellcheck; do
+  command -v "${tool%:*}" >/dev/null && continue
   apt-get update -qq
-  apt-get install -y -qq --no-install-recommends "$tool"
+  apt-get install -y -qq --no-install-recommends "${tool#*:}"
 done
 if ! command -v promtool >/dev/null; then
   # Unpacked, because installing the package would start a server.
