@@ -46,6 +46,13 @@ class Process:
         self.child.kill()
         self.child.wait()
 
+    def metric(self, prefix: str) -> float:
+        """The sum of the series whose names start with `deckhand_` and `prefix`."""
+        url = self.word_after("HTTP on ") + "/metrics"
+        with urllib.request.urlopen(url, timeout=60) as reply:
+            lines: list[str] = reply.read().decode().splitlines()
+        return sum(float(x.split()[-1]) for x in lines if x.startswith(f"deckhand_{prefix}"))
+
     def megabytes(self, field: str = "VmRSS") -> float:
         status = Path(f"/proc/{self.child.pid}/status").read_text()
         return int(status.partition(f"{field}:")[2].split()[0]) / 1024
@@ -60,10 +67,3 @@ class Learner(Process):
         args = f"learner --run {folder}/run --listen {grpc} --http 127.0.0.1:0 {flags}"
         super().__init__(folder / "learner.log", args)
         self.grpc = self.word_after("actors on ")
-        self.http = self.word_after("HTTP on ")
-
-    def metric(self, prefix: str) -> float:
-        """The sum of the series whose names start with `deckhand_` and `prefix`."""
-        with urllib.request.urlopen(f"{self.http}/metrics", timeout=60) as reply:
-            lines: list[str] = reply.read().decode().splitlines()
-        return sum(float(x.split()[-1]) for x in lines if x.startswith(f"deckhand_{prefix}"))

@@ -29,7 +29,8 @@ class Machine:
 
     def __init__(self, folder: Path, learner: Learner, index: int) -> None:
         self.folder, self.index = folder, index
-        args = f"actor --learner {learner.grpc} --name pc-{index} --source listen:127.0.0.1:0 --json"
+        args = f"actor --learner {learner.grpc} --name pc-{index} --json"
+        args += " --source listen:127.0.0.1:0 --http 127.0.0.1:0"
         self.actor = Process(folder / f"actor-{index}.log", args, NICE)
         self.address = self.actor.word_after("games on ")
         self.games = self.start_games()
@@ -46,8 +47,10 @@ class Machine:
 
     def retire(self) -> tuple[int, int]:
         """Returns the episodes played, and how many of them have no receipt."""
-        self.actor.stop()
         self.games.kill()
+        # An overloaded learner can take longer to answer than a stopping actor waits.
+        wait_for("receipts", lambda: self.actor.metric("actor_pending_episodes") == 0)
+        self.actor.stop()
         totals = json.loads(self.actor.log.read_text().splitlines()[-1])
         return totals["episodes"], totals["unacknowledged"]
 
