@@ -5,6 +5,7 @@ mod combat;
 mod curriculum;
 pub mod greedy;
 mod lenient;
+pub mod lookup;
 pub mod protocol;
 mod rules;
 pub mod state;

@@ -3,6 +3,9 @@
 use std::sync::LazyLock;
 
 use deckhand_games::sts2::Combat;
+pub use deckhand_games::sts2::lookup::{
+    card as look_up, id_of_name as id, monster_of_name as monster,
+};
 use deckhand_games::sts2::protocol::Setup;
 use deckhand_games::sts2::state::Card;
 
@@ -13,12 +16,6 @@ const INERT: &str = "CLUMSY";
 
 static PROBE: LazyLock<Combat> =
     LazyLock::new(|| Combat::new(&bare_setup("NIBBITS_WEAK", 0)).expect("the setup is valid"));
-
-/// `Neow's Fury+` gives `NEOWS_FURY+`, and `Twig Slime (S)` gives `TWIG_SLIME_S`.
-pub fn id(name: &str) -> String {
-    let name = name.trim().replace([' ', '-'], "_").to_uppercase();
-    name.replace(['\'', '’', '(', ')', '.', '!'], "")
-}
 
 /// The Ironclad's Strike and Defend are the Silent's in all but name.
 pub fn card(name: &str) -> String {
@@ -31,10 +28,6 @@ pub fn card(name: &str) -> String {
 
 pub fn cards(names: &[String]) -> Vec<String> {
     names.iter().map(|name| card(name)).collect()
-}
-
-pub fn monster(name: &str) -> String {
-    id(name).replace("_RUBY_RAIDER", "_RAIDER").replace("_RAIDER", "_RUBY_RAIDER")
 }
 
 /// `None` for the powers that only keep count of gold and rewards.
@@ -51,12 +44,6 @@ pub fn stand_in(card: &str) -> &str {
 /// The name that the forcing calls take.
 pub fn of(card: &Card) -> String {
     format!("{}{}", card.id, if card.upgraded { "+" } else { "" })
-}
-
-pub fn look_up(card: &str) -> Option<Card> {
-    let mut probe = PROBE.clone();
-    probe.force_hand(&[card]).ok()?;
-    probe.state().hand.pop()
 }
 
 pub fn knows_monster(id: &str) -> bool {

@@ -29,10 +29,7 @@ pub struct Prompt {
 
 impl Prompt {
     pub fn purpose(&self) -> Purpose {
-        match self.pick {
-            Pick::Discard | Pick::Redraw => Purpose::Discard,
-            Pick::MakeSly | Pick::Remember(_) => Purpose::Other,
-        }
+        self.pick.purpose()
     }
 
     /// Checks an answer and turns it into places in the hand.

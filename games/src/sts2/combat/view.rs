@@ -5,9 +5,9 @@ use std::borrow::Cow::Borrowed;
 use super::creature::{Creature, Slot};
 use super::piles::{CardRef, Zone};
 use super::{Combat, Prompt};
+use crate::sts2::lookup;
 use crate::sts2::protocol::{CardOption, Choice, Decision, FightResult, Request};
 use crate::sts2::rules::card::{Kind, Traits};
-use crate::sts2::rules::monster::Deed;
 use crate::sts2::state::{Card, Enemy, Id, Player, Power, Relic, State};
 use crate::sts2::tables::PowerId::{self, *};
 
@@ -79,26 +79,13 @@ impl Combat {
     }
 
     fn card_view(&self, held: CardRef) -> Card {
-        let card = &self.piles[held];
-        let kind = card.def().kind;
-        Card {
-            id: Borrowed(card.id.name()),
-            cost: if card.is(Traits::UNPLAYABLE) { -1 } else { self.cost(held) },
-            upgraded: card.upgraded,
-            is_attack: kind == Kind::Attack,
-            is_skill: kind == Kind::Skill,
-            is_power: kind == Kind::Power,
-            x_cost: card.is(Traits::X_COST),
-            exhaust: card.is(Traits::EXHAUST),
-            ethereal: card.is(Traits::ETHEREAL),
-            innate: card.is(Traits::INNATE),
-            retain: self.is_retained(held),
-            sly: card.is(Traits::SLY),
-        }
+        let printed = self.piles[held].printed();
+        let cost = if printed.cost < 0 { printed.cost } else { self.cost(held) };
+        Card { cost, retain: self.is_retained(held), ..printed }
     }
 
     fn enemy_view(&self, slot: Slot) -> Enemy {
-        let (enemy, level) = (self.enemy(slot), self.ascension);
+        let enemy = self.enemy(slot);
         let body = &enemy.body;
         let attack = self.intended_attack(slot);
         let (intent_damage, intent_hits) = attack.unwrap_or((0, 1));
@@ -121,15 +108,29 @@ impl Combat {
             powers: other_powers(body, ENEMY_FIELDS),
             ..Enemy::default()
         };
-        for deed in enemy.intended() {
-            match *deed {
-                Deed::Block(_) => view.intends_block = true,
-                Deed::Gain(_, amount) => view.intends_buff |= amount.at(level) > 0,
-                Deed::Inflict(..) => view.intends_debuff = true,
-                _ => {}
-            }
-        }
+        lookup::show_deeds(&mut view, enemy.intended());
         view
+    }
+}
+
+impl super::Card {
+    /// This copy as it looks when no power or relic bears on it.
+    pub(in crate::sts2) fn printed(self) -> Card {
+        let (kind, cost) = (self.def().kind, self.def().cost[usize::from(self.upgraded)]);
+        Card {
+            id: Borrowed(self.id.name()),
+            cost: if self.is(Traits::UNPLAYABLE) { -1 } else { cost.into() },
+            upgraded: self.upgraded,
+            is_attack: kind == Kind::Attack,
+            is_skill: kind == Kind::Skill,
+            is_power: kind == Kind::Power,
+            x_cost: self.is(Traits::X_COST),
+            exhaust: self.is(Traits::EXHAUST),
+            ethereal: self.is(Traits::ETHEREAL),
+            innate: self.is(Traits::INNATE),
+            retain: self.is(Traits::RETAIN),
+            sly: self.is(Traits::SLY),
+        }
     }
 }
 

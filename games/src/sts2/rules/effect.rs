@@ -1,6 +1,7 @@
 //! What the player's cards and relics do.
 
 use super::card::Traits;
+use crate::sts2::protocol::Purpose;
 use crate::sts2::tables::PowerId;
 
 /// One step of a card or relic. Damage and block are powered only when a played card causes them.
@@ -80,6 +81,15 @@ pub enum Pick {
     Redraw,
     /// This many copies join the next turn's hand.
     Remember(u8),
+}
+
+impl Pick {
+    pub fn purpose(self) -> Purpose {
+        match self {
+            Self::Discard | Self::Redraw => Purpose::Discard,
+            Self::MakeSly | Self::Remember(_) => Purpose::Other,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
