@@ -75,6 +75,7 @@ pub(crate) struct Trainer {
     batch: Batch,
     new_ids: BTreeSet<(usize, String)>,
     failed_updates: u32,
+    stale_episodes: u64,
     steps_since_start: u64,
     started: Instant,
     last_update: Instant,
@@ -108,6 +109,7 @@ impl Trainer {
             batch: Batch::default(),
             new_ids: BTreeSet::new(),
             failed_updates: 0,
+            stale_episodes: 0,
             steps_since_start: 0,
             started: now,
             last_update: now,
@@ -135,7 +137,6 @@ impl Trainer {
 
     pub fn run(mut self, stop: &CancellationToken) -> Result<Progress> {
         let trained = self.train(stop);
-        stop.cancel();
         self.learn_ids()?;
         self.save().context("the final checkpoint was not written")?;
         self.report(None);
@@ -160,7 +161,9 @@ impl Trainer {
             }
             self.report(None);
         }
-        Ok(())
+        stop.cancel();
+        // From a real game, a part batch can be many minutes of play.
+        if self.batch.steps() > 0 { self.update() } else { Ok(()) }
     }
 
     fn admit(&mut self, mut rollout: Rollout) {
@@ -170,6 +173,13 @@ impl Trainer {
         let lag = self.state.model.version - rollout.version.number;
         telemetry::lag(lag);
         if lag > self.plan.settings.max_lag.into() {
+            self.stale_episodes += 1;
+            if self.stale_episodes.is_power_of_two() {
+                let count = self.stale_episodes;
+                warn!(
+                    "dropped an episode {lag} versions old ({count} so far); slow games beside fast ones need a higher --max-lag"
+                );
+            }
             return telemetry::dropped(DropReason::Stale, 1);
         }
         telemetry::accepted(&rollout);

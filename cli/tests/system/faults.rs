@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::io::Write;
-use std::net::TcpListener;
 
 use deckhand_common::model::Model;
 use rand::SeedableRng;
@@ -18,12 +17,6 @@ fn win(game: &mut Game, times: usize) {
         game.play(50, &["A", "B"]);
         game.finish("win", 50);
     }
-}
-
-/// Below the range that the system deals out by itself, so that it stays free across a restart.
-fn steady_address(from: u16) -> String {
-    let free = (from..from + 100).find_map(|port| TcpListener::bind(("127.0.0.1", port)).ok());
-    free.unwrap().local_addr().unwrap().to_string()
 }
 
 #[test]
