@@ -1,7 +1,6 @@
 //! The acting loop, for every game, source and player.
 
 use anyhow::Result;
-use deckhand_common::distribution;
 use deckhand_common::game::{Environment, EventKind};
 use deckhand_common::network::{Evaluation, Policy};
 use deckhand_common::query::Query;
@@ -70,15 +69,5 @@ impl Agent {
         let query = game.query(&mut Tokenizer { vocabulary, gaps })?;
         let evaluation = self.policy.evaluate(&query)?;
         Ok((query, evaluation))
-    }
-
-    /// The highest-scoring answer to the open question.
-    pub fn best<E: Environment + ?Sized>(
-        &self,
-        game: &mut E,
-        gaps: &mut Gaps,
-    ) -> Result<Vec<usize>> {
-        let (query, evaluation) = self.consider(game, gaps)?;
-        Ok(distribution::best(&evaluation.scores, &query.menu).picks)
     }
 }

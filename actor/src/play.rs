@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
+use deckhand_common::distribution;
 use deckhand_common::game::{Environment, EpisodeSeed, Start};
 use deckhand_common::rollout::Verdict;
 use deckhand_common::text::quote;
@@ -21,6 +22,8 @@ pub struct Exhibition {
     pub seed: u64,
     /// `None` for no limit.
     pub episodes: Option<u64>,
+    /// Show every option ranked, and not just the move made.
+    pub advise: bool,
 }
 
 struct Show<W> {
@@ -63,7 +66,7 @@ impl Exhibition {
 
 impl<W: Write> Show<W> {
     fn session(&self, game: &mut dyn Environment) -> Result<()> {
-        let Exhibition { agent, seed, episodes } = &self.exhibition;
+        let Exhibition { agent, seed, episodes, .. } = &self.exhibition;
         let (stage, rules) = (agent.snapshot.stage, &agent.snapshot.rules);
         while !self.stop.is_cancelled() {
             let seed = EpisodeSeed::evaluation(*seed, self.started.fetch_add(1, Ordering::Relaxed));
@@ -95,7 +98,8 @@ impl<W: Write> Show<W> {
 impl<W: Write, E: Environment + ?Sized> Player<E> for &Show<W> {
     fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
         let mut gaps = Gaps::default();
-        let picks = self.exhibition.agent.best(game, &mut gaps)?;
+        let (query, evaluation) = self.exhibition.agent.consider(game, &mut gaps)?;
+        let picks = distribution::best(&evaluation.scores, &query.menu).picks;
         let mut reported = self.reported.lock().expect("no holder panics");
         for new in gaps.new_ids {
             let id = quote(&new.1);
@@ -104,7 +108,11 @@ impl<W: Write, E: Environment + ?Sized> Player<E> for &Show<W> {
             }
         }
         drop(reported);
-        self.say(&game.narrate(&picks));
+        self.say(&if self.exhibition.advise {
+            game.advise(&evaluation)
+        } else {
+            game.narrate(&picks)
+        });
         game.answer(&picks)
     }
 }

@@ -7,7 +7,7 @@ pub use deckhand_games::sts2::Promotion;
 use rand::{Rng as _, SeedableRng};
 
 use crate::Rng;
-use crate::network::Network;
+use crate::network::{Evaluation, Network};
 use crate::query::Query;
 use crate::rollout::{Tally, Verdict};
 use crate::rules::Rules;
@@ -67,6 +67,9 @@ pub trait Environment: Send {
     fn can_abandon(&self) -> bool;
 
     fn tally(&self) -> Tally;
+
+    /// The open question with its options ranked, in words.
+    fn advise(&self, evaluation: &Evaluation) -> String;
 
     /// The open question and an answer to it, in words.
     fn narrate(&self, picks: &[usize]) -> String;

@@ -3,10 +3,10 @@
 mod report;
 
 use anyhow::{Result, ensure};
-use deckhand_common::Rng;
 use deckhand_common::game::{EpisodeSeed, Game, Simulator, Start};
 use deckhand_common::rules::Rules;
 use deckhand_common::vocabulary::Gaps;
+use deckhand_common::{Rng, distribution};
 use rand::SeedableRng;
 
 use self::report::Played;
@@ -73,8 +73,8 @@ impl<E: Simulator + ?Sized> Player<E> for Seat<'_> {
         match self.contestant {
             Contestant::Baseline(name) => game.answer_as(name, &mut self.rng),
             Contestant::Model(agent) => {
-                let picks = agent.best(game, &mut Gaps::default())?;
-                game.answer(&picks)
+                let (query, evaluation) = agent.consider(game, &mut Gaps::default())?;
+                game.answer(&distribution::best(&evaluation.scores, &query.menu).picks)
             }
         }
     }

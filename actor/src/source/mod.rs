@@ -1,5 +1,6 @@
 //! Where games come from. Each game gets a thread, so a slow or silent one holds up no other.
 
+pub mod mods;
 pub mod socket;
 
 use std::net::TcpListener;
@@ -9,11 +10,16 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use deckhand_common::game::{Environment, Game};
-use deckhand_common::sts2::Sts2;
+use deckhand_common::sts2::{Sts2, Table};
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
+
+use self::mods::{Format, ModBridge, Role};
+
+/// How long stopping waits for the mods' threads, which may have a child process to end.
+const CLOSING_PATIENCE: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
@@ -21,6 +27,8 @@ pub enum Source {
     Sim,
     /// STS2 games that connect to this `HOST:PORT`.
     Listen(String),
+    /// The real game, through a public mod at this URL, address or command.
+    Mod(Format, String),
 }
 
 impl FromStr for Source {
@@ -30,7 +38,16 @@ impl FromStr for Source {
         match text.split_once(':') {
             None if text == "sim" => Ok(Self::Sim),
             Some(("listen", address)) if address.contains(':') => Ok(Self::Listen(address.into())),
-            _ => bail!("expected `sim` or `listen:HOST:PORT`"),
+            Some((name, target))
+                if let Ok(format) = name.parse()
+                    && !target.is_empty() =>
+            {
+                Ok(Self::Mod(format, target.into()))
+            }
+            _ => bail!(
+                "expected sim, listen:HOST:PORT, sts2-agent:URL, sts2mcp:URL, tcp-bridge:HOST:PORT \
+                 or sts2-cli:COMMAND"
+            ),
         }
     }
 }
@@ -43,25 +60,51 @@ pub struct SourceLimits {
     pub game_timeout: Duration,
     /// Whether games may connect from other machines. Their socket has no authentication.
     pub allow_remote: bool,
+    pub role: Role,
+    /// How long a polled mod's state must stay the same to count as settled.
+    pub settle: Duration,
 }
 
 /// What a game's thread does with it. An error means that the game is gone.
 pub type Session = Arc<dyn Fn(&mut dyn Environment) -> Result<()> + Send + Sync>;
 
+impl Default for SourceLimits {
+    fn default() -> Self {
+        Self {
+            simulators: 1,
+            game_timeout: Duration::from_secs(120),
+            allow_remote: false,
+            role: Role::Train,
+            settle: Duration::from_millis(50),
+        }
+    }
+}
+
 /// Sources with their ports bound.
 pub struct Sources {
     simulators: usize,
     listeners: Vec<TcpListener>,
+    mods: Vec<ModBridge>,
+    /// Interrupts the mods' waits.
+    closing: CancellationToken,
     game_timeout: Duration,
 }
 
 impl Sources {
     pub fn open(sources: &[Source], limits: SourceLimits) -> Result<Self> {
-        let mut open =
-            Self { simulators: 0, listeners: Vec::new(), game_timeout: limits.game_timeout };
+        let mut open = Self {
+            simulators: 0,
+            listeners: Vec::new(),
+            mods: Vec::new(),
+            closing: CancellationToken::new(),
+            game_timeout: limits.game_timeout,
+        };
         for source in sources {
             match source {
                 Source::Sim => open.simulators += limits.simulators,
+                Source::Mod(format, target) => {
+                    open.mods.push(ModBridge::open(*format, target, limits, open.closing.clone())?);
+                }
                 Source::Listen(address) => {
                     let listener = TcpListener::bind(address).with_context(|| {
                         format!(
@@ -83,7 +126,7 @@ impl Sources {
 
     /// The one game that these sources can play, if they are limited to one.
     pub fn game(&self) -> Option<&'static dyn Game> {
-        (!self.listeners.is_empty()).then_some(&Sts2)
+        (self.listeners.len() + self.mods.len() > 0).then_some(&Sts2)
     }
 
     /// Runs `session` on every game until `stop`, or until all sources have finished. Simulators
@@ -98,6 +141,15 @@ impl Sources {
         for listener in self.listeners {
             tasks.spawn(socket::listen(listener, self.game_timeout, session.clone()));
         }
+        let (held_by_mods, mut released) = tokio::sync::mpsc::channel::<()>(1);
+        for bridge in self.mods {
+            let (session, held) = (session.clone(), held_by_mods.clone());
+            tasks.spawn(on_thread(move || {
+                let _until_the_bridge_is_dropped = held;
+                session(&mut Table::new(bridge))
+            }));
+        }
+        drop(held_by_mods);
         tasks.spawn(async move {
             let mut threads = JoinSet::new();
             let game = game.await?;
@@ -107,7 +159,11 @@ impl Sources {
             }
             first_failure(threads).await
         });
-        stop.run_until_cancelled(first_failure(tasks)).await.unwrap_or(Ok(()))
+        let served = stop.run_until_cancelled(first_failure(tasks)).await;
+        self.closing.cancel();
+        // A thread that is stuck in a request holds nothing that outlives the process.
+        let _ = tokio::time::timeout(CLOSING_PATIENCE, released.recv()).await;
+        served.unwrap_or(Ok(()))
     }
 }
 

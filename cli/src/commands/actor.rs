@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use deckhand_actor::source::mods::Role;
 use deckhand_actor::source::{Source, SourceLimits, Sources};
 use deckhand_actor::{Actor, LearnerAddress};
 use deckhand_common::game;
@@ -39,25 +40,31 @@ pub struct Args {
 /// Where games come from, for `actor` and `play`.
 #[derive(clap::Args)]
 pub struct SourceArgs {
-    /// `sim` or `listen:HOST:PORT`; may be repeated
+    /// sim, listen:HOST:PORT, sts2-agent:URL, sts2mcp:URL, tcp-bridge:HOST:PORT or
+    /// sts2-cli:COMMAND; may be repeated
     #[arg(long, default_value = "sim")]
     pub source: Vec<Source>,
     /// Seconds that a game may stay silent during a fight before the episode is aborted
     #[arg(long, default_value = "120", value_parser = super::seconds)]
     game_timeout: Duration,
+    /// Seconds that the state of sts2mcp or tcp-bridge must stay the same before a move is made
+    #[arg(long, default_value = "0.05", value_parser = super::seconds)]
+    settle_seconds: Duration,
     /// Let games connect from other machines; their socket has no authentication
     #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
     allow_unauthenticated: bool,
 }
 
 impl SourceArgs {
-    pub fn open(&self, simulators: usize) -> Result<Sources> {
+    pub fn open(&self, simulators: usize, role: Role) -> Result<Sources> {
         Sources::open(
             &self.source,
             SourceLimits {
                 simulators,
                 game_timeout: self.game_timeout,
                 allow_remote: self.allow_unauthenticated,
+                role,
+                settle: self.settle_seconds,
             },
         )
     }
@@ -74,8 +81,9 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
     if let Some(address) = &args.http {
         Exporter::install()?.serve(http::bind(address, "--http").await?, axum::Router::new())?;
     }
-    let totals =
-        actor.run(args.sources.open(args.games.unwrap_or_else(super::cores))?, stop).await?;
+    let totals = actor
+        .run(args.sources.open(args.games.unwrap_or_else(super::cores), Role::Train)?, stop)
+        .await?;
     tracing::info!("{totals}");
     if json { console::result(&totals, json) } else { Ok(()) }
 }

@@ -34,10 +34,21 @@ pub struct Args {
     /// The same seed gives the same fights, whoever plays
     #[arg(long, default_value_t = 0)]
     seed: u64,
+    /// Hide these from a model, as some bridges to the real game do
+    #[arg(long, value_enum, value_delimiter = ',')]
+    hide: Vec<Field>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Field {
+    Piles,
+    Relics,
 }
 
 pub fn run(args: &Args, json: bool) -> Result<()> {
-    let rules = args.course.rules()?;
+    let mut rules = args.course.rules()?;
+    let share = |field| f64::from(args.hide.contains(&field));
+    rules.sts2.veil = sts2::Veil { piles: share(Field::Piles), relics: share(Field::Relics) };
     let (game, contestant) = contestant(args, &rules)?;
     let stage = args.course.stage_or_last(game, &rules)?;
     let (suite, seed, episodes) = (args.suite.as_deref(), args.seed, args.episodes);

@@ -69,5 +69,5 @@ fn cores() -> usize {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    within(0.01..=1e6)(text).map(Duration::from_secs_f64)
+    within(0.001..=1e6)(text).map(Duration::from_secs_f64)
 }

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use clap::builder::BoolishValueParser;
 use deckhand_actor::episode::Agent;
 use deckhand_actor::play::Exhibition;
 use deckhand_actor::source::Source;
+use deckhand_actor::source::mods::Role;
 use deckhand_common::model::Model;
 use deckhand_common::snapshot::Snapshot;
 use deckhand_learner::settings::within;
@@ -28,6 +30,12 @@ pub struct Args {
     /// Replays the fights of `eval` with this seed [default: random]
     #[arg(long)]
     seed: Option<u64>,
+    /// Show the ranked moves and the value, and leave the playing of a real game to you
+    #[arg(long, value_parser = BoolishValueParser::new())]
+    advise: bool,
+    /// Move through the screens between fights too, as an actor does
+    #[arg(long, value_parser = BoolishValueParser::new(), conflicts_with = "advise")]
+    unattended: bool,
 }
 
 pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> {
@@ -38,6 +46,12 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
         agent: Agent::new(Snapshot { lineage: 0, model, stage, rules })?,
         seed: args.seed.unwrap_or_else(rand::random),
         episodes: args.episodes.or((args.sources.source == [Source::Sim]).then_some(1)),
+        advise: args.advise,
     };
-    exhibition.run(args.sources.open(1)?, std::io::stdout(), stop).await
+    let role = match (args.advise, args.unattended) {
+        (true, _) => Role::Advise,
+        (false, true) => Role::Unattended,
+        (false, false) => Role::Assist,
+    };
+    exhibition.run(args.sources.open(1, role)?, std::io::stdout(), stop).await
 }

@@ -1,7 +1,5 @@
 //! `train`: a learner and an actor in one process, talking gRPC over loopback.
 
-use std::time::Duration;
-
 use anyhow::Result;
 use deckhand_actor::source::{Source, SourceLimits, Sources};
 use deckhand_actor::{Actor, Credentials, LearnerAddress};
@@ -58,10 +56,8 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
         seed: training.seed ^ learner.progress().borrow().version.rotate_left(32),
     };
     let simulators = games.unwrap_or((super::cores() - 1).max(1));
-    let sources = Sources::open(
-        &[Source::Sim],
-        SourceLimits { simulators, game_timeout: Duration::MAX, allow_remote: false },
-    )?;
+    let sources =
+        Sources::open(&[Source::Sim], SourceLimits { simulators, ..SourceLimits::default() })?;
     let access = Access::new(Some(token));
     let acting = async {
         let _stop_training = stop.clone().drop_guard();

@@ -59,6 +59,12 @@ pub struct TrainingArgs {
     /// Steps after which an episode is truncated
     #[arg(long, default_value_t = DEFAULT_MAX_EPISODE_STEPS, value_parser = within(1..=MAX_STEPS))]
     pub max_episode_steps: u32,
+    /// Share of simulated fights that hide the piles' contents, as some bridges do
+    #[arg(long, default_value_t = 0.2, value_parser = within(0.0..=1.0))]
+    pub hide_piles: f64,
+    /// Share of simulated fights that hide the relics
+    #[arg(long, default_value_t = 0.1, value_parser = within(0.0..=1.0))]
+    pub hide_relics: f64,
     #[command(flatten)]
     #[serde(flatten)]
     pub settings: Settings,
@@ -92,6 +98,7 @@ impl TrainingArgs {
         self.course.curriculum = self.course.curriculum.take().or(kept);
         let mut rules = self.course.rules()?;
         (rules.max_episode_steps, rules.sts2.reward) = (self.max_episode_steps, self.reward);
+        rules.sts2.veil = sts2::Veil { piles: self.hide_piles, relics: self.hide_relics };
         self.course.stage_or_last(game, &rules)?;
         let mut files = vec![(CONFIG_FILE, toml::to_string(self)?)];
         if self.course.curriculum.is_some() {

@@ -15,6 +15,7 @@ mod simulator;
 mod table;
 #[cfg(test)]
 mod tests;
+mod veil;
 
 use std::sync::Arc;
 
@@ -22,6 +23,7 @@ use anyhow::Result;
 
 pub use self::rules::{CurriculumFile, RewardWeights, Rules};
 pub use self::table::{Bridge, Table};
+pub use self::veil::Veil;
 use crate::game::{Game, Promotion, Simulator};
 use crate::network::Network;
 

@@ -1,7 +1,8 @@
-//! A fight in words, for `play`.
+//! A fight in words, for `play` and `explain`.
 
 use deckhand_games::sts2::protocol::{Action, Answer, Purpose};
 use deckhand_games::sts2::state::{Card, Enemy, Power, State};
+use serde::Serialize;
 
 use super::offer::Offer;
 use crate::text::quote;
@@ -15,7 +16,32 @@ pub(super) fn step(offer: &Offer, picks: &[usize]) -> String {
     format!("{heading}  > {}", answer(offer, picks))
 }
 
-pub(super) fn answer(offer: &Offer, picks: &[usize]) -> String {
+#[derive(Debug, Serialize)]
+pub struct Move {
+    pub text: String,
+    /// Of being the first pick.
+    pub probability: f32,
+}
+
+/// Every option of the offer's menu, likeliest first.
+pub(super) fn ranked(offer: &Offer, scores: &[f32]) -> Vec<Move> {
+    let top = scores.iter().copied().fold(f32::MIN, f32::max);
+    let total: f32 = scores.iter().map(|score| (score - top).exp()).sum();
+    let of_option = |(at, score): (usize, &f32)| Move {
+        text: answer(offer, &[at]),
+        probability: (score - top).exp() / total,
+    };
+    let mut moves: Vec<_> = scores.iter().enumerate().map(of_option).collect();
+    moves.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+    moves
+}
+
+pub(super) fn advice(state: &State, value: f32, moves: &[Move]) -> String {
+    let line = |each: &Move| format!("\n  {:5.1}%  {}", 100.0 * each.probability, each.text);
+    format!("{}Value {value:+.3}{}", position(state), moves.iter().map(line).collect::<String>())
+}
+
+fn answer(offer: &Offer, picks: &[usize]) -> String {
     let state = &offer.state;
     match offer.answer(picks) {
         Answer::Act(Action::Play { card_idx, target_idx }) => {
@@ -33,7 +59,7 @@ pub(super) fn answer(offer: &Offer, picks: &[usize]) -> String {
     }
 }
 
-pub(super) fn position(state: &State) -> String {
+fn position(state: &State) -> String {
     let p = &state.player;
     let named = [
         ("block", p.block),

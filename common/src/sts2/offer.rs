@@ -90,6 +90,14 @@ impl Offer {
         }
     }
 
+    /// The length of the menu.
+    pub fn options(&self) -> usize {
+        match &self.kind {
+            Kind::Actions(actions) => actions.len(),
+            Kind::Cards(cards) => cards.ids.len(),
+        }
+    }
+
     /// A choice whose only answer is to pick nothing. It has no query.
     pub fn is_empty(&self) -> bool {
         matches!(&self.kind, Kind::Cards(cards) if cards.max == 0)

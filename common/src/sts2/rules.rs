@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use deckhand_games::sts2::{Curriculum, CurriculumError};
 use serde::{Deserialize, Serialize};
 
+use super::Veil;
 use crate::text::read_text;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -14,6 +15,7 @@ use crate::text::read_text;
 pub struct Rules {
     pub reward: RewardWeights,
     pub curriculum: CurriculumFile,
+    pub veil: Veil,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::Args)]

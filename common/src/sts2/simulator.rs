@@ -38,7 +38,7 @@ impl Bridge for Simulated {
         Ok(self.combat()?.answer(answer)?)
     }
 
-    fn can_abandon(&self) -> bool {
+    fn is_simulator(&self) -> bool {
         true
     }
 }

@@ -8,8 +8,10 @@ use deckhand_games::sts2::protocol::{
 use deckhand_games::sts2::state::State;
 
 use super::offer::Offer;
+use super::veil::Hidden;
 use super::{RewardWeights, narrate};
 use crate::game::{Environment, Event, EventKind, Start};
+use crate::network::Evaluation;
 use crate::query::Query;
 use crate::rollout::{Tally, Verdict};
 use crate::vocabulary::Tokenizer;
@@ -29,8 +31,8 @@ pub trait Bridge: Send {
         Err(reason)
     }
 
-    /// Whether `reset` may be called during a fight.
-    fn can_abandon(&self) -> bool {
+    /// The built-in simulator can be reset during a fight, and has its state veiled at times.
+    fn is_simulator(&self) -> bool {
         false
     }
 }
@@ -39,12 +41,19 @@ pub struct Table<B> {
     pub(super) bridge: B,
     suite: Option<Suite>,
     offer: Option<Offer>,
+    hidden: Hidden,
     ledger: Ledger,
 }
 
 impl<B: Bridge> Table<B> {
     pub fn new(bridge: B) -> Self {
-        Self { bridge, suite: None, offer: None, ledger: Ledger::default() }
+        Self {
+            bridge,
+            suite: None,
+            offer: None,
+            hidden: Hidden::default(),
+            ledger: Ledger::default(),
+        }
     }
 
     pub(super) fn with_suite(self, suite: Option<Suite>) -> Self {
@@ -67,6 +76,9 @@ impl<B: Bridge> Environment for Table<B> {
     fn reset(&mut self, start: Start) -> Result<()> {
         let rules = &start.rules.sts2;
         self.offer = None;
+        if self.bridge.is_simulator() {
+            self.hidden = rules.veil.draw(start.seed.get());
+        }
         self.ledger = Ledger { weights: rules.reward, ..Ledger::default() };
         self.bridge.reset(&rules.curriculum.get().setup(
             start.stage,
@@ -88,7 +100,8 @@ impl<B: Bridge> Environment for Table<B> {
             match offer {
                 Err(reason) => self.bridge.refuse(reason)?,
                 Ok(offer) if offer.is_empty() => self.bridge.answer(&offer.answer(&[]))?,
-                Ok(offer) => {
+                Ok(mut offer) => {
+                    self.hidden.apply(&mut offer.state);
                     let event = match offer.purpose() {
                         Some(Purpose::Reward) => Event { reward: 0.0, kind: EventKind::Aside },
                         _ => self.ledger.observe(&offer.state),
@@ -109,12 +122,18 @@ impl<B: Bridge> Environment for Table<B> {
     }
 
     fn can_abandon(&self) -> bool {
-        self.bridge.can_abandon()
+        self.bridge.is_simulator()
     }
 
     fn tally(&self) -> Tally {
         let Ledger { first_hp, hp, turn, .. } = self.ledger;
         Tally { turns: turn, hp_lost: first_hp.unwrap_or(0).saturating_sub(hp), hp_left: hp }
+    }
+
+    fn advise(&self, Evaluation { scores, value }: &Evaluation) -> String {
+        let advice =
+            |offer: &Offer| narrate::advice(&offer.state, *value, &narrate::ranked(offer, scores));
+        self.offer.as_ref().map(advice).unwrap_or_default()
     }
 
     fn narrate(&self, picks: &[usize]) -> String {

@@ -6,7 +6,7 @@ use deckhand_games::sts2::protocol::{Answer, FightResult, Outcome, Request, Setu
 use rand::SeedableRng;
 use serde_json::{Value, from_value, json};
 
-use super::explain::explain;
+use super::explain::{Position, explain};
 use super::offer::{CHOICE, DISCARD, Offer};
 use super::*;
 use crate::Rng;
@@ -66,7 +66,7 @@ fn model() -> Model {
 }
 
 fn input(model: &Model, state: Value) -> Vec<f32> {
-    explain(model, from_value(decision(state)).unwrap()).unwrap().input
+    explain(model, Position::Asking(offer(state))).unwrap().input
 }
 
 fn row(model: &Model, table: &str, list: usize, id: &str) -> Vec<f32> {
@@ -314,4 +314,24 @@ fn rewards_match_the_worked_examples() {
         total_reward(&[70, 5], -9, Outcome::Loss),
     ];
     assert_close(&totals, &[1.97, 1.09, -0.65, 1.91, -3.01, -3.02], 4e-3);
+}
+
+#[test]
+fn a_veil_hides_its_share_of_fights_and_keeps_the_pile_sizes() {
+    let (model, mut rules) = (model(), crate::rules::Rules::default());
+    rules.sts2.veil = Veil { piles: 0.5, relics: 0.2 };
+    let mut game = Sts2.simulator(None).unwrap();
+    let mut counts = [0.0; 2];
+    for index in 0..1000 {
+        game.reset(Start { seed: EpisodeSeed::evaluation(0, index), stage: 0, rules: &rules })
+            .unwrap();
+        game.advance().unwrap();
+        let tokens = &mut Tokenizer { vocabulary: &model.vocabulary, gaps: &mut Gaps::default() };
+        let words = game.query(tokens).unwrap().observation;
+        let seen = observation::Observation::read(&words).unwrap();
+        assert_eq!(seen.player[5], 5, "12 cards less a hand of 7");
+        counts[0] += f32::from(seen.piles[0].is_empty());
+        counts[1] += f32::from(seen.relics.is_empty());
+    }
+    assert_close(&counts, &[500.0, 200.0], 50.0);
 }

@@ -1,0 +1,195 @@
+//! Gennadiyev's STS2MCP.
+
+use anyhow::{Result, bail, ensure};
+use deckhand_common::text::quote;
+use deckhand_games::sts2::lookup;
+use deckhand_games::sts2::protocol::Purpose;
+use deckhand_games::sts2::state::{Enemy, Id, State};
+use serde_json::{Value, json};
+
+use super::fields::{self, Fields};
+use super::screen::{Place, Prompt, Screen, Verbs};
+
+/// A screen's object, the list in it, and the action that picks from that list.
+const CHOICES: [(&str, &str, &str); 7] = [
+    ("rewards", "items", "claim_reward"),
+    ("map", "next_options", "choose_map_node"),
+    ("event", "options", "choose_event_option"),
+    ("rest_site", "options", "choose_rest_option"),
+    ("treasure", "relics", "claim_treasure_relic"),
+    ("relic_select", "relics", "select_relic"),
+    ("bundle_select", "bundles", "select_bundle"),
+];
+const RUN_SCREENS: [&str; 11] = [
+    "rewards",
+    "combat_rewards",
+    "map",
+    "event",
+    "rest_site",
+    "shop",
+    "fake_merchant",
+    "treasure",
+    "relic_select",
+    "bundle_select",
+    "crystal_sphere",
+];
+/// From the end of a run to a new one with the Silent.
+const MENU_PATH: [&str; 5] = ["main_menu", "singleplayer", "standard", "SILENT", "confirm"];
+/// The mod shows what is left of these this turn, where the simulator shows their stacks.
+const STACKS: [(&str, i32); 2] = [("HARDENED_SHELL", 20), ("SLOW", 1)];
+
+fn action(name: &str) -> Value {
+    json!({ "action": name })
+}
+
+pub(super) fn translate(root: &Value) -> Result<Screen> {
+    if !root["error"].is_null() {
+        bail!("the mod says: {}", quote(root.text("error")));
+    }
+    let (kind, battle) = (root.text("state_type"), &root["battle"]);
+    ensure!(!kind.is_empty(), "`state_type` is missing");
+    // Version 0.3 keeps the player inside the screen's object.
+    let body = [&root["player"], &battle["player"], &root[kind]["player"]]
+        .into_iter()
+        .find(|body| body.is_object());
+    let body = body.unwrap_or(&Value::Null);
+    let traveller = fields::traveller(body);
+    let in_fight = battle.is_object() || !body["energy"].is_null();
+    let fight = || state(battle, body).map(|(state, _)| state);
+    Ok(match kind {
+        "monster" | "elite" | "boss" if battle.is_object() => {
+            let (state, targets) = state(battle, body)?;
+            if battle["turn"] != "player" || !battle.flag("is_play_phase") {
+                return Ok(Screen::Between(Some(state)));
+            }
+            Screen::Combat(fields::combat(
+                state,
+                body.list("hand"),
+                &targets,
+                action("end_turn"),
+                |card, target| match target {
+                    Some(id) => {
+                        json!({ "action": "play_card", "card_index": card, "target": id.to_string() })
+                    }
+                    None => json!({ "action": "play_card", "card_index": card }),
+                },
+            ))
+        }
+        "hand_select" => Screen::Prompt(selection(&root[kind], fight()?, true)?),
+        "card_select" if in_fight => Screen::Prompt(selection(&root[kind], fight()?, false)?),
+        "card_select" => {
+            Screen::Prompt(selection(&root[kind], traveller.unwrap_or_default(), false)?)
+        }
+        "card_reward" => Screen::Prompt(Prompt::reward(
+            traveller,
+            fields::options(root[kind].list("cards"))?,
+            (action("select_card_reward"), "/card_index"),
+            root[kind].flag("can_skip").then(|| action("skip_card_reward")),
+        )),
+        // It does not say who won, and a run can also be abandoned.
+        "game_over" => {
+            let died = traveller.is_none_or(|state| state.player.hp <= 0);
+            Screen::RunOver { victory: died.then_some(false), steps: steps(root) }
+        }
+        "monster" | "elite" | "boss" | "overlay" | "unknown" => Screen::Between(None),
+        // The map can be opened during a fight.
+        "map" if in_fight => Screen::Between(None),
+        _ => Screen::Place(Place {
+            name: quote(kind),
+            in_run: RUN_SCREENS.contains(&kind),
+            state: traveller,
+            steps: steps(root),
+        }),
+    })
+}
+
+/// Also gives each enemy's `combat_id`: unlike its `entity_id`, that survives another's death.
+fn state(battle: &Value, body: &Value) -> Result<(State, Vec<i64>)> {
+    let mut state = State {
+        turn: battle.number("round").unwrap_or(0),
+        player: fields::player(body, body, body.list("status powers"))?,
+        hand: fields::cards(body.list("hand"))?,
+        draw_pile: pile(body, "draw_pile"),
+        discard_pile: pile(body, "discard_pile"),
+        exhaust_pile: pile(body, "exhaust_pile"),
+        relics: fields::relics(body.list("relics")),
+        ..State::default()
+    };
+    fields::pile_counts(&mut state, body);
+    let mut targets = Vec::new();
+    for entry in battle.list("enemies").iter().filter(|entry| fields::is_alive(entry)) {
+        state.enemies.push(enemy(entry)?);
+        targets.push(entry.required("combat_id")?.into());
+    }
+    Ok((state, targets))
+}
+
+fn enemy(entry: &Value) -> Result<Enemy> {
+    let entity = fields::id(entry, "entity_id");
+    let id = entity.rsplit_once('_').filter(|(_, number)| number.parse::<u32>().is_ok());
+    let mut enemy = fields::enemy(id.map_or(&entity[..], |(id, _)| id).into(), entry)?;
+    for power in &mut enemy.powers {
+        power.amount =
+            STACKS.iter().find(|(id, _)| power.id == *id).map_or(power.amount, |stacks| stacks.1);
+    }
+    for intent in entry.list("intents") {
+        // `8`, or `4x3` for three hits of 4.
+        let mut numbers = numbers_in(intent.text("label"));
+        fields::add_intent(&mut enemy, intent.text("type"), numbers.next(), numbers.next());
+    }
+    Ok(enemy)
+}
+
+fn numbers_in(text: &str) -> impl Iterator<Item = i32> {
+    text.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse().ok())
+}
+
+/// Piles have names only, and every character has its own "Strike" and "Defend".
+fn pile(body: &Value, key: &str) -> Vec<Id> {
+    let character = lookup::id_of_name(body.text("character").trim_start_matches("The "));
+    let mut ids = fields::pile(body.list(key));
+    for id in ids.iter_mut().filter(|id| *id == "STRIKE" || *id == "DEFEND") {
+        *id = format!("{id}_{character}").into();
+    }
+    ids
+}
+
+/// The mod gives no counts, so they are read from the prompt's words.
+fn selection(screen: &Value, state: State, from_hand: bool) -> Result<Prompt> {
+    let (words, options) =
+        (screen.text("prompt").to_lowercase(), fields::options(screen.list("cards"))?);
+    let picked = screen.list("selected_cards").len() + usize::from(screen.flag("preview_showing"));
+    let wanted = numbers_in(&words).next().unwrap_or(1) as usize;
+    let (pick, field, confirm) = match from_hand {
+        true => ("combat_select_card", "/card_index", "combat_confirm_selection"),
+        false => ("select_card", "/index", "confirm_selection"),
+    };
+    let confirm = screen.flag("can_confirm").then(|| action(confirm));
+    Ok(Prompt {
+        purpose: if from_hand { Prompt::purpose_in(&words) } else { Some(Purpose::Other) },
+        state,
+        min: if confirm.is_some() { 0 } else { wanted.saturating_sub(picked) },
+        max: if words.contains("any number") {
+            options.len()
+        } else {
+            wanted.saturating_sub(picked)
+        },
+        options,
+        skip: confirm.clone(),
+        verbs: Verbs::OneByOne { command: action(pick), field, picked, confirm },
+    })
+}
+
+fn steps(root: &Value) -> Vec<Value> {
+    if ["menu", "game_over"].contains(&root.text("state_type")) {
+        return MENU_PATH.map(|option| json!({ "action": "menu_select", "option": option })).into();
+    }
+    let choices = CHOICES.into_iter().flat_map(|(screen, list, name)| {
+        fields::open_choices(root[screen].list(list))
+            .map(move |index| json!({ "action": name, "index": index }))
+    });
+    let dialogue = root["event"].flag("in_dialogue").then(|| action("advance_dialogue"));
+    let bundle =
+        root["bundle_select"].flag("can_confirm").then(|| action("confirm_bundle_selection"));
+    dialogue.into_iter().chain(bundle).chain(choices).chain([action("proceed")]).collect()
+}

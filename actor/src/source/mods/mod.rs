@@ -1,0 +1,125 @@
+//! The real game, through four public mods.
+//!
+//! An adapter ([`agent`], [`cli`], [`mcp`], [`tcp`]) is a pure translation from the mod's JSON to
+//! a [`Screen`](screen::Screen). A [`transport`] moves the JSON. [`watch`] waits out in-between
+//! frames, and the [`driver`] turns screens into episodes; both serve all four.
+
+mod agent;
+mod cli;
+mod driver;
+mod fields;
+mod fight;
+mod mcp;
+mod screen;
+mod selection;
+mod tcp;
+mod transport;
+mod watch;
+
+use std::fmt;
+use std::str::FromStr;
+
+use anyhow::{Context, Result, bail};
+use deckhand_common::sts2::explain::Position;
+use deckhand_common::sts2::offer::Offer;
+use deckhand_common::text::quote;
+use deckhand_games::sts2::protocol::Setup;
+use serde_json::Value;
+
+pub(super) use self::driver::ModBridge;
+use self::fight::Fight;
+use self::screen::{Deal, Screen};
+
+/// Which mod.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Agent,
+    Cli,
+    Tcp,
+    Mcp,
+}
+
+/// How much of the game is ours to play.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Everything, setting up the curriculum's fights where the mod allows it.
+    Train,
+    /// Everything, in the game's own run.
+    Unattended,
+    /// Fights and card rewards; a person does the rest.
+    Assist,
+    /// Nothing: a person plays.
+    Advise,
+}
+
+impl Format {
+    const ALL: [Self; 4] = [Self::Agent, Self::Cli, Self::Tcp, Self::Mcp];
+
+    fn name(self) -> &'static str {
+        ["sts2-agent", "sts2-cli", "tcp-bridge", "sts2mcp"][self as usize]
+    }
+
+    /// What a model would be asked at one state of the mod. Captures wrap it in `raw_state`.
+    pub fn position(self, message: &Value) -> Result<Position> {
+        let message = message.get("raw_state").unwrap_or(message);
+        Ok(match self.translate(message)? {
+            Screen::Combat(combat) => Position::Asking(Offer::decision(combat.decision())?),
+            Screen::Prompt(prompt) => {
+                Position::Asking(Offer::choice(Fight::default().choice(&prompt))?)
+            }
+            Screen::Between(Some(state)) => Position::Waiting(state),
+            other => bail!("it shows {other}, and not a fight, a prompt or a card reward"),
+        })
+    }
+
+    fn translate(self, message: &Value) -> Result<Screen> {
+        match self {
+            Self::Agent => agent::translate(message),
+            Self::Cli => cli::translate(message),
+            Self::Tcp => tcp::translate(message),
+            Self::Mcp => mcp::translate(message),
+        }
+    }
+
+    /// The commands that bring `setup` nearer from the state in `message`, if any can.
+    fn deal(self, setup: &Setup, message: &Value) -> Option<Deal> {
+        match self {
+            Self::Agent => agent::deal(setup, message),
+            Self::Cli => cli::deal(setup, message),
+            Self::Tcp | Self::Mcp => None,
+        }
+    }
+
+    /// What to look at when it fails.
+    fn checklist(self) -> &'static str {
+        match self {
+            Self::Agent => {
+                "the game is running with the STS2-Agent mod, of a release made for this game version"
+            }
+            Self::Cli => {
+                "the command runs in a terminal, with STS2_GAME_DIR set and a build for this game version"
+            }
+            Self::Tcp => {
+                "the game is running with the bridge mod, and no other client is connected"
+            }
+            Self::Mcp => {
+                "the game is running with the STS2MCP mod, of a release made for this game version"
+            }
+        }
+    }
+}
+
+impl FromStr for Format {
+    type Err = anyhow::Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let known = Self::ALL.into_iter().find(|format| format.name() == name);
+        known.with_context(|| format!("there is no mod `{}`", quote(name)))
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.name())
+    }
+}

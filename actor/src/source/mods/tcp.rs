@@ -1,0 +1,101 @@
+//! The TCP bridge of zhiyue's sts2-rl-agent, and the extra fields of its forks.
+
+use anyhow::{Result, bail};
+use deckhand_common::text::quote;
+use deckhand_games::sts2::lookup;
+use deckhand_games::sts2::state::State;
+use serde_json::{Value, json};
+
+use super::fields::{self, Fields};
+use super::screen::{Combat, Place, Prompt, Screen, Verbs};
+
+const RUN_SCREENS: [&str; 9] = [
+    "reward_screen",
+    "map_select",
+    "event",
+    "rest_site",
+    "shop",
+    "treasure",
+    "boss_relic",
+    "card_bundle",
+    "crystal_sphere",
+];
+
+pub(super) fn translate(root: &Value) -> Result<Screen> {
+    if !root["error"].is_null() {
+        bail!("the mod says: {}", quote(root.text("error")));
+    }
+    let (choose, skip) = (json!({ "action": "choose" }), json!({ "action": "skip" }));
+    let traveller = fields::traveller(root);
+    Ok(match root.text("type") {
+        "" => bail!("`type` is missing"),
+        "combat_action" => Screen::Combat(combat(root)?),
+        "card_select" => Screen::Prompt(Prompt::counted(
+            root,
+            traveller,
+            Verbs::List { command: choose, field: "/indexes" },
+            skip,
+        )?),
+        "card_reward" => Screen::Prompt(Prompt::reward(
+            traveller,
+            fields::options(root.list("cards"))?,
+            (choose, "/index"),
+            root.flag("can_skip").then_some(skip),
+        )),
+        "game_over" | "run_complete" => {
+            Screen::RunOver { victory: Some(root["result"] == "victory"), steps: vec![] }
+        }
+        name if !RUN_SCREENS.contains(&name) && root["options"].is_null() => Screen::Between(None),
+        name => Screen::Place(Place {
+            name: quote(name),
+            in_run: RUN_SCREENS.contains(&name),
+            state: traveller,
+            steps: steps(root),
+        }),
+    })
+}
+
+fn combat(root: &Value) -> Result<Combat> {
+    let body = &root["player"];
+    let mut state = State {
+        turn: root.number("round").unwrap_or(0),
+        player: fields::player(body, body, body.list("powers"))?,
+        hand: fields::cards(root.list("hand"))?,
+        draw_pile: fields::pile(root.list("draw_pile")),
+        discard_pile: fields::pile(root.list("discard_pile")),
+        exhaust_pile: fields::pile(root.list("exhaust_pile")),
+        relics: fields::relics(root.list("relics")),
+        ..State::default()
+    };
+    fields::pile_counts(&mut state, root);
+    let mut targets = Vec::new();
+    for (place, entry) in (0..).zip(root.list("enemies")).filter(|(_, e)| fields::is_alive(e)) {
+        let mut enemy = fields::enemy(fields::id(entry, "id"), entry)?;
+        let (damage, hits) = (entry.number("intent_damage"), entry.number("intent_hits"));
+        fields::add_intent(&mut enemy, entry.text("intent"), damage, hits);
+        if damage.is_some_and(|damage| damage > 0) {
+            fields::add_intent(&mut enemy, "Attack", damage, hits);
+        }
+        // Only the first intent is sent; our tables know the others of the move.
+        lookup::show_intents(&mut enemy, &entry.text("intent_move_id").replace("_MOVE", ""));
+        state.enemies.push(enemy);
+        targets.push(place);
+    }
+    // From 10 up, the bridge reads a card's index as a potion's.
+    let hand = &root.list("hand")[..state.hand.len().min(10)];
+    Ok(fields::combat(
+        state,
+        hand,
+        &targets,
+        json!({ "action": "end_turn" }),
+        |card, target| json!({ "action": "play", "card_index": card, "target_index": target.unwrap_or(-1) }),
+    ))
+}
+
+/// In a shop, only leaving.
+fn steps(root: &Value) -> Vec<Value> {
+    let entries = root.list("options nodes bundles");
+    let exits = fields::numbered(entries).filter(|(_, entry)| entry["action"] == "leave_shop");
+    let indices = exits.map(|(index, _)| index).chain(fields::open_choices(entries)).chain([0]);
+    indices.map(|index| json!({ "action": "choose", "index": index })).collect()
+}
