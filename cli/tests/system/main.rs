@@ -3,11 +3,13 @@
 
 mod access;
 mod commands;
+mod csharp;
 mod curriculum;
 mod dashboard;
 mod faults;
 mod formats;
 mod grpc;
 mod learning;
+mod mods;
 mod socket;
 mod support;

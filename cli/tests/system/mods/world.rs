@@ -1,0 +1,174 @@
+//! A whole game on our simulator, with the faults that the real ones are known for. The stand-ins
+//! put a mod's protocol in front of it.
+
+use deckhand_games::sts2::protocol::{Action, Answer, Outcome, Request, Setup};
+use deckhand_games::sts2::state::Id;
+use deckhand_games::sts2::{Combat, Curriculum};
+
+/// Each strikes once, at the next end of turn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fault {
+    /// The end of turn is accepted, and the same state comes back for ever.
+    StuckTurn,
+    /// An exception is reported as a death.
+    FalseDeath,
+    /// Every read of the state fails.
+    Throwing,
+    /// No action is ever offered again.
+    NoActions,
+    /// Over HTTP, the request fails and has no effect.
+    LostRequest,
+    /// The process or its connection dies.
+    Crash,
+}
+
+/// Faults that stay on, and that must cost no episode.
+#[derive(Clone, Copy, Default)]
+pub struct Quirks {
+    /// After each action the old state is shown once more, and then one without enemies.
+    pub lag: bool,
+    /// Cards that prompt: for two discards, for a choice, and at the start of a turn.
+    pub prompts: bool,
+    /// Every prompt claims to want exactly one card, and picks leave no trace in the state.
+    pub wrong_counts: bool,
+    /// The other layout of the protocol: an older build, or a fork.
+    pub variant: bool,
+    pub no_console: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scene {
+    Menu,
+    Map,
+    Fight,
+    Reward,
+    GameOver,
+}
+
+pub const REWARD: [&str; 3] = ["SLICE", "DASH", "ODDITY"];
+
+pub struct World {
+    pub quirks: Quirks,
+    pub scene: Scene,
+    pub combat: Combat,
+    /// The next fight's; mods that can set fights up edit it.
+    pub setup: Setup,
+    /// Places among the options of the open prompt.
+    pub picked: Vec<usize>,
+    pub armed: Option<Fault>,
+    pub struck: Option<Fault>,
+    /// Reads that still show something other than the present.
+    pub lagging: u32,
+    /// Of each fight that truly ended: whether it was won, and the HP lost.
+    pub results: Vec<(bool, i32)>,
+    pub set_up_fights: u32,
+    pub commands: u32,
+    /// What a careful client would never have done.
+    pub violations: Vec<String>,
+}
+
+impl World {
+    pub fn new(quirks: Quirks) -> Self {
+        let setup = own_setup(0);
+        Self {
+            quirks,
+            scene: Scene::Menu,
+            combat: Combat::new(&setup).unwrap(),
+            setup,
+            picked: Vec::new(),
+            armed: None,
+            struck: None,
+            lagging: 0,
+            results: Vec::new(),
+            set_up_fights: 0,
+            commands: 0,
+            violations: Vec::new(),
+        }
+    }
+
+    /// Starts the game's own next fight, or else the encounter asked for with the edited setup.
+    pub fn fight(&mut self, encounter: Option<&str>) {
+        let own = own_setup(self.setup.seed + 1);
+        self.set_up_fights += u32::from(encounter.is_some());
+        self.setup = match encounter {
+            Some(id) => {
+                Setup { encounter: id.to_owned().into(), seed: own.seed, ..self.setup.clone() }
+            }
+            None => own,
+        };
+        let mut setup = self.setup.clone();
+        if self.quirks.prompts {
+            setup.deck.extend(
+                ["TOOLS_OF_THE_TRADE+", "HIDDEN_DAGGERS", "HAND_TRICK", "REFLEX"].map(Id::from),
+            );
+        }
+        self.combat = Combat::new(&setup).unwrap();
+        self.go(Scene::Fight);
+    }
+
+    pub fn go(&mut self, scene: Scene) {
+        (self.scene, self.struck, self.picked) = (scene, None, Vec::new());
+    }
+
+    /// `target` is a place among the living enemies.
+    pub fn play(&mut self, card_idx: usize, target: Option<i64>) {
+        self.answer(&Answer::Act(Action::Play {
+            card_idx,
+            target_idx: target.map_or(-1, |t| t as i32),
+        }));
+    }
+
+    pub fn end_turn(&mut self) {
+        let is_safe = self.combat.state().player.hp > 60;
+        match self.armed.take_if(|&mut fault| fault != Fault::FalseDeath || is_safe) {
+            Some(Fault::FalseDeath) => self.go(Scene::GameOver),
+            Some(fault) => self.struck = Some(fault),
+            None => self.answer(&Answer::Act(Action::EndTurn)),
+        }
+    }
+
+    /// `shown` is a place in [`Self::open_options`].
+    pub fn pick(&mut self, shown: usize) {
+        match self.open_options().get(shown) {
+            Some(option) if !self.picked.contains(option) => self.picked.push(*option),
+            _ => self.violations.push(format!("picked {shown} after {:?}", self.picked)),
+        }
+    }
+
+    pub fn confirm(&mut self) {
+        let picks = std::mem::take(&mut self.picked);
+        self.answer(&Answer::Choose(picks));
+    }
+
+    /// The options that the prompt lists now.
+    pub fn open_options(&self) -> Vec<usize> {
+        let count = self.combat.prompt().map_or(0, |prompt| prompt.options.len());
+        (0..count)
+            .filter(|option| self.quirks.wrong_counts || !self.picked.contains(option))
+            .collect()
+    }
+
+    pub fn can_confirm(&self) -> bool {
+        self.combat.prompt().is_some_and(|prompt| self.picked.len() >= prompt.min_select)
+    }
+
+    fn answer(&mut self, answer: &Answer) {
+        if self.scene != Scene::Fight || self.struck.is_some() || self.lagging > 0 {
+            return self.violations.push(format!("{answer:?} was not awaited"));
+        }
+        if let Err(error) = self.combat.answer(answer) {
+            return self.violations.push(error.to_string());
+        }
+        if let Request::Result(result) = self.combat.request() {
+            let won = result.outcome == Outcome::Win;
+            self.results.push((won, 70 - result.state.unwrap().player.hp));
+            self.scene = if won { Scene::Reward } else { Scene::GameOver };
+        }
+    }
+}
+
+fn own_setup(seed: u64) -> Setup {
+    static CURRICULUM: std::sync::LazyLock<Curriculum> =
+        std::sync::LazyLock::new(|| Curriculum::parse(Curriculum::BUILT_IN).unwrap());
+    CURRICULUM.setup(0, (1 << 52) | seed, None).unwrap()
+}
