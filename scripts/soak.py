@@ -45,11 +45,15 @@ class Machine:
         self.actor.child.send_signal(signal.SIGCONT)
         self.frozen_until = None
 
+    def pending(self) -> float:
+        return self.actor.metric("actor_pending_episodes")
+
     def retire(self) -> tuple[int, int]:
         """Returns the episodes played, and how many of them have no receipt."""
         self.games.kill()
         # An overloaded learner can take longer to answer than a stopping actor waits.
-        wait_for("receipts", lambda: self.actor.metric("actor_pending_episodes") == 0)
+        while pending := self.pending():
+            wait_for(f"one of {pending} receipts", lambda: self.pending() != pending)
         self.actor.stop()
         totals = json.loads(self.actor.log.read_text().splitlines()[-1])
         return totals["episodes"], totals["unacknowledged"]
