@@ -9,6 +9,7 @@ WORKDIR /src
 COPY Cargo.toml Cargo.lock ./
 COPY proto proto
 COPY games games
+COPY kernels kernels
 COPY common common
 COPY actor actor
 COPY learner learner

@@ -1,0 +1,101 @@
+//! Single passes over slices.
+
+use crate::aligned::LINE;
+use crate::vectorised;
+
+/// One row of a table, scaled, at one place of an output.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    /// Where the row starts in the output, counted in floats.
+    pub at: u32,
+    pub row: u32,
+    pub weight: f32,
+}
+
+/// Adds the linked rows of `table`, each `width` long, to `out`.
+pub fn gather(links: &[Link], table: &[f32], width: usize, out: &mut [f32]) {
+    vectorised!(for link in links {
+        let row = &table[link.row as usize * width..][..width];
+        add_scaled(&mut out[link.at as usize..][..width], link.weight, row);
+    });
+}
+
+/// The backward pass of [`gather`]: adds the gradient of its output to that of its table.
+pub fn scatter(links: &[Link], out: &[f32], width: usize, table: &mut [f32]) {
+    vectorised!(for link in links {
+        let row = &mut table[link.row as usize * width..][..width];
+        add_scaled(row, link.weight, &out[link.at as usize..][..width]);
+    });
+}
+
+/// In eights, since rows are too short for the loops that the compiler would unroll.
+#[inline(always)]
+fn add_scaled(sums: &mut [f32], weight: f32, values: &[f32]) {
+    let ((sums, last_sums), (values, last)) = (sums.as_chunks_mut::<8>(), values.as_chunks::<8>());
+    for (sums, values) in sums.iter_mut().zip(values) {
+        *sums = std::array::from_fn(|lane| sums[lane] + weight * values[lane]);
+    }
+    last_sums.iter_mut().zip(last).for_each(|(sum, value)| *sum += weight * value);
+}
+
+pub fn add(sums: &mut [f32], values: &[f32]) {
+    assert_eq!(sums.len(), values.len());
+    vectorised!(sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value));
+}
+
+/// Adds `bias` to every row.
+pub fn add_bias(rows: &mut [f32], bias: &[f32]) {
+    vectorised!(for row in rows.chunks_exact_mut(bias.len()) {
+        row.iter_mut().zip(bias).for_each(|(x, bias)| *x += bias);
+    });
+}
+
+pub fn column_sums(rows: &[f32], width: usize) -> Vec<f32> {
+    let mut sums = vec![0.0; width];
+    vectorised!(for row in rows.chunks_exact(width) {
+        sums.iter_mut().zip(row).for_each(|(sum, x)| *sum += x);
+    });
+    sums
+}
+
+pub fn relu(values: &mut [f32]) {
+    vectorised!(values.iter_mut().for_each(|x| *x = rectified(*x)));
+}
+
+/// Unlike `max`, keeps a NaN, so that a broken update is noticed.
+#[inline(always)]
+pub(crate) fn rectified(x: f32) -> f32 {
+    if x <= 0.0 { 0.0 } else { x }
+}
+
+/// The gradient before a ReLU, from its `output` and the `gradient` after it.
+pub fn relu_backward(output: &[f32], gradient: &[f32]) -> Vec<f32> {
+    let mut before = gradient.to_vec();
+    vectorised!(
+        before.iter_mut().zip(output).for_each(|(g, &y)| *g = if y > 0.0 { *g } else { 0.0 })
+    );
+    before
+}
+
+pub fn sum_of_squares(values: &[f32]) -> f32 {
+    vectorised!(sum(values, values, |x, _| x * x))
+}
+
+pub fn all_finite(values: &[f32]) -> bool {
+    // No early exit, so that the loop vectorises.
+    vectorised!(values.iter().fold(true, |all, value| all & value.is_finite()))
+}
+
+/// Sums a term of each pair. In lanes, because the compiler may not reorder a float sum itself.
+#[inline(always)]
+pub(crate) fn sum(a: &[f32], b: &[f32], term: impl Fn(f32, f32) -> f32) -> f32 {
+    let ((a, last_a), (b, last_b)) = (a.as_chunks::<LINE>(), b.as_chunks::<LINE>());
+    let mut lanes = [0.0; LINE];
+    for (a, b) in a.iter().zip(b) {
+        lanes = std::array::from_fn(|lane| lanes[lane] + term(a[lane], b[lane]));
+    }
+    let quarter: [f32; 4] =
+        std::array::from_fn(|n| (lanes[n] + lanes[n + 8]) + (lanes[n + 4] + lanes[n + 12]));
+    let last = last_a.iter().zip(last_b).map(|(&a, &b)| term(a, b));
+    last.fold((quarter[0] + quarter[2]) + (quarter[1] + quarter[3]), |sum, term| sum + term)
+}
