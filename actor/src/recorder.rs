@@ -16,7 +16,7 @@ use crate::episode::{Agent, Player, Stop, play_episode};
 /// A histogram's name and buckets, for the exporter to set up.
 pub const INFERENCE_SECONDS: (&str, &[f64]) = (
     "deckhand_inference_seconds",
-    &[5e-6, 1e-5, 2e-5, 4e-5, 8e-5, 1.6e-4, 3.2e-4, 6.4e-4, 1.5e-3, 5e-3, 2e-2, 0.1],
+    &[2.5e-6, 5e-6, 1e-5, 2e-5, 4e-5, 8e-5, 1.6e-4, 3.2e-4, 6.4e-4, 1.5e-3, 5e-3, 2e-2, 0.1],
 );
 
 /// A finished episode, with what only the actor knows about it.
@@ -52,6 +52,18 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
             steps: Vec::new(),
             gaps: Gaps::default(),
         }
+    }
+
+    /// Plays whole episodes until they hold `steps` steps.
+    pub fn batch(&mut self, game: &mut dyn Environment, steps: usize) -> Result<Vec<Rollout>> {
+        let (mut rollouts, mut played) = (Vec::new(), 0);
+        while played < steps {
+            self.episode(game, |recording| {
+                played += recording.rollout.steps.len();
+                rollouts.push(recording.rollout);
+            })?;
+        }
+        Ok(rollouts)
     }
 
     /// Plays one episode and hands it to `deliver`. If the game is lost on the way, the episode

@@ -13,7 +13,11 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use self::commands::{actor, curriculum, eval, explain, learner, play, sim, train};
+use self::commands::{actor, bench, curriculum, eval, explain, learner, play, sim, train};
+
+/// Rollouts are made on one thread and freed on another, which glibc's allocator is slow at.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Trains card-game agents with PPO.
 ///
@@ -49,7 +53,9 @@ enum Command {
     /// Show what a model makes of one state
     Explain(explain::Args),
     /// Print the built-in curriculum, to edit and pass to --curriculum
-    Curriculum,
+    Curriculum(curriculum::Args),
+    /// Time inference, training and the simulator on this machine
+    Bench(bench::Args),
 }
 
 fn main() -> ExitCode {
@@ -77,6 +83,7 @@ fn run() -> Result<()> {
         Command::Play(args) => commands::until_signal(|stop| play::run(args, json, stop)),
         Command::Eval(args) => eval::run(&args, json),
         Command::Explain(args) => explain::run(&args, json),
-        Command::Curriculum => curriculum::run(json),
+        Command::Curriculum(args) => curriculum::run(&args, json),
+        Command::Bench(args) => bench::run(&args, json),
     }
 }

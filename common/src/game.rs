@@ -42,6 +42,9 @@ pub trait Game: Send + Sync {
     /// `suite` narrows or replaces the stage's opponents, for evaluation.
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>>;
 
+    /// Plays an episode at random, with no encoding, to time the rules. Returns its steps.
+    fn playout(&self, start: Start, rng: &mut Rng) -> Result<usize>;
+
     fn network(&self, name: &str) -> Result<Arc<dyn Network>> {
         self.networks().into_iter().find(|network| network.name() == name).with_context(|| {
             let known: Vec<_> = self.networks().iter().map(|network| network.name()).collect();

@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
-use candle_core::{Device, Tensor};
+use candle_core::Tensor;
+use smallvec::SmallVec;
 
+use crate::ops::storage::view;
+use crate::ops::{Backend, Layer, Pass};
 use crate::query::Query;
 use crate::vocabulary::Vocabulary;
 
@@ -21,8 +24,8 @@ pub trait Network: Send + Sync {
     /// Lays CPU weights out for batch-1 inference.
     fn policy(&self, weights: &Weights) -> Result<Box<dyn Policy>>;
 
-    /// Puts queries on `device`, once for any number of passes.
-    fn batch(&self, queries: &[&Query], device: &Device) -> Result<Box<dyn Batch>>;
+    /// Lays queries out for `backend`, once for any number of passes.
+    fn batch(&self, queries: &[&Query], backend: &Backend) -> Result<Box<dyn Batch>>;
 }
 
 pub trait Policy: Send + Sync {
@@ -32,14 +35,16 @@ pub trait Policy: Send + Sync {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Evaluation {
     /// One for each option of the menu.
-    pub scores: Vec<f32>,
+    pub scores: SmallVec<[f32; 64]>,
     pub value: f32,
 }
 
 pub trait Batch: Send + Sync {
-    fn forward(&self, weights: &Weights) -> Result<Outputs>;
+    /// `pass` is on the backend that the batch was made for.
+    fn forward(&self, weights: &Weights, pass: &mut Pass) -> Result<Outputs>;
 }
 
+/// Released from the pass.
 pub struct Outputs {
     /// `[B, W]`, for the longest menu `W`. Entries past the end of a menu mean nothing.
     pub scores: Tensor,
@@ -57,16 +62,14 @@ impl Weights {
     }
 
     /// The `.weight` and `.bias` of a layer.
-    pub fn layer(&self, name: &str) -> Result<(&Tensor, &Tensor)> {
+    pub fn layer(&self, name: &str) -> Result<Layer<'_>> {
         Ok((self.get(&format!("{name}.weight"))?, self.get(&format!("{name}.bias"))?))
     }
 
-    /// The first tensor that holds a NaN or an infinity.
+    /// On the CPU: the first tensor that holds a NaN or an infinity.
     pub fn non_finite(&self) -> Result<Option<&str>> {
         for (name, tensor) in &self.0 {
-            let values = tensor.flatten_all()?.to_vec1::<f32>()?;
-            // No early exit, so that the loop vectorises.
-            if values.iter().fold(false, |any, value| any | !value.is_finite()) {
+            if !deckhand_kernels::all_finite(&view(&tensor.contiguous()?)?) {
                 return Ok(Some(name));
             }
         }

@@ -1,9 +1,13 @@
 //! One question to a network, in the same form for every game.
 
 use anyhow::{Result, ensure};
+use smallvec::SmallVec;
 
 pub const MAX_OPTIONS: usize = 256;
 pub const MAX_OBSERVATION_WORDS: usize = 16_384;
+
+/// An answer: positions in a menu, in the order drawn.
+pub type Picks = SmallVec<[usize; 4]>;
 
 /// Which of a network's heads scores the options. Each game numbers its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

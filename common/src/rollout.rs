@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use crate::model::Model;
-use crate::query::{MAX_OBSERVATION_WORDS, Query};
+use crate::query::{MAX_OBSERVATION_WORDS, Picks, Query};
 use crate::snapshot::PolicyVersion;
 use crate::vocabulary::{Gaps, MAX_ID_BYTES, MAX_NEW_IDS};
 
@@ -27,7 +27,7 @@ pub struct Rollout {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Transition {
     pub query: Query,
-    pub picks: Vec<usize>,
+    pub picks: Picks,
     pub log_prob: f32,
     pub value: f32,
     /// Earned between this answer and the next query.

@@ -7,15 +7,12 @@ use std::time::{Duration, Instant};
 
 use deckhand_games::Rng;
 use deckhand_games::sts2::{Combat, Curriculum};
-use rand::seq::SliceRandom;
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
 
 const STAGES: [u32; 2] = [0, 12];
 const FIGHTS: u64 = 20_000;
 /// Every round plays the same fights, so rounds differ only by what else the machine is doing.
 const ROUNDS: usize = 5;
-/// A fight that neither side ends is cut off here.
-const MAX_STEPS: u64 = 2_000;
 
 fn main() {
     let curriculum = Curriculum::parse(Curriculum::BUILT_IN).expect("the built-in file is valid");
@@ -46,33 +43,13 @@ fn time_clones(curriculum: &Curriculum) {
 }
 
 /// The time taken, and the steps played.
-fn round(curriculum: &Curriculum, stage: u32) -> (Duration, u64) {
+fn round(curriculum: &Curriculum, stage: u32) -> (Duration, usize) {
     let mut rng = Rng::seed_from_u64(0);
     let start = Instant::now();
     let fight = |seed| {
         let setup = curriculum.setup(stage, seed, None).expect("the stage exists");
-        play(&mut Combat::new(&setup).expect("a dealt fight is valid"), &mut rng)
+        Combat::new(&setup).expect("a dealt fight is valid").play_randomly(&mut rng)
     };
     let steps = (0..FIGHTS).map(fight).sum();
     (start.elapsed(), steps)
-}
-
-/// A step is one answer: a card play, the end of a turn or a choice of cards.
-fn play(combat: &mut Combat, rng: &mut Rng) -> u64 {
-    let mut steps = 0;
-    while combat.outcome().is_none() && steps < MAX_STEPS {
-        let answered = if let Some(prompt) = combat.prompt() {
-            let count = rng.random_range(prompt.min_select..=prompt.max_select);
-            let mut indices: [usize; 10] = std::array::from_fn(|index| index);
-            let options = &mut indices[..prompt.options.len()];
-            combat.choose(options.partial_shuffle(rng, count).0)
-        } else {
-            let actions = combat.legal_actions();
-            combat.act(actions[rng.random_range(0..actions.len())])
-        };
-        answered.expect("the answer was offered");
-        steps += 1;
-    }
-    black_box(combat);
-    steps
 }

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use candle_core::Device;
+use deckhand_common::ops::{Backend, instruction_set};
 use tracing::info;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -13,19 +14,19 @@ pub enum DeviceChoice {
 
 impl DeviceChoice {
     /// Logs what it chose, and why.
-    pub(crate) fn open(self) -> Result<Device> {
+    pub(crate) fn open(self) -> Result<Backend> {
         if self == Self::Cpu {
-            info!("training on device cpu");
-            return Ok(Device::Cpu);
+            info!("training on device cpu ({})", instruction_set());
+            return Ok(Backend::Fused);
         }
         match cuda() {
             Ok(gpu) => {
                 info!("training on device cuda");
-                Ok(gpu)
+                Ok(Backend::Portable(gpu))
             }
             Err(reason) if self == Self::Auto => {
-                info!("training on device cpu: {reason:#}");
-                Ok(Device::Cpu)
+                info!("training on device cpu ({}): {reason:#}", instruction_set());
+                Ok(Backend::Fused)
             }
             Err(reason) => Err(reason.context("cannot use --device cuda")),
         }

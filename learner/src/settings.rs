@@ -12,7 +12,7 @@ use serde::Serialize;
 #[command(next_help_heading = "Training", about = None)]
 pub struct Settings {
     /// Steps collected for each update
-    #[arg(long, default_value_t = 1024, value_parser = within(1..=1usize << 20))]
+    #[arg(long, default_value_t = 2048, value_parser = within(1..=1usize << 20))]
     pub batch_steps: usize,
     /// Steps in each gradient step
     #[arg(long, default_value_t = 256, value_parser = within(1..=1usize << 16))]
@@ -21,13 +21,17 @@ pub struct Settings {
     #[arg(long, default_value_t = 1, value_parser = within(1..=100u32))]
     pub epochs: u32,
     /// Adam's step size
-    #[arg(long, default_value_t = 1e-3, value_parser = within(0.0..=1.0))]
+    #[arg(long, default_value_t = 2e-3, value_parser = within(0.0..=1.0))]
     pub learning_rate: f64,
+    /// The learning rate and the entropy bonus fall evenly to this share of themselves, over
+    /// --minutes or --steps
+    #[arg(long, default_value_t = 0.1, value_parser = within(0.0..=1.0))]
+    pub anneal_to: f64,
     /// Discount for each step
     #[arg(long, default_value_t = 0.99, value_parser = within(0.0..=1.0))]
     pub gamma: f64,
     /// GAE's trade of bias (0) against variance (1)
-    #[arg(long, default_value_t = 0.95, value_parser = within(0.0..=1.0))]
+    #[arg(long, default_value_t = 0.85, value_parser = within(0.0..=1.0))]
     pub gae_lambda: f64,
     /// How far the probability ratio may move from 1 before it earns nothing more
     #[arg(long, default_value_t = 0.2, value_parser = within(0.001..=1.0))]
@@ -69,6 +73,13 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// As they stand once this share of the budget is `spent`.
+    pub fn annealed(&self, spent: f64) -> Self {
+        let share = 1.0 - (1.0 - self.anneal_to) * spent.clamp(0.0, 1.0);
+        let (learning_rate, entropy_coef) = (share * self.learning_rate, share * self.entropy_coef);
+        Self { learning_rate, entropy_coef, ..self.clone() }
+    }
+
     pub(crate) fn stale_after(&self) -> Duration {
         Duration::from_secs_f64(self.stale_seconds)
     }
@@ -82,5 +93,23 @@ where
     move |text| {
         let number = text.trim().parse().ok().filter(|number| range.contains(number));
         number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn annealing_is_linear_and_ends_with_the_budget() {
+        let settings = Settings {
+            learning_rate: 1.0,
+            entropy_coef: 2.0,
+            anneal_to: 0.5,
+            ..Settings::default()
+        };
+        let at =
+            |spent| (settings.annealed(spent).learning_rate, settings.annealed(spent).entropy_coef);
+        assert_eq!([0.0, 0.5, 1.0, 3.0].map(at), [(1.0, 2.0), (0.75, 1.5), (0.5, 1.0), (0.5, 1.0)]);
     }
 }

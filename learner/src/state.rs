@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use candle_core::Device;
 use deckhand_common::Rng;
 use deckhand_common::game::Game;
 use deckhand_common::model::Model;
@@ -13,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::ancestry::Ancestry;
 use crate::plateau::Plateau;
-use crate::ppo::{self, Adam, UpdateStats};
+use crate::ppo::{self, Adam, Engine, UpdateStats};
 use crate::settings::Settings;
 
 #[derive(Clone)]
@@ -62,10 +61,10 @@ impl TrainingState {
         &mut self,
         rollouts: &[Rollout],
         settings: &Settings,
-        device: &Device,
+        engine: &Engine,
     ) -> Result<Option<UpdateStats>> {
         let rng = &mut self.counters.rng;
-        let updated = ppo::update(&self.model, &self.adam, rollouts, settings, device, rng)?;
+        let updated = ppo::update(&self.model, &self.adam, rollouts, settings, engine, rng)?;
         Ok(updated.map(|updated| {
             (self.model.weights, self.adam) = (updated.weights, updated.adam);
             self.model.version += 1;

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use candle_core::Device;
 use deckhand_common::game::Game;
 use deckhand_common::rollout::Rollout;
 use deckhand_common::rules::Rules;
@@ -19,6 +18,7 @@ use crate::curriculum::Curriculum;
 use crate::dashboard::Dashboard;
 use crate::device::DeviceChoice;
 use crate::inbox;
+use crate::ppo::Engine;
 use crate::publisher::{Publisher, Snapshots};
 use crate::record::{Progress, UpdateRecord};
 use crate::settings::Settings;
@@ -41,6 +41,7 @@ pub struct Plan {
     pub settings: Settings,
     pub budget: Budget,
     pub device: DeviceChoice,
+    pub threads: usize,
     /// Settings to keep in the run directory: each file's name and text.
     pub files: Vec<(&'static str, String)>,
 }
@@ -66,7 +67,7 @@ pub(crate) struct Trainer {
     plan: Plan,
     directory: RunDirectory,
     state: TrainingState,
-    device: Device,
+    engine: Engine,
     curriculum: Curriculum,
     dashboard: Arc<Dashboard>,
     inbox: inbox::Receiver,
@@ -90,7 +91,7 @@ impl Trainer {
         inbox: inbox::Receiver,
         dashboard: Arc<Dashboard>,
     ) -> Result<Self> {
-        let device = plan.device.open()?;
+        let engine = Engine::new(plan.device.open()?, plan.threads)?;
         let mut state = directory.resume_or_start(plan.game, &plan.net, plan.seed)?;
         state.counters.ancestry.branch(state.model.version, rand::random());
         let (rule, stages) = (plan.game.promotion(&plan.rules), plan.game.stages(&plan.rules));
@@ -118,7 +119,7 @@ impl Trainer {
             plan,
             directory,
             state,
-            device,
+            engine,
             curriculum,
             dashboard,
             inbox,
@@ -203,7 +204,8 @@ impl Trainer {
     fn update(&mut self) -> Result<()> {
         let batch = std::mem::take(&mut self.batch);
         let batch_stats = batch.stats(self.state.model.version);
-        let updated = self.state.update(batch.rollouts(), &self.plan.settings, &self.device)?;
+        let settings = self.plan.settings.annealed(self.share_spent().unwrap_or(0.0));
+        let updated = self.state.update(batch.rollouts(), &settings, &self.engine)?;
         let seconds =
             std::mem::replace(&mut self.last_update, Instant::now()).elapsed().as_secs_f64();
         self.state.counters.seconds += seconds;

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use deckhand_common::game::Game;
+use deckhand_common::Rng;
+use deckhand_common::game::{EpisodeSeed, Game};
 use deckhand_common::rules::Rules;
 use deckhand_common::sts2::CurriculumFile;
+use rand::SeedableRng;
 use serde::Serialize;
 
 use crate::console;
@@ -39,11 +41,33 @@ impl CourseArgs {
     }
 }
 
-pub fn run(json: bool) -> Result<()> {
+#[derive(clap::Args)]
+pub struct Args {
+    /// Print instead the `reset` messages of this many training fights, one on each line
+    #[arg(long, value_name = "N")]
+    deal: Option<u32>,
+    /// The stage to deal [default: the last]
+    #[arg(long)]
+    stage: Option<u32>,
+    /// Seed of the deal
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
+
+pub fn run(args: &Args, json: bool) -> Result<()> {
     let built_in = CurriculumFile::default();
-    if json {
-        console::result(&built_in.text().parse::<toml::Table>()?, true)
-    } else {
-        console::result(&built_in.text().trim_end(), false)
-    }
+    let Some(count) = args.deal else {
+        return match json {
+            true => console::result(&built_in.text().parse::<toml::Table>()?, true),
+            false => console::result(&built_in.text().trim_end(), false),
+        };
+    };
+    let (curriculum, rng) = (built_in.get(), &mut Rng::seed_from_u64(args.seed));
+    let stage = args.stage.unwrap_or(curriculum.stages() - 1);
+    (0..count).try_for_each(|_| {
+        let setup = curriculum.setup(stage, EpisodeSeed::training(rng).get(), None)?;
+        let mut message = serde_json::to_value(setup)?;
+        message["type"] = "reset".into();
+        console::result(&message, true)
+    })
 }

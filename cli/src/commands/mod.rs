@@ -1,6 +1,7 @@
 //! A module for each command, and what several of them share.
 
 pub mod actor;
+pub mod bench;
 pub mod curriculum;
 pub mod eval;
 pub mod explain;

@@ -21,7 +21,7 @@ pub struct Args {
     /// Address of the status page and /metrics [default: 127.0.0.1:9090, or any free port]
     #[arg(long, value_name = "ADDR")]
     http: Option<String>,
-    /// Simulators to run at once [default: one less than the cores]
+    /// Simulators to run at once [default: the cores that --threads leaves]
     #[arg(long, value_parser = within(1..=1024usize))]
     games: Option<usize>,
     #[command(flatten)]
@@ -33,6 +33,7 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
     if training.steps.is_none() {
         training.minutes.get_or_insert(DEFAULT_MINUTES);
     }
+    let threads = *training.threads.get_or_insert(super::cores().div_ceil(2));
     let grpc = http::bind(ANY_PORT, "the system").await?;
     let http = match http {
         Some(address) => http::bind(&address, "--http").await?,
@@ -55,7 +56,7 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
         // A resumed run must not replay the fights that it began with.
         seed: training.seed ^ learner.progress().borrow().version.rotate_left(32),
     };
-    let simulators = games.unwrap_or((super::cores() - 1).max(1));
+    let simulators = games.unwrap_or(super::cores().saturating_sub(threads).max(1));
     let sources =
         Sources::open(&[Source::Sim], SourceLimits { simulators, ..SourceLimits::default() })?;
     let access = Access::new(Some(token));

@@ -56,6 +56,10 @@ pub struct TrainingArgs {
     #[arg(long, value_enum, default_value_t = DeviceChoice::Auto)]
     #[serde(skip)]
     pub device: DeviceChoice,
+    /// Threads that share each gradient step on the CPU [default: every core; in `train`, half]
+    #[arg(long, value_parser = within(1..=1024usize))]
+    #[serde(skip)]
+    pub threads: Option<usize>,
     /// Steps after which an episode is truncated
     #[arg(long, default_value_t = DEFAULT_MAX_EPISODE_STEPS, value_parser = within(1..=MAX_STEPS))]
     pub max_episode_steps: u32,
@@ -115,6 +119,7 @@ impl TrainingArgs {
             settings: self.settings.clone(),
             budget: Budget { time, steps: self.steps },
             device: self.device,
+            threads: self.threads.unwrap_or_else(super::cores),
             files,
         })
     }

@@ -1,23 +1,38 @@
-//! The building blocks of networks.
+//! The building blocks of networks. Each has two forms: a fused custom operation with its own
+//! backward pass, for the CPU, and a portable one of Candle's stock operations, which CUDA runs
+//! and the tests compare the first with.
 
 mod embed;
-mod matvec;
+mod fused;
+mod pass;
+mod single;
+pub mod storage;
+#[cfg(test)]
+mod tests;
 
-use anyhow::Result;
-use candle_core::Tensor;
+use candle_core::Device;
+pub use deckhand_kernels::{MatVec, instruction_set};
 
-pub use self::embed::{Embedder, InputRows, InputSink, RowWriter};
-pub use self::matvec::MatVec;
+pub use self::embed::{Embedder, InputRows, InputSink};
+pub use self::pass::{Inputs, Pass};
+pub use self::single::{Norm, RowWriter, Table, mat_vec};
 
 pub const LAYER_NORM_EPSILON: f32 = 1e-5;
 
-/// `x` is `[B, in]`; the layer is PyTorch's `(weight [out, in], bias [out])`.
-pub fn linear(x: &Tensor, (weight, bias): (&Tensor, &Tensor)) -> Result<Tensor> {
-    Ok(x.matmul(&weight.t()?)?.broadcast_add(bias)?)
+/// PyTorch's `.weight` and `.bias`.
+pub type Layer<'a> = (&'a candle_core::Tensor, &'a candle_core::Tensor);
+
+#[derive(Clone, Debug)]
+pub enum Backend {
+    Fused,
+    Portable(Device),
 }
 
-/// Built from plain ops: Candle's fused LayerNorm has no backward pass, and silently freezes
-/// every layer before it.
-pub fn layer_norm_relu(x: &Tensor, (weight, bias): (&Tensor, &Tensor)) -> Result<Tensor> {
-    Ok(candle_nn::ops::layer_norm_slow(x, weight, bias, LAYER_NORM_EPSILON)?.relu()?)
+impl Backend {
+    pub fn device(&self) -> &Device {
+        match self {
+            Self::Fused => &Device::Cpu,
+            Self::Portable(device) => device,
+        }
+    }
 }

@@ -72,9 +72,9 @@ pub fn explain(model: &Model, position: Position) -> Result<Explanation> {
         }
     };
     let input = policy.input(&words)?;
-    let outputs = policy.heads(input.clone())?;
+    let outputs = policy.heads(&input);
     Ok(Explanation {
-        input,
+        input: input.into(),
         logits: outputs.logits().into(),
         value: outputs.value(),
         discard_scores: outputs.discard_scores().into(),

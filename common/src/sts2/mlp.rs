@@ -1,17 +1,18 @@
 //! The `mlp` network: five embedding tables, two Linear-LayerNorm-ReLU layers, four heads.
 
-use std::collections::BTreeSet;
 use std::f32::consts::SQRT_2;
 
 use anyhow::Result;
-use candle_core::{Device, Tensor};
+use candle_core::Tensor;
 
 use super::features::{self, CARD_TABLE, INPUTS, TABLES, WIDE};
 use super::observation::Observation;
-use super::offer::{self, CHOICE, DISCARD, POLICY};
+use super::offer::{self, DISCARD, POLICY};
 use super::{ACTIONS, MAX_HAND};
 use crate::network::{Batch, Evaluation, Network, Outputs, Policy, TensorSpec, Weights};
-use crate::ops::{self, Embedder, InputRows, InputSink, LAYER_NORM_EPSILON, MatVec, RowWriter};
+use crate::ops::{
+    Backend, Embedder, InputRows, InputSink, Inputs, MatVec, Norm, Pass, RowWriter, Table, mat_vec,
+};
 use crate::query::Query;
 use crate::vocabulary::Vocabulary;
 
@@ -33,6 +34,7 @@ const HEADS: [(&str, usize, f32); 4] = [
 const DISCARD_AT: usize = ACTIONS;
 const VALUE_AT: usize = DISCARD_AT + MAX_HAND;
 const CHOICE_AT: usize = VALUE_AT + 1;
+const OUTPUTS: usize = CHOICE_AT + WIDE;
 
 pub struct Mlp;
 
@@ -63,26 +65,25 @@ impl Network for Mlp {
         Ok(Box::new(MlpPolicy::new(weights)?))
     }
 
-    fn batch(&self, queries: &[&Query], device: &Device) -> Result<Box<dyn Batch>> {
-        Ok(Box::new(MlpBatch::new(queries, device)?))
+    fn batch(&self, queries: &[&Query], backend: &Backend) -> Result<Box<dyn Batch>> {
+        Ok(Box::new(MlpBatch::new(queries, backend)?))
     }
 }
 
-fn joined_heads(weights: &Weights) -> Result<(Tensor, Tensor)> {
+fn joined_heads(weights: &Weights, pass: &mut Pass) -> Result<(Tensor, Tensor)> {
     let layers = HEADS.iter().map(|(name, ..)| weights.layer(name));
     let (weight, bias): (Vec<_>, Vec<_>) = layers.collect::<Result<_>>()?;
-    Ok((Tensor::cat(&weight, 0)?, Tensor::cat(&bias, 0)?))
+    Ok((pass.stack(&weight)?, pass.stack(&bias)?))
 }
 
 pub struct MlpPolicy {
-    tables: Vec<(Vec<f32>, usize)>,
-    /// Each layer's Linear, and its LayerNorm's weight and bias.
-    trunk: Vec<(MatVec, Tensor, Tensor)>,
+    tables: Vec<Table>,
+    trunk: [(MatVec, Norm); 2],
     heads: MatVec,
 }
 
 /// Every head's output for one state.
-pub struct HeadOutputs(Vec<f32>);
+pub struct HeadOutputs([f32; OUTPUTS]);
 
 impl HeadOutputs {
     pub fn logits(&self) -> &[f32] {
@@ -100,34 +101,35 @@ impl HeadOutputs {
 
 impl MlpPolicy {
     pub fn new(weights: &Weights) -> Result<Self> {
-        let table = |&(name, _, width)| Ok((weights.get(name)?.flatten_all()?.to_vec1()?, width));
-        let layer = |&(linear, norm)| {
-            let (weight, bias) = weights.layer(norm)?;
-            Ok((MatVec::new(weights.layer(linear)?)?, weight.clone(), bias.clone()))
+        let layer = |(linear, norm)| {
+            anyhow::Ok((mat_vec(weights.layer(linear)?)?, Norm::new(weights.layer(norm)?)?))
         };
-        let (weight, bias) = joined_heads(weights)?;
+        let (weight, bias) = joined_heads(weights, &mut Pass::new(&Backend::Fused))?;
         Ok(Self {
-            tables: TABLES.iter().map(table).collect::<Result<_>>()?,
-            trunk: TRUNK.iter().map(layer).collect::<Result<_>>()?,
-            heads: MatVec::new((&weight, &bias))?,
+            tables: TABLES.iter().map(|t| Table::new(weights.get(t.0)?)).collect::<Result<_>>()?,
+            trunk: [layer(TRUNK[0])?, layer(TRUNK[1])?],
+            heads: mat_vec((&weight, &bias))?,
         })
     }
 
-    /// The 583 floats that enter the trunk.
-    pub fn input(&self, observation: &[i32]) -> Result<Vec<f32>> {
-        let mut row = vec![0.0; INPUTS];
+    /// The floats that enter the trunk.
+    pub fn input(&self, observation: &[i32]) -> Result<[f32; INPUTS]> {
+        let mut row = [0.0; INPUTS];
         let mut writer = RowWriter { row: &mut row, tables: &self.tables };
         features::write(&Observation::read(observation)?, &mut writer);
         Ok(row)
     }
 
-    pub fn heads(&self, input: Vec<f32>) -> Result<HeadOutputs> {
-        let mut x = Tensor::from_vec(input, INPUTS, &Device::Cpu)?;
-        for (linear, weight, bias) in &self.trunk {
-            x = candle_nn::ops::layer_norm(&linear.forward(&x)?, weight, bias, LAYER_NORM_EPSILON)?;
-            x = x.relu()?;
-        }
-        Ok(HeadOutputs(self.heads.forward(&x)?.to_vec1()?))
+    pub fn heads(&self, input: &[f32; INPUTS]) -> HeadOutputs {
+        let layer = |(linear, norm): &(MatVec, Norm), x: &[f32]| {
+            let mut y = [0.0; HIDDEN];
+            linear.forward(x, &mut y);
+            norm.apply(&mut y);
+            y
+        };
+        let mut outputs = [0.0; OUTPUTS];
+        self.heads.forward(&layer(&self.trunk[1], &layer(&self.trunk[0], input)), &mut outputs);
+        HeadOutputs(outputs)
     }
 
     /// The dot product of the choice projection with a card's embedding.
@@ -140,7 +142,7 @@ impl MlpPolicy {
 
 impl Policy for MlpPolicy {
     fn evaluate(&self, query: &Query) -> Result<Evaluation> {
-        let outputs = self.heads(self.input(&query.observation)?)?;
+        let outputs = self.heads(&self.input(&query.observation)?);
         let score = |&option: &u32| match query.head {
             POLICY => outputs.logits()[option as usize],
             DISCARD => outputs.discard_scores()[option as usize],
@@ -155,67 +157,75 @@ impl Policy for MlpPolicy {
 
 struct MlpBatch {
     inputs: Embedder,
-    /// The embedding of each card that a choice in this batch offers, if any does.
-    offered: Option<Embedder>,
-    /// `[B, W]`: each option's column among the head outputs followed by the offered cards.
-    columns: Tensor,
+    /// `[B x W]`: each option's place among the head outputs of the whole batch, which the scores
+    /// of `offered` follow.
+    places: Tensor,
+    offered: Option<Offered>,
+}
+
+/// The `N` cards that the batch's choices offer.
+struct Offered {
+    /// `[N]`: the query that offers each.
+    queries: Tensor,
+    cards: Embedder,
 }
 
 impl MlpBatch {
-    fn new(queries: &[&Query], device: &Device) -> Result<Self> {
-        let widths = TABLES.map(|(.., width)| width);
-        let mut inputs = InputRows::new(INPUTS);
-        for query in queries {
+    fn new(queries: &[&Query], backend: &Backend) -> Result<Self> {
+        let mut inputs = InputRows::new(queries.len(), INPUTS, &TABLES.map(|(.., width)| width));
+        let (mut offering, mut cards) = (Vec::new(), InputRows::new(0, WIDE, &[WIDE]));
+        let longest = queries.iter().map(|query| query.menu.options().len()).max().unwrap_or(1);
+        let mut places = vec![0; queries.len() * longest];
+        for (at, (query, row)) in queries.iter().zip(places.chunks_mut(longest)).enumerate() {
             inputs.push_row();
             features::write(&Observation::read(&query.observation)?, &mut inputs);
-        }
-
-        let choices = queries.iter().filter(|query| query.head == CHOICE);
-        let cards: BTreeSet<u32> =
-            choices.flat_map(|query| query.menu.options()).copied().collect();
-        let mut offered = InputRows::new(WIDE);
-        for &token in &cards {
-            offered.push_row();
-            offered.embed(0, CARD_TABLE, token as usize, 1.0);
-        }
-
-        let longest = queries.iter().map(|query| query.menu.options().len()).max().unwrap_or(1);
-        let mut columns = vec![0; queries.len() * longest];
-        for (query, row) in queries.iter().zip(columns.chunks_mut(longest)) {
-            for (&option, column) in query.menu.options().iter().zip(row) {
-                *column = match query.head {
-                    POLICY => option,
-                    DISCARD => DISCARD_AT as u32 + option,
-                    _ => (CHOICE_AT + WIDE + cards.range(..option).count()) as u32,
+            for (&option, place) in query.menu.options().iter().zip(row) {
+                *place = match query.head {
+                    POLICY => (at * OUTPUTS) as u32 + option,
+                    DISCARD => (at * OUTPUTS + DISCARD_AT) as u32 + option,
+                    _ => {
+                        cards.push_row();
+                        cards.embed(0, 0, option as usize, 1.0);
+                        offering.push(at as u32);
+                        (queries.len() * OUTPUTS + offering.len() - 1) as u32
+                    }
                 };
             }
         }
+        let device = backend.device();
+        let offered = (!offering.is_empty()).then(|| {
+            let queries = Tensor::from_iter(offering, device)?;
+            anyhow::Ok(Offered { queries, cards: cards.upload(backend)? })
+        });
         Ok(Self {
-            inputs: inputs.upload(&widths, device)?,
-            offered: (!cards.is_empty()).then(|| offered.upload(&widths, device)).transpose()?,
-            columns: Tensor::from_vec(columns, (queries.len(), longest), device)?,
+            inputs: inputs.upload(backend)?,
+            places: Tensor::from_iter(places, device)?,
+            offered: offered.transpose()?,
         })
     }
 }
 
 impl Batch for MlpBatch {
-    fn forward(&self, weights: &Weights) -> Result<Outputs> {
+    fn forward(&self, weights: &Weights, pass: &mut Pass) -> Result<Outputs> {
         let tables: Vec<_> = TABLES.iter().map(|t| weights.get(t.0)).collect::<Result<_>>()?;
-        let mut x = self.inputs.forward(&tables)?;
-        for (linear, norm) in TRUNK {
-            x = ops::layer_norm_relu(
-                &ops::linear(&x, weights.layer(linear)?)?,
-                weights.layer(norm)?,
-            )?;
+        let mut x = self.inputs.forward(pass, &tables)?;
+        for ((linear, norm), inputs) in TRUNK.into_iter().zip([Inputs::Sparse, Inputs::Dense]) {
+            x = pass.linear(&x, weights.layer(linear)?, inputs)?;
+            x = pass.layer_norm_relu(&x, weights.layer(norm)?)?;
         }
-        let (weight, bias) = joined_heads(weights)?;
-        let mut outputs = ops::linear(&x, (&weight, &bias))?;
-        let values = outputs.narrow(1, VALUE_AT, 1)?.squeeze(1)?;
+        let (weight, bias) = joined_heads(weights, pass)?;
+        let outputs = pass.linear(&x, (&weight, &bias), Inputs::Dense)?;
+        let outputs = pass.release(outputs)?;
+
+        let mut scores = outputs.flatten_all()?;
         if let Some(offered) = &self.offered {
-            let wish = outputs.narrow(1, CHOICE_AT, WIDE)?.contiguous()?;
-            let card_scores = wish.matmul(&offered.forward(&tables)?.t()?)?;
-            outputs = Tensor::cat(&[outputs, card_scores], 1)?.contiguous()?;
+            let wishes = outputs.index_select(&offered.queries, 0)?.narrow(1, CHOICE_AT, WIDE)?;
+            let cards = offered.cards.forward(pass, &[tables[CARD_TABLE]])?;
+            scores = Tensor::cat(&[scores, (wishes * pass.release(cards)?)?.sum(1)?], 0)?;
         }
-        Ok(Outputs { scores: outputs.gather(&self.columns, 1)?, values })
+        Ok(Outputs {
+            scores: scores.index_select(&self.places, 0)?.reshape((outputs.dim(0)?, ()))?,
+            values: outputs.narrow(1, VALUE_AT, 1)?.squeeze(1)?,
+        })
     }
 }

@@ -20,11 +20,13 @@ mod veil;
 use std::sync::Arc;
 
 use anyhow::Result;
+use deckhand_games::sts2::Combat;
 
 pub use self::rules::{CurriculumFile, RewardWeights, Rules};
 pub use self::table::{Bridge, Table};
 pub use self::veil::Veil;
-use crate::game::{Game, Promotion, Simulator};
+use crate::Rng;
+use crate::game::{Game, Promotion, Simulator, Start};
 use crate::network::Network;
 
 pub const NAME: &str = "sts2";
@@ -70,5 +72,10 @@ impl Game for Sts2 {
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {
         let suite = suite.map(str::parse).transpose()?;
         Ok(Box::new(Table::new(simulator::Simulated::default()).with_suite(suite)))
+    }
+
+    fn playout(&self, start: Start, rng: &mut Rng) -> Result<usize> {
+        let setup = start.rules.sts2.curriculum.get().setup(start.stage, start.seed.get(), None)?;
+        Ok(Combat::new(&setup)?.play_randomly(rng))
     }
 }

@@ -5,6 +5,7 @@
 //! Every list starts with its length. Capped values are stored already clamped.
 
 use anyhow::{Result, ensure};
+use arrayvec::ArrayVec;
 use deckhand_games::sts2::state::{Card, Enemy, Id, Power, State};
 
 use super::{CARDS, ENEMIES, MAX_ENEMIES, MAX_HAND, POWERS, RELICS};
@@ -189,7 +190,7 @@ pub struct Observation<'a> {
     pub counters: &'a [i32; 10],
     /// Token, cost, flags.
     pub hand: &'a [[i32; 3]],
-    pub enemies: Vec<EnemyWords<'a>>,
+    pub enemies: ArrayVec<EnemyWords<'a>, MAX_ENEMIES>,
     /// Token, copies.
     pub piles: [&'a [[i32; 2]]; 3],
     /// Token, counter, active.

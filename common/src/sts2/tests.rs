@@ -12,6 +12,7 @@ use super::*;
 use crate::Rng;
 use crate::game::{Environment, EpisodeSeed, EventKind, Start};
 use crate::model::Model;
+use crate::ops::{Backend, Pass};
 use crate::query::Query;
 use crate::vocabulary::{Gaps, Tokenizer};
 
@@ -217,16 +218,30 @@ fn batch_1_equals_batch_n_for_every_head_before_and_after_growth() {
     let policy = model.network.policy(&model.weights).unwrap();
     let singly: Vec<_> = queries.iter().map(|query| policy.evaluate(query).unwrap()).collect();
     assert_eq!(singly[3].scores[1], 0.0, "an unknown card is a zero vector");
-    for round in 0..2 {
-        let batch = model.network.batch(&queries.iter().collect::<Vec<_>>(), &Device::Cpu).unwrap();
-        let outputs = batch.forward(&model.weights).unwrap();
+    let backends = [Backend::Fused, Backend::Portable(Device::Cpu)];
+    for (round, backend) in backends.iter().cycle().take(3).enumerate() {
+        let batch = model.network.batch(&queries.iter().collect::<Vec<_>>(), backend).unwrap();
+        let outputs = batch.forward(&model.weights, &mut Pass::new(backend)).unwrap();
         let values: Vec<_> = singly.iter().map(|one| one.value).collect();
         assert_close(&outputs.values.to_vec1().unwrap(), &values, 1e-4);
         for (one, row) in singly.iter().zip(outputs.scores.to_vec2().unwrap()) {
             assert_close(&row[..one.scores.len()], &one.scores, 1e-4);
         }
         let added = model.learn_ids(&[(CARDS, "Odd".into())], &mut Rng::seed_from_u64(0));
-        assert_eq!(added.unwrap(), 1 - round);
+        assert_eq!(added.unwrap(), usize::from(round == 0));
+    }
+}
+
+#[test]
+fn inference_allocates_nothing() {
+    let (model, rng) = (model(), &mut Rng::seed_from_u64(0));
+    let policy = model.network.policy(&model.weights).unwrap();
+    for offer in [offer(state()), choice("other", json!([{"id": "Bash"}, {"id": "Odd"}]))] {
+        let (query, _) = query(&model, &offer);
+        let counted = allocation_counter::measure(|| {
+            crate::distribution::sample(&policy.evaluate(&query).unwrap().scores, &query.menu, rng);
+        });
+        assert_eq!(counted.count_total, 0);
     }
 }
 

@@ -2,9 +2,11 @@
 //! so it can neither be saved nor grown with a vocabulary.
 
 use anyhow::Result;
-use candle_core::backprop::GradStore;
 use candle_core::{Device, Tensor, Var};
 use deckhand_common::network::Weights;
+use deckhand_common::ops::Backend;
+use deckhand_common::ops::storage::{edit, view};
+use deckhand_kernels::{AdamStep, sum_of_squares};
 
 use crate::settings::Settings;
 
@@ -36,41 +38,68 @@ impl Adam {
         Ok(())
     }
 
-    pub(super) fn to_device(&self, device: &Device) -> Result<Self> {
-        let moved = |moments: &Weights| moments.map(|_, moment| Ok(moment.to_device(device)?));
-        Ok(Self { steps: self.steps, mean: moved(&self.mean)?, square: moved(&self.square)? })
+    pub(super) fn map(
+        &self,
+        each: impl Fn(&Tensor) -> candle_core::Result<Tensor>,
+    ) -> Result<Self> {
+        let mapped = |moments: &Weights| moments.map(|_, moment| Ok(each(moment)?));
+        Ok(Self { steps: self.steps, mean: mapped(&self.mean)?, square: mapped(&self.square)? })
     }
 
-    /// Moves `weights`, which must be variables, in place. Returns the gradient's norm before
-    /// clipping, as a tensor so that a GPU need not wait for the host.
+    /// Moves `weights`, which must be variables, and the moments in place. Returns the gradient's
+    /// norm before clipping, as a tensor so that a GPU need not wait for the host.
     pub(super) fn step(
         &mut self,
         weights: &Weights,
-        gradients: &GradStore,
+        gradients: &Weights,
         settings: &Settings,
+        backend: &Backend,
     ) -> Result<Tensor> {
-        // A table that the minibatch never reads has no entry.
-        let gradients = weights.map(|_, weight| {
-            Ok(gradients.get(weight).map_or_else(|| weight.zeros_like(), |g| Ok(g.detach()))?)
-        })?;
-        let squares = gradients.0.values().map(|gradient| gradient.sqr()?.sum_all());
+        let squares = gradients.0.values().map(|gradient| match backend {
+            Backend::Fused => Tensor::new(sum_of_squares(&view(gradient)?), &Device::Cpu),
+            Backend::Portable(_) => gradient.sqr()?.sum_all(),
+        });
         let norm = Tensor::stack(&squares.collect::<Result<Vec<_>, _>>()?, 0)?.sum_all()?.sqrt()?;
         let shrink = (settings.max_grad_norm / (&norm + 1e-6)?)?.minimum(1f32)?;
 
         self.steps += 1;
         let unbias = |beta: f64| 1.0 - beta.powf(self.steps as f64);
-        let (rate, root_unbias) = (settings.learning_rate / unbias(BETA_1), unbias(BETA_2).sqrt());
+        let (rate, root_scale) =
+            (settings.learning_rate / unbias(BETA_1), unbias(BETA_2).sqrt().recip());
         let moments = self.mean.0.values_mut().zip(self.square.0.values_mut());
         for ((weight, gradient), (mean, square)) in
             weights.0.values().zip(gradients.0.values()).zip(moments)
         {
-            let gradient = gradient.broadcast_mul(&shrink)?;
-            *mean = ((&*mean * BETA_1)? + (&gradient * (1.0 - BETA_1))?)?;
-            *square = ((&*square * BETA_2)? + (gradient.sqr()? * (1.0 - BETA_2))?)?;
-            let divisor = square.sqrt()?.affine(1.0 / root_unbias, EPSILON)?;
-            let change = ((&*mean / divisor)? * rate)?;
-            Var::from_tensor(weight)?.set(&(weight.detach() - change)?)?;
+            if let Backend::Fused = backend {
+                let step = AdamStep {
+                    shrink: shrink.to_scalar()?,
+                    beta_1: BETA_1 as f32,
+                    beta_2: BETA_2 as f32,
+                    rate: rate as f32,
+                    root_scale: root_scale as f32,
+                    epsilon: EPSILON as f32,
+                };
+                fused(step, [weight, mean, square], gradient)?;
+            } else {
+                let gradient = gradient.broadcast_mul(&shrink)?;
+                *mean = ((&*mean * BETA_1)? + (&gradient * (1.0 - BETA_1))?)?;
+                *square = ((&*square * BETA_2)? + (gradient.sqr()? * (1.0 - BETA_2))?)?;
+                let change = ((&*mean / square.sqrt()?.affine(root_scale, EPSILON)?)? * rate)?;
+                Var::from_tensor(weight)?.set(&(weight.detach() - change)?)?;
+            }
         }
         Ok(norm)
     }
+}
+
+fn fused(
+    step: AdamStep,
+    [weight, mean, square]: [&Tensor; 3],
+    gradient: &Tensor,
+) -> candle_core::Result<()> {
+    edit(weight, |weight| {
+        edit(mean, |mean| {
+            edit(square, |square| view(gradient).map(|g| step.apply(weight, mean, square, &g)))
+        })
+    })
 }

@@ -3,26 +3,25 @@
 use anyhow::Result;
 use candle_core::{DType, Tensor};
 use deckhand_common::distribution::Likelihood;
-use deckhand_common::network::Weights;
+use deckhand_common::network::Outputs;
 
-use super::minibatch::Minibatch;
+use super::minibatch::Shard;
 use crate::settings::Settings;
 
 /// Keeps `exp` finite whatever log-prob a peer reported.
 const MAX_LOG_RATIO: f32 = 10.0;
 
-/// Scalars. Only `total` carries gradients.
+/// Its place among the readings.
+pub(super) const APPROX_KL: usize = 3;
+
+/// One shard's part of the means over its minibatch.
 pub(super) struct Loss {
     pub total: Tensor,
-    pub policy: Tensor,
-    pub value: Tensor,
-    pub entropy: Tensor,
-    pub approx_kl: Tensor,
-    pub clip_fraction: Tensor,
+    /// `[5]`, without gradients: policy loss, value loss, entropy, approximate KL, share clipped.
+    pub readings: Tensor,
 }
 
-pub(super) fn clipped(batch: &Minibatch, weights: &Weights, settings: &Settings) -> Result<Loss> {
-    let outputs = batch.queries.forward(weights)?;
+pub(super) fn clipped(batch: &Shard, outputs: Outputs, settings: &Settings) -> Result<Loss> {
     let Likelihood { log_prob, entropy } = batch.draws.likelihood(&outputs.scores)?;
     let log_ratio = (log_prob - &batch.old_log_probs)?.clamp(-MAX_LOG_RATIO, MAX_LOG_RATIO)?;
     let ratio = log_ratio.exp()?;
@@ -38,12 +37,8 @@ pub(super) fn clipped(batch: &Minibatch, weights: &Weights, settings: &Settings)
 
     // Schulman's estimator (r - 1) - ln r: unbiased and never negative.
     let change = (ratio.detach() - 1.0)?;
-    Ok(Loss {
-        total,
-        policy: policy.detach(),
-        value: value.detach(),
-        entropy: entropy.detach(),
-        approx_kl: (&change - log_ratio.detach())?.mean_all()?,
-        clip_fraction: change.abs()?.gt(clip)?.to_dtype(DType::F32)?.mean_all()?,
-    })
+    let approx_kl = (&change - log_ratio.detach())?.mean_all()?;
+    let clipped = change.abs()?.gt(clip)?.to_dtype(DType::F32)?.mean_all()?;
+    let readings = Tensor::stack(&[policy, value, entropy, approx_kl, clipped], 0)?.detach();
+    Ok(Loss { total: (total * batch.share)?, readings: (readings * batch.share)? })
 }

@@ -2,6 +2,7 @@
 
 mod adam;
 mod advantage;
+mod engine;
 mod loss;
 mod minibatch;
 #[cfg(test)]
@@ -17,7 +18,9 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 pub use self::adam::Adam;
-use self::minibatch::Minibatch;
+pub use self::engine::Engine;
+use self::loss::APPROX_KL;
+use self::minibatch::{Minibatch, even_parts};
 use crate::settings::Settings;
 
 pub struct Updated {
@@ -48,42 +51,34 @@ pub fn update(
     adam: &Adam,
     rollouts: &[Rollout],
     settings: &Settings,
-    device: &Device,
+    engine: &Engine,
     rng: &mut Rng,
 ) -> Result<Option<Updated>> {
     let mut samples = advantage::samples(rollouts, settings);
     let explained_variance = advantage::explained_variance(&samples);
     advantage::normalise(&mut samples);
 
-    // Cut once and reused in every epoch, so that a batch is uploaded to the device once.
+    // Cut once. Each is laid out at its first use, which finds it in the cache, and then kept for
+    // later epochs, so that a batch is uploaded to the device once.
     samples.shuffle(rng);
-    let count = (samples.len() / settings.minibatch_steps).max(1);
-    let mut minibatches = samples
-        .chunks(samples.len().div_ceil(count).max(1))
-        .map(|samples| Minibatch::new(&*model.network, samples, device))
-        .collect::<Result<Vec<_>>>()?;
+    let parts = even_parts(&samples, samples.len() / settings.minibatch_steps);
+    let mut minibatches: Vec<_> = parts.map(|samples| (samples, None)).collect();
 
+    let device = engine.backend.device();
     let weights =
         model.weights.map(|_, w| Ok(Var::from_tensor(&w.to_device(device)?)?.into_inner()))?;
-    let mut adam = adam.to_device(device)?;
+    let mut adam = adam.map(|moment| moment.copy()?.to_device(device))?;
     let mut readings = Vec::new();
-    'epochs: for _ in 0..settings.epochs {
+    'epochs: for epoch in 1..=settings.epochs {
         minibatches.shuffle(rng);
-        for minibatch in &minibatches {
-            let loss = loss::clipped(minibatch, &weights, settings)?;
-            let grad_norm = adam.step(&weights, &loss.total.backward()?, settings)?;
-            readings.push(Tensor::stack(
-                &[
-                    &loss.policy,
-                    &loss.value,
-                    &loss.entropy,
-                    &loss.approx_kl,
-                    &loss.clip_fraction,
-                    &grad_norm,
-                ],
-                0,
-            )?);
-            if f64::from(loss.approx_kl.to_scalar::<f32>()?) > settings.target_kl {
+        for (samples, kept) in &mut minibatches {
+            let minibatch =
+                kept.take().map_or_else(|| Minibatch::new(&*model.network, samples, engine), Ok)?;
+            let (gradients, of_loss) = minibatch.gradients(&weights, settings, engine)?;
+            *kept = (epoch < settings.epochs).then_some(minibatch);
+            let grad_norm = adam.step(&weights, &gradients, settings, &engine.backend)?;
+            readings.push(Tensor::cat(&[&of_loss, &grad_norm.unsqueeze(0)?], 0)?);
+            if f64::from(of_loss.get(APPROX_KL)?.to_scalar::<f32>()?) > settings.target_kl {
                 break 'epochs;
             }
         }
@@ -94,7 +89,7 @@ pub fn update(
         policy_loss: means[0],
         value_loss: means[1],
         entropy: means[2],
-        approx_kl: means[3],
+        approx_kl: means[APPROX_KL],
         clip_fraction: means[4],
         grad_norm: means[5],
         explained_variance,
@@ -102,5 +97,6 @@ pub fn update(
     };
     let weights = weights.map(|_, w| Ok(w.detach().to_device(&Device::Cpu)?))?;
     let finite = means.iter().all(|mean| mean.is_finite()) && weights.non_finite()?.is_none();
-    Ok(finite.then_some(Updated { weights, adam: adam.to_device(&Device::Cpu)?, stats }))
+    let adam = adam.map(|moment| moment.to_device(&Device::Cpu))?;
+    Ok(finite.then_some(Updated { weights, adam, stats }))
 }

@@ -1,6 +1,7 @@
 use candle_core::{Device, Tensor, Var};
 use deckhand_common::game::{EpisodeSeed, EventKind, Game, Start};
 use deckhand_common::network::Weights;
+use deckhand_common::ops::{Backend, Pass};
 use deckhand_common::query::Menu;
 use deckhand_common::rollout::{Ending, Rollout, Transition, Verdict};
 use deckhand_common::rules::Rules;
@@ -11,10 +12,12 @@ use deckhand_common::{Rng, distribution};
 use rand::{RngExt, SeedableRng};
 
 use super::advantage::{gae, samples};
-use super::minibatch::Minibatch;
-use super::{Adam, loss};
+use super::minibatch::Shard;
+use super::{Adam, Engine, loss};
 use crate::settings::Settings;
 use crate::state::TrainingState;
+
+const BACKENDS: [Backend; 2] = [Backend::Fused, Backend::Portable(Device::Cpu)];
 
 /// Simulated fights, each followed by a made-up multi-pick prompt for the choice head.
 pub(crate) fn rollouts(state: &TrainingState, seed: u64, count: usize) -> Vec<Rollout> {
@@ -62,9 +65,9 @@ pub(crate) fn values(weights: &Weights) -> Vec<f32> {
     weights.0.values().flat_map(|t| t.flatten_all().unwrap().to_vec1::<f32>().unwrap()).collect()
 }
 
-fn minibatch(state: &TrainingState, rollouts: &[Rollout]) -> Minibatch {
+fn shard(state: &TrainingState, rollouts: &[Rollout], backend: &Backend) -> Shard {
     let samples = samples(rollouts, &Settings::default());
-    Minibatch::new(&*state.model.network, &samples, &Device::Cpu).unwrap()
+    Shard::new(&*state.model.network, &samples, 1.0, backend).unwrap()
 }
 
 fn variables(weights: &Weights) -> Weights {
@@ -104,23 +107,33 @@ fn the_ratio_is_1_at_zero_lag_through_prompts_and_growth() {
     let grown: usize = played.iter().map(|r| state.learn_ids(&r.gaps.new_ids).unwrap()).sum();
     assert!(grown > 0);
 
-    let batch = minibatch(&state, &played);
-    let scores = batch.queries.forward(&state.model.weights).unwrap().scores;
-    let error = batch.draws.likelihood(&scores).unwrap().log_prob - &batch.old_log_probs;
-    assert!(scalar(error.unwrap().abs().unwrap().max(0)) < 1e-4);
+    for backend in &BACKENDS {
+        let batch = shard(&state, &played, backend);
+        let outputs = batch.queries.forward(&state.model.weights, &mut Pass::new(backend)).unwrap();
+        let error =
+            batch.draws.likelihood(&outputs.scores).unwrap().log_prob - &batch.old_log_probs;
+        assert!(scalar(error.unwrap().abs().unwrap().max(0)) < 1e-4);
+    }
 }
 
 #[test]
 fn every_tensor_gets_a_gradient_that_matches_finite_differences() {
     let state = state(0);
-    let batch = minibatch(&state, &rollouts(&state, 0, 8));
+    let batch = shard(&state, &rollouts(&state, 0, 8), &Backend::Fused);
     // A wide clip keeps the probes off the objective's kink.
     let settings = Settings { clip_coef: 0.9, ..Settings::default() };
     let weights = variables(&state.model.weights);
-    let gradients = loss::clipped(&batch, &weights, &settings).unwrap().total.backward().unwrap();
+    let loss = |weights: &Weights, pass: &mut Pass| {
+        loss::clipped(&batch, batch.queries.forward(weights, pass).unwrap(), &settings)
+            .unwrap()
+            .total
+    };
+    let mut pass = Pass::new(&Backend::Fused);
+    let total = loss(&weights, &mut pass);
+    let gradients = pass.gradients(&total, &weights).unwrap();
     let rng = &mut Rng::seed_from_u64(0);
     for (name, tensor) in &weights.0 {
-        let gradient = gradients.get(tensor).unwrap_or_else(|| panic!("{name} has no gradient"));
+        let gradient = &gradients.0[name];
         let norm = scalar(gradient.sqr()).sqrt();
         assert!(norm.is_finite() && norm > 0.0, "{name}: {norm}");
         let size = (tensor.elem_count() as f32).sqrt();
@@ -132,11 +145,7 @@ fn every_tensor_gets_a_gradient_that_matches_finite_differences() {
             let loss_at = |step: f64| {
                 let mut moved = state.model.weights.clone();
                 moved.0.insert(name.clone(), (tensor + (&direction * step).unwrap()).unwrap());
-                scalar(
-                    loss::clipped(&batch, &moved, &settings)
-                        .map(|l| l.total)
-                        .map_err(candle_core::Error::msg),
-                )
+                scalar(Ok(loss(&moved, &mut Pass::new(&Backend::Fused))))
             };
             let (measured, stated) =
                 ((loss_at(0.002) - loss_at(-0.002)) / 0.004, scalar(gradient * &direction));
@@ -150,20 +159,21 @@ fn every_tensor_gets_a_gradient_that_matches_finite_differences() {
 
 #[test]
 fn adam_matches_a_worked_example_with_clipping() {
-    let start = Tensor::new(&[1f32, 2.0], &Device::Cpu).unwrap();
-    let weights = variables(&Weights([("w".into(), start)].into()));
-    let mut adam = Adam::new(&weights).unwrap();
-    let settings = Settings { learning_rate: 0.1, max_grad_norm: 1.0, ..Settings::default() };
-    // The first gradient is clipped to (0.6, 0.8); the second is left alone.
-    for (slope, norm) in [([3f32, 4.0], 5.0), ([-0.3, 0.4], 0.5)] {
-        let loss = weights.get("w").unwrap() * Tensor::new(&slope, &Device::Cpu).unwrap();
-        let gradients = loss.unwrap().sum_all().unwrap().backward().unwrap();
-        assert!(
-            (scalar(Ok(adam.step(&weights, &gradients, &settings).unwrap())) - norm).abs() < 1e-6
-        );
+    let named = |values: [f32; 2]| {
+        Weights([("w".into(), Tensor::new(&values, &Device::Cpu).unwrap())].into())
+    };
+    for backend in &BACKENDS {
+        let weights = variables(&named([1.0, 2.0]));
+        let mut adam = Adam::new(&weights).unwrap().map(Tensor::copy).unwrap();
+        let settings = Settings { learning_rate: 0.1, max_grad_norm: 1.0, ..Settings::default() };
+        // The first gradient is clipped to (0.6, 0.8); the second is left alone.
+        for (slope, norm) in [([3.0, 4.0], 5.0), ([-0.3, 0.4], 0.5)] {
+            let measured = adam.step(&weights, &named(slope), &settings, backend).unwrap();
+            assert!((scalar(Ok(measured)) - norm).abs() < 1e-6);
+        }
+        let got = values(&weights);
+        assert!((got[0] - 0.873_37).abs() < 1e-4 && (got[1] - 1.806_78).abs() < 1e-4, "{got:?}");
     }
-    let got = values(&weights);
-    assert!((got[0] - 0.873_37).abs() < 1e-4 && (got[1] - 1.806_78).abs() < 1e-4, "{got:?}");
 }
 
 #[test]
@@ -171,7 +181,7 @@ fn an_update_keeps_row_0_and_growth_keeps_old_moments() {
     let mut state = state(0);
     let published = state.model.clone();
     let before = values(&published.weights);
-    state.update(&rollouts(&state, 1, 12), &Settings::default(), &Device::Cpu).unwrap().unwrap();
+    state.update(&rollouts(&state, 1, 12), &Settings::default(), &Engine::SINGLE).unwrap().unwrap();
     assert_ne!(values(&state.model.weights), before);
     assert_eq!(values(&published.weights), before, "a snapshot never changes");
     for (_, table) in state.model.weights.0.iter().filter(|(name, _)| name.contains("_emb")) {
@@ -192,7 +202,7 @@ fn the_kl_target_stops_an_update_early() {
         let settings =
             Settings { target_kl, epochs: 6, minibatch_steps: 9999, ..Settings::default() };
         state
-            .update(&rollouts(&state, 1, 4), &settings, &Device::Cpu)
+            .update(&rollouts(&state, 1, 4), &settings, &Engine::SINGLE)
             .unwrap()
             .unwrap()
             .gradient_steps
@@ -205,34 +215,52 @@ fn a_non_finite_update_changes_nothing() {
     let mut state = state(0);
     let (before, mut played) = (values(&state.model.weights), rollouts(&state, 1, 4));
     played[0].steps[0].reward = f32::MAX;
-    assert!(state.update(&played, &Settings::default(), &Device::Cpu).unwrap().is_none());
+    assert!(state.update(&played, &Settings::default(), &Engine::SINGLE).unwrap().is_none());
     assert_eq!(
         (values(&state.model.weights), state.model.version, state.adam.steps),
         (before, 0, 0)
     );
 }
 
+/// Compares one gradient step on `engine` with the portable operations on the CPU.
+fn assert_matches_the_reference(engine: Engine, tolerance: f32) {
+    let reference = Engine::new(Backend::Portable(Device::Cpu), 1).unwrap();
+    for seed in 0..3 {
+        let start = state(seed);
+        let played = rollouts(&start, seed, 12);
+        // After a single step Adam's mean is a tenth of the clipped gradient.
+        let settings = Settings { epochs: 1, minibatch_steps: 9999, ..Settings::default() };
+        let [(expected, expected_stats), (got, stats)] = [&reference, &engine].map(|engine| {
+            let mut state = start.clone();
+            let stats = state.update(&played, &settings, engine).unwrap().unwrap();
+            (state, stats)
+        });
+        assert!((expected_stats.value_loss / stats.value_loss - 1.0).abs() < tolerance);
+        assert!((expected_stats.entropy - stats.entropy).abs() < 1e-4 && stats.approx_kl < 1e-6);
+        for (expected, got) in [
+            (&expected.adam.mean, &got.adam.mean),
+            (&expected.adam.square, &got.adam.square),
+            (&expected.model.weights, &got.model.weights),
+        ] {
+            for (name, expected) in &expected.0 {
+                let error = scalar((expected - &got.0[name]).unwrap().sqr()).sqrt();
+                assert!(error <= tolerance * scalar(expected.sqr()).sqrt(), "{name}: {error}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_fused_update_matches_the_portable_one_on_any_number_of_threads() {
+    for threads in [1, 3] {
+        assert_matches_the_reference(Engine::new(Backend::Fused, threads).unwrap(), 2e-3);
+    }
+}
+
 /// For a machine with a GPU: `cargo test --features cuda cuda_matches`.
 #[cfg(feature = "cuda")]
 #[test]
 fn cuda_matches_the_cpu() {
-    let (start, devices) = (state(0), [Device::Cpu, Device::new_cuda(0).unwrap()]);
-    let played = rollouts(&start, 0, 12);
-    // After a single step Adam's mean is a tenth of the clipped gradient.
-    let settings = Settings { epochs: 1, minibatch_steps: 9999, ..Settings::default() };
-    let [(cpu, cpu_stats), (gpu, gpu_stats)] = devices.map(|device| {
-        let mut state = start.clone();
-        let stats = state.update(&played, &settings, &device).unwrap().unwrap();
-        (state, stats)
-    });
-    assert!((cpu_stats.value_loss / gpu_stats.value_loss - 1.0).abs() < 1e-3);
-    assert!((cpu_stats.entropy - gpu_stats.entropy).abs() < 1e-4 && gpu_stats.approx_kl < 1e-6);
-    for (on_cpu, on_gpu) in
-        [(&cpu.adam.mean, &gpu.adam.mean), (&cpu.model.weights, &gpu.model.weights)]
-    {
-        for (name, expected) in &on_cpu.0 {
-            let error = scalar((expected - &on_gpu.0[name]).unwrap().sqr()).sqrt();
-            assert!(error <= 1e-2 * scalar(expected.sqr()).sqrt(), "{name}: {error}");
-        }
-    }
+    let gpu = Backend::Portable(Device::new_cuda(0).unwrap());
+    assert_matches_the_reference(Engine::new(gpu, 1).unwrap(), 1e-2);
 }

@@ -1,16 +1,16 @@
 use std::fs;
 
-use candle_core::Device;
 use deckhand_common::sts2::Sts2;
 
 use super::*;
+use crate::ppo::Engine;
 use crate::ppo::tests::{rollouts, state, values};
 use crate::settings::Settings;
 
 fn train(state: &mut TrainingState) {
     let settings = Settings { minibatch_steps: 32, ..Settings::default() };
     let played = rollouts(state, state.model.version, 4);
-    state.update(&played, &settings, &Device::Cpu).unwrap().unwrap();
+    state.update(&played, &settings, &Engine::SINGLE).unwrap().unwrap();
     state.learn_ids(&played[0].gaps.new_ids).unwrap();
 }
 

@@ -19,6 +19,7 @@ mod list;
 mod moves;
 mod piles;
 mod play;
+mod playout;
 mod relics;
 mod setup;
 mod sight;

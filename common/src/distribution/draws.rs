@@ -1,0 +1,189 @@
+//! Scores recorded answers again, differentiably.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use anyhow::Result;
+use candle_core::{CpuStorage, CustomOp1, D, Device, Layout, Shape, Tensor};
+
+use super::{Candidate, STOP_SCORE, draw};
+use crate::ops::Backend;
+use crate::ops::storage::{floats, view};
+use crate::query::{Menu, Picks};
+
+/// Finite, because with -inf the entropy would compute 0 x -inf.
+const MASKED: f32 = -1e9;
+
+/// The draws behind a batch of `B` answers.
+pub struct Draws(Form);
+
+enum Form {
+    Fused(Replays),
+    Portable(Masks),
+}
+
+/// Per answer, `[B]`. The entropy is summed over the draws that were made.
+pub struct Likelihood {
+    pub log_prob: Tensor,
+    pub entropy: Tensor,
+}
+
+impl Draws {
+    /// The picks must have passed [`Menu::check`].
+    pub fn new(answers: &[(&Menu, &[usize])], backend: &Backend) -> Result<Self> {
+        Ok(Self(match backend {
+            Backend::Fused => Form::Fused(Replays(answers.iter().map(Replay::new).collect())),
+            Backend::Portable(device) => Form::Portable(Masks::new(answers, device)?),
+        }))
+    }
+
+    /// `scores` is `[B, W]`, for the longest menu `W`; entries past the end of a menu are ignored.
+    pub fn likelihood(&self, scores: &Tensor) -> Result<Likelihood> {
+        match &self.0 {
+            Form::Fused(replays) => {
+                let both = scores.contiguous()?.apply_op1(replays.clone())?;
+                Ok(Likelihood { log_prob: both.get(0)?, entropy: both.get(1)? })
+            }
+            Form::Portable(masks) => masks.likelihood(scores),
+        }
+    }
+}
+
+/// Of one answer, whose picks must have passed [`Menu::check`].
+pub fn log_prob(scores: &[f32], menu: &Menu, picks: &[usize]) -> f32 {
+    Replay::new(&(menu, picks)).run(scores, |_, _, _| {})
+}
+
+/// A custom operation from the scores to `[2, B]`: log-probs, then entropies. It repeats each
+/// answer's draws with the code that actors sample with.
+#[derive(Clone)]
+struct Replays(Arc<[Replay]>);
+
+struct Replay {
+    options: usize,
+    optional: Range<usize>,
+    picks: Picks,
+}
+
+impl Replay {
+    fn new(&(menu, picks): &(&Menu, &[usize])) -> Self {
+        let optional = menu.min_picks()..menu.max_picks();
+        Self { options: menu.options().len(), optional, picks: picks.into() }
+    }
+
+    /// Shows `visit` each draw's candidates, the one drawn and the entropy. Returns the log-prob.
+    fn run(&self, scores: &[f32], mut visit: impl FnMut(&[Candidate], usize, f32)) -> f32 {
+        let mut picks = self.picks.iter();
+        let select = |candidates: &[Candidate]| {
+            let pick = picks.next().map(|&pick| pick as u16);
+            let drawn = candidates.iter().position(|candidate| candidate.option == pick);
+            let drawn = drawn.expect("the picks were checked");
+            visit(
+                candidates,
+                drawn,
+                -candidates.iter().map(|c| c.chance * c.log_chance).sum::<f32>(),
+            );
+            drawn
+        };
+        draw(&scores[..self.options], self.optional.clone(), select).log_prob
+    }
+}
+
+impl CustomOp1 for Replays {
+    fn name(&self) -> &'static str {
+        "likelihood"
+    }
+
+    fn cpu_fwd(
+        &self,
+        scores: &CpuStorage,
+        layout: &Layout,
+    ) -> candle_core::Result<(CpuStorage, Shape)> {
+        let (answers, width) = layout.shape().dims2()?;
+        let mut both = vec![0.0; 2 * answers];
+        let (log_probs, entropies) = both.split_at_mut(answers);
+        for (at, (replay, scores)) in
+            self.0.iter().zip(floats(scores, layout)?.chunks(width)).enumerate()
+        {
+            log_probs[at] = replay.run(scores, |_, _, entropy| entropies[at] += entropy);
+        }
+        Ok((CpuStorage::F32(both), (2, answers).into()))
+    }
+
+    /// In one draw, `d log p(a) / d s(k) = [k = a] - p(k)` and `d H / d s(k) = -p(k) (log p(k) + H)`.
+    fn bwd(
+        &self,
+        scores: &Tensor,
+        _: &Tensor,
+        gradient: &Tensor,
+    ) -> candle_core::Result<Option<Tensor>> {
+        let (width, gradient) = (scores.dim(1)?, gradient.to_vec2::<f32>()?);
+        let mut slopes = vec![0.0; scores.elem_count()];
+        let values = view(scores)?;
+        let rows = values.chunks(width).zip(slopes.chunks_mut(width));
+        for (at, (replay, (scores, slopes))) in self.0.iter().zip(rows).enumerate() {
+            let (of_log_prob, of_entropy) = (gradient[0][at], gradient[1][at]);
+            replay.run(scores, |candidates, drawn, entropy| {
+                for (place, &Candidate { option, chance, log_chance, .. }) in
+                    candidates.iter().enumerate()
+                {
+                    let Some(option) = option else { continue };
+                    slopes[usize::from(option)] += of_log_prob
+                        * (f32::from(place == drawn) - chance)
+                        - of_entropy * chance * (log_chance + entropy);
+                }
+            });
+        }
+        Tensor::from_vec(slopes, scores.shape(), &Device::Cpu).map(Some)
+    }
+}
+
+/// A row for each draw, `R` in all.
+struct Masks {
+    /// `[R]`: the answer that each draw belongs to.
+    answer: Tensor,
+    /// `[R, W + 1]`: the candidates still open. The last column is "stop".
+    open: Tensor,
+    /// `[R, 1]`: the column drawn.
+    drawn: Tensor,
+}
+
+impl Masks {
+    fn new(answers: &[(&Menu, &[usize])], device: &Device) -> Result<Self> {
+        let stop = answers.iter().map(|(menu, _)| menu.options().len()).max().unwrap_or(0);
+        let (mut answer, mut open, mut drawn) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, &(menu, picks)) in answers.iter().enumerate() {
+            let mut row = vec![0u8; stop + 1];
+            row[..menu.options().len()].fill(1);
+            let stopped = (picks.len() < menu.max_picks()).then_some(&stop);
+            for (turn, &column) in picks.iter().chain(stopped).enumerate() {
+                row[stop] = u8::from(turn >= menu.min_picks());
+                answer.push(index as u32);
+                open.extend_from_slice(&row);
+                drawn.push(column as u32);
+                row[column] = 0;
+            }
+        }
+        let rows = answer.len();
+        Ok(Self {
+            answer: Tensor::from_vec(answer, rows, device)?,
+            open: Tensor::from_vec(open, (rows, stop + 1), device)?,
+            drawn: Tensor::from_vec(drawn, (rows, 1), device)?,
+        })
+    }
+
+    fn likelihood(&self, scores: &Tensor) -> Result<Likelihood> {
+        let (answers, device) = (scores.dim(0)?, scores.device());
+        let stop = Tensor::full(STOP_SCORE, (answers, 1), device)?;
+        let rows = Tensor::cat(&[scores, &stop], 1)?.contiguous()?.index_select(&self.answer, 0)?;
+        let masked = self.open.where_cond(&rows, &Tensor::full(MASKED, rows.shape(), device)?)?;
+        let log_probs = candle_nn::ops::log_softmax(&masked, D::Minus1)?;
+        let drawn = log_probs.gather(&self.drawn, 1)?.squeeze(1)?;
+        let entropy = (log_probs.exp()? * &log_probs)?.sum(1)?.neg()?;
+        let zeros = Tensor::zeros(answers, scores.dtype(), device)?;
+        Ok(Likelihood {
+            log_prob: zeros.index_add(&self.answer, &drawn, 0)?,
+            entropy: zeros.index_add(&self.answer, &entropy, 0)?,
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! Layers laid out for batch-1 inference, which runs on the stack and allocates nothing.
+
+use anyhow::Result;
+use candle_core::Tensor;
+use deckhand_kernels::MatVec;
+
+use super::storage::view;
+use super::{InputSink, Layer, fused};
+
+pub fn mat_vec((weight, bias): Layer) -> Result<MatVec> {
+    Ok(MatVec::new(&view(weight)?, &view(bias)?))
+}
+
+/// LayerNorm and ReLU.
+pub struct Norm {
+    weight: Vec<f32>,
+    bias: Vec<f32>,
+}
+
+impl Norm {
+    pub fn new((weight, bias): Layer) -> Result<Self> {
+        Ok(Self { weight: weight.to_vec1()?, bias: bias.to_vec1()? })
+    }
+
+    pub fn apply(&self, x: &mut [f32]) {
+        fused::norm(&self.weight, &self.bias).forward(x);
+    }
+}
+
+/// An embedding table.
+pub struct Table {
+    values: Vec<f32>,
+    width: usize,
+}
+
+impl Table {
+    pub fn new(table: &Tensor) -> Result<Self> {
+        Ok(Self { values: view(table)?.to_vec(), width: table.dim(1)? })
+    }
+}
+
+/// Builds one input row at once.
+pub struct RowWriter<'a> {
+    pub row: &'a mut [f32],
+    pub tables: &'a [Table],
+}
+
+impl InputSink for RowWriter<'_> {
+    #[inline]
+    fn put(&mut self, column: usize, values: &[f32]) {
+        self.row[column..][..values.len()].copy_from_slice(values);
+    }
+
+    #[inline]
+    fn embed(&mut self, column: usize, table: usize, token: usize, weight: f32) {
+        let Table { values, width } = &self.tables[table];
+        if token != 0 {
+            let embedding = &values[token * width..][..*width];
+            self.row[column..].iter_mut().zip(embedding).for_each(|(x, e)| *x += weight * e);
+        }
+    }
+}

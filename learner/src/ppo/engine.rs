@@ -1,0 +1,53 @@
+//! Where and how wide an update runs.
+
+use anyhow::Result;
+use deckhand_common::ops::Backend;
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// A shard is the samples of one pass. Above this, its activations outgrow a core's cache; below
+/// that, the work on the weights, which every pass repeats, outweighs the work on the samples.
+const LARGEST_SHARD: usize = 256;
+const SMALLEST_SHARD: usize = 64;
+
+pub struct Engine {
+    pub backend: Backend,
+    /// `None` works on the calling thread.
+    pool: Option<ThreadPool>,
+}
+
+impl Engine {
+    pub const SINGLE: Self = Self { backend: Backend::Fused, pool: None };
+
+    /// `threads` applies to the fused backend alone.
+    pub fn new(backend: Backend, threads: usize) -> Result<Self> {
+        let builder =
+            ThreadPoolBuilder::new().num_threads(threads).thread_name(|n| format!("ppo-{n}"));
+        let is_parallel = threads > 1 && matches!(backend, Backend::Fused);
+        Ok(Self { backend, pool: is_parallel.then(|| builder.build()).transpose()? })
+    }
+
+    /// How many shards to cut a minibatch into.
+    pub(super) fn shards(&self, samples: usize) -> usize {
+        let threads = self.pool.as_ref().map_or(1, ThreadPool::current_num_threads);
+        match self.backend {
+            Backend::Fused => threads
+                .min(samples / SMALLEST_SHARD)
+                .max((samples + LARGEST_SHARD / 2) / LARGEST_SHARD)
+                .max(1),
+            Backend::Portable(_) => 1,
+        }
+    }
+
+    /// Keeps the order, so that the result does not depend on which thread finishes first.
+    pub(super) fn map<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        work: impl Fn(&T) -> Result<R> + Sync,
+    ) -> Result<Vec<R>> {
+        match &self.pool {
+            Some(pool) if items.len() > 1 => pool.install(|| items.par_iter().map(&work).collect()),
+            _ => items.iter().map(work).collect(),
+        }
+    }
+}
