@@ -55,7 +55,9 @@ class Machine:
         while pending := self.pending():
             wait_for(f"one of {pending} receipts", lambda: self.pending() != pending)
         self.actor.stop()
-        totals = json.loads(self.actor.log.read_text().splitlines()[-1])
+        # A game's thread may still log after the result.
+        lines = self.actor.log.read_text().splitlines()
+        totals = json.loads(next(line for line in lines if line.startswith("{")))
         return totals["episodes"], totals["unacknowledged"]
 
 
