@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 
-const USAGE: &str = "usage: replay GAME FILE, where GAME is sts2";
+const USAGE: &str = "usage: replay GAME FILE [--setups], where GAME is sts2";
 
 fn main() -> ExitCode {
     let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
@@ -28,6 +28,9 @@ fn run(arguments: &[OsString]) -> Result<()> {
     let output = match arguments {
         [flag] if flag == "--help" || flag == "-h" => USAGE.to_owned(),
         [game, file] if game == "sts2" => sts2::replay(Path::new(file))?.to_string(),
+        [game, file, flag] if game == "sts2" && flag == "--setups" => {
+            sts2::setups(Path::new(file))?
+        }
         [game, _] => bail!("unknown game `{}`; {USAGE}", game.display()),
         _ => bail!(USAGE),
     };

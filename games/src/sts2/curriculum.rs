@@ -1,5 +1,6 @@
 //! Deals the fights of each training stage. `curriculum.toml` documents the file format.
 
+mod act;
 mod file;
 mod promotion;
 
@@ -8,6 +9,7 @@ use std::borrow::Cow::{Borrowed, Owned};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
+pub use self::act::Act;
 use self::file::File;
 pub use self::promotion::Promotion;
 use super::combat::{Card, SetupError, check_loadout};

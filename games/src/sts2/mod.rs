@@ -3,6 +3,7 @@
 
 mod combat;
 mod curriculum;
+pub mod forecast;
 pub mod greedy;
 mod lenient;
 pub mod lookup;
@@ -12,5 +13,5 @@ pub mod state;
 mod tables;
 
 pub use combat::{Combat, ForceError, IllegalAnswer, LegalActions, Outlook, Prompt, SetupError};
-pub use curriculum::{Curriculum, CurriculumError, Promotion};
+pub use curriculum::{Act, Curriculum, CurriculumError, Promotion};
 pub use rules::encounter::{Suite, UnknownSuite};

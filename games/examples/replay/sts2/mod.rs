@@ -11,6 +11,7 @@ mod record;
 mod relics;
 mod resync;
 mod round;
+mod setups;
 mod sight;
 mod skip;
 #[cfg(test)]
@@ -24,6 +25,7 @@ use anyhow::Result;
 
 use self::record::Fight;
 use self::round::Verdict;
+pub use self::setups::setups;
 use crate::report::Report;
 
 /// Rounds that a doubled card must explain. One alone may be a wrong number.

@@ -63,12 +63,12 @@ pub fn open(fight: &Fight, start: &Sight) -> Result<(Vec<Combat>, Vec<String>), 
     Ok(worlds::closest(candidates))
 }
 
-fn deals(start: &Sight) -> Option<&'static [Deal]> {
+pub fn deals(start: &Sight) -> Option<&'static [Deal]> {
     let line_up: Vec<String> = start.line_up()?.into_iter().map(str::to_owned).collect();
     DEALS.get(&line_up).map(Vec::as_slice)
 }
 
-fn setup(fight: &Fight, (encounter, seed): Deal) -> Setup {
+pub fn setup(fight: &Fight, (encounter, seed): Deal) -> Setup {
     let deck = fight.deck.iter().map(|card| names::stand_in(card)).chain([UNSEEN]);
     let relics = fight.relics.iter().filter(|relic| names::knows_relic(relic));
     // An impossible number is left to disagree with the first snapshot.

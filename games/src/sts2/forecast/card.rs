@@ -1,0 +1,168 @@
+//! A card's text as numbers.
+
+use super::{Forecast, MAX_HITS, cut, factor};
+use crate::sts2::combat;
+use crate::sts2::rules::card::Traits;
+use crate::sts2::rules::effect::{Aim, Amount, Count, Effect, Pick};
+use crate::sts2::state::Card;
+use crate::sts2::tables::PowerId::*;
+use crate::sts2::tables::{CardId, RelicId};
+
+/// What a card in hand would do if played now, whatever its target.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Printed {
+    /// For one hit, with the player's additions and before any multiplier.
+    pub damage: i32,
+    pub hits: i32,
+    pub block: i32,
+    pub poison: i32,
+    pub weak: i32,
+    pub vulnerable: i32,
+    pub draw: i32,
+    pub discard: i32,
+    pub energy: i32,
+    pub shivs: i32,
+    /// Strength taken from the enemy.
+    pub(super) sap: i32,
+    /// Damage to the player if it is still in hand at the end of the turn.
+    pub(super) when_held: i32,
+    pub(super) needs_poison: bool,
+    pub(super) aim: Aim,
+}
+
+impl Printed {
+    const BLANK: Self = Self {
+        damage: 0,
+        hits: 0,
+        block: 0,
+        poison: 0,
+        weak: 0,
+        vulnerable: 0,
+        draw: 0,
+        discard: 0,
+        energy: 0,
+        shivs: 0,
+        sap: 0,
+        when_held: 0,
+        needs_poison: false,
+        aim: Aim::Nobody,
+    };
+}
+
+impl Forecast<'_> {
+    pub fn card(&self, card: &Card) -> Printed {
+        let Some(id) = CardId::parse(card.id.trim_end_matches('+')) else { return Printed::BLANK };
+        let copy = combat::Card::new(id, card.upgraded || card.id.ends_with('+'));
+        let fans = id == CardId::SHIV && self.powers.get(FAN_OF_KNIVES) > 0;
+        let mut printed =
+            Printed { aim: if fans { Aim::All } else { id.def().aim }, ..Printed::BLANK };
+        let bursts = card.is_skill && self.powers.get(BURST) > 0;
+        for effect in id.def().effects.iter().chain(id.def().when_held) {
+            self.read(effect, copy, 1 + i32::from(bursts), &mut printed);
+        }
+        printed.block += self.powers.get(AFTERIMAGE);
+        printed.draw *= i32::from(self.powers.get(NO_DRAW) == 0);
+        printed
+    }
+
+    /// One hit of a plain Shiv, as [`Printed::damage`] gives it.
+    pub fn shiv_damage(&self) -> i32 {
+        self.card(&combat::Card::new(CardId::SHIV, false).printed()).damage
+    }
+
+    /// The block that a relic gives at the end of the turn, if it is held and `applies`.
+    pub(super) fn relic_block(&self, relic: RelicId, applies: bool) -> i32 {
+        match relic.def().effects {
+            [Effect::Block(block)] if applies && self.has(relic) => self.amount(block, false, 0),
+            _ => 0,
+        }
+    }
+
+    fn read(&self, effect: &Effect, card: combat::Card, times: i32, out: &mut Printed) {
+        let each = |amount| self.amount(amount, card.upgraded, 1);
+        let all = |amount| cut(times * each(amount));
+        match effect {
+            Effect::Hits(damage, hits) => {
+                (out.damage, out.hits) =
+                    (self.boosted(each(damage), card), all(hits).clamp(0, MAX_HITS));
+            }
+            Effect::EchoingHit(damage) => {
+                (out.damage, out.hits) = (self.boosted(each(damage), card), 1)
+            }
+            Effect::Block(block) => {
+                let player = &self.state.player;
+                let base = (each(block) + cut(player.dexterity)).max(0);
+                let doubled = base << self.powers.get(SHADOWMELD).clamp(0, 3);
+                out.block += cut(times * (doubled as f32 * factor(FRAIL, player.frail)) as i32);
+            }
+            Effect::Apply(POISON, amount) => out.poison += all(amount),
+            Effect::Apply(WEAK, amount) => out.weak += all(amount),
+            Effect::Apply(VULNERABLE, amount) => out.vulnerable += all(amount),
+            Effect::Apply(PIERCING_WAIL, amount) => out.sap += all(amount),
+            Effect::Apply(STRENGTH, amount) => out.sap -= all(amount),
+            Effect::Energy(amount) => out.energy += all(amount),
+            Effect::Draw(amount, _) => out.draw += all(amount),
+            Effect::Choose(Pick::Discard, amount) => out.discard += all(amount),
+            Effect::DiscardHand { redraw } => {
+                out.discard = self.count(Count::Hand, 1);
+                out.draw = out.discard * i32::from(*redraw);
+            }
+            Effect::Shivs(Amount { count: Count::Tally, .. }, _) => out.shivs = out.discard,
+            Effect::Shivs(amount, _) => out.shivs += all(amount),
+            Effect::ReplayShivs => {
+                let spent = self.state.exhaust_pile.iter().filter(|id| *id == CardId::SHIV.name());
+                (out.damage, out.hits) =
+                    (self.shiv_damage(), spent.take(MAX_HITS as usize).count() as i32);
+            }
+            Effect::TakeDamage(amount) | Effect::LoseHp(amount) => out.when_held += each(amount),
+            Effect::Repeat(count, effect) => self.read(effect, card, all(count), out),
+            Effect::IfTargetHas(power, effect) => {
+                out.needs_poison = *power == POISON;
+                self.read(effect, card, times, out);
+            }
+            _ => {}
+        }
+    }
+
+    fn boosted(&self, damage: i32, card: combat::Card) -> i32 {
+        let player = &self.state.player;
+        let relic =
+            |id: RelicId, applies: bool| i32::from(applies && self.has(id)) * id.def().amount;
+        let mut bonus = cut(player.strength)
+            + self.powers.get(VIGOR)
+            + relic(RelicId::MINIATURE_CANNON, card.upgraded)
+            + relic(RelicId::STRIKE_DUMMY, card.is(Traits::STRIKE));
+        if card.id == CardId::SHIV {
+            bonus += self.powers.get(ACCURACY);
+            // The state does not say whether a Shiv has been played, only whether any Attack has.
+            bonus += self.powers.get(PHANTOM_BLADES) * i32::from(player.attacks_played == 0);
+        }
+        cut(damage + bonus).max(0)
+    }
+
+    /// `leaving` is how many cards have left the hand by then.
+    fn amount(&self, amount: &Amount, upgraded: bool, leaving: i32) -> i32 {
+        let column = usize::from(upgraded);
+        let (base, per): (i32, i32) = (amount.base[column].into(), amount.per[column].into());
+        cut(base + per * self.count(amount.count, leaving))
+    }
+
+    fn count(&self, count: Count, leaving: i32) -> i32 {
+        let (state, player) = (self.state, &self.state.player);
+        cut(match count {
+            Count::Nothing | Count::Tally | Count::Discarded => 0,
+            Count::X => {
+                let bonus = RelicId::CHEMICAL_X.def().amount;
+                cut(player.energy) + bonus * i32::from(self.has(RelicId::CHEMICAL_X))
+            }
+            Count::Hand => self.hand().len() as i32 - leaving,
+            Count::SkillsInHand => self.hand().iter().filter(|card| card.is_skill).count() as i32,
+            Count::AttacksPlayed => player.attacks_played,
+            // Five a turn, and the two of the starting relic.
+            Count::Drawn => 5 * cut(state.turn) + 2,
+            Count::EnemyPoison => {
+                state.enemies.iter().take(99).map(|enemy| cut(enemy.poison)).sum()
+            }
+        })
+    }
+}
