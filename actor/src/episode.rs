@@ -6,12 +6,17 @@ use deckhand_common::network::{Evaluation, Policy};
 use deckhand_common::query::Query;
 use deckhand_common::rollout::Verdict;
 use deckhand_common::snapshot::Snapshot;
-use deckhand_common::vocabulary::{Gaps, Tokenizer};
+use deckhand_common::vocabulary::Gaps;
 
 /// Whoever answers a game's questions.
 pub trait Player<E: ?Sized> {
     /// `counts` is false for a question from outside the episode.
     fn answer(&mut self, game: &mut E, counts: bool) -> Result<()>;
+
+    /// What it expects to earn from the open question on.
+    fn value(&mut self, _game: &mut E) -> Result<f32> {
+        anyhow::bail!("this player cannot value a position")
+    }
 
     /// The reward for the latest answer that counted.
     fn reward(&mut self, _reward: f32) {}
@@ -39,6 +44,10 @@ pub fn play_episode<E: Environment + ?Sized>(
             EventKind::Over(verdict) => return Ok(Stop::Over(verdict)),
             EventKind::Aborted => return Ok(Stop::Aborted),
             EventKind::Aside => player.answer(game, false)?,
+            EventKind::Appraisal => {
+                let value = player.value(game)?;
+                game.appraise(value);
+            }
             EventKind::Question if steps == max_steps => return Ok(Stop::Capped),
             EventKind::Question => {
                 player.answer(game, true)?;
@@ -65,8 +74,7 @@ impl Agent {
         game: &mut E,
         gaps: &mut Gaps,
     ) -> Result<(Query, Evaluation)> {
-        let vocabulary = &self.snapshot.model.vocabulary;
-        let query = game.query(&mut Tokenizer { vocabulary, gaps })?;
+        let query = game.query(&mut self.snapshot.model.tokenizer(gaps))?;
         let evaluation = self.policy.evaluate(&query)?;
         Ok((query, evaluation))
     }

@@ -84,10 +84,7 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
         let stop = play_episode(game, self, rules.max_episode_steps);
         let ending = match stop {
             Ok(Stop::Over(verdict)) => Ending::Terminal(verdict),
-            Ok(Stop::Capped) => {
-                let (_, evaluation) = (self.newest)().consider(game, &mut Gaps::default())?;
-                Ending::Truncated { next_value: evaluation.value }
-            }
+            Ok(Stop::Capped) => Ending::Truncated { next_value: self.value(game)? },
             Ok(Stop::Aborted) | Err(_) => Ending::Aborted,
         };
         let (mut steps, gaps) = (std::mem::take(&mut self.steps), std::mem::take(&mut self.gaps));
@@ -116,8 +113,13 @@ impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Recorder<N> {
     fn answer(&mut self, game: &mut E, counts: bool) -> Result<()> {
         let (agent, started) = ((self.newest)(), Instant::now());
         let (query, evaluation) = agent.consider(game, &mut self.gaps)?;
-        let picked = distribution::sample(&evaluation.scores, &query.menu, &mut self.rng);
+        let mut picked = distribution::sample(&evaluation.scores, &query.menu, &mut self.rng);
         let took = started.elapsed();
+        if let Some(teacher) = &agent.snapshot.rules.teacher {
+            picked.picks = game.suggest(teacher, &mut self.rng)?;
+            picked.log_prob =
+                distribution::log_prob(&evaluation.scores, &query.menu, &picked.picks);
+        }
         self.inference_seconds.record(took);
         self.inference += took;
         let answered = game.answer(&picked.picks);
@@ -136,6 +138,10 @@ impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Recorder<N> {
             });
         }
         answered
+    }
+
+    fn value(&mut self, game: &mut E) -> Result<f32> {
+        Ok((self.newest)().consider(game, &mut Gaps::default())?.1.value)
     }
 
     fn reward(&mut self, reward: f32) {

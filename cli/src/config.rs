@@ -15,18 +15,24 @@ use toml::{Table, Value};
 use crate::Cli;
 
 /// Saved with a run as a record, but not taken up when it resumes: they describe one sitting.
-const NOT_RESUMED: [&str; 3] = ["minutes", "steps", "stage"];
+const NOT_RESUMED: [&str; 4] = ["minutes", "steps", "stage", "from"];
+const DRAFT_RUN: &str = "runs/draft";
 
 pub fn parse(args: &[OsString]) -> Result<Cli> {
     let mut command = with_variables(Cli::command()).mut_subcommands(with_variables);
-    let given = match path_of(&command, args, "config") {
+    let given = match value_of::<PathBuf>(&command, args, "config") {
         Some(path) => Some((read(&path)?, path)),
         None => None,
     };
     if let Some((settings, path)) = &given {
         command = with_defaults(command, settings, path)?;
     }
-    if let Some(path) = path_of(&command, args, "run").map(|run| run.join(CONFIG_FILE))
+    let names_a_run = given.as_ref().is_some_and(|(given, _)| given.contains_key("run"));
+    if value_of(&command, args, "draft") == Some(true) && !names_a_run {
+        let run = Table::from_iter([("run".to_owned(), DRAFT_RUN.into())]);
+        command = with_defaults(command, &run, Path::new(""))?;
+    }
+    if let Some(path) = value_of::<PathBuf>(&command, args, "run").map(|run| run.join(CONFIG_FILE))
         && path.exists()
     {
         let mut saved = read(&path)?;
@@ -52,10 +58,14 @@ fn with_variables(command: Command) -> Command {
     })
 }
 
-/// A path flag's value, from a parse that forgives whatever else is wrong or missing.
-fn path_of(command: &Command, args: &[OsString], id: &str) -> Option<PathBuf> {
+/// A flag's value, from a parse that forgives whatever else is wrong or missing.
+fn value_of<T: Clone + Send + Sync + 'static>(
+    command: &Command,
+    args: &[OsString],
+    id: &str,
+) -> Option<T> {
     let matches = command.clone().ignore_errors(true).try_get_matches_from(args).ok()?;
-    matches.subcommand()?.1.try_get_one::<PathBuf>(id).ok()?.cloned()
+    matches.subcommand()?.1.try_get_one::<T>(id).ok()?.cloned()
 }
 
 /// Keys may be spelt with dashes, as the flags are.

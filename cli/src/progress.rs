@@ -44,6 +44,13 @@ pub fn line(progress: &Progress) -> String {
     let Some(latest) = &progress.latest else {
         return format!("stage {} | gathering the first batch{left}", progress.stage);
     };
+    if progress.draft {
+        let (rate, gain, entropy) =
+            (latest.steps_per_s, latest.batch.mean_return, latest.training.entropy);
+        return format!(
+            "draft | {rate:.0} picks/s | value gained {gain:+.3} | entropy {entropy:.2}{left}"
+        );
+    }
     let held = if progress.under_floor { " (under HP floor)" } else { "" };
     format!(
         "stage {}{held} | {:.0} steps/s | win {:.0}% | HP lost {:.1} | entropy {:.2}{left}",

@@ -8,7 +8,7 @@ use rand::{Rng as _, SeedableRng};
 
 use crate::Rng;
 use crate::network::{Evaluation, Network};
-use crate::query::Query;
+use crate::query::{Picks, Query};
 use crate::rollout::{Tally, Verdict};
 use crate::rules::Rules;
 use crate::sts2::Sts2;
@@ -66,6 +66,14 @@ pub trait Environment: Send {
     /// Answers it with positions in the query's menu.
     fn answer(&mut self, picks: &[usize]) -> Result<()>;
 
+    /// How one of [`Game::baselines`] would answer the open question.
+    fn suggest(&mut self, _baseline: &str, _rng: &mut Rng) -> Result<Picks> {
+        anyhow::bail!("this run imitates a baseline, which can play only on the simulator")
+    }
+
+    /// Answers an [`EventKind::Appraisal`].
+    fn appraise(&mut self, _value: f32) {}
+
     /// Whether `reset` may be called before the episode has ended.
     fn can_abandon(&self) -> bool;
 
@@ -106,6 +114,8 @@ pub enum EventKind {
     Question,
     /// A question from outside the episode, such as a card reward. Answered but not trained on.
     Aside,
+    /// The game wants the network's value of the open question, and no answer to it.
+    Appraisal,
     Over(Verdict),
     Aborted,
 }

@@ -17,6 +17,16 @@ pub trait Network: Send + Sync {
 
     fn tensors(&self, vocabulary: &Vocabulary) -> Vec<TensorSpec>;
 
+    /// Whether its observations carry the facts that a game can work out, at some cost in time.
+    fn wants_facts(&self) -> bool {
+        false
+    }
+
+    /// The tensors that a draft adds and trains, to score the queries of `Head::DRAFT`.
+    fn picker(&self) -> Vec<TensorSpec> {
+        Vec::new()
+    }
+
     /// Refuses a query with a bad layout, head, option or token. The methods below may assume
     /// that their queries pass.
     fn check(&self, query: &Query, vocabulary: &Vocabulary) -> Result<()>;

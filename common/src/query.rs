@@ -13,6 +13,11 @@ pub type Picks = SmallVec<[usize; 4]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Head(pub u8);
 
+impl Head {
+    /// In any game, a pick of cards between episodes. Only a draft trains on it.
+    pub const DRAFT: Self = Self(u8::MAX);
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Query {
     /// Tokens and small integers in the game's layout; the network scales them.
@@ -93,8 +98,13 @@ impl<'a> Words<'a> {
 
     /// A count, then that many records of `N` words.
     pub fn records<const N: usize>(&mut self, limit: usize) -> Result<&'a [[i32; N]]> {
-        let length = N * self.count(limit)?;
-        let Some((front, rest)) = self.0.split_at_checked(length) else {
+        let count = self.count(limit)?;
+        self.exactly(count)
+    }
+
+    /// Records whose count is already known.
+    pub fn exactly<const N: usize>(&mut self, count: usize) -> Result<&'a [[i32; N]]> {
+        let Some((front, rest)) = self.0.split_at_checked(N * count) else {
             anyhow::bail!("the observation ends early");
         };
         self.0 = rest;

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use crate::model::Model;
-use crate::query::{MAX_OBSERVATION_WORDS, Picks, Query};
+use crate::query::{Head, MAX_OBSERVATION_WORDS, Picks, Query};
 use crate::snapshot::PolicyVersion;
 use crate::vocabulary::{Gaps, MAX_ID_BYTES, MAX_NEW_IDS};
 
@@ -75,8 +75,8 @@ pub struct Tally {
 
 impl Rollout {
     /// Checks everything that training relies on. `model` is the newest of the run: its
-    /// vocabulary covers that of every earlier version.
-    pub fn check(&self, model: &Model) -> Result<()> {
+    /// vocabulary covers that of every earlier version. `draft` is the rule of that name.
+    pub fn check(&self, model: &Model, draft: bool) -> Result<()> {
         ensure!(self.steps.len() <= MAX_STEPS as usize, "more than {MAX_STEPS} steps");
         let new_ids = &self.gaps.new_ids;
         ensure!(new_ids.len() <= MAX_NEW_IDS, "more than {MAX_NEW_IDS} new ids");
@@ -84,7 +84,13 @@ impl Rollout {
         if let Ending::Truncated { next_value } = self.ending {
             check_number("next_value", next_value)?;
         }
+        let trains =
+            if draft { "card rewards alone, from the simulator" } else { "no card rewards" };
         for (index, step) in self.steps.iter().enumerate() {
+            ensure!(
+                (step.query.head == Head::DRAFT) == draft,
+                "step {index}: this run trains on {trains}"
+            );
             step.check(model).with_context(|| format!("step {index}"))?;
         }
         Ok(())

@@ -12,11 +12,20 @@ pub const DEFAULT_MAX_EPISODE_STEPS: u32 = 500;
 pub struct Rules {
     /// Decisions after which an episode is truncated.
     pub max_episode_steps: u32,
+    /// Episodes are picks of cards, for a frozen network, and not fights.
+    pub draft: bool,
+    /// The baseline that makes every move, for the network to imitate.
+    pub teacher: Option<String>,
     pub sts2: sts2::Rules,
 }
 
 impl Default for Rules {
     fn default() -> Self {
-        Self { max_episode_steps: DEFAULT_MAX_EPISODE_STEPS, sts2: sts2::Rules::default() }
+        Self {
+            max_episode_steps: DEFAULT_MAX_EPISODE_STEPS,
+            draft: false,
+            teacher: None,
+            sts2: sts2::Rules::default(),
+        }
     }
 }

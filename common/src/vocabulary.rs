@@ -108,6 +108,8 @@ impl Gaps {
 pub struct Tokenizer<'a> {
     pub vocabulary: &'a Vocabulary,
     pub gaps: &'a mut Gaps,
+    /// Whether the network also reads what the game can work out from the state.
+    pub wants_facts: bool,
 }
 
 impl Tokenizer<'_> {
@@ -128,7 +130,11 @@ mod tests {
     fn a_new_id_is_zero_and_reported_until_it_is_added() {
         let mut vocabulary = Vocabulary::new(&["cards"]);
         let mut gaps = Gaps::default();
-        assert_eq!(Tokenizer { vocabulary: &vocabulary, gaps: &mut gaps }.token(0, "ZAP"), 0);
+        assert_eq!(
+            Tokenizer { vocabulary: &vocabulary, gaps: &mut gaps, wants_facts: false }
+                .token(0, "ZAP"),
+            0
+        );
         assert_eq!(gaps.new_ids, [(0, "ZAP".to_owned())].into());
         assert!(vocabulary.add(0, "ZAP") && vocabulary.add(0, "ARC"));
         assert_eq!(vocabulary.to_json(), r#"{"cards":["<unk>","ZAP","ARC"]}"#);

@@ -15,6 +15,7 @@ use crate::telemetry;
 pub(crate) struct Published {
     pub model: Model,
     pub ancestry: Ancestry,
+    pub draft: bool,
     /// Serialised once; clones share the model's bytes.
     pub wire: proto::Snapshot,
 }
@@ -48,5 +49,5 @@ fn seal(state: &TrainingState, rules: &Rules) -> Result<Arc<Published>> {
         rules: serde_json::to_string(rules)?,
     };
     telemetry::published(model.version, wire.stage, wire.model.len());
-    Ok(Arc::new(Published { model, ancestry, wire }))
+    Ok(Arc::new(Published { model, ancestry, draft: rules.draft, wire }))
 }

@@ -43,6 +43,8 @@ pub struct Progress {
     pub steps: u64,
     pub episodes: u64,
     pub stage: u32,
+    /// The run trains card picks, so its wins and HP mean nothing.
+    pub draft: bool,
     /// The stage is held back by its HP floor.
     pub under_floor: bool,
     /// An estimate when the budget is in steps; `None` without a budget.

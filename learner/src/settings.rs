@@ -11,6 +11,12 @@ use serde::Serialize;
 #[derive(Clone, Debug, Parser, Serialize)]
 #[command(next_help_heading = "Training", about = None)]
 pub struct Settings {
+    /// Train only the picks of card rewards, for the frozen network of --from
+    #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
+    pub draft: bool,
+    /// Learn to copy the moves of this baseline, as a start for a later run --from this one
+    #[arg(long, value_name = "BASELINE")]
+    pub imitate: Option<String>,
     /// Steps collected for each update
     #[arg(long, default_value_t = 2048, value_parser = within(1..=1usize << 20))]
     pub batch_steps: usize,
@@ -48,6 +54,10 @@ pub struct Settings {
     /// An update stops once a minibatch's approximate KL is above this
     #[arg(long, default_value_t = 0.1, value_parser = within(1e-9..=1e6))]
     pub target_kl: f64,
+    /// From this mean lag in versions, a batch is scored again, weighted by V-trace and clipped
+    /// around the newest policy; `inf` is never
+    #[arg(long, default_value_t = 2.0, value_parser = within(0.0..=f64::INFINITY))]
+    pub v_trace_lag: f64,
     /// Rollouts played more than this many versions ago are dropped
     #[arg(long, default_value_t = 16)]
     pub max_lag: u32,
@@ -78,6 +88,11 @@ impl Settings {
         let share = 1.0 - (1.0 - self.anneal_to) * spent.clamp(0.0, 1.0);
         let (learning_rate, entropy_coef) = (share * self.learning_rate, share * self.entropy_coef);
         Self { learning_rate, entropy_coef, ..self.clone() }
+    }
+
+    /// Whether the moves are the policy's own, so that ratios to it mean something.
+    pub(crate) fn is_on_policy(&self) -> bool {
+        self.imitate.is_none()
     }
 
     pub(crate) fn stale_after(&self) -> Duration {

@@ -72,6 +72,11 @@ impl TrainingState {
         }))
     }
 
+    pub fn add_picker(&mut self) -> Result<()> {
+        self.model.add_picker(&mut self.counters.rng)?;
+        self.adam.grow(&self.model.weights)
+    }
+
     /// Gives each new id an embedding row. Returns how many were new.
     pub fn learn_ids(&mut self, ids: &BTreeSet<(usize, String)>) -> Result<usize> {
         let added = self.model.learn_ids(ids, &mut self.counters.rng)?;

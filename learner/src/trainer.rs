@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use deckhand_common::game::Game;
+use deckhand_common::model::Model;
 use deckhand_common::rollout::Rollout;
 use deckhand_common::rules::Rules;
 use deckhand_common::vocabulary::MAX_TOKENS;
@@ -35,6 +36,8 @@ pub struct Plan {
     pub game: &'static dyn Game,
     pub net: String,
     pub seed: u64,
+    /// The weights that a new run starts from.
+    pub from: Option<Model>,
     /// Pins the curriculum to one stage.
     pub stage: Option<u32>,
     pub rules: Rules,
@@ -92,7 +95,11 @@ impl Trainer {
         dashboard: Arc<Dashboard>,
     ) -> Result<Self> {
         let engine = Engine::new(plan.device.open()?, plan.threads)?;
-        let mut state = directory.resume_or_start(plan.game, &plan.net, plan.seed)?;
+        let mut state =
+            directory.resume_or_start(plan.game, &plan.net, plan.seed, plan.from.as_ref())?;
+        if plan.settings.draft {
+            state.add_picker()?;
+        }
         state.counters.ancestry.branch(state.model.version, rand::random());
         let (rule, stages) = (plan.game.promotion(&plan.rules), plan.game.stages(&plan.rules));
         let curriculum = Curriculum::start(&mut state.counters, rule, stages, plan.stage);
@@ -168,7 +175,8 @@ impl Trainer {
     }
 
     fn admit(&mut self, mut rollout: Rollout) {
-        if self.new_ids.len() < MAX_TOKENS {
+        // A new row would change how the frozen network fights.
+        if !self.plan.settings.draft && self.new_ids.len() < MAX_TOKENS {
             self.new_ids.append(&mut rollout.gaps.new_ids);
         }
         let lag = self.state.model.version - rollout.version.number;
@@ -276,6 +284,7 @@ impl Trainer {
                 steps: counters.steps,
                 episodes: counters.episodes,
                 stage: counters.stage,
+                draft: self.plan.settings.draft,
                 under_floor: self.curriculum.is_under_floor(),
                 seconds_left: spent.map(|share| (elapsed / share - elapsed).max(0.0)),
                 latest: record.or(progress.latest.take()),

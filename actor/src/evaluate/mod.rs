@@ -1,5 +1,6 @@
 //! Scores a model or a baseline on a fixed list of seeds, each played to its end.
 
+mod draft;
 mod report;
 
 use anyhow::{Result, ensure};
@@ -9,6 +10,8 @@ use deckhand_common::vocabulary::Gaps;
 use deckhand_common::{Rng, distribution};
 use rand::SeedableRng;
 
+pub use self::draft::DraftReport;
+use self::draft::Picker;
 use self::report::Played;
 pub use self::report::{Report, Summary};
 use crate::episode::{Agent, Player, play_episode};
@@ -31,11 +34,15 @@ pub struct Trial<'a> {
 
 impl Trial<'_> {
     pub fn run(&self, contestant: &Contestant, threads: usize) -> Result<Report> {
+        self.run_with(contestant, Picker::Learned, threads)
+    }
+
+    fn run_with(&self, contestant: &Contestant, picker: Picker, threads: usize) -> Result<Report> {
         ensure!(self.episodes > 0, "there is nothing to score in 0 episodes");
         let share = |first: usize| -> Result<Vec<Played>> {
             let mut game = self.game.simulator(self.suite)?;
             let indices = (first as u64..self.episodes).step_by(threads);
-            indices.map(|index| self.episode(&mut *game, contestant, index)).collect()
+            indices.map(|index| self.episode(&mut *game, contestant, picker, index)).collect()
         };
         let shares = std::thread::scope(|scope| {
             let running: Vec<_> =
@@ -52,12 +59,13 @@ impl Trial<'_> {
         &self,
         game: &mut dyn Simulator,
         contestant: &Contestant,
+        picker: Picker,
         index: u64,
     ) -> Result<Played> {
         let seed = EpisodeSeed::evaluation(self.seed, index);
         game.reset(Start { seed, stage: self.stage, rules: self.rules })?;
         // Inverted, so that a baseline's rolls say nothing of the game's.
-        let mut seat = Seat { contestant, rng: Rng::seed_from_u64(!seed.get()) };
+        let mut seat = Seat { contestant, picker, rng: Rng::seed_from_u64(!seed.get()) };
         let stop = play_episode(game, &mut seat, self.rules.max_episode_steps)?;
         Ok(Played { matchup: game.matchup(), stop, tally: game.tally() })
     }
@@ -65,16 +73,20 @@ impl Trial<'_> {
 
 struct Seat<'a> {
     contestant: &'a Contestant,
+    picker: Picker,
     rng: Rng,
 }
 
 impl<E: Simulator + ?Sized> Player<E> for Seat<'_> {
-    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
+    fn answer(&mut self, game: &mut E, counts: bool) -> Result<()> {
         match self.contestant {
             Contestant::Baseline(name) => game.answer_as(name, &mut self.rng),
             Contestant::Model(agent) => {
                 let (query, evaluation) = agent.consider(game, &mut Gaps::default())?;
-                game.answer(&distribution::best(&evaluation.scores, &query.menu).picks)
+                let ruled =
+                    if counts { None } else { self.picker.pick(&query.menu, &mut self.rng) };
+                let best = || distribution::best(&evaluation.scores, &query.menu).picks;
+                game.answer(&ruled.unwrap_or_else(best))
             }
         }
     }

@@ -32,7 +32,7 @@ pub struct Report {
     pub encounters: BTreeMap<String, Summary>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Summary {
     pub episodes: usize,
     pub win_rate: f64,
@@ -89,29 +89,31 @@ fn wilson(rate: f64, count: f64) -> [f64; 2] {
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let heading = ("encounter", "episodes", "win rate (95% CI)", "HP lost (95% CI)", "turns");
-        write!(
-            out,
-            "{:<30}{:>8}{:>24}{:>20}{:>7}",
-            heading.0, heading.1, heading.2, heading.3, heading.4
-        )?;
         let rows = self.encounters.iter().map(|(name, summary)| (&name[..], summary));
-        for (name, row) in rows.chain([("all", &self.overall)]) {
-            let [low, high] = row.win_rate_ci95.map(|bound| 100.0 * bound);
-            let wins = format!("{:.1}% ({low:.1}-{high:.1})", 100.0 * row.win_rate);
-            let [low, high] = row.mean_hp_lost_ci95;
-            let hp = format!("{:.1} ({low:.1}-{high:.1})", row.mean_hp_lost);
-            write!(
-                out,
-                "\n{name:<30}{:>8}{wins:>24}{hp:>20}{:>7.1}",
-                row.episodes, row.mean_turns
-            )?;
-        }
+        table(out, ["encounter", "win rate"], rows.chain([("all", &self.overall)]))?;
         match self.overall.unfinished {
             0 => Ok(()),
             count => write!(out, "\n{count} unfinished episodes count as losses."),
         }
     }
+}
+
+/// The headings are those of the names and of the wins.
+pub(super) fn table<'a>(
+    out: &mut fmt::Formatter,
+    [names, wins]: [&str; 2],
+    rows: impl IntoIterator<Item = (&'a str, &'a Summary)>,
+) -> fmt::Result {
+    let wins = format!("{wins} (95% CI)");
+    write!(out, "{names:<30}{:>8}{wins:>24}{:>20}{:>7}", "episodes", "HP lost (95% CI)", "turns")?;
+    for (name, row) in rows {
+        let [low, high] = row.win_rate_ci95.map(|bound| 100.0 * bound);
+        let wins = format!("{:.1}% ({low:.1}-{high:.1})", 100.0 * row.win_rate);
+        let [low, high] = row.mean_hp_lost_ci95;
+        let hp = format!("{:.1} ({low:.1}-{high:.1})", row.mean_hp_lost);
+        write!(out, "\n{name:<30}{:>8}{wins:>24}{hp:>20}{:>7.1}", row.episodes, row.mean_turns)?;
+    }
+    Ok(())
 }
 
 #[cfg(test)]

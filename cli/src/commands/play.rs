@@ -42,6 +42,9 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
     ensure!(!json, "`play` has no JSON form; use `eval --json`");
     let (model, rules) = (Model::load(&args.model)?, args.course.rules()?);
     let stage = args.course.stage_or_last(model.game, &rules)?;
+    if !model.has_picker() && args.sources.source != [Source::Sim] {
+        tracing::info!("this model has not learned to pick card rewards; see `train --draft`");
+    }
     let exhibition = Exhibition {
         agent: Agent::new(Snapshot { lineage: 0, model, stage, rules })?,
         seed: args.seed.unwrap_or_else(rand::random),

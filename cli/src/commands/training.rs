@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use deckhand_common::game;
+use deckhand_common::model::{self, Model};
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::rules::DEFAULT_MAX_EPISODE_STEPS;
 use deckhand_common::sts2::{self, RewardWeights};
@@ -18,6 +19,7 @@ use deckhand_learner::{Access, Budget, Learner, Plan};
 use serde::Serialize;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
+use tracing::{info, warn};
 
 use super::curriculum::CourseArgs;
 use crate::console::{self, Console};
@@ -33,7 +35,7 @@ pub struct TrainingArgs {
     /// Game to train
     #[arg(long, default_value = sts2::NAME)]
     pub game: String,
-    /// Run directory; resumed if it holds a run
+    /// Run directory; resumed if it holds a run. With --draft, the default is runs/draft
     #[arg(long, value_name = "DIR", default_value = "runs/default")]
     #[serde(skip)]
     pub run: PathBuf,
@@ -49,6 +51,9 @@ pub struct TrainingArgs {
     /// Network of a new run [default: the game's own]
     #[arg(long)]
     pub net: Option<String>,
+    /// Start a new run from this model file or run directory, at the last stage
+    #[arg(long, value_name = "MODEL")]
+    pub from: Option<PathBuf>,
     /// Seed of the initial weights, the shuffles and the fights
     #[arg(long, default_value_t = 1, value_parser = within(0..=i64::MAX as u64))]
     pub seed: u64,
@@ -69,6 +74,12 @@ pub struct TrainingArgs {
     /// Share of simulated fights that hide the relics
     #[arg(long, default_value_t = 0.1, value_parser = within(0.0..=1.0))]
     pub hide_relics: f64,
+    /// Share of the last stage's fights to deal from the elites alone
+    #[arg(long, default_value_t = 0.0, value_parser = within(0.0..=1.0))]
+    pub elite_fights: f64,
+    /// Share to deal from a random floor of the gauntlet, with its small decks and missing HP
+    #[arg(long, default_value_t = 0.0, value_parser = within(0.0..=1.0))]
+    pub act_fights: f64,
     #[command(flatten)]
     #[serde(flatten)]
     pub settings: Settings,
@@ -88,22 +99,48 @@ impl TrainingArgs {
     }
 
     fn plan(&mut self) -> Result<Plan> {
-        if let Some(saved) = saved_game(&self.run) {
-            let (run, wanted) = (self.run.display(), quote(&self.game));
+        let from = self.origin()?;
+        let game = game::find(&self.game)?;
+        let held =
+            || from.clone().or_else(|| Model::load(&self.run).ok()).map(|model| model.network);
+        let net = self
+            .net
+            .get_or_insert_with(|| {
+                held().unwrap_or_else(|| game.networks().remove(0)).name().into()
+            })
+            .clone();
+        let network = game.network(&net)?;
+        if let Some(teacher) = &self.settings.imitate {
+            info!("this run imitates {}, and does not learn from rewards", quote(teacher));
+            let known = game.baselines();
             ensure!(
-                saved == self.game,
-                "{run} holds a run of the game {saved}, not {wanted}; pass another --run"
+                known.contains(&&teacher[..]),
+                "--imitate takes a baseline: {}",
+                known.join(", ")
             );
         }
-        let game = game::find(&self.game)?;
-        let net = self.net.get_or_insert_with(|| game.networks()[0].name().into()).clone();
-        game.network(&net)?;
+        if let Some(model) = &from {
+            if model.has_picker() && !self.settings.draft {
+                warn!(
+                    "the card picker will not follow the network as it trains; draft again afterwards"
+                );
+            }
+            let (its_game, its_net) = (model.game.name(), model.network.name());
+            ensure!(
+                (its_game, its_net) == (game.name(), &net),
+                "--from has a {its_net} network for {its_game}, not {net} for {}",
+                game.name()
+            );
+        }
         let kept = Some(self.run.join(CURRICULUM_FILE)).filter(|kept| kept.exists());
         self.course.curriculum = self.course.curriculum.take().or(kept);
         let mut rules = self.course.rules()?;
         (rules.max_episode_steps, rules.sts2.reward) = (self.max_episode_steps, self.reward);
         rules.sts2.veil = sts2::Veil { piles: self.hide_piles, relics: self.hide_relics };
-        self.course.stage_or_last(game, &rules)?;
+        rules.sts2.focus = sts2::Focus { elites: self.elite_fights, act: self.act_fights };
+        rules.sts2.merge_copies = network.name() == sts2::pair::NAME;
+        (rules.draft, rules.teacher) = (self.settings.draft, self.settings.imitate.clone());
+        let last = self.course.stage_or_last(game, &rules)?;
         let mut files = vec![(CONFIG_FILE, toml::to_string(self)?)];
         if self.course.curriculum.is_some() {
             files.push((CURRICULUM_FILE, rules.sts2.curriculum.text().into()));
@@ -114,7 +151,8 @@ impl TrainingArgs {
             game,
             net,
             seed: self.seed,
-            stage: self.course.stage,
+            from,
+            stage: self.course.stage.or(rules.draft.then_some(last)),
             rules,
             settings: self.settings.clone(),
             budget: Budget { time, steps: self.steps },
@@ -123,11 +161,50 @@ impl TrainingArgs {
             files,
         })
     }
-}
 
-fn saved_game(run: &Path) -> Option<String> {
-    let config: toml::Table = read_text(&run.join(CONFIG_FILE)).ok()?.parse().ok()?;
-    config.get("game")?.as_str().map(quote)
+    /// Checks that the flags fit the run, if there is one. If not, reads the model of `--from`.
+    fn origin(&self) -> Result<Option<Model>> {
+        let (run, draft, imitate) =
+            (self.run.display(), self.settings.draft, &self.settings.imitate);
+        ensure!(!draft || imitate.is_none(), "a run cannot have both --draft and --imitate");
+        let saved: toml::Table = read_text(&self.run.join(CONFIG_FILE))
+            .ok()
+            .and_then(|text| text.parse().ok())
+            .unwrap_or_default();
+        let text = |key| saved.get(key).and_then(toml::Value::as_str);
+        if let Some(game) = text("game") {
+            let (game, wanted) = (quote(game), quote(&self.game));
+            ensure!(
+                game == wanted,
+                "{run} holds a run of the game {game}, not {wanted}; pass another --run"
+            );
+        }
+        if !self.run.join(model::FILE_NAME).exists() {
+            ensure!(
+                self.from.is_some() || !draft,
+                "--draft needs --from MODEL, the network to draft for"
+            );
+            return self.from.as_deref().map(Model::load).transpose();
+        }
+        ensure!(
+            self.from.as_deref().is_none_or(|from| Some(from) == text("from").map(Path::new)),
+            "{run} already holds a run, and --from starts a new one; pass another --run"
+        );
+        let drafts = saved.get("draft") == Some(&true.into());
+        ensure!(
+            saved.is_empty() || (drafts, text("imitate")) == (draft, imitate.as_deref()),
+            "{run} holds a run with another --draft or --imitate; pass `--from {run}` and another --run"
+        );
+        // The same command resumes, so that a supervisor can restart it.
+        if let Some(from) = self.from.as_deref().filter(|_| draft) {
+            ensure!(
+                Model::load(&self.run)?.fights_like(&Model::load(from)?)?,
+                "{run} drafts for an earlier {}; pass another --run, or resume without --from",
+                from.display()
+            );
+        }
+        Ok(None)
+    }
 }
 
 /// Trains to the end, showing progress.
@@ -172,6 +249,7 @@ impl fmt::Display for Farewell<'_> {
         let pin =
             if self.course.stage.is_some() { format!(" --stage {stage}") } else { String::new() };
         let mut fights = format!("--stage {stage}");
+        let draft = if self.progress.draft { " --draft" } else { "" };
         if self.course.curriculum.is_some() {
             let copy = self.run.join(CURRICULUM_FILE);
             fights += &format!(" --curriculum {}", shell_word(&copy.to_string_lossy()));
@@ -188,7 +266,7 @@ impl fmt::Display for Farewell<'_> {
             "Saved {run} after {version} updates, {steps} steps and {episodes} episodes."
         )?;
         writeln!(out, "  To resume:   {program} {} --run {run}{pin}", self.command)?;
-        writeln!(out, "  To evaluate: {program} eval {run} {fights}")?;
+        writeln!(out, "  To evaluate: {program} eval {run} {fights}{draft}")?;
         write!(out, "  To watch:    {program} play {run} {fights}")
     }
 }

@@ -12,7 +12,7 @@ use crate::ops::storage::{floats, view};
 use crate::query::{Menu, Picks};
 
 /// Finite, because with -inf the entropy would compute 0 x -inf.
-const MASKED: f32 = -1e9;
+pub const MASKED: f32 = -1e9;
 
 /// The draws behind a batch of `B` answers.
 pub struct Draws(Form);

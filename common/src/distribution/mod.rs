@@ -11,11 +11,11 @@ mod tests;
 use rand::RngExt;
 use smallvec::SmallVec;
 
-pub use self::draws::{Draws, Likelihood, log_prob};
+pub use self::draws::{Draws, Likelihood, MASKED, log_prob};
 use crate::Rng;
 use crate::query::{Menu, Picks};
 
-const STOP_SCORE: f32 = 0.0;
+pub const STOP_SCORE: f32 = 0.0;
 
 /// Positions in a menu, in the order drawn.
 #[derive(Clone, Debug, PartialEq)]

@@ -13,8 +13,9 @@ pub use self::archive::Archive;
 use crate::Rng;
 use crate::game::{self, Game};
 use crate::network::{Network, Weights};
+use crate::ops::storage::view;
 use crate::text::{quote, read_bytes};
-use crate::vocabulary::Vocabulary;
+use crate::vocabulary::{Gaps, Tokenizer, Vocabulary};
 
 /// The model's name inside a run directory.
 pub const FILE_NAME: &str = "model.safetensors";
@@ -60,6 +61,36 @@ impl Model {
             }
         }
         Ok(added)
+    }
+
+    pub fn tokenizer<'a>(&'a self, gaps: &'a mut Gaps) -> Tokenizer<'a> {
+        Tokenizer { vocabulary: &self.vocabulary, gaps, wants_facts: self.network.wants_facts() }
+    }
+
+    pub fn has_picker(&self) -> bool {
+        self.network.picker().iter().any(|spec| self.weights.0.contains_key(&spec.name))
+    }
+
+    /// Whether the two have the same weights, their pickers aside.
+    pub fn fights_like(&self, other: &Self) -> Result<bool> {
+        for spec in self.network.tensors(&self.vocabulary) {
+            let Some(theirs) = other.weights.0.get(&spec.name) else { return Ok(false) };
+            if *view(self.weights.get(&spec.name)?)? != *view(theirs)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Gives the model a fresh picker, unless it has one.
+    pub fn add_picker(&mut self, rng: &mut Rng) -> Result<()> {
+        ensure!(!self.network.picker().is_empty(), "{} has nothing to draft", self.game.name());
+        if !self.has_picker() {
+            for spec in self.network.picker() {
+                self.weights.0.insert(spec.name.clone(), init::fresh(&spec, rng)?);
+            }
+        }
+        Ok(())
     }
 
     /// Reads a model file, or the model of a run directory.
@@ -111,7 +142,10 @@ impl Model {
 
     /// Checks that `tensors` has exactly this model's names and shapes.
     pub fn check_shapes(&self, tensors: &Weights) -> Result<()> {
-        let specs = self.network.tensors(&self.vocabulary);
+        let mut specs = self.network.tensors(&self.vocabulary);
+        if self.has_picker() {
+            specs.extend(self.network.picker());
+        }
         for spec in &specs {
             let (name, shape) = (&spec.name, tensors.get(&spec.name)?.dims());
             ensure!(shape == spec.shape, "tensor `{name}` is {shape:?}, not {:?}", spec.shape);

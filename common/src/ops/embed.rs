@@ -3,13 +3,13 @@
 //! A slot is one lookup of weight 1; a masked mean pool is `n` lookups of weight `1 / n` into the
 //! same columns. Token 0 is skipped, which pins row 0: it adds nothing and gets no gradient.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use anyhow::Result;
 use candle_core::{Device, Tensor};
 use deckhand_kernels::{self as kernels, Link};
 
+use super::bags::Bags;
 use super::storage::view;
 use super::{Backend, Pass};
 
@@ -24,8 +24,8 @@ pub trait InputSink {
 
 /// Records the rows of a batch, to be built from whatever the tables hold at each pass.
 pub struct InputRows {
-    width: usize,
-    plain: Vec<f32>,
+    pub(super) width: usize,
+    pub(super) plain: Vec<f32>,
     /// Each table's width and lookups.
     tables: Vec<(usize, Vec<Link>)>,
 }
@@ -49,8 +49,14 @@ impl InputRows {
         }))
     }
 
-    fn rows(&self) -> usize {
+    pub fn rows(&self) -> usize {
         self.plain.len() / self.width
+    }
+
+    /// The number, width and lookups of each table that is read.
+    pub(super) fn lookups(&self) -> impl Iterator<Item = (usize, usize, &[Link])> {
+        let tables = self.tables.iter().enumerate().filter(|(_, (_, links))| !links.is_empty());
+        tables.map(|(table, (width, links))| (table, *width, &links[..]))
     }
 }
 
@@ -90,80 +96,20 @@ impl Embedder {
 
 fn gather_and_pool(inputs: Arc<InputRows>, pass: &mut Pass, tables: &[&Tensor]) -> Result<Tensor> {
     let mut rows = inputs.plain.clone();
-    for (table, (width, links)) in tables.iter().zip(&inputs.tables) {
-        kernels::gather(links, &view(table)?, *width, &mut rows);
+    for (table, width, links) in inputs.lookups() {
+        kernels::gather(links, &view(tables[table])?, width, &mut rows);
     }
     let rows = Tensor::from_vec(rows, (inputs.rows(), inputs.width), &Device::Cpu)?;
-    let shapes: Vec<_> = tables.iter().map(|table| table.shape().clone()).collect();
-    Ok(pass.record(tables, rows, move |gradient| {
+    let read: Vec<_> = inputs.lookups().map(|(table, ..)| tables[table]).collect();
+    let shapes: Vec<_> = read.iter().map(|table| table.shape().clone()).collect();
+    Ok(pass.record(&read, rows, move |gradient| {
         let gradient = view(gradient)?;
-        let of_tables = shapes.into_iter().zip(&inputs.tables).map(|(shape, (width, links))| {
-            let mut sums = vec![0.0; shape.elem_count()];
-            kernels::scatter(links, &gradient, *width, &mut sums);
-            Ok(Tensor::from_vec(sums, shape, &Device::Cpu)?)
-        });
+        let of_tables =
+            shapes.into_iter().zip(inputs.lookups()).map(|(shape, (_, width, links))| {
+                let mut sums = vec![0.0; shape.elem_count()];
+                kernels::scatter(links, &gradient, width, &mut sums);
+                Ok(Tensor::from_vec(sums, shape, &Device::Cpu)?)
+            });
         of_tables.collect()
     }))
-}
-
-/// Lookups as a matmul over the tokens that the batch uses, whose backward pass, unlike that of a
-/// gather, is parallel on a GPU.
-struct Bags {
-    plain: Tensor,
-    bags: Vec<Bag>,
-    /// Where the bags' outputs go, in order.
-    columns: Tensor,
-}
-
-struct Bag {
-    table: usize,
-    /// `[U]`: the rows of the table that the batch uses.
-    tokens: Tensor,
-    /// `[B x slots, U]`: how much of each goes into each slot.
-    mix: Tensor,
-}
-
-impl Bags {
-    fn new(inputs: InputRows, device: &Device) -> Result<Self> {
-        let (rows, row_width) = (inputs.rows(), inputs.width as u32);
-        let (mut bags, mut columns) = (Vec::new(), Vec::new());
-        for (table, (width, links)) in inputs.tables.iter().enumerate() {
-            if links.is_empty() {
-                continue;
-            }
-            let slots = ranks(links.iter().map(|link| link.at % row_width));
-            let tokens = ranks(links.iter().map(|link| link.row));
-            let mut mix = vec![0f32; rows * slots.len() * tokens.len()];
-            for link in links {
-                let (row, column) = (link.at / row_width, link.at % row_width);
-                let slot = row as usize * slots.len() + slots[&column];
-                mix[slot * tokens.len() + tokens[&link.row]] += link.weight;
-            }
-            columns.extend(slots.keys().flat_map(|&first| first..first + *width as u32));
-            bags.push(Bag {
-                table,
-                mix: Tensor::from_vec(mix, (rows * slots.len(), tokens.len()), device)?,
-                tokens: Tensor::from_iter(tokens.into_keys(), device)?,
-            });
-        }
-        let plain = Tensor::from_vec(inputs.plain, (rows, inputs.width), device)?;
-        Ok(Self { plain, bags, columns: Tensor::from_iter(columns, device)? })
-    }
-
-    fn forward(&self, tables: &[&Tensor]) -> Result<Tensor> {
-        if self.bags.is_empty() {
-            return Ok(self.plain.clone());
-        }
-        let rows = self.plain.dim(0)?;
-        let embed = |bag: &Bag| {
-            bag.mix.matmul(&tables[bag.table].index_select(&bag.tokens, 0)?)?.reshape((rows, ()))
-        };
-        let embedded = self.bags.iter().map(embed).collect::<candle_core::Result<Vec<_>>>()?;
-        Ok(self.plain.index_add(&self.columns, &Tensor::cat(&embedded, 1)?.contiguous()?, 1)?)
-    }
-}
-
-/// Each distinct value with its place in sorted order.
-fn ranks(values: impl Iterator<Item = u32>) -> BTreeMap<u32, usize> {
-    values.collect::<BTreeSet<_>>().into_iter().zip(0..).collect()
 }

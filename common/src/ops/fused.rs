@@ -10,6 +10,8 @@ type Gradients = (Option<Tensor>, Option<Tensor>, Option<Tensor>);
 
 pub(super) struct Linear {
     pub inputs: Inputs,
+    /// A ReLU follows.
+    pub rectified: bool,
 }
 
 impl Linear {
@@ -39,6 +41,9 @@ impl CustomOp3 for Linear {
         let weight = Matrix::new(floats(weight, weight_layout)?, inputs).transposed();
         let mut y = matmul(self.left(floats(x, x_layout)?, inputs), weight, Order::ByRow);
         kernels::add_bias(&mut y, floats(bias, bias_layout)?);
+        if self.rectified {
+            kernels::relu(&mut y);
+        }
         Ok((CpuStorage::F32(y), (rows, outputs).into()))
     }
 
@@ -47,20 +52,23 @@ impl CustomOp3 for Linear {
         x: &Tensor,
         weight: &Tensor,
         bias: &Tensor,
-        _: &Tensor,
+        y: &Tensor,
         dy: &Tensor,
     ) -> Result<Gradients> {
         let (outputs, inputs) = weight.dims2()?;
         let dy = dy.contiguous()?;
         let dy = view(&dy)?;
-        let slopes = Matrix::new(&dy, outputs);
+        let masked =
+            self.rectified.then(|| view(y).map(|y| kernels::relu_backward(&y, &dy))).transpose()?;
+        let dy = masked.as_deref().unwrap_or(&dy);
+        let slopes = Matrix::new(dy, outputs);
         let of_x = match self.inputs {
             Inputs::Dense => matmul(slopes, Matrix::new(&view(weight)?, inputs), Order::ByRow),
             Inputs::Sparse => matmul_where(slopes, Matrix::new(&view(weight)?, inputs), &view(x)?),
         };
         // Transposed, to have on the left the operand whose zeros can be skipped.
         let of_weight = matmul(self.left(&view(x)?, inputs).transposed(), slopes, Order::ByColumn);
-        shaped([of_x, of_weight, kernels::column_sums(&dy, outputs)], [x, weight, bias])
+        shaped([of_x, of_weight, kernels::column_sums(dy, outputs)], [x, weight, bias])
     }
 }
 

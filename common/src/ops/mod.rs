@@ -2,6 +2,7 @@
 //! backward pass, for the CPU, and a portable one of Candle's stock operations, which CUDA runs
 //! and the tests compare the first with.
 
+mod bags;
 mod embed;
 mod fused;
 mod pass;

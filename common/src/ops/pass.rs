@@ -48,9 +48,18 @@ impl Pass {
     /// `x` is `[B, in]`, and the weight `[out, in]`.
     pub fn linear(&mut self, x: &Tensor, layer: Layer, inputs: Inputs) -> Result<Tensor> {
         if self.fused {
-            return self.apply(fused::Linear { inputs }, x, layer);
+            return self.apply(fused::Linear { inputs, rectified: false }, x, layer);
         }
         Ok(x.matmul(&layer.0.t()?)?.broadcast_add(layer.1)?)
+    }
+
+    pub fn linear_relu(&mut self, x: &Tensor, layer: Layer) -> Result<Tensor> {
+        if self.fused {
+            return self.apply(fused::Linear { inputs: Inputs::Dense, rectified: true }, x, layer);
+        }
+        // Candle's ReLU has slope 1 at exactly 0, which a blank row meets; ours has 0.
+        let y = self.linear(x, layer, Inputs::Dense)?;
+        Ok((y.detach().gt(0f32)?.to_dtype(y.dtype())? * y)?)
     }
 
     pub fn layer_norm_relu(&mut self, x: &Tensor, layer: Layer) -> Result<Tensor> {

@@ -28,8 +28,8 @@ impl Norm {
 }
 
 /// An embedding table.
-pub struct Table {
-    values: Vec<f32>,
+pub struct Table<V = Vec<f32>> {
+    values: V,
     width: usize,
 }
 
@@ -37,15 +37,29 @@ impl Table {
     pub fn new(table: &Tensor) -> Result<Self> {
         Ok(Self { values: view(table)?.to_vec(), width: table.dim(1)? })
     }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn borrowed(&self) -> Table<&[f32]> {
+        Table::of(&self.values, self.width)
+    }
+}
+
+impl<'a> Table<&'a [f32]> {
+    pub fn of(values: &'a [f32], width: usize) -> Self {
+        Self { values, width }
+    }
 }
 
 /// Builds one input row at once.
-pub struct RowWriter<'a> {
+pub struct RowWriter<'a, V> {
     pub row: &'a mut [f32],
-    pub tables: &'a [Table],
+    pub tables: &'a [Table<V>],
 }
 
-impl InputSink for RowWriter<'_> {
+impl<V: AsRef<[f32]>> InputSink for RowWriter<'_, V> {
     #[inline]
     fn put(&mut self, column: usize, values: &[f32]) {
         self.row[column..][..values.len()].copy_from_slice(values);
@@ -55,7 +69,7 @@ impl InputSink for RowWriter<'_> {
     fn embed(&mut self, column: usize, table: usize, token: usize, weight: f32) {
         let Table { values, width } = &self.tables[table];
         if token != 0 {
-            let embedding = &values[token * width..][..*width];
+            let embedding = &values.as_ref()[token * width..][..*width];
             self.row[column..].iter_mut().zip(embedding).for_each(|(x, e)| *x += weight * e);
         }
     }

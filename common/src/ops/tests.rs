@@ -45,6 +45,7 @@ fn run(seed: u64, backend: &Backend) -> anyhow::Result<Weights> {
     let x = pass.linear(&x, (&weight, get("bias")), Inputs::Sparse)?;
     let x = pass.layer_norm_relu(&x, (get("norm.weight"), get("bias")))?;
     let x = pass.linear(&x, (get("square"), get("bias")), Inputs::Dense)?;
+    let x = pass.linear_relu(&x, (get("square"), get("norm.weight")))?;
     // The bias is used on both sides of the release.
     let y = pass.release(x)?.broadcast_mul(get("bias"))?;
     let mut results = pass.gradients(&(&y * random(y.dims(), rng))?.sum_all()?, &weights)?;

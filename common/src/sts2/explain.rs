@@ -9,15 +9,16 @@ use deckhand_games::sts2::state::State;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::mlp::MlpPolicy;
+use super::mlp::{self, MlpPolicy};
 use super::narrate::{self, Move};
-use super::observation;
-use super::offer::{Offer, POLICY};
-use crate::distribution;
+use super::offer::{DISCARD, Offer, POLICY};
+use super::{ACTIONS, MAX_HAND, observation};
+use crate::distribution::{self, MASKED};
 use crate::model::Model;
-use crate::network::Policy;
+use crate::network::Evaluation;
+use crate::query::{Menu, Query};
 use crate::text::quote;
-use crate::vocabulary::{Gaps, Tokenizer};
+use crate::vocabulary::Gaps;
 
 pub enum Position {
     Asking(Offer),
@@ -28,8 +29,10 @@ pub enum Position {
 /// Serialises to the JSON of `explain`, and displays as its text.
 #[derive(Debug, Serialize)]
 pub struct Explanation {
-    pub input: Vec<f32>,
-    /// Before masking.
+    /// Of `mlp` alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub input: Option<Vec<f32>>,
+    /// Before masking. `pair` scores only the legal actions, and the others are -1e9.
     pub logits: Vec<f32>,
     pub value: f32,
     pub discard_scores: Vec<f32>,
@@ -48,36 +51,56 @@ pub struct Explanation {
 
 pub fn explain(model: &Model, position: Position) -> Result<Explanation> {
     ensure!(model.game.name() == super::NAME, "only sts2 models can be explained");
-    let (mut gaps, policy) = (Gaps::default(), MlpPolicy::new(&model.weights)?);
-    let tokens = &mut Tokenizer { vocabulary: &model.vocabulary, gaps: &mut gaps };
+    let (mut gaps, policy) = (Gaps::default(), model.network.policy(&model.weights)?);
+    let tokens = &mut model.tokenizer(&mut gaps);
     let (mut legal, mut action, mut moves) = (Vec::new(), Value::Null, Vec::new());
-    let (words, state) = match position {
+    let (words, state, actions, value) = match position {
         Position::Asking(offer) if !offer.is_empty() => {
             let query = offer.query(tokens)?;
-            let (scores, options) = (policy.evaluate(&query)?.scores, query.menu.options());
-            legal = if query.head == POLICY {
-                options.into()
-            } else {
+            let (Evaluation { scores, value }, options) =
+                (policy.evaluate(&query)?, query.menu.options());
+            let actions = if query.head == POLICY { options.into() } else { Vec::new() };
+            legal = if actions.is_empty() {
                 (0..options.len() as u32).collect()
+            } else {
+                actions.clone()
             };
             action = match offer.answer(&distribution::best(&scores, &query.menu).picks) {
                 Answer::Act(action) => json!(action),
                 Answer::Choose(indices) => json!({ "type": "choose", "indices": indices }),
             };
             moves = narrate::ranked(&offer, &scores);
-            (query.observation, offer.state)
+            (query.observation, offer.state, actions, value)
         }
         Position::Asking(Offer { state, .. }) | Position::Waiting(state) => {
-            (observation::encode(&state, tokens), state)
+            let (observation, menu) = (observation::encode(&state, tokens), Menu::one_of(vec![0])?);
+            let query = Query { observation, head: POLICY, menu };
+            let value = policy.evaluate(&query)?.value;
+            (query.observation, state, Vec::new(), value)
         }
     };
-    let input = policy.input(&words)?;
-    let outputs = policy.heads(&input);
+    // Scores some options of a head, and leaves the rest of its outputs masked.
+    let spread = |head, options: Vec<u32>, outputs: usize| {
+        let mut all = vec![MASKED; outputs];
+        if !options.is_empty() {
+            let query = Query { observation: words.clone(), head, menu: Menu::one_of(options)? };
+            let scores = query.menu.options().iter().zip(policy.evaluate(&query)?.scores);
+            scores.for_each(|(&option, score)| all[option as usize] = score);
+        }
+        anyhow::Ok(all)
+    };
+    // `mlp` has an output for every slot, and `pair` scores only what is there.
+    let (input, actions, slots) = if model.network.name() == mlp::NAME {
+        let input = MlpPolicy::new(&model.weights)?.input(&words)?;
+        (Some(input.into()), (0..ACTIONS as u32).collect(), MAX_HAND)
+    } else {
+        (None, actions, state.hand.len().min(MAX_HAND))
+    };
     Ok(Explanation {
-        input: input.into(),
-        logits: outputs.logits().into(),
-        value: outputs.value(),
-        discard_scores: outputs.discard_scores().into(),
+        input,
+        logits: spread(POLICY, actions, ACTIONS)?,
+        value,
+        discard_scores: spread(DISCARD, (0..slots as u32).collect(), MAX_HAND)?,
         legal,
         action,
         unknown_ids: gaps.new_ids.into_iter().map(|(_, id)| id).collect(),

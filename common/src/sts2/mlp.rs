@@ -8,12 +8,13 @@ use candle_core::Tensor;
 use super::features::{self, CARD_TABLE, INPUTS, TABLES, WIDE};
 use super::observation::Observation;
 use super::offer::{self, DISCARD, POLICY};
+use super::picker::{self, Offered, Places, REWARD_PROJ};
 use super::{ACTIONS, MAX_HAND};
 use crate::network::{Batch, Evaluation, Network, Outputs, Policy, TensorSpec, Weights};
 use crate::ops::{
-    Backend, Embedder, InputRows, InputSink, Inputs, MatVec, Norm, Pass, RowWriter, Table, mat_vec,
+    Backend, Embedder, InputRows, Inputs, MatVec, Norm, Pass, RowWriter, Table, mat_vec,
 };
-use crate::query::Query;
+use crate::query::{Head, Query};
 use crate::vocabulary::Vocabulary;
 
 pub const NAME: &str = "mlp";
@@ -57,6 +58,10 @@ impl Network for Mlp {
         specs
     }
 
+    fn picker(&self) -> Vec<TensorSpec> {
+        picker::tensors(HIDDEN, WIDE)
+    }
+
     fn check(&self, query: &Query, vocabulary: &Vocabulary) -> Result<()> {
         offer::check_query(query, vocabulary)
     }
@@ -80,21 +85,22 @@ pub struct MlpPolicy {
     tables: Vec<Table>,
     trunk: [(MatVec, Norm); 2],
     heads: MatVec,
+    picker: Option<MatVec>,
 }
 
 /// Every head's output for one state.
-pub struct HeadOutputs([f32; OUTPUTS]);
+struct HeadOutputs([f32; OUTPUTS]);
 
 impl HeadOutputs {
-    pub fn logits(&self) -> &[f32] {
+    fn logits(&self) -> &[f32] {
         &self.0[..DISCARD_AT]
     }
 
-    pub fn discard_scores(&self) -> &[f32] {
+    fn discard_scores(&self) -> &[f32] {
         &self.0[DISCARD_AT..VALUE_AT]
     }
 
-    pub fn value(&self) -> f32 {
+    fn value(&self) -> f32 {
         self.0[VALUE_AT]
     }
 }
@@ -109,6 +115,7 @@ impl MlpPolicy {
             tables: TABLES.iter().map(|t| Table::new(weights.get(t.0)?)).collect::<Result<_>>()?,
             trunk: [layer(TRUNK[0])?, layer(TRUNK[1])?],
             heads: mat_vec((&weight, &bias))?,
+            picker: picker::projection(weights)?,
         })
     }
 
@@ -120,33 +127,35 @@ impl MlpPolicy {
         Ok(row)
     }
 
-    pub fn heads(&self, input: &[f32; INPUTS]) -> HeadOutputs {
+    fn trunk(&self, input: &[f32; INPUTS]) -> [f32; HIDDEN] {
         let layer = |(linear, norm): &(MatVec, Norm), x: &[f32]| {
             let mut y = [0.0; HIDDEN];
             linear.forward(x, &mut y);
             norm.apply(&mut y);
             y
         };
-        let mut outputs = [0.0; OUTPUTS];
-        self.heads.forward(&layer(&self.trunk[1], &layer(&self.trunk[0], input)), &mut outputs);
-        HeadOutputs(outputs)
+        layer(&self.trunk[1], &layer(&self.trunk[0], input))
     }
 
-    /// The dot product of the choice projection with a card's embedding.
-    fn choice_score(&self, outputs: &HeadOutputs, token: usize) -> f32 {
-        let mut card = [0.0; WIDE];
-        RowWriter { row: &mut card, tables: &self.tables }.embed(0, CARD_TABLE, token, 1.0);
-        card.iter().zip(&outputs.0[CHOICE_AT..]).map(|(card, wish)| card * wish).sum()
+    fn heads(&self, hidden: &[f32; HIDDEN]) -> HeadOutputs {
+        let mut outputs = [0.0; OUTPUTS];
+        self.heads.forward(hidden, &mut outputs);
+        HeadOutputs(outputs)
     }
 }
 
 impl Policy for MlpPolicy {
     fn evaluate(&self, query: &Query) -> Result<Evaluation> {
-        let outputs = self.heads(&self.input(&query.observation)?);
+        let hidden = self.trunk(&self.input(&query.observation)?);
+        let mut outputs = self.heads(&hidden);
+        // With no picker, a card reward is a choice like any other.
+        if let Some(picker) = self.picker.as_ref().filter(|_| query.head == Head::DRAFT) {
+            picker.forward(&hidden, &mut outputs.0[CHOICE_AT..]);
+        }
         let score = |&option: &u32| match query.head {
             POLICY => outputs.logits()[option as usize],
             DISCARD => outputs.discard_scores()[option as usize],
-            _ => self.choice_score(&outputs, option as usize),
+            _ => picker::score(&outputs.0[CHOICE_AT..], &self.tables[CARD_TABLE..][..1], option),
         };
         Ok(Evaluation {
             scores: query.menu.options().iter().map(score).collect(),
@@ -157,50 +166,39 @@ impl Policy for MlpPolicy {
 
 struct MlpBatch {
     inputs: Embedder,
+    choices: Option<Offered>,
+    rewards: Option<Offered>,
     /// `[B x W]`: each option's place among the head outputs of the whole batch, which the scores
-    /// of `offered` follow.
+    /// of `choices` and `rewards` follow.
     places: Tensor,
-    offered: Option<Offered>,
-}
-
-/// The `N` cards that the batch's choices offer.
-struct Offered {
-    /// `[N]`: the query that offers each.
-    queries: Tensor,
-    cards: Embedder,
 }
 
 impl MlpBatch {
     fn new(queries: &[&Query], backend: &Backend) -> Result<Self> {
         let mut inputs = InputRows::new(queries.len(), INPUTS, &TABLES.map(|(.., width)| width));
-        let (mut offering, mut cards) = (Vec::new(), InputRows::new(0, WIDE, &[WIDE]));
-        let longest = queries.iter().map(|query| query.menu.options().len()).max().unwrap_or(1);
-        let mut places = vec![0; queries.len() * longest];
-        for (at, (query, row)) in queries.iter().zip(places.chunks_mut(longest)).enumerate() {
+        let (mut places, mut offers) = (Places::new(queries), [Vec::new(), Vec::new()]);
+        for (at, query) in queries.iter().enumerate() {
             inputs.push_row();
             features::write(&Observation::read(&query.observation)?, &mut inputs);
-            for (&option, place) in query.menu.options().iter().zip(row) {
-                *place = match query.head {
-                    POLICY => (at * OUTPUTS) as u32 + option,
-                    DISCARD => (at * OUTPUTS + DISCARD_AT) as u32 + option,
-                    _ => {
-                        cards.push_row();
-                        cards.embed(0, 0, option as usize, 1.0);
-                        offering.push(at as u32);
-                        (queries.len() * OUTPUTS + offering.len() - 1) as u32
+            for (place, &option) in query.menu.options().iter().enumerate() {
+                match query.head {
+                    POLICY => places.set(at, place, 0, at * OUTPUTS + option as usize),
+                    DISCARD => {
+                        places.set(at, place, 0, at * OUTPUTS + DISCARD_AT + option as usize)
                     }
-                };
+                    head => {
+                        let list = usize::from(head == Head::DRAFT);
+                        places.set(at, place, 1 + list, offers[list].len());
+                        offers[list].push((at, option));
+                    }
+                }
             }
         }
-        let device = backend.device();
-        let offered = (!offering.is_empty()).then(|| {
-            let queries = Tensor::from_iter(offering, device)?;
-            anyhow::Ok(Offered { queries, cards: cards.upload(backend)? })
-        });
         Ok(Self {
             inputs: inputs.upload(backend)?,
-            places: Tensor::from_iter(places, device)?,
-            offered: offered.transpose()?,
+            choices: Offered::new(&offers[0], &[WIDE], backend)?,
+            rewards: Offered::new(&offers[1], &[WIDE], backend)?,
+            places: places.upload(&[queries.len() * OUTPUTS, offers[0].len()], backend)?,
         })
     }
 }
@@ -217,14 +215,17 @@ impl Batch for MlpBatch {
         let outputs = pass.linear(&x, (&weight, &bias), Inputs::Dense)?;
         let outputs = pass.release(outputs)?;
 
-        let mut scores = outputs.flatten_all()?;
-        if let Some(offered) = &self.offered {
-            let wishes = outputs.index_select(&offered.queries, 0)?.narrow(1, CHOICE_AT, WIDE)?;
-            let cards = offered.cards.forward(pass, &[tables[CARD_TABLE]])?;
-            scores = Tensor::cat(&[scores, (wishes * pass.release(cards)?)?.sum(1)?], 0)?;
+        let (mut scores, cards) = (vec![outputs.flatten_all()?], [tables[CARD_TABLE]]);
+        if let Some(choices) = &self.choices {
+            scores.push(choices.scores(&outputs.narrow(1, CHOICE_AT, WIDE)?, &cards, pass)?);
         }
+        if let Some(rewards) = &self.rewards {
+            let wishes = pass.linear(&x, weights.layer(REWARD_PROJ)?, Inputs::Dense)?;
+            scores.push(rewards.scores(&pass.release(wishes)?, &cards, pass)?);
+        }
+        let scores = Tensor::cat(&scores, 0)?.index_select(&self.places, 0)?;
         Ok(Outputs {
-            scores: scores.index_select(&self.places, 0)?.reshape((outputs.dim(0)?, ()))?,
+            scores: scores.reshape((outputs.dim(0)?, ()))?,
             values: outputs.narrow(1, VALUE_AT, 1)?.squeeze(1)?,
         })
     }

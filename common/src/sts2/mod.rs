@@ -2,15 +2,22 @@
 //!
 //! A [`Bridge`] reaches a fight, simulated or real; [`Table`] turns it into an environment.
 //! [`offer`] decides what may be picked, [`observation`] packs the state into integers, and
-//! [`features`] scales those into the 583 inputs of [`mlp`].
+//! [`features`] scales those into the 583 inputs of [`mlp`]. [`pair`] reads the [`facts`] too.
 
+mod deal;
+mod draft;
 pub mod explain;
+pub mod facts;
 pub mod features;
+mod gauntlet;
 pub mod mlp;
 mod narrate;
 pub mod observation;
 pub mod offer;
+pub mod pair;
+mod picker;
 mod rules;
+mod session;
 mod simulator;
 mod table;
 #[cfg(test)]
@@ -22,7 +29,9 @@ use std::sync::Arc;
 use anyhow::Result;
 use deckhand_games::sts2::Combat;
 
+pub use self::deal::Focus;
 pub use self::rules::{CurriculumFile, RewardWeights, Rules};
+pub use self::session::GAUNTLET;
 pub use self::table::{Bridge, Table};
 pub use self::veil::Veil;
 use crate::Rng;
@@ -54,7 +63,7 @@ impl Game for Sts2 {
     }
 
     fn networks(&self) -> Vec<Arc<dyn Network>> {
-        vec![Arc::new(mlp::Mlp)]
+        vec![Arc::new(pair::Pair), Arc::new(mlp::Mlp)]
     }
 
     fn baselines(&self) -> &'static [&'static str] {
@@ -70,8 +79,7 @@ impl Game for Sts2 {
     }
 
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {
-        let suite = suite.map(str::parse).transpose()?;
-        Ok(Box::new(Table::new(simulator::Simulated::default()).with_suite(suite)))
+        Ok(Box::new(session::Session::new(suite)?))
     }
 
     fn playout(&self, start: Start, rng: &mut Rng) -> Result<usize> {

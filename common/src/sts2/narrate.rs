@@ -5,6 +5,7 @@ use deckhand_games::sts2::state::{Card, Enemy, Power, State};
 use serde::Serialize;
 
 use super::offer::Offer;
+use crate::distribution::STOP_SCORE;
 use crate::text::quote;
 
 /// One move. The first of a turn is headed by the position.
@@ -23,12 +24,14 @@ pub struct Move {
     pub probability: f32,
 }
 
-/// Every option of the offer's menu, likeliest first.
+/// Every option of the offer's menu, and skipping if it is allowed, likeliest first.
 pub(super) fn ranked(offer: &Offer, scores: &[f32]) -> Vec<Move> {
+    let options = scores.len();
+    let scores = [scores, &[STOP_SCORE][..usize::from(offer.can_skip())]].concat();
     let top = scores.iter().copied().fold(f32::MIN, f32::max);
     let total: f32 = scores.iter().map(|score| (score - top).exp()).sum();
     let of_option = |(at, score): (usize, &f32)| Move {
-        text: answer(offer, &[at]),
+        text: answer(offer, &[at][..usize::from(at < options)]),
         probability: (score - top).exp() / total,
     };
     let mut moves: Vec<_> = scores.iter().enumerate().map(of_option).collect();

@@ -1,13 +1,15 @@
 //! A [`State`] as a short run of integers: the form that rollouts carry.
 //!
 //! In order: the player's numbers; the hand; each enemy with its powers; the three piles as
-//! sorted (token, copies) pairs, which gives away no order; the relics; the player's powers.
+//! sorted (token, copies) pairs, which gives away no order; the relics; the player's powers;
+//! the [`facts`], for a network that wants them.
 //! Every list starts with its length. Capped values are stored already clamped.
 
 use anyhow::{Result, ensure};
 use arrayvec::ArrayVec;
 use deckhand_games::sts2::state::{Card, Enemy, Id, Power, State};
 
+use super::facts::{self, Facts};
 use super::{CARDS, ENEMIES, MAX_ENEMIES, MAX_HAND, POWERS, RELICS};
 use crate::query::Words;
 use crate::vocabulary::{Tokenizer, Vocabulary};
@@ -63,7 +65,7 @@ pub fn card_token(tokens: &mut Tokenizer, id: &str) -> i32 {
 }
 
 pub fn encode(state: &State, tokens: &mut Tokenizer) -> Vec<i32> {
-    let mut out = Writer { words: Vec::with_capacity(160), tokens };
+    let mut out = Writer { words: Vec::with_capacity(256), tokens };
     let player = &state.player;
     let piles = [
         (&state.draw_pile, state.draw_size),
@@ -98,6 +100,9 @@ pub fn encode(state: &State, tokens: &mut Tokenizer) -> Vec<i32> {
         out.words.push(relic.active.into());
     });
     out.list(&player.powers, MAX_POOL, Writer::power);
+    if out.tokens.wants_facts {
+        facts::write(state, &mut out.words);
+    }
     out.words
 }
 
@@ -197,6 +202,7 @@ pub struct Observation<'a> {
     pub relics: &'a [[i32; 3]],
     /// Token, amount.
     pub powers: &'a [[i32; 2]],
+    pub facts: Option<Facts<'a>>,
 }
 
 pub struct EnemyWords<'a> {
@@ -211,7 +217,7 @@ impl<'a> Observation<'a> {
     pub fn read(words: &'a [i32]) -> Result<Self> {
         let mut words = Words(words);
         let (player, counters, hand) = (words.fixed()?, words.fixed()?, words.records(MAX_HAND)?);
-        let enemies = (0..words.count(MAX_ENEMIES)?)
+        let enemies: ArrayVec<_, MAX_ENEMIES> = (0..words.count(MAX_ENEMIES)?)
             .map(|_| {
                 let (body, counters) = (words.fixed()?, words.fixed()?);
                 Ok(EnemyWords { body, counters, powers: words.records(MAX_POOL)? })
@@ -219,8 +225,11 @@ impl<'a> Observation<'a> {
             .collect::<Result<_>>()?;
         let piles = [words.records(MAX_POOL)?, words.records(MAX_POOL)?, words.records(MAX_POOL)?];
         let (relics, powers) = (words.records(MAX_POOL)?, words.records(MAX_POOL)?);
+        let facts = (!words.0.is_empty())
+            .then(|| Facts::read(&mut words, hand.len(), enemies.len()))
+            .transpose()?;
         words.finish()?;
-        Ok(Self { player, counters, hand, enemies, piles, relics, powers })
+        Ok(Self { player, counters, hand, enemies, piles, relics, powers, facts })
     }
 
     /// Checks that every token has a row and every pile entry a copy.

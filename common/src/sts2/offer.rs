@@ -6,14 +6,14 @@ use deckhand_games::sts2::state::{Id, State};
 
 use super::observation::{self, Observation, card_token};
 use super::{ACTIONS, CARDS, MAX_ENEMIES, MAX_HAND};
-use crate::query::{Head, MAX_OPTIONS, Menu, Query};
+use crate::query::{Head, MAX_OPTIONS, Menu, Picks, Query};
 use crate::vocabulary::{Tokenizer, Vocabulary};
 
 /// Options are action indices.
 pub const POLICY: Head = Head(0);
 /// Options are hand slots.
 pub const DISCARD: Head = Head(1);
-/// Options are card tokens.
+/// Options are card tokens, as they are for the card rewards of [`Head::DRAFT`].
 pub const CHOICE: Head = Head(2);
 
 /// A question that has been checked and can be answered.
@@ -98,6 +98,11 @@ impl Offer {
         }
     }
 
+    /// Whether picking nothing is an answer.
+    pub fn can_skip(&self) -> bool {
+        matches!(&self.kind, Kind::Cards(cards) if cards.min == 0)
+    }
+
     /// A choice whose only answer is to pick nothing. It has no query.
     pub fn is_empty(&self) -> bool {
         matches!(&self.kind, Kind::Cards(cards) if cards.max == 0)
@@ -112,9 +117,10 @@ impl Offer {
             Kind::Cards(Cards { slots: Some(slots), min, max, .. }) => {
                 (DISCARD, Menu::new(slots.clone(), *min, *max)?)
             }
-            Kind::Cards(Cards { ids, min, max, .. }) => {
+            Kind::Cards(Cards { ids, min, max, purpose, .. }) => {
                 let options = ids.iter().map(|id| card_token(tokens, id) as u32).collect();
-                (CHOICE, Menu::new(options, *min, *max)?)
+                let head = if *purpose == Purpose::Reward { Head::DRAFT } else { CHOICE };
+                (head, Menu::new(options, *min, *max)?)
             }
         };
         Ok(Query { observation: observation::encode(&self.state, tokens), head, menu })
@@ -128,6 +134,28 @@ impl Offer {
         }
     }
 
+    /// The inverse of [`Self::answer`]. A play stands for that of any card like its own.
+    pub fn picks(&self, answer: &Answer) -> Option<Picks> {
+        match (&self.kind, answer) {
+            (Kind::Actions(actions), &Answer::Act(action)) => {
+                let wanted = first_copy(&self.state, action);
+                let at =
+                    actions.iter().position(|&(_, own)| first_copy(&self.state, own) == wanted)?;
+                Some(Picks::from_slice(&[at]))
+            }
+            (Kind::Cards(_), Answer::Choose(indices)) => Some(indices[..].into()),
+            _ => None,
+        }
+    }
+
+    /// Keeps the plays of only the first of cards that look alike. Copies would otherwise share
+    /// their probability, which hides from PPO how sure the policy is.
+    pub fn merge_copies(&mut self) {
+        if let Kind::Actions(actions) = &mut self.kind {
+            actions.retain(|&(_, action)| first_copy(&self.state, action) == action);
+        }
+    }
+
     /// The card behind an option of a choice.
     pub fn option_id(&self, option: usize) -> Option<&str> {
         match &self.kind {
@@ -135,6 +163,12 @@ impl Offer {
             Kind::Cards(cards) => cards.ids.get(option).map(|id| &**id),
         }
     }
+}
+
+fn first_copy(state: &State, action: Action) -> Action {
+    let Action::Play { card_idx, target_idx } = action else { return action };
+    let first = state.hand.iter().position(|card| Some(card) == state.hand.get(card_idx));
+    Action::Play { card_idx: first.unwrap_or(card_idx), target_idx }
 }
 
 /// `None` for an action that the network has no output for.
@@ -171,7 +205,7 @@ pub fn check_query(query: &Query, vocabulary: &Vocabulary) -> Result<()> {
     let limit = match query.head {
         POLICY => ACTIONS,
         DISCARD => MAX_HAND,
-        CHOICE => vocabulary.rows(CARDS),
+        CHOICE | Head::DRAFT => vocabulary.rows(CARDS),
         Head(other) => bail!("there is no head {other}"),
     };
     let fits = query.menu.options().iter().all(|&option| (option as usize) < limit);

@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use anyhow::{Context, Result};
-use deckhand_games::sts2::{Curriculum, CurriculumError};
+use anyhow::{Context, Result, ensure};
+use deckhand_games::sts2::protocol::Setup;
+use deckhand_games::sts2::{Combat, Curriculum, CurriculumError};
 use serde::{Deserialize, Serialize};
 
-use super::Veil;
-use crate::text::read_text;
+use super::{Focus, Veil};
+use crate::text::{parse_json, read_text};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -16,6 +17,28 @@ pub struct Rules {
     pub reward: RewardWeights,
     pub curriculum: CurriculumFile,
     pub veil: Veil,
+    pub focus: Focus,
+    /// The simulator offers one of several alike cards, for a network that scores them the same.
+    pub merge_copies: bool,
+    /// If there are any, the simulator plays these and not the curriculum's. For evaluation.
+    #[serde(skip)]
+    pub fights: Arc<[Setup]>,
+}
+
+impl Rules {
+    /// Takes [`Self::fights`] from a file with a `reset` message on each line.
+    pub fn read_fights(&mut self, path: &Path) -> Result<()> {
+        let fight = |(line, number): (&str, usize)| {
+            let checked = parse_json(line.as_bytes())
+                .and_then(|setup| Ok(Combat::new(&setup).map(|_| setup)?));
+            checked.with_context(|| format!("{}, line {number}", path.display()))
+        };
+        let text = read_text(path)?;
+        let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+        self.fights = lines.map(fight).collect::<Result<_>>()?;
+        ensure!(!self.fights.is_empty(), "{} lists no fights", path.display());
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::Args)]

@@ -10,12 +10,13 @@ use rand::seq::{IndexedRandom, index};
 
 use super::{Bridge, Table};
 use crate::Rng;
-use crate::game::Simulator;
+
+pub(super) type Fights = Table<Simulated>;
 
 #[derive(Default)]
 pub(super) struct Simulated {
     combat: Option<Combat>,
-    encounter: Id,
+    pub encounter: Id,
 }
 
 impl Simulated {
@@ -43,19 +44,14 @@ impl Bridge for Simulated {
     }
 }
 
-impl Simulator for Table<Simulated> {
-    fn answer_as(&mut self, baseline: &str, rng: &mut Rng) -> Result<()> {
+impl Fights {
+    pub(super) fn answer_of(&mut self, baseline: &str, rng: &mut Rng) -> Result<Answer> {
         let combat = self.bridge.combat()?;
-        let answer = match baseline {
-            "random" => random_answer(&combat.request(), rng).context("nothing to answer")?,
-            "greedy" => Greedy::default().answer(combat, rng).context("nothing to answer")?,
+        match baseline {
+            "random" => random_answer(&combat.request(), rng).context("nothing to answer"),
+            "greedy" => Greedy::default().answer(combat, rng).context("nothing to answer"),
             _ => bail!("there is no baseline `{baseline}`"),
-        };
-        self.send(&answer)
-    }
-
-    fn matchup(&self) -> String {
-        self.bridge.encounter.to_string()
+        }
     }
 }
 

@@ -1,12 +1,12 @@
 //! One fight after another over any bridge, with the reward worked out in one place.
 
 use anyhow::{Context, Result};
-use deckhand_games::sts2::Suite;
 use deckhand_games::sts2::protocol::{
     Action, Answer, FightResult, Outcome, Purpose, Request, Setup,
 };
 use deckhand_games::sts2::state::State;
 
+use super::deal::deal;
 use super::offer::Offer;
 use super::veil::Hidden;
 use super::{RewardWeights, narrate};
@@ -39,9 +39,9 @@ pub trait Bridge: Send {
 
 pub struct Table<B> {
     pub(super) bridge: B,
-    suite: Option<Suite>,
     offer: Option<Offer>,
-    hidden: Hidden,
+    pub(super) hidden: Hidden,
+    merges_copies: bool,
     ledger: Ledger,
 }
 
@@ -49,15 +49,27 @@ impl<B: Bridge> Table<B> {
     pub fn new(bridge: B) -> Self {
         Self {
             bridge,
-            suite: None,
             offer: None,
             hidden: Hidden::default(),
+            merges_copies: false,
             ledger: Ledger::default(),
         }
     }
 
-    pub(super) fn with_suite(self, suite: Option<Suite>) -> Self {
-        Self { suite, ..self }
+    /// For every fight of the episode.
+    pub(super) fn take_rules(&mut self, start: Start) {
+        let rules = &start.rules.sts2;
+        self.ledger.weights = rules.reward;
+        if self.bridge.is_simulator() {
+            self.hidden = rules.veil.draw(start.seed.get());
+            self.merges_copies = rules.merge_copies;
+        }
+    }
+
+    pub(super) fn begin(&mut self, setup: &Setup) -> Result<()> {
+        (self.offer, self.ledger) =
+            (None, Ledger { weights: self.ledger.weights, ..Ledger::default() });
+        self.bridge.reset(setup)
     }
 
     pub(super) fn send(&mut self, answer: &Answer) -> Result<()> {
@@ -67,24 +79,15 @@ impl<B: Bridge> Table<B> {
         self.bridge.answer(answer)
     }
 
-    fn offer(&self) -> Result<&Offer> {
+    pub(super) fn offer(&self) -> Result<&Offer> {
         self.offer.as_ref().context("the game has asked nothing")
     }
 }
 
 impl<B: Bridge> Environment for Table<B> {
     fn reset(&mut self, start: Start) -> Result<()> {
-        let rules = &start.rules.sts2;
-        self.offer = None;
-        if self.bridge.is_simulator() {
-            self.hidden = rules.veil.draw(start.seed.get());
-        }
-        self.ledger = Ledger { weights: rules.reward, ..Ledger::default() };
-        self.bridge.reset(&rules.curriculum.get().setup(
-            start.stage,
-            start.seed.get(),
-            self.suite,
-        )?)
+        self.take_rules(start);
+        self.begin(&deal(start, None)?)
     }
 
     fn advance(&mut self) -> Result<Event> {
@@ -102,6 +105,9 @@ impl<B: Bridge> Environment for Table<B> {
                 Ok(offer) if offer.is_empty() => self.bridge.answer(&offer.answer(&[]))?,
                 Ok(mut offer) => {
                     self.hidden.apply(&mut offer.state);
+                    if self.merges_copies {
+                        offer.merge_copies();
+                    }
                     let event = match offer.purpose() {
                         Some(Purpose::Reward) => Event { reward: 0.0, kind: EventKind::Aside },
                         _ => self.ledger.observe(&offer.state),

@@ -14,7 +14,7 @@ use crate::game::{Environment, EpisodeSeed, EventKind, Start};
 use crate::model::Model;
 use crate::ops::{Backend, Pass};
 use crate::query::Query;
-use crate::vocabulary::{Gaps, Tokenizer};
+use crate::vocabulary::Gaps;
 
 /// The example of the design notes.
 fn state() -> Value {
@@ -50,7 +50,7 @@ fn choice(purpose: &str, options: Value) -> Offer {
 
 fn query(model: &Model, offer: &Offer) -> (Query, Gaps) {
     let mut gaps = Gaps::default();
-    let query = offer.query(&mut Tokenizer { vocabulary: &model.vocabulary, gaps: &mut gaps });
+    let query = offer.query(&mut model.tokenizer(&mut gaps));
     (query.unwrap(), gaps)
 }
 
@@ -60,14 +60,18 @@ fn offer(state: Value) -> Offer {
 
 /// Knows every id of [`state`].
 fn model() -> Model {
+    model_of("mlp")
+}
+
+fn model_of(net: &str) -> Model {
     let rng = &mut Rng::seed_from_u64(3);
-    let mut model = Model::new(&Sts2, Sts2.network("mlp").unwrap(), rng).unwrap();
+    let mut model = Model::new(&Sts2, Sts2.network(net).unwrap(), rng).unwrap();
     model.learn_ids(&query(&model, &offer(state())).1.new_ids, rng).unwrap();
     model
 }
 
 fn input(model: &Model, state: Value) -> Vec<f32> {
-    explain(model, Position::Asking(offer(state))).unwrap().input
+    explain(model, Position::Asking(offer(state))).unwrap().input.unwrap()
 }
 
 fn row(model: &Model, table: &str, list: usize, id: &str) -> Vec<f32> {
@@ -201,7 +205,15 @@ fn the_network_has_the_notes_size_and_initialisation() {
 
 #[test]
 fn batch_1_equals_batch_n_for_every_head_before_and_after_growth() {
-    let mut model = model();
+    ["mlp", "pair"].into_iter().map(model_of).for_each(compare_batch_sizes);
+}
+
+fn compare_batch_sizes(mut model: Model) {
+    model.add_picker(&mut Rng::seed_from_u64(0)).unwrap();
+    for (_, tensor) in model.weights.0.iter_mut().filter(|(name, _)| name.starts_with("reward")) {
+        let ramp = (0..tensor.elem_count()).map(|at| (at % 7) as f32 / 100.0).collect();
+        *tensor = candle_core::Tensor::from_vec(ramp, tensor.shape(), &Device::Cpu).unwrap();
+    }
     let mut bare = state();
     (bare["enemies"], bare["relics"], bare["draw_pile"]) = (json!([]), json!(null), json!(["Odd"]));
     let offers = [
@@ -210,6 +222,7 @@ fn batch_1_equals_batch_n_for_every_head_before_and_after_growth() {
         choice("discard", json!([{"id": "Bash"}, {"id": "Strike_R", "hand_idx": 0}])),
         choice("other", json!([{"id": "Defend_R+"}, {"id": "Odd"}, {"id": "Bash"}])),
         choice("discard", json!([{"id": "Bash", "hand_idx": 10}, {"id": "Bash"}])),
+        choice("reward", json!([{"id": "Odd"}, {"id": "Bash"}])),
     ];
     let queries: Vec<_> = offers.iter().map(|offer| query(&model, offer).0).collect();
     assert_eq!((queries[2].head, queries[2].menu.options()), (DISCARD, &[1, 0][..]));
@@ -217,7 +230,8 @@ fn batch_1_equals_batch_n_for_every_head_before_and_after_growth() {
 
     let policy = model.network.policy(&model.weights).unwrap();
     let singly: Vec<_> = queries.iter().map(|query| policy.evaluate(query).unwrap()).collect();
-    assert_eq!(singly[3].scores[1], 0.0, "an unknown card is a zero vector");
+    assert_eq!(singly[5].scores[0], 0.0, "an unknown card is a zero vector");
+    assert_ne!(singly[5].scores[1], 0.0);
     let backends = [Backend::Fused, Backend::Portable(Device::Cpu)];
     for (round, backend) in backends.iter().cycle().take(3).enumerate() {
         let batch = model.network.batch(&queries.iter().collect::<Vec<_>>(), backend).unwrap();
@@ -234,10 +248,13 @@ fn batch_1_equals_batch_n_for_every_head_before_and_after_growth() {
 
 #[test]
 fn inference_allocates_nothing() {
-    let (model, rng) = (model(), &mut Rng::seed_from_u64(0));
-    let policy = model.network.policy(&model.weights).unwrap();
-    for offer in [offer(state()), choice("other", json!([{"id": "Bash"}, {"id": "Odd"}]))] {
-        let (query, _) = query(&model, &offer);
+    let rng = &mut Rng::seed_from_u64(0);
+    let offers = [offer(state()), choice("other", json!([{"id": "Bash"}, {"id": "Odd"}]))];
+    for (net, offer) in ["mlp", "pair"].iter().flat_map(|net| offers.iter().map(move |o| (net, o)))
+    {
+        let model = model_of(net);
+        let (policy, (query, _)) =
+            (model.network.policy(&model.weights).unwrap(), query(&model, offer));
         let counted = allocation_counter::measure(|| {
             crate::distribution::sample(&policy.evaluate(&query).unwrap().scores, &query.menu, rng);
         });
@@ -341,8 +358,7 @@ fn a_veil_hides_its_share_of_fights_and_keeps_the_pile_sizes() {
         game.reset(Start { seed: EpisodeSeed::evaluation(0, index), stage: 0, rules: &rules })
             .unwrap();
         game.advance().unwrap();
-        let tokens = &mut Tokenizer { vocabulary: &model.vocabulary, gaps: &mut Gaps::default() };
-        let words = game.query(tokens).unwrap().observation;
+        let words = game.query(&mut model.tokenizer(&mut Gaps::default())).unwrap().observation;
         let seen = observation::Observation::read(&words).unwrap();
         assert_eq!(seen.player[5], 5, "12 cards less a hand of 7");
         counts[0] += f32::from(seen.piles[0].is_empty());

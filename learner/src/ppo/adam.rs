@@ -29,12 +29,15 @@ impl Adam {
         Ok(Self { steps: 0, mean: zeros.clone(), square: zeros })
     }
 
-    /// Adds zero moments for rows that `weights` has gained.
+    /// Adds zero moments for the rows and tensors that `weights` has gained.
     pub fn grow(&mut self, weights: &Weights) -> Result<()> {
-        let pad = |name: &str, moment: &Tensor| {
-            Ok(moment.pad_with_zeros(0, 0, weights.get(name)?.dim(0)? - moment.dim(0)?)?)
+        let padded = |moments: &Weights| {
+            weights.map(|name, weight| match moments.0.get(name) {
+                Some(moment) => Ok(moment.pad_with_zeros(0, 0, weight.dim(0)? - moment.dim(0)?)?),
+                None => Ok(weight.zeros_like()?),
+            })
         };
-        (self.mean, self.square) = (self.mean.map(pad)?, self.square.map(pad)?);
+        (self.mean, self.square) = (padded(&self.mean)?, padded(&self.square)?);
         Ok(())
     }
 
@@ -46,7 +49,8 @@ impl Adam {
         Ok(Self { steps: self.steps, mean: mapped(&self.mean)?, square: mapped(&self.square)? })
     }
 
-    /// Moves `weights`, which must be variables, and the moments in place. Returns the gradient's
+    /// Moves those `weights` that have a gradient, and their moments, in place; they must be
+    /// variables. Returns the gradient's
     /// norm before clipping, as a tensor so that a GPU need not wait for the host.
     pub(super) fn step(
         &mut self,
@@ -67,9 +71,8 @@ impl Adam {
         let (rate, root_scale) =
             (settings.learning_rate / unbias(BETA_1), unbias(BETA_2).sqrt().recip());
         let moments = self.mean.0.values_mut().zip(self.square.0.values_mut());
-        for ((weight, gradient), (mean, square)) in
-            weights.0.values().zip(gradients.0.values()).zip(moments)
-        {
+        for ((name, weight), (mean, square)) in weights.0.iter().zip(moments) {
+            let Some(gradient) = gradients.0.get(name) else { continue };
             if let Backend::Fused = backend {
                 let step = AdamStep {
                     shrink: shrink.to_scalar()?,

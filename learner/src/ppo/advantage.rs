@@ -1,48 +1,98 @@
-//! Generalised advantage estimation (Schulman et al., 2016).
+//! Generalised advantage estimation (Schulman et al., 2016), with the truncated importance weights
+//! of V-trace (Espeholt et al., 2018) for steps that an older policy played.
 
 use deckhand_common::rollout::{Ending, Rollout, Transition};
 
+use super::loss::MAX_LOG_RATIO;
 use crate::settings::Settings;
 
-pub(super) struct Sample<'a> {
-    pub step: &'a Transition,
+/// What the policy at the start of an update makes of one step. PPO clips around it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Estimate {
+    pub log_prob: f32,
+    pub value: f32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    pub estimate: Estimate,
     pub advantage: f32,
     /// What the value head is trained toward.
     pub target: f32,
 }
 
-/// Every step that may be trained on, with its advantage.
-pub(super) fn samples<'a>(rollouts: &'a [Rollout], settings: &Settings) -> Vec<Sample<'a>> {
-    let (gamma, lambda) = (settings.gamma as f32, settings.gae_lambda as f32);
-    let of_rollout = |rollout: &'a Rollout| {
-        let advantages = gae(&rollout.steps, rollout.ending, gamma, lambda);
-        let sample = |(step, advantage): (&'a Transition, f32)| Sample {
-            step,
-            advantage,
-            target: advantage + step.value,
-        };
-        rollout.steps.iter().zip(advantages).map(sample)
-    };
-    rollouts.iter().flat_map(of_rollout).collect()
+impl Estimate {
+    /// The actor's own.
+    pub fn of(step: &Transition) -> Self {
+        Self { log_prob: step.log_prob, value: step.value }
+    }
+
+    fn log_ratio(self, step: &Transition) -> f32 {
+        (self.log_prob - step.log_prob).clamp(-MAX_LOG_RATIO, MAX_LOG_RATIO)
+    }
+
+    fn weight(self, step: &Transition) -> f32 {
+        self.log_ratio(step).exp().min(1.0)
+    }
 }
 
-/// `A[t] = delta[t] + gamma * lambda * A[t+1]`, where `delta[t] = r[t] + gamma * V[t+1] - V[t]`.
-///
-/// An aborted episode yields nothing: the frames before a crash cannot be trusted.
-pub(super) fn gae(steps: &[Transition], ending: Ending, gamma: f32, lambda: f32) -> Vec<f32> {
-    let mut next_value = match ending {
-        Ending::Terminal(_) => 0.0,
+/// Every step that may be trained on. The frames before a crash cannot be trusted.
+pub(super) fn steps(rollouts: &[Rollout]) -> impl Iterator<Item = &Transition> {
+    usable(rollouts).flat_map(|rollout| &rollout.steps)
+}
+
+fn usable(rollouts: &[Rollout]) -> impl Iterator<Item = &Rollout> {
+    rollouts.iter().filter(|rollout| rollout.ending != Ending::Aborted)
+}
+
+/// Takes an estimate, and returns a sample, for each of [`steps`].
+pub(super) fn samples(
+    rollouts: &[Rollout],
+    estimates: &[Estimate],
+    settings: &Settings,
+) -> Vec<Sample> {
+    let mut samples = Vec::with_capacity(estimates.len());
+    for rollout in usable(rollouts) {
+        let estimates = &estimates[samples.len()..][..rollout.steps.len()];
+        let steps = rollout.steps.iter().zip(estimates);
+        let advantages = match settings.draft {
+            // A pick's reward is already its gain in value over skipping.
+            true => steps.map(|(step, estimate)| estimate.weight(step) * step.reward).collect(),
+            false => gae(rollout, estimates, settings.gamma as f32, settings.gae_lambda as f32),
+        };
+        let sample = |(&estimate, advantage): (&Estimate, f32)| Sample {
+            estimate,
+            advantage,
+            target: advantage + estimate.value,
+        };
+        samples.extend(estimates.iter().zip(advantages).map(sample));
+    }
+    samples
+}
+
+/// `A[t] = w[t] * (delta[t] + gamma * lambda * A[t+1])`, with `delta[t] = r[t] + gamma * V[t+1] -
+/// V[t]`. The weight `w` is 1 where the estimate is the actor's, which leaves plain GAE.
+fn gae(rollout: &Rollout, estimates: &[Estimate], gamma: f32, lambda: f32) -> Vec<f32> {
+    let mut next_value = match rollout.ending {
         Ending::Truncated { next_value } => next_value,
-        Ending::Aborted => return Vec::new(),
+        _ => 0.0,
     };
-    let mut advantages = vec![0.0; steps.len()];
+    let mut advantages = vec![0.0; estimates.len()];
     let mut next_advantage = 0.0;
-    for (step, advantage) in steps.iter().zip(&mut advantages).rev() {
-        let delta = step.reward + gamma * next_value - step.value;
-        *advantage = delta + gamma * lambda * next_advantage;
-        (next_value, next_advantage) = (step.value, *advantage);
+    for ((step, estimate), advantage) in
+        rollout.steps.iter().zip(estimates).zip(&mut advantages).rev()
+    {
+        let delta = step.reward + gamma * next_value - estimate.value;
+        *advantage = estimate.weight(step) * (delta + gamma * lambda * next_advantage);
+        (next_value, next_advantage) = (estimate.value, *advantage);
     }
     advantages
+}
+
+/// The approximate KL from the policies that played to that of the estimates.
+pub(super) fn lag_kl(rollouts: &[Rollout], estimates: &[Estimate]) -> f32 {
+    let log_ratios = steps(rollouts).zip(estimates).map(|(step, now)| now.log_ratio(step));
+    log_ratios.map(|log| log.exp_m1() - log).sum::<f32>() / estimates.len().max(1) as f32
 }
 
 /// Gives the advantages mean 0 and variance 1 over the whole batch.
@@ -56,7 +106,7 @@ pub(super) fn normalise(samples: &mut [Sample]) {
 /// `1 - Var(target - value) / Var(target)`; 0 when the targets are all alike.
 pub(super) fn explained_variance(samples: &[Sample]) -> f32 {
     let (_, total) = moments(samples, |sample| sample.target);
-    let (_, unexplained) = moments(samples, |sample| sample.target - sample.step.value);
+    let (_, unexplained) = moments(samples, |sample| sample.target - sample.estimate.value);
     if total > 1e-12 { 1.0 - unexplained / total } else { 0.0 }
 }
 

@@ -1,15 +1,15 @@
-//! The clipped PPO objective.
+//! The clipped PPO objective, or when imitating the likelihood of the teacher's moves.
 
 use anyhow::Result;
 use candle_core::{DType, Tensor};
-use deckhand_common::distribution::Likelihood;
+use deckhand_common::distribution::{Draws, Likelihood};
 use deckhand_common::network::Outputs;
 
-use super::minibatch::Shard;
+use super::minibatch::Targets;
 use crate::settings::Settings;
 
 /// Keeps `exp` finite whatever log-prob a peer reported.
-const MAX_LOG_RATIO: f32 = 10.0;
+pub(super) const MAX_LOG_RATIO: f32 = 10.0;
 
 /// Its place among the readings.
 pub(super) const APPROX_KL: usize = 3;
@@ -21,16 +21,22 @@ pub(super) struct Loss {
     pub readings: Tensor,
 }
 
-pub(super) fn clipped(batch: &Shard, outputs: Outputs, settings: &Settings) -> Result<Loss> {
-    let Likelihood { log_prob, entropy } = batch.draws.likelihood(&outputs.scores)?;
-    let log_ratio = (log_prob - &batch.old_log_probs)?.clamp(-MAX_LOG_RATIO, MAX_LOG_RATIO)?;
+pub(super) fn clipped(
+    outputs: Outputs,
+    draws: &Draws,
+    batch: &Targets,
+    settings: &Settings,
+) -> Result<Loss> {
+    let Likelihood { log_prob, entropy } = draws.likelihood(&outputs.scores)?;
+    let log_ratio = (&log_prob - &batch.log_probs)?.clamp(-MAX_LOG_RATIO, MAX_LOG_RATIO)?;
     let ratio = log_ratio.exp()?;
 
     let clip = settings.clip_coef;
     let gain = (&ratio * &batch.advantages)?;
     let clipped_gain = (ratio.clamp(1.0 - clip, 1.0 + clip)? * &batch.advantages)?;
-    let policy = gain.minimum(&clipped_gain)?.mean_all()?.neg()?;
-    let value = (outputs.values - &batch.targets)?.sqr()?.mean_all()?;
+    let objective = if settings.is_on_policy() { gain.minimum(&clipped_gain)? } else { log_prob };
+    let policy = objective.mean_all()?.neg()?;
+    let value = (outputs.values - &batch.returns)?.sqr()?.mean_all()?;
     let entropy = entropy.mean_all()?;
     let total =
         ((&policy + (&value * settings.value_coef)?)? - (&entropy * settings.entropy_coef)?)?;

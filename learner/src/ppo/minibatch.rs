@@ -1,51 +1,86 @@
-//! The samples of one gradient step, laid out for the backend, and their gradient.
+//! The steps of one gradient step, laid out for the backend, and their gradient.
 
 use anyhow::{Context, Result};
-use candle_core::Tensor;
+use candle_core::{Device, Tensor};
 use deckhand_common::distribution::Draws;
 use deckhand_common::network::{Batch, Network, Weights};
 use deckhand_common::ops::storage::add_to;
 use deckhand_common::ops::{Backend, Pass};
+use deckhand_common::rollout::Transition;
 
-use super::advantage::Sample;
+use super::advantage::{Estimate, Sample};
 use super::{Engine, loss};
 use crate::settings::Settings;
 
-pub(super) struct Minibatch(Vec<Shard>);
+/// A step, with its place in the batch.
+pub(super) type Placed<'a> = (usize, &'a Transition);
 
-/// The part of a minibatch that one pass takes. The three tensors are `[B]`.
+/// Laid out at its first use, which then finds it in the cache, and kept for later ones, so that
+/// a batch is uploaded to the device once.
+pub(super) struct Minibatch<'a> {
+    network: &'a dyn Network,
+    engine: &'a Engine,
+    steps: &'a [Placed<'a>],
+    shards: Vec<Shard>,
+    /// One for each shard.
+    targets: Vec<Targets>,
+}
+
+/// The part of a minibatch that one pass takes.
 pub(super) struct Shard {
     pub queries: Box<dyn Batch>,
     pub draws: Draws,
-    pub old_log_probs: Tensor,
+}
+
+/// The [`Sample`]s of a shard. Each tensor is `[B]`.
+pub(super) struct Targets {
+    pub log_probs: Tensor,
     pub advantages: Tensor,
-    pub targets: Tensor,
+    pub returns: Tensor,
     /// Of the minibatch's samples.
     pub share: f64,
 }
 
-impl Minibatch {
-    pub fn new(network: &dyn Network, samples: &[Sample], engine: &Engine) -> Result<Self> {
-        let parts: Vec<_> = even_parts(samples, engine.shards(samples.len())).collect();
-        let shard = |part: &&[Sample]| {
-            Shard::new(network, part, part.len() as f64 / samples.len() as f64, &engine.backend)
-        };
-        engine.map(&parts, shard).map(Self)
+impl<'a> Minibatch<'a> {
+    pub fn new(network: &'a dyn Network, steps: &'a [Placed<'a>], engine: &'a Engine) -> Self {
+        Self { network, engine, steps, shards: Vec::new(), targets: Vec::new() }
     }
 
-    /// The gradient of the loss, and [`loss::Loss::readings`].
-    pub fn gradients(
-        &self,
-        weights: &Weights,
-        settings: &Settings,
-        engine: &Engine,
-    ) -> Result<(Weights, Tensor)> {
+    /// `[2, B]`: the log-probs and the values that `weights` give its steps.
+    fn estimate(&mut self, weights: &Weights) -> Result<Tensor> {
+        self.lay_out()?;
         let of_shard = |shard: &Shard| {
-            let mut pass = Pass::new(&engine.backend);
-            let loss = loss::clipped(shard, shard.queries.forward(weights, &mut pass)?, settings)?;
+            let outputs = shard.queries.forward(weights, &mut Pass::new(&self.engine.backend))?;
+            let log_probs = shard.draws.likelihood(&outputs.scores)?.log_prob;
+            Ok(Tensor::stack(&[log_probs.detach(), outputs.values.detach()], 0)?)
+        };
+        Ok(Tensor::cat(&self.engine.map(&self.shards, of_shard)?, 1)?)
+    }
+
+    /// The gradient of the loss, and [`loss::Loss::readings`]. `samples` is the whole batch.
+    pub fn gradients(
+        &mut self,
+        weights: &Weights,
+        samples: &[Sample],
+        settings: &Settings,
+    ) -> Result<(Weights, Tensor)> {
+        self.lay_out()?;
+        let backend = &self.engine.backend;
+        if self.targets.is_empty() {
+            let of_part = |part: &[Placed]| {
+                let picked: Vec<_> = part.iter().map(|&(place, _)| samples[place]).collect();
+                Targets::new(&picked, part.len() as f64 / self.steps.len() as f64, backend.device())
+            };
+            self.targets = self.parts().map(of_part).collect::<Result<_>>()?;
+        }
+        let of_shard = |&(shard, targets): &(&Shard, &Targets)| {
+            let mut pass = Pass::new(backend);
+            let outputs = shard.queries.forward(weights, &mut pass)?;
+            let loss = loss::clipped(outputs, &shard.draws, targets, settings)?;
             Ok((pass.gradients(&loss.total, weights)?, loss.readings))
         };
-        let mut shards = engine.map(&self.0, of_shard)?.into_iter();
+        let work: Vec<_> = self.shards.iter().zip(&self.targets).collect();
+        let mut shards = self.engine.map(&work, of_shard)?.into_iter();
         let (sums, mut readings) = shards.next().context("a minibatch is empty")?;
         for (gradients, more) in shards {
             sums.0.values().zip(gradients.0.values()).try_for_each(|(sum, g)| add_to(sum, g))?;
@@ -53,28 +88,55 @@ impl Minibatch {
         }
         Ok((sums, readings))
     }
+
+    /// Frees the layout, whose memory the next minibatch then finds warm.
+    pub fn release(&mut self) {
+        self.shards.clear();
+    }
+
+    fn parts(&self) -> impl Iterator<Item = &'a [Placed<'a>]> + use<'a> {
+        even_parts(self.steps, self.engine.shards(self.steps.len()))
+    }
+
+    fn lay_out(&mut self) -> Result<()> {
+        if self.shards.is_empty() {
+            let shard = |part: &&[Placed]| Shard::new(self.network, part, &self.engine.backend);
+            self.shards = self.engine.map(&self.parts().collect::<Vec<_>>(), shard)?;
+        }
+        Ok(())
+    }
+}
+
+/// What `weights` make of every step, in the batch's order, with one read-back from the device.
+pub(super) fn estimates(minibatches: &mut [Minibatch], weights: &Weights) -> Result<Vec<Estimate>> {
+    let parts = minibatches.iter_mut().map(|minibatch| minibatch.estimate(weights));
+    let both = Tensor::cat(&parts.collect::<Result<Vec<_>>>()?, 1)?.to_vec2::<f32>()?;
+    let mut estimates = vec![Estimate::default(); both[0].len()];
+    for (at, &(place, _)) in minibatches.iter().flat_map(|minibatch| minibatch.steps).enumerate() {
+        estimates[place] = Estimate { log_prob: both[0][at], value: both[1][at] };
+    }
+    Ok(estimates)
 }
 
 impl Shard {
-    pub fn new(
-        network: &dyn Network,
-        samples: &[Sample],
-        share: f64,
-        backend: &Backend,
-    ) -> Result<Self> {
-        let queries: Vec<_> = samples.iter().map(|sample| &sample.step.query).collect();
-        let answers: Vec<_> = samples
-            .iter()
-            .map(|sample| (&sample.step.query.menu, &sample.step.picks[..]))
-            .collect();
-        let column =
-            |of: fn(&Sample) -> f32| Tensor::from_iter(samples.iter().map(of), backend.device());
+    pub fn new(network: &dyn Network, steps: &[Placed], backend: &Backend) -> Result<Self> {
+        let queries: Vec<_> = steps.iter().map(|(_, step)| &step.query).collect();
+        let answers: Vec<_> =
+            steps.iter().map(|(_, step)| (&step.query.menu, &step.picks[..])).collect();
         Ok(Self {
             queries: network.batch(&queries, backend)?,
             draws: Draws::new(&answers, backend)?,
-            old_log_probs: column(|sample| sample.step.log_prob)?,
+        })
+    }
+}
+
+impl Targets {
+    pub fn new(samples: &[Sample], share: f64, device: &Device) -> Result<Self> {
+        let column = |of: fn(&Sample) -> f32| Tensor::from_iter(samples.iter().map(of), device);
+        Ok(Self {
+            log_probs: column(|sample| sample.estimate.log_prob)?,
             advantages: column(|sample| sample.advantage)?,
-            targets: column(|sample| sample.target)?,
+            returns: column(|sample| sample.target)?,
             share,
         })
     }

@@ -18,6 +18,7 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 pub use self::adam::Adam;
+use self::advantage::Estimate;
 pub use self::engine::Engine;
 use self::loss::APPROX_KL;
 use self::minibatch::{Minibatch, even_parts};
@@ -35,11 +36,15 @@ pub struct UpdateStats {
     pub policy_loss: f32,
     pub value_loss: f32,
     pub entropy: f32,
+    /// From the policy that PPO clips around.
     pub approx_kl: f32,
+    /// From the policies that played to that one.
+    #[serde(default)]
+    pub lag_kl: f32,
     pub clip_fraction: f32,
     /// Before clipping.
     pub grad_norm: f32,
-    /// The share of the returns' variance that the actors' values accounted for.
+    /// The share of the returns' variance that the values accounted for.
     pub explained_variance: f32,
     pub gradient_steps: u32,
 }
@@ -54,31 +59,44 @@ pub fn update(
     engine: &Engine,
     rng: &mut Rng,
 ) -> Result<Option<Updated>> {
-    let mut samples = advantage::samples(rollouts, settings);
-    let explained_variance = advantage::explained_variance(&samples);
-    advantage::normalise(&mut samples);
-
-    // Cut once. Each is laid out at its first use, which finds it in the cache, and then kept for
-    // later epochs, so that a batch is uploaded to the device once.
-    samples.shuffle(rng);
-    let parts = even_parts(&samples, samples.len() / settings.minibatch_steps);
-    let mut minibatches: Vec<_> = parts.map(|samples| (samples, None)).collect();
+    let mut steps: Vec<_> = advantage::steps(rollouts).enumerate().collect();
+    steps.shuffle(rng);
+    let parts = even_parts(&steps, steps.len() / settings.minibatch_steps);
+    let mut minibatches: Vec<_> =
+        parts.map(|part| Minibatch::new(&*model.network, part, engine)).collect();
 
     let device = engine.backend.device();
     let weights =
         model.weights.map(|_, w| Ok(Var::from_tensor(&w.to_device(device)?)?.into_inner()))?;
     let mut adam = adam.map(|moment| moment.copy()?.to_device(device))?;
-    let mut readings = Vec::new();
+
+    // Scoring again costs a forward pass, which pays only when the actors are well behind.
+    let lags = rollouts.iter().map(|rollout| model.version.saturating_sub(rollout.version.number));
+    let is_behind = lags.sum::<u64>() as f64 >= settings.v_trace_lag * rollouts.len() as f64;
+    let estimates = match is_behind && settings.is_on_policy() {
+        true => minibatch::estimates(&mut minibatches, &weights)?,
+        false => advantage::steps(rollouts).map(Estimate::of).collect(),
+    };
+    let mut samples = advantage::samples(rollouts, &estimates, settings);
+    let explained_variance = advantage::explained_variance(&samples);
+    advantage::normalise(&mut samples);
+
+    // A draft trains the picker and nothing else; any other run trains all but the picker.
+    let (picker, mut readings) = (model.network.picker(), Vec::new());
     'epochs: for epoch in 1..=settings.epochs {
         minibatches.shuffle(rng);
-        for (samples, kept) in &mut minibatches {
-            let minibatch =
-                kept.take().map_or_else(|| Minibatch::new(&*model.network, samples, engine), Ok)?;
-            let (gradients, of_loss) = minibatch.gradients(&weights, settings, engine)?;
-            *kept = (epoch < settings.epochs).then_some(minibatch);
+        for minibatch in &mut minibatches {
+            let (mut gradients, of_loss) = minibatch.gradients(&weights, &samples, settings)?;
+            if epoch == settings.epochs {
+                minibatch.release();
+            }
+            gradients
+                .0
+                .retain(|name, _| picker.iter().any(|spec| spec.name == *name) == settings.draft);
             let grad_norm = adam.step(&weights, &gradients, settings, &engine.backend)?;
             readings.push(Tensor::cat(&[&of_loss, &grad_norm.unsqueeze(0)?], 0)?);
-            if f64::from(of_loss.get(APPROX_KL)?.to_scalar::<f32>()?) > settings.target_kl {
+            let approx_kl = f64::from(of_loss.get(APPROX_KL)?.to_scalar::<f32>()?);
+            if approx_kl > settings.target_kl && settings.is_on_policy() {
                 break 'epochs;
             }
         }
@@ -90,6 +108,7 @@ pub fn update(
         value_loss: means[1],
         entropy: means[2],
         approx_kl: means[APPROX_KL],
+        lag_kl: advantage::lag_kl(rollouts, &estimates),
         clip_fraction: means[4],
         grad_norm: means[5],
         explained_variance,

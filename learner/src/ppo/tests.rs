@@ -7,16 +7,17 @@ use deckhand_common::rollout::{Ending, Rollout, Transition, Verdict};
 use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::PolicyVersion;
 use deckhand_common::sts2::{CARDS, Sts2, offer};
-use deckhand_common::vocabulary::{Gaps, Tokenizer};
+use deckhand_common::vocabulary::Gaps;
 use deckhand_common::{Rng, distribution};
 use rand::{RngExt, SeedableRng};
 
-use super::advantage::{gae, samples};
-use super::minibatch::Shard;
+use super::advantage::{Estimate, samples, steps};
+use super::minibatch::{Shard, Targets};
 use super::{Adam, Engine, loss};
 use crate::settings::Settings;
 use crate::state::TrainingState;
 
+const NETS: [&str; 2] = ["mlp", "pair"];
 const BACKENDS: [Backend; 2] = [Backend::Fused, Backend::Portable(Device::Cpu)];
 
 /// Simulated fights, each followed by a made-up multi-pick prompt for the choice head.
@@ -35,7 +36,7 @@ pub(crate) fn rollouts(state: &TrainingState, seed: u64, count: usize) -> Vec<Ro
             Transition { query, picks, log_prob, value, reward: 0.1 }
         };
         while game.advance().unwrap().kind == EventKind::Question {
-            let tokens = &mut Tokenizer { vocabulary: &model.vocabulary, gaps: &mut gaps };
+            let tokens = &mut model.tokenizer(&mut gaps);
             let step = decide(game.query(tokens).unwrap());
             game.answer(&step.picks).unwrap();
             steps.push(step);
@@ -54,7 +55,11 @@ pub(crate) fn rollouts(state: &TrainingState, seed: u64, count: usize) -> Vec<Ro
 
 /// Knows the ids of `rollouts` with this seed.
 pub(crate) fn state(seed: u64) -> TrainingState {
-    let mut state = TrainingState::new(&Sts2, "mlp", 7).unwrap();
+    state_of("mlp", seed)
+}
+
+fn state_of(net: &str, seed: u64) -> TrainingState {
+    let mut state = TrainingState::new(&Sts2, net, 7).unwrap();
     for rollout in rollouts(&state, seed, 8) {
         state.learn_ids(&rollout.gaps.new_ids).unwrap();
     }
@@ -65,9 +70,12 @@ pub(crate) fn values(weights: &Weights) -> Vec<f32> {
     weights.0.values().flat_map(|t| t.flatten_all().unwrap().to_vec1::<f32>().unwrap()).collect()
 }
 
-fn shard(state: &TrainingState, rollouts: &[Rollout], backend: &Backend) -> Shard {
-    let samples = samples(rollouts, &Settings::default());
-    Shard::new(&*state.model.network, &samples, 1.0, backend).unwrap()
+fn shard(state: &TrainingState, rollouts: &[Rollout], backend: &Backend) -> (Shard, Targets) {
+    let placed: Vec<_> = steps(rollouts).enumerate().collect();
+    let estimates: Vec<_> = steps(rollouts).map(Estimate::of).collect();
+    let samples = samples(rollouts, &estimates, &Settings::default());
+    let shard = Shard::new(&*state.model.network, &placed, backend).unwrap();
+    (shard, Targets::new(&samples, 1.0, &Device::Cpu).unwrap())
 }
 
 fn variables(weights: &Weights) -> Weights {
@@ -78,25 +86,56 @@ fn scalar(tensor: candle_core::Result<Tensor>) -> f32 {
     tensor.unwrap().sum_all().unwrap().to_scalar().unwrap()
 }
 
+/// Of two steps with rewards 1 and 2 and values 0.5 and 1, which the newest policy finds `ratios`
+/// times as likely as the actor did.
+fn advantages(ending: Ending, discount: f64, ratios: [f32; 2]) -> Vec<f32> {
+    let mut rollout = Rollout { ending, ..rollouts(&state(0), 0, 1).remove(0) };
+    rollout.steps.truncate(2);
+    let mut estimates = Vec::new();
+    for (at, step) in rollout.steps.iter_mut().enumerate() {
+        (step.reward, step.log_prob, step.value) = ([1.0, 2.0][at], 0.0, f32::NAN);
+        estimates.push(Estimate { log_prob: ratios[at].ln(), value: [0.5, 1.0][at] });
+    }
+    let settings = Settings { gamma: discount, gae_lambda: discount, ..Settings::default() };
+    samples(&[rollout], &estimates, &settings).iter().map(|sample| sample.advantage).collect()
+}
+
 #[test]
 fn gae_treats_the_three_endings_apart() {
-    let template = rollouts(&state(0), 0, 1).remove(0).steps.remove(0);
-    let steps = [(1.0, 0.5), (2.0, 1.0)].map(|(reward, value)| Transition {
-        reward,
-        value,
-        ..template.clone()
-    });
     // Terminal: the deltas are 1 + 0.5 x 1 - 0.5 = 1 and 2 - 1 = 1. Truncated adds 0.5 x 4.
-    assert_eq!(gae(&steps, Ending::Terminal(Verdict::Loss), 0.5, 0.5), [1.25, 1.0]);
-    assert_eq!(gae(&steps, Ending::Truncated { next_value: 4.0 }, 0.5, 0.5), [1.75, 3.0]);
-    assert!(gae(&steps, Ending::Aborted, 0.5, 0.5).is_empty());
+    assert_eq!(advantages(Ending::Terminal(Verdict::Loss), 0.5, [1.0; 2]), [1.25, 1.0]);
+    assert_eq!(advantages(Ending::Truncated { next_value: 4.0 }, 0.5, [1.0; 2]), [1.75, 3.0]);
+    assert!(advantages(Ending::Aborted, 0.5, [1.0; 2]).is_empty());
     // With no discount and lambda 1, it is the return less the value.
-    assert_eq!(gae(&steps, Ending::Terminal(Verdict::Win), 1.0, 1.0), [2.5, 1.0]);
+    assert_eq!(advantages(Ending::Terminal(Verdict::Win), 1.0, [1.0; 2]), [2.5, 1.0]);
+}
+
+#[test]
+fn v_trace_shrinks_what_has_become_less_likely_and_never_enlarges() {
+    assert_eq!(advantages(Ending::Terminal(Verdict::Win), 0.5, [3.0, 0.5]), [1.125, 0.5]);
+}
+
+#[test]
+fn old_rollouts_are_scored_again_and_clipped_around_the_newest_policy() {
+    let (mut state, threads) = (state(0), Engine::new(Backend::Fused, 2).unwrap());
+    let played = rollouts(&state, 1, 12);
+    let frozen = Settings { learning_rate: 0.0, minibatch_steps: 150, ..Settings::default() };
+    let stats = |state: &TrainingState, v_trace_lag| {
+        let settings = Settings { v_trace_lag, target_kl: 1e6, ..frozen.clone() };
+        state.clone().update(&played, &settings, &threads).unwrap().unwrap()
+    };
+    assert!(stats(&state, 0.0).lag_kl < 1e-8, "the same weights, so each step is in its place");
+    state.update(&played, &Settings::default(), &threads).unwrap().unwrap();
+    let (with, without) = (stats(&state, 1.0), stats(&state, 1.5));
+    assert!(with.approx_kl < 1e-6 && (with.lag_kl / without.approx_kl - 1.0).abs() < 0.05);
 }
 
 #[test]
 fn the_ratio_is_1_at_zero_lag_through_prompts_and_growth() {
-    let mut state = state(0);
+    NETS.iter().for_each(|net| check_ratio(state_of(net, 0)));
+}
+
+fn check_ratio(mut state: TrainingState) {
     let played = rollouts(&state, 1, 12);
     let heads = [offer::POLICY, offer::DISCARD, offer::CHOICE];
     assert!(
@@ -108,25 +147,32 @@ fn the_ratio_is_1_at_zero_lag_through_prompts_and_growth() {
     assert!(grown > 0);
 
     for backend in &BACKENDS {
-        let batch = shard(&state, &played, backend);
+        let (batch, targets) = shard(&state, &played, backend);
         let outputs = batch.queries.forward(&state.model.weights, &mut Pass::new(backend)).unwrap();
-        let error =
-            batch.draws.likelihood(&outputs.scores).unwrap().log_prob - &batch.old_log_probs;
+        let error = batch.draws.likelihood(&outputs.scores).unwrap().log_prob - &targets.log_probs;
         assert!(scalar(error.unwrap().abs().unwrap().max(0)) < 1e-4);
     }
 }
 
 #[test]
 fn every_tensor_gets_a_gradient_that_matches_finite_differences() {
-    let state = state(0);
-    let batch = shard(&state, &rollouts(&state, 0, 8), &Backend::Fused);
+    NETS.iter().for_each(|net| check_gradients(state_of(net, 0)));
+}
+
+fn check_gradients(state: TrainingState) {
+    let (batch, targets) = shard(&state, &rollouts(&state, 0, 8), &Backend::Fused);
     // A wide clip keeps the probes off the objective's kink.
     let settings = Settings { clip_coef: 0.9, ..Settings::default() };
     let weights = variables(&state.model.weights);
     let loss = |weights: &Weights, pass: &mut Pass| {
-        loss::clipped(&batch, batch.queries.forward(weights, pass).unwrap(), &settings)
-            .unwrap()
-            .total
+        loss::clipped(
+            batch.queries.forward(weights, pass).unwrap(),
+            &batch.draws,
+            &targets,
+            &settings,
+        )
+        .unwrap()
+        .total
     };
     let mut pass = Pass::new(&Backend::Fused);
     let total = loss(&weights, &mut pass);
@@ -211,6 +257,19 @@ fn the_kl_target_stops_an_update_early() {
 }
 
 #[test]
+fn a_card_reward_never_enters_a_combat_update_nor_a_fight_a_draft() {
+    let state = state(0);
+    let mut rollout = rollouts(&state, 0, 1).remove(0);
+    let fits =
+        |rollout: &Rollout| [false, true].map(|draft| rollout.check(&state.model, draft).is_ok());
+    assert_eq!(fits(&rollout), [true, false]);
+    rollout.steps.last_mut().unwrap().query.head = deckhand_common::query::Head::DRAFT;
+    assert_eq!(fits(&rollout), [false, false]);
+    rollout.steps.drain(..rollout.steps.len() - 1);
+    assert_eq!(fits(&rollout), [false, true]);
+}
+
+#[test]
 fn a_non_finite_update_changes_nothing() {
     let mut state = state(0);
     let (before, mut played) = (values(&state.model.weights), rollouts(&state, 1, 4));
@@ -225,8 +284,8 @@ fn a_non_finite_update_changes_nothing() {
 /// Compares one gradient step on `engine` with the portable operations on the CPU.
 fn assert_matches_the_reference(engine: Engine, tolerance: f32) {
     let reference = Engine::new(Backend::Portable(Device::Cpu), 1).unwrap();
-    for seed in 0..3 {
-        let start = state(seed);
+    for (seed, net) in (0..4).zip(NETS.into_iter().cycle()) {
+        let start = state_of(net, seed);
         let played = rollouts(&start, seed, 12);
         // After a single step Adam's mean is a tenth of the clipped gradient.
         let settings = Settings { epochs: 1, minibatch_steps: 9999, ..Settings::default() };

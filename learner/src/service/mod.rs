@@ -123,7 +123,7 @@ impl Service {
         if !newest.ancestry.includes(PolicyVersion { lineage: message.lineage, number }) {
             return Err(Refusal::LostVersion);
         }
-        wire::checked_rollout(message, &newest.model).map_err(Refusal::Invalid)
+        wire::checked_rollout(message, &newest.model, newest.draft).map_err(Refusal::Invalid)
     }
 }
 

@@ -8,7 +8,11 @@ use deckhand_common::snapshot::PolicyVersion;
 use deckhand_common::vocabulary::Gaps;
 use deckhand_proto::{self as proto, Outcome};
 
-pub(super) fn checked_rollout(message: proto::Rollout, newest: &Model) -> Result<Rollout> {
+pub(super) fn checked_rollout(
+    message: proto::Rollout,
+    newest: &Model,
+    draft: bool,
+) -> Result<Rollout> {
     ensure!(message.version <= newest.version, "version {} was never published", message.version);
     let ending = match message.outcome() {
         Outcome::Win => Ending::Terminal(Verdict::Win),
@@ -33,7 +37,7 @@ pub(super) fn checked_rollout(message: proto::Rollout, newest: &Model) -> Result
             left_out: message.left_out,
         },
     };
-    rollout.check(newest)?;
+    rollout.check(newest, draft)?;
     Ok(rollout)
 }
 

@@ -50,12 +50,14 @@ impl RunDirectory {
         }
     }
 
-    /// The newest readable checkpoint; failing that the model file; failing that a new state.
+    /// The newest readable checkpoint; failing that the model file; failing that a new state,
+    /// with the weights of `from` if it is given.
     pub fn resume_or_start(
         &mut self,
         game: &'static dyn Game,
         net: &str,
         seed: u64,
+        from: Option<&Model>,
     ) -> Result<TrainingState> {
         let (newest, damaged) = self.newest_checkpoint()?;
         let state = match newest {
@@ -65,7 +67,16 @@ impl RunDirectory {
                 warn!("there is no checkpoint: starting from the model file, with a new optimiser");
                 TrainingState::from_model(model, Rng::seed_from_u64(seed))?
             }
-            None => TrainingState::new(game, net, seed)?,
+            None => match from {
+                Some(model) => {
+                    let model = Model { version: 0, ..model.clone() };
+                    let mut state = TrainingState::from_model(model, Rng::seed_from_u64(seed))?;
+                    // Easy stages would make it forget; the curriculum cuts this to its last.
+                    state.counters.stage = u32::MAX;
+                    state
+                }
+                None => TrainingState::new(game, net, seed)?,
+            },
         };
         let holds = (state.model.game.name(), state.model.network.name());
         ensure!(

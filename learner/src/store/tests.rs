@@ -15,7 +15,7 @@ fn train(state: &mut TrainingState) {
 }
 
 fn resume(path: &Path) -> Result<TrainingState> {
-    RunDirectory::lock(path)?.resume_or_start(&Sts2, "mlp", 0)
+    RunDirectory::lock(path)?.resume_or_start(&Sts2, "mlp", 0, None)
 }
 
 /// A run with checkpoints 1 to 4, pruned to the last three.

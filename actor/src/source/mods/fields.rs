@@ -172,10 +172,11 @@ pub(super) fn player(body: &Value, energy: &Value, powers: &[Value]) -> Result<P
     Ok(p)
 }
 
-/// A state with the player and relics alone, for screens outside fights.
+/// A state with the player and relics, for screens outside fights. The deck is its draw pile.
 pub(super) fn traveller(body: &Value) -> Option<State> {
     let player = player(body, &Value::Null, &[]).ok()?;
-    Some(State { player, relics: relics(body.list("relics")), ..State::default() })
+    let (draw_pile, relics) = (pile(body.list("deck")), relics(body.list("relics")));
+    Some(State { player, draw_pile, relics, ..State::default() })
 }
 
 /// Some mods keep the dead in their list.

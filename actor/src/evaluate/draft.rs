@@ -1,0 +1,58 @@
+//! Compares a model's card picks with two rules, on the same acts and with the same fighter.
+
+use std::fmt;
+
+use anyhow::Result;
+use deckhand_common::Rng;
+use deckhand_common::query::{Menu, Picks};
+use rand::seq::index;
+use serde::Serialize;
+
+use super::{Contestant, Summary, Trial};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Picker {
+    Learned,
+    /// As many cards as allowed.
+    Random,
+    /// As few.
+    Skip,
+}
+
+impl Picker {
+    /// `None` leaves the pick to the contestant.
+    pub fn pick(self, menu: &Menu, rng: &mut Rng) -> Option<Picks> {
+        let count = match self {
+            Self::Learned => return None,
+            Self::Random => menu.max_picks(),
+            Self::Skip => menu.min_picks(),
+        };
+        Some(index::sample(rng, menu.options().len(), count).into_iter().collect())
+    }
+}
+
+/// A win is a cleared act. The top level repeats `learned`, in the keys of any evaluation.
+#[derive(Serialize)]
+pub struct DraftReport {
+    #[serde(flatten)]
+    overall: Summary,
+    pub learned: Summary,
+    pub random: Summary,
+    pub skip: Summary,
+}
+
+impl Trial<'_> {
+    pub fn compare_picks(&self, contestant: &Contestant, threads: usize) -> Result<DraftReport> {
+        let with = |picker| self.run_with(contestant, picker, threads).map(|report| report.overall);
+        let learned = with(Picker::Learned)?;
+        let (random, skip) = (with(Picker::Random)?, with(Picker::Skip)?);
+        Ok(DraftReport { overall: learned.clone(), learned, random, skip })
+    }
+}
+
+impl fmt::Display for DraftReport {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let rows = [("learned", &self.learned), ("random", &self.random), ("skip", &self.skip)];
+        super::report::table(out, ["card picks", "acts cleared"], rows)
+    }
+}

@@ -1,0 +1,99 @@
+//! The batched pass: the rows of each part, from every query, go through their layers together.
+
+use anyhow::Result;
+use candle_core::Tensor;
+
+use super::rows::{self, Rows};
+use super::{CARD_EMB, CODE, PILE_EMB, Part, TABLES, TRUNK};
+use crate::network::{Batch, Outputs, Weights};
+use crate::ops::{Backend, Embedder, InputRows, InputSink, Inputs, Pass};
+use crate::query::{Head, Query};
+use crate::sts2::picker::{Offered, Places, REWARD_PROJ};
+
+/// Each part has a blank row 0, since token 0 means none.
+pub(super) struct PairBatch {
+    parts: [Embedder; 4],
+    rewards: Option<Offered>,
+    /// `[B x W]`: each option's place among the scorer's outputs, which those of `rewards` follow.
+    places: Tensor,
+}
+
+impl Rows for [InputRows; 4] {
+    fn push(&mut self, part: Part, write: &dyn Fn(&mut dyn InputSink)) -> usize {
+        let rows = &mut self[part as usize];
+        rows.push_row();
+        write(rows);
+        rows.rows() - 1
+    }
+}
+
+impl PairBatch {
+    pub fn new(queries: &[&Query], backend: &Backend) -> Result<Self> {
+        let widths = [&TABLES.map(|(.., width)| width)[..], &[CODE; 3]].concat();
+        let usual = [(Part::Card, 5), (Part::Enemy, 2), (Part::State, 1), (Part::Option, 7)];
+        let mut parts = usual.map(|(part, each)| {
+            let mut rows = InputRows::new(1 + each * queries.len(), part.width(), &widths);
+            rows.push_row();
+            rows
+        });
+        let (mut places, mut rewards) = (Places::new(queries), Vec::new());
+        for (at, query) in queries.iter().enumerate() {
+            let first = parts[Part::Option as usize].rows();
+            rows::write(query, &mut parts)?;
+            for (option, &token) in query.menu.options().iter().enumerate() {
+                if query.head == Head::DRAFT {
+                    places.set(at, option, 1, rewards.len());
+                    rewards.push((at, token));
+                } else {
+                    places.set(at, option, 0, first + option);
+                }
+            }
+        }
+        let places = places.upload(&[parts[Part::Option as usize].rows()], backend)?;
+        let [cards, enemies, states, options] = parts.map(|rows| rows.upload(backend));
+        Ok(Self {
+            parts: [cards?, enemies?, states?, options?],
+            rewards: Offered::new(&rewards, &[CARD_EMB, PILE_EMB], backend)?,
+            places,
+        })
+    }
+}
+
+impl Batch for PairBatch {
+    fn forward(&self, weights: &Weights, pass: &mut Pass) -> Result<Outputs> {
+        let [cards, enemies, states, options] = &self.parts;
+        let mut tables: Vec<_> = TABLES.iter().map(|t| weights.get(t.0)).collect::<Result<_>>()?;
+        let (cards, enemies) = (cards.forward(pass, &tables)?, enemies.forward(pass, &tables)?);
+        let cards = pass.linear_relu(&cards, weights.layer("card")?)?;
+        let enemies = pass.linear_relu(&enemies, weights.layer("enemy")?)?;
+        tables.extend([&cards, &enemies]);
+
+        let mut hidden = states.forward(pass, &tables)?;
+        for (linear, norm) in TRUNK {
+            hidden = pass.linear(&hidden, weights.layer(linear)?, Inputs::Dense)?;
+            hidden = pass.layer_norm_relu(&hidden, weights.layer(norm)?)?;
+        }
+        let context = pass.linear(&hidden, weights.layer("context")?, Inputs::Dense)?;
+        tables.push(&context);
+
+        let x = options.forward(pass, &tables)?;
+        let x = pass.linear_relu(&x, weights.layer("scorer.0")?)?;
+        let x = pass.linear_relu(&x, weights.layer("scorer.2")?)?;
+        let scores = pass.linear(&x, weights.layer("scorer.4")?, Inputs::Dense)?;
+        let mut scores = pass.release(scores)?.flatten_all()?;
+
+        let count = hidden.dim(0)? - 1;
+        let head = |name, pass: &mut Pass| {
+            let outputs = pass.linear(&hidden, weights.layer(name)?, Inputs::Dense)?;
+            anyhow::Ok(pass.release(outputs)?.narrow(0, 1, count)?)
+        };
+        if let Some(rewards) = &self.rewards {
+            let wishes = head(REWARD_PROJ, pass)?;
+            scores = Tensor::cat(&[scores, rewards.scores(&wishes, &tables[..2], pass)?], 0)?;
+        }
+        Ok(Outputs {
+            scores: scores.index_select(&self.places, 0)?.reshape((count, ()))?,
+            values: head("value_head", pass)?.squeeze(1)?,
+        })
+    }
+}

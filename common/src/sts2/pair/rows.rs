@@ -1,0 +1,296 @@
+//! The input rows of one query. Every row starts with its plain numbers, scaled to about 1.
+
+use std::ops::{Deref, Range};
+
+use anyhow::{Context, Result, ensure};
+use arrayvec::ArrayVec;
+
+use super::{CARD_EMB, CODE, ENEMY_EMB, PILE_EMB, POWER_EMB, Part, RELIC_EMB, TABLES};
+use crate::ops::InputSink;
+use crate::query::{Head, Query};
+use crate::sts2::facts::Facts;
+use crate::sts2::observation::Observation;
+use crate::sts2::offer::{CHOICE, DISCARD, POLICY};
+use crate::sts2::{MAX_ENEMIES, MAX_HAND};
+
+const CARD_TABLE: usize = 0;
+const PILE_TABLE: usize = 1;
+const ENEMY_TABLE: usize = 2;
+const RELIC_TABLE: usize = 3;
+const POWER_TABLE: usize = 4;
+
+const CARD_NUMBERS: usize = 32;
+const ENEMY_NUMBERS: usize = 24;
+const STATE_NUMBERS: usize = 48;
+const OPTION_NUMBERS: usize = 16;
+
+impl Part {
+    pub const fn width(self) -> usize {
+        match self {
+            Self::Card => CARD_NUMBERS + CARD_EMB,
+            Self::Enemy => ENEMY_NUMBERS + ENEMY_EMB + 2 * POWER_EMB,
+            Self::State => STATE_NUMBERS + 2 * CODE + 2 * PILE_EMB + 2 * RELIC_EMB + 2 * POWER_EMB,
+            Self::Option => OPTION_NUMBERS + 3 * CODE,
+        }
+    }
+
+    pub const fn table(self) -> usize {
+        TABLES.len() + self as usize
+    }
+}
+
+/// Whatever the rows are written to.
+pub(super) trait Rows {
+    /// Has `write` fill a new row of zeros. Returns its token in the part's table, which is not 0.
+    fn push(&mut self, part: Part, write: &dyn Fn(&mut dyn InputSink)) -> usize;
+}
+
+/// An observation that has its facts.
+struct Seen<'a> {
+    observation: Observation<'a>,
+    facts: Facts<'a>,
+}
+
+impl<'a> Seen<'a> {
+    fn read(query: &'a Query) -> Result<Self> {
+        let mut observation = Observation::read(&query.observation)?;
+        let facts = observation.facts.take().context("the observation has no facts")?;
+        Ok(Self { observation, facts })
+    }
+}
+
+impl<'a> Deref for Seen<'a> {
+    type Target = Observation<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.observation
+    }
+}
+
+/// Refuses an option whose card or target is not in the observation.
+pub(super) fn check(query: &Query) -> Result<()> {
+    let seen = Seen::read(query)?;
+    for &option in query.menu.options() {
+        let (card, target) = parts(query.head, option);
+        let fits =
+            card.is_none_or(|card| card < seen.hand.len()) && target < seen.enemies.len().max(1);
+        ensure!(fits, "option {option} names a card or an enemy that is not there");
+    }
+    Ok(())
+}
+
+/// An option's place in the hand and among the enemies.
+fn parts(head: Head, option: u32) -> (Option<usize>, usize) {
+    match (head, option as usize) {
+        (POLICY, action @ 1..) => (Some((action - 1) / MAX_ENEMIES), (action - 1) % MAX_ENEMIES),
+        (DISCARD, slot) => (Some(slot), 0),
+        _ => (None, 0),
+    }
+}
+
+/// Writes the cards, the enemies, the state, and a row for each option unless it is a card reward.
+pub(super) fn write(query: &Query, rows: &mut impl Rows) -> Result<()> {
+    let seen = &Seen::read(query)?;
+    let cards: ArrayVec<_, MAX_HAND> =
+        (0..seen.hand.len()).map(|at| rows.push(Part::Card, &|out| card(seen, at, out))).collect();
+    let enemies: ArrayVec<_, MAX_ENEMIES> = (0..seen.enemies.len())
+        .map(|at| rows.push(Part::Enemy, &|out| enemy(seen, at, out)))
+        .collect();
+    let context = rows.push(Part::State, &|out| state(query, seen, &cards, &enemies, out));
+    if query.head == Head::DRAFT {
+        return Ok(());
+    }
+    let options = query.menu.options();
+    for &option in options {
+        let (slot, target) = parts(query.head, option);
+        // An action does not say whether its card takes a target; having a choice of them does.
+        let is_aimed = query.head == POLICY
+            && options.iter().any(|&other| other != option && parts(POLICY, other).0 == slot);
+        let targets = if is_aimed { target..target + 1 } else { 0..enemies.len() };
+        let card = match query.head {
+            CHOICE => Some(rows.push(Part::Card, &|out| {
+                out.embed(CARD_NUMBERS, CARD_TABLE, option as usize, 1.0);
+            })),
+            _ => slot.map(|slot| cards[slot]),
+        };
+        rows.push(Part::Option, &|out| {
+            out.put(0, &option_numbers(query.head, seen, slot, targets.clone()));
+            out.embed(OPTION_NUMBERS, Part::Card.table(), card.unwrap_or(0), 1.0);
+            for &enemy in &enemies[targets.clone()] {
+                out.embed(
+                    OPTION_NUMBERS + CODE,
+                    Part::Enemy.table(),
+                    enemy,
+                    1.0 / targets.len() as f32,
+                );
+            }
+            out.embed(OPTION_NUMBERS + 2 * CODE, Part::State.table(), context, 1.0);
+        });
+    }
+    Ok(())
+}
+
+fn card(seen: &Seen, at: usize, out: &mut dyn InputSink) {
+    let [token, cost, flags] = seen.hand[at];
+    let [playable, damage, hits, block, poison, weak, vulnerable, draw, discard, energy, shivs] =
+        seen.facts.hand[at].map(number);
+    let ([exposure, shiv], cost) = (seen.facts.player.map(number), number(cost));
+    let best = |which: usize| seen.facts.impacts(at).iter().map(|impact| impact[which]).max();
+    let [dealt, averted, kills] = [0, 1, 2].map(|which| number(best(which).unwrap_or(0)));
+    let saved = (block + averted).min(exposure.max(0.0));
+    let spare = number(seen.player[3]) - cost;
+    let mut numbers = Numbers::<CARD_NUMBERS>::new();
+    numbers.flags(flags, 10);
+    numbers.scaled(1.0, [playable, kills, (cost == 0.0).into(), (spare == 0.0).into(), 1.0]);
+    numbers.scaled(2.0, [cost, spare, weak, vulnerable, draw, discard, energy, hits]);
+    numbers.scaled(10.0, [damage, dealt, block, averted, saved, poison, shivs * shiv]);
+    numbers.scaled(10.0, [saved, dealt].map(|worth| playable * worth / cost.max(0.5)));
+    out.put(0, &numbers.0);
+    out.embed(CARD_NUMBERS, CARD_TABLE, token as usize, 1.0);
+}
+
+fn enemy(seen: &Seen, at: usize, out: &mut dyn InputSink) {
+    let enemy = &seen.enemies[at];
+    let &[token, hp, max_hp, block, damage, hits, intents] = enemy.body;
+    let [hp, max_hp, block, damage, hits] = [hp, max_hp, block, damage, hits].map(number);
+    let [vulnerable, weak, poison, strength, artifact, intangible, thorns, ritual] =
+        enemy.counters.map(number);
+    let [threat, left] = seen.facts.enemies[at].map(number);
+    let playable = (0..seen.hand.len()).filter(|&card| seen.facts.hand[card][0] == 1);
+    let reach: f32 = playable.map(|card| number(seen.facts.impacts(card)[at][0])).sum();
+    let mut numbers = Numbers::<ENEMY_NUMBERS>::new();
+    numbers.flags(intents, 4);
+    numbers.scaled(
+        1.0,
+        [hp / max_hp.max(1.0), (left == 0.0).into(), weak.min(1.0), vulnerable.min(1.0)],
+    );
+    numbers.scaled(3.0, [hits, vulnerable, weak, artifact, intangible, thorns, ritual]);
+    numbers.scaled(10.0, [block, damage, poison, strength, threat]);
+    numbers.scaled(15.0, [left.min(45.0), (left + block - reach).clamp(-30.0, 30.0)]);
+    numbers.scaled(80.0, [hp, max_hp]);
+    out.put(0, &numbers.0);
+    out.embed(ENEMY_NUMBERS, ENEMY_TABLE, token as usize, 1.0);
+    powers(enemy.powers, ENEMY_NUMBERS + ENEMY_EMB, out);
+}
+
+fn state(query: &Query, seen: &Seen, cards: &[usize], enemies: &[usize], out: &mut dyn InputSink) {
+    let [hp, max_hp, block, energy, max_energy, draw, discard, exhaust, turn, hand] =
+        seen.player.map(number);
+    let [strength, dexterity, vulnerable, weak, frail, intangible, thorns, attacks, skills, played] =
+        seen.counters.map(number);
+    let [exposure, shiv] = seen.facts.player.map(number);
+    let enemy_hp: f32 = seen.facts.enemies.iter().map(|enemy| number(enemy[1])).sum();
+    let (least, most) = (query.menu.min_picks() as f32, query.menu.max_picks() as f32);
+    let mut numbers = Numbers::<STATE_NUMBERS>::new();
+    numbers.scaled(1.0, [DISCARD, CHOICE, Head::DRAFT].map(|head| (query.head == head).into()));
+    numbers.scaled(1.0, [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0].map(|n| (turn == n).into()));
+    numbers.scaled(1.0, [1.0, 2.0, 3.0, 4.0].map(|n| (energy >= n).into()));
+    numbers.scaled(1.0, [hp / max_hp.max(1.0), (exposure >= hp).into(), (exposure > 0.0).into()]);
+    numbers.scaled(1.0, [least - 1.0, (most - 1.0).min(2.0), (draw < 5.0).into()]);
+    numbers.scaled(3.0, [energy, max_energy, strength, dexterity, vulnerable, weak, frail]);
+    numbers.scaled(3.0, [intangible, thorns, attacks, skills, played, enemies.len() as f32]);
+    numbers.scaled(10.0, [block, exposure.max(0.0), (-exposure).max(0.0), shiv]);
+    numbers.scaled(10.0, [draw, discard, exhaust, turn, hand]);
+    numbers.scaled(15.0, [hp.min(30.0), (hp - exposure).clamp(-15.0, 30.0), enemy_hp.min(45.0)]);
+    numbers.scaled(80.0, [hp, max_hp, enemy_hp]);
+    out.put(0, &numbers.0);
+
+    let mut at = STATE_NUMBERS;
+    for (part, tokens, weight) in [(Part::Card, cards, 0.4), (Part::Enemy, enemies, 0.7)] {
+        tokens.iter().for_each(|&token| out.embed(at, part.table(), token, weight));
+        at += CODE;
+    }
+    // What the next draws will be like, and what the whole deck holds.
+    let [draw_pile, discard_pile, _] = seen.piles;
+    for &[token, copies] in draw_pile {
+        out.embed(
+            at,
+            PILE_TABLE,
+            token as usize,
+            (3.0 * number(copies) / draw.max(5.0)).min(LARGEST),
+        );
+    }
+    let held = seen.hand.iter().map(|card| [card[0], 1]);
+    for [token, copies] in draw_pile.iter().chain(discard_pile).copied().chain(held) {
+        out.embed(at + PILE_EMB, PILE_TABLE, token as usize, (0.3 * number(copies)).min(LARGEST));
+    }
+    at += 2 * PILE_EMB;
+    for &[token, counter, _] in seen.relics {
+        out.embed(at, RELIC_TABLE, token as usize, 1.0);
+        if counter != 0 {
+            out.embed(at + RELIC_EMB, RELIC_TABLE, token as usize, softened(counter));
+        }
+    }
+    powers(seen.powers, at + 2 * RELIC_EMB, out);
+}
+
+fn option_numbers(
+    head: Head,
+    seen: &Seen,
+    slot: Option<usize>,
+    targets: Range<usize>,
+) -> ArrayVec<f32, OPTION_NUMBERS> {
+    let exposure = number(seen.facts.player[0]);
+    let total = |slot: usize, which: usize| -> f32 {
+        seen.facts.impacts(slot)[targets.clone()].iter().map(|impact| number(impact[which])).sum()
+    };
+    let played = slot.filter(|_| head == POLICY);
+    let [dealt, averted, kills] =
+        [0, 1, 2].map(|which| played.map_or(0.0, |slot| total(slot, which)));
+    let (cost, block) =
+        played.map_or((0, 0), |slot| (seen.hand[slot][1], seen.facts.hand[slot][3]));
+    let (spare, after) =
+        (number(seen.player[3]) - number(cost), exposure - number(block) - averted);
+    let left: f32 = seen.facts.enemies[targets.clone()].iter().map(|enemy| number(enemy[1])).sum();
+    let alive = seen.facts.enemies.iter().filter(|enemy| enemy[1] > 0).count() as f32;
+    let ends_turn = head == POLICY && slot.is_none();
+    let mut numbers = Numbers::new();
+    numbers.scaled(
+        1.0,
+        [ends_turn, head == DISCARD, head == CHOICE, kills >= alive, after <= 0.0].map(f32::from),
+    );
+    numbers.scaled(
+        1.0,
+        [kills, spare.min(1.0), spare.clamp(1.0, 3.0) - 1.0, targets.len() as f32 - 1.0],
+    );
+    numbers.scaled(5.0, [exposure.max(0.0) - after.max(0.0), (-after).clamp(0.0, 10.0)]);
+    numbers.scaled(10.0, [dealt, averted, after.max(0.0), (left - dealt).clamp(0.0, 30.0)]);
+    numbers.scaled(1.0, [(after >= number(seen.player[0])).into()]);
+    numbers.0
+}
+
+/// Two sums: of the powers' embeddings, and of the same weighted by their amounts.
+fn powers(powers: &[[i32; 2]], at: usize, out: &mut dyn InputSink) {
+    for &[token, amount] in powers {
+        out.embed(at, POWER_TABLE, token as usize, 1.0);
+        out.embed(at + POWER_EMB, POWER_TABLE, token as usize, softened(amount));
+    }
+}
+
+/// No input is larger, whatever a peer sends.
+const LARGEST: f32 = 6.0;
+
+fn number(word: i32) -> f32 {
+    word as f32
+}
+
+/// Amounts run from 1 to 50, and the difference between 1 and 2 matters most.
+fn softened(amount: i32) -> f32 {
+    (0.6 * number(amount).abs().sqrt()).min(LARGEST).copysign(number(amount))
+}
+
+struct Numbers<const N: usize>(ArrayVec<f32, N>);
+
+impl<const N: usize> Numbers<N> {
+    fn new() -> Self {
+        Self(ArrayVec::new())
+    }
+
+    fn scaled<const M: usize>(&mut self, unit: f32, values: [f32; M]) {
+        self.0.extend(values.map(|value| (value * unit.recip()).clamp(-LARGEST, LARGEST)));
+    }
+
+    fn flags(&mut self, word: i32, count: u32) {
+        self.0.extend((0..count).map(|bit| number(word >> bit & 1)));
+    }
+}
