@@ -130,7 +130,8 @@ fn eval_repeats_and_gives_every_player_the_same_fights() {
 
 #[test]
 fn play_narrates_and_explain_reports() {
-    let run = Run::trained();
+    let run = Run::new();
+    succeeds(&format!("train --run {run} --net mlp --steps 200 --stage 0 --http 127.0.0.1:0"));
     let story = succeeds(&format!("play {run} --stage 0 --seed 1"));
     assert!(story.starts_with("Turn 1: 70/70 HP") && story.contains("HP lost."), "{story}");
 
@@ -143,6 +144,13 @@ fn play_narrates_and_explain_reports() {
     assert_eq!((lengths, &report["input"][0]), ([583, 61, 10], &json!(0.5)));
     assert_eq!((&report["legal"], &report["action"]), (&json!([7]), &play));
     assert_eq!(report["unknown_ids"], json!(["ODDITY", "TOY_GOLEM"]));
+    let default_net = Run::trained();
+    let pair = json(&format!("explain {default_net} {file}"));
+    let scored = |key: &str| {
+        pair[key].as_array().unwrap().iter().filter(|x| x.as_f64() > Some(-1e8)).count()
+    };
+    assert_eq!((pair.get("input"), scored("logits"), scored("discard_scores")), (None, 1, 2));
+    assert_eq!((&pair["legal"], &pair["action"]), (&json!([7]), &play));
     fails(
         &format!("explain {run} {}", run.write("bad.json", "{\"state\": {}}")),
         "missing field `player`",

@@ -60,7 +60,7 @@ async fn health_and_reflection_answer() {
 #[tokio::test]
 async fn every_rollout_is_accepted_once_or_refused_with_a_reason() {
     let run = Run::new();
-    let learner = Learner::start(&run, "");
+    let learner = Learner::start(&run, "--net mlp");
     let mut client = LearnerClient::new(channel(&learner).await);
     client.handshake(hello()).await.unwrap();
     let mut snapshots = client.subscribe(Subscription { actor_id: 1 }).await.unwrap().into_inner();

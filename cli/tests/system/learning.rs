@@ -18,6 +18,15 @@ fn train_halves_the_hp_that_random_loses() {
 }
 
 #[test]
+fn imitating_greedy_halves_it_in_a_tenth_of_the_steps() {
+    let run = Run::new();
+    let flags = "--imitate greedy --batch-steps 512 --epochs 4 --steps 6000";
+    succeeds(&format!("train --run {run} --stage 0 {flags} --http 127.0.0.1:0"));
+    assert!(hp_lost(&run) < hp_lost("random") / 2.0);
+    fails(&format!("train --run {run}/new --imitate genius"), "--imitate takes a baseline");
+}
+
+#[test]
 fn a_learner_two_actors_and_simulators_learn_as_separate_processes() {
     let run = Run::new();
     let learner = Learner::start(&run, "--stage 0");
@@ -81,6 +90,7 @@ fn with_frozen_weights_every_stored_log_prob_is_reproduced() {
     learner.wait_until("deckhand_updates_total", 12);
     assert!(learner.process.stop().matches("the vocabulary grew").count() > 2);
     for update in run.updates() {
-        assert!(update["approx_kl"].as_f64().unwrap().abs() < 1e-6, "{update}");
+        let kl = |key| update[key].as_f64().unwrap().abs();
+        assert!(kl("approx_kl") + kl("lag_kl") < 1e-6, "{update}");
     }
 }
