@@ -5,12 +5,13 @@ import tempfile
 from pathlib import Path
 
 import lag
+import nets
 import race
 import scaling
 import steps
 from command import deckhand
 
-PARTS = ["steps", "scaling", "race", "lag"]
+PARTS = ["steps", "scaling", "race", "nets", "lag"]
 
 
 def main() -> None:
@@ -31,6 +32,8 @@ def main() -> None:
                     scaling.compare(model)
                 case "race":
                     race.compare(model, args.seconds)
+                case "nets":
+                    nets.compare(model.parent)
                 case _:
                     lag.compare()
 

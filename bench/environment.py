@@ -71,7 +71,8 @@ class Fight(gym.Env[Floats, int]):
                 reply = {"type": "choose", "id": asked["id"], "indices": indices}
                 self.exchange(orjson.dumps(reply))
         self.steps += 1
-        state, outcome = self.message.get("state", asked["state"]), self.message.get("outcome")
+        state: Json = self.message.get("state") or asked["state"]
+        outcome = self.message.get("outcome")
         hp, max_hp = max(state["player"]["hp"], 0), state["player"]["max_hp"]
         reward = -2 * max(asked["state"]["player"]["hp"] - hp, 0) / max_hp - 0.01 * (action == 0)
         reward += {"win": 1 + hp / max_hp, "loss": -1}.get(outcome or "", 0)

@@ -1,4 +1,4 @@
-"""HP lost on stage 8 after the same number of steps, by policy lag and correction."""
+"""HP lost on stage 8 after the same number of steps, by policy lag, with and without V-trace."""
 
 import os
 import subprocess
@@ -8,15 +8,15 @@ from functools import partial
 EXAMPLE = "target/release/examples/lag"
 
 
-def hp_lost(lag: int, method: str, seed: int) -> float:
-    return float(subprocess.check_output([EXAMPLE, str(lag), method, str(seed)]))
+def hp_lost(lag: int, v_trace: bool, seed: int) -> float:
+    flag = f"--v-trace-lag={0 if v_trace else 'inf'}"
+    return float(subprocess.check_output([EXAMPLE, str(lag), str(seed), flag]))
 
 
 def compare() -> None:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        # With no lag the corrections change nothing.
-        cases = [(0, "ppo")]
-        cases += [(lag, method) for lag in (2, 8, 32) for method in ("ppo", "decoupled", "v-trace")]
+        # With no lag V-trace changes nothing.
+        cases = [(0, False), *((lag, v_trace) for lag in (2, 8, 32) for v_trace in (False, True))]
         results = [pool.map(partial(hp_lost, *case), (1, 2, 3)) for case in cases]
-        for (lag, method), losses in zip(cases, results, strict=True):
-            print(f"Lag {lag:2}, {method:9}:", *(f"{loss:.1f}" for loss in losses), "HP")
+        for (lag, v_trace), losses in zip(cases, results, strict=True):
+            print(f"Lag {lag:2}, V-trace {v_trace!s:5}:", *(f"{loss:.1f}" for loss in losses), "HP")

@@ -22,7 +22,7 @@ from torch import Tensor, nn
 
 STAGE, GAMES = 8, 32
 # Deckhand trains afresh for each of these many seconds, until it has caught up.
-LADDER = [2, 3, 4, 6, 8, 11, 15, 20, 30, 45, 60, 90, 120]
+LADDER = [4, 6, 8, 11, 15, 20, 30, 45, 60, 90, 120]
 # The best of four tried, on one PyTorch thread; the library's defaults were the worst.
 SB3_SETTINGS = {
     "n_steps": 64,

@@ -44,6 +44,8 @@ def round_trips(model: Path, folder: Path) -> None:
         learner.kill()
     cuts = quantiles(times, n=100)
     print(f"Socket round trip: median {cuts[49]:.0f} us, p99 {cuts[98]:.0f} us, of {len(times)}")
+    later = [took for step, took in enumerate(times) if step % FIGHT_STEPS >= FIGHT_STEPS // 2]
+    print(f"  once the last fight is uploaded: p99 {quantiles(later, n=100)[98]:.0f} us")
 
 
 def more_games(model: Path, folder: Path, count: int) -> None:

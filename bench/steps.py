@@ -30,7 +30,8 @@ class Position:
 
 def positions(network: Mlp) -> list[Position]:
     """Decisions from random play on stage 12."""
-    found, dice = [], random.Random(0)
+    found: list[Position] = []
+    dice = random.Random(0)
     with fights(1, network.encoder, stage=12, seed=0) as [fight]:
         x, _ = fight.reset()
         while len(found) < STATES:
@@ -149,7 +150,7 @@ def compare(model: Path) -> None:
 
     @torch.inference_mode()
     def eager(x: Floats) -> Floats:
-        return network(torch.from_numpy(x)[None])[0, :61].numpy()
+        return np.asarray(network(torch.from_numpy(x)[None])[0, :61])
 
     check_logits(model, {"PyTorch": eager, "ONNX Runtime": onnx.forward}, seen)
     epoch = ppo_epoch(Mlp.load(model), seen)
