@@ -37,6 +37,10 @@ class Process:
 
         return wait_for(f"`{text}` in {self.log}", look)[0]
 
+    def check_alive(self) -> None:
+        if (status := self.child.poll()) is not None:
+            raise SystemExit(f"an exit with status {status}:\n{self.log.read_text()}")
+
     def stop(self) -> None:
         self.child.send_signal(signal.SIGTERM)
         if self.child.wait(60) != 0:
@@ -48,6 +52,7 @@ class Process:
 
     def metric(self, prefix: str) -> float:
         """The sum of the series whose names start with `deckhand_` and `prefix`."""
+        self.check_alive()
         url = self.word_after("HTTP on ") + "/metrics"
         with urllib.request.urlopen(url, timeout=60) as reply:
             lines: list[str] = reply.read().decode().splitlines()

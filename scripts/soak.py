@@ -71,6 +71,7 @@ def soak(folder: Path, learner: Learner, fleet: list[Machine], minutes: float) -
     started, steps_before = time.monotonic(), learner.metric("steps_total")
     while (now := time.monotonic()) < started + 60 * minutes:
         for machine in fleet:
+            machine.actor.check_alive()
             if machine.frozen_until and machine.frozen_until < now:
                 machine.thaw()
         machine = dice.choice([each for each in fleet if not each.frozen_until])
@@ -93,7 +94,6 @@ def soak(folder: Path, learner: Learner, fleet: list[Machine], minutes: float) -
         machine.games.kill()
         machine.thaw()
     time.sleep(CHURN_SECONDS)
-    wait_for("all actors", lambda: learner.metric('actors{status="online"}') == ACTORS)
     retired.extend(machine.retire() for machine in fleet)
     time.sleep(CHURN_SECONDS)
     quarter = len(memory) // 4
