@@ -4,7 +4,7 @@ from pathlib import Path
 
 from command import deckhand
 
-SECONDS = 40
+SECONDS = 20
 
 
 def compare(folder: Path) -> None:
