@@ -12,6 +12,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::write(descriptors, compiler.encode_file_descriptor_set())?;
     tonic_prost_build::configure()
         .bytes(".deckhand.v1.Snapshot.model")
+        .bytes(".deckhand.v1.PastModel.model")
         .compile_fds(compiler.file_descriptor_set())?;
     Ok(())
 }

@@ -1,6 +1,9 @@
 //! The acting loop, for every game, source and player.
 
+use std::sync::Arc;
+
 use anyhow::Result;
+use deckhand_common::duel::Seat;
 use deckhand_common::game::{Environment, EventKind};
 use deckhand_common::network::{Evaluation, Policy};
 use deckhand_common::query::Query;
@@ -18,14 +21,14 @@ pub trait Player<E: ?Sized> {
         anyhow::bail!("this player cannot value a position")
     }
 
-    /// The reward for the latest answer that counted.
+    /// The reward since the latest answer that counted. With two players, it is the first seat's.
     fn reward(&mut self, _reward: f32) {}
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stop {
     Over(Verdict),
-    /// The step cap was reached. A question is still open.
+    /// The step cap, or the game's own limit, was reached. A question is still open.
     Capped,
     Aborted,
 }
@@ -48,7 +51,9 @@ pub fn play_episode<E: Environment + ?Sized>(
                 let value = player.value(game)?;
                 game.appraise(value);
             }
-            EventKind::Question if steps == max_steps => return Ok(Stop::Capped),
+            EventKind::Question if steps == max_steps || game.is_overtime() => {
+                return Ok(Stop::Capped);
+            }
             EventKind::Question => {
                 player.answer(game, true)?;
                 steps += 1;
@@ -57,15 +62,26 @@ pub fn play_episode<E: Environment + ?Sized>(
     }
 }
 
+/// Whose question is open. A game for one has only the first seat.
+pub fn to_move<E: Environment + ?Sized>(game: &mut E) -> Seat {
+    game.seated().map_or(Seat::First, |table| table.to_move())
+}
+
 /// A snapshot, ready for inference.
 pub struct Agent {
     pub snapshot: Snapshot,
+    /// Past models to play against.
+    pub pool: Vec<Arc<Agent>>,
     policy: Box<dyn Policy>,
 }
 
 impl Agent {
     pub fn new(snapshot: Snapshot) -> Result<Self> {
-        Ok(Self { policy: snapshot.model.network.policy(&snapshot.model.weights)?, snapshot })
+        Ok(Self {
+            policy: snapshot.model.network.policy(&snapshot.model.weights)?,
+            snapshot,
+            pool: Vec::new(),
+        })
     }
 
     /// Encodes the game's open question and scores its options.

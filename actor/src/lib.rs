@@ -7,6 +7,7 @@
 pub mod episode;
 pub mod evaluate;
 mod link;
+pub mod person;
 pub mod play;
 pub mod recorder;
 pub mod source;

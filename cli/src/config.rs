@@ -1,5 +1,5 @@
 //! Layers the settings: flags, then `DECKHAND_*` variables, then `--config`, then what a resumed
-//! run saved, then the defaults.
+//! run saved, then the defaults of the network and the game, then the general ones.
 //!
 //! A file's values become the flags' defaults, so every layer has the same names and checks.
 
@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::{Arg, ArgAction, Command, CommandFactory, FromArgMatches};
+use deckhand_common::game;
+use deckhand_common::model::Model;
 use deckhand_common::text::{quote, read_text};
 use deckhand_learner::store::CONFIG_FILE;
 use toml::{Table, Value};
@@ -20,28 +22,52 @@ const DRAFT_RUN: &str = "runs/draft";
 
 pub fn parse(args: &[OsString]) -> Result<Cli> {
     let mut command = with_variables(Cli::command()).mut_subcommands(with_variables);
-    let given = match value_of::<PathBuf>(&command, args, "config") {
-        Some(path) => Some((read(&path)?, path)),
-        None => None,
+    // The layers come highest first, and each sets only the keys that are still open.
+    let mut taken = Table::new();
+    let mut layer = |command, mut settings: Table, path: &Path| {
+        settings.retain(|key, _| !taken.contains_key(key));
+        taken.extend(settings.clone());
+        with_defaults(command, &settings, path)
     };
-    if let Some((settings, path)) = &given {
-        command = with_defaults(command, settings, path)?;
+    if let Some(path) = value_of::<PathBuf>(&command, args, "config") {
+        command = layer(command, read(&path)?, &path)?;
     }
-    let names_a_run = given.as_ref().is_some_and(|(given, _)| given.contains_key("run"));
-    if value_of(&command, args, "draft") == Some(true) && !names_a_run {
-        let run = Table::from_iter([("run".to_owned(), DRAFT_RUN.into())]);
-        command = with_defaults(command, &run, Path::new(""))?;
+    if let Some(run) = usual_run(&command, args) {
+        command =
+            layer(command, Table::from_iter([("run".to_owned(), run.into())]), Path::new(""))?;
     }
-    if let Some(path) = value_of::<PathBuf>(&command, args, "run").map(|run| run.join(CONFIG_FILE))
-        && path.exists()
-    {
-        let mut saved = read(&path)?;
-        let overridden =
-            |key: &str| given.as_ref().is_some_and(|(given, _)| given.contains_key(key));
-        saved.retain(|key, _| !NOT_RESUMED.contains(&key) && !overridden(key));
-        command = with_defaults(command, &saved, &path)?;
+    if let Some(run) = value_of::<PathBuf>(&command, args, "run") {
+        let path = run.join(CONFIG_FILE);
+        if path.exists() {
+            let mut saved = read(&path)?;
+            saved.retain(|key, _| !NOT_RESUMED.contains(&key));
+            command = layer(command, saved, &path)?;
+        }
+        for settings in tuned(&command, args).unwrap_or_default() {
+            command = layer(command, settings.parse()?, Path::new("the built-in defaults"))?;
+        }
     }
     Ok(Cli::from_arg_matches(&command.get_matches_from(args))?)
+}
+
+/// The default run directory, where it is not the flag's own.
+fn usual_run(command: &Command, args: &[OsString]) -> Option<String> {
+    if value_of(command, args, "draft") == Some(true) {
+        return Some(DRAFT_RUN.into());
+    }
+    let game = game::find(&value_of::<String>(command, args, "game")?).ok()?;
+    (game.players() > 1).then(|| format!("runs/{}", game.name()))
+}
+
+/// The defaults of the network and of the game. The command reports whatever is wrong with either.
+fn tuned(command: &Command, args: &[OsString]) -> Option<[&'static str; 2]> {
+    let game = game::find(&value_of::<String>(command, args, "game")?).ok()?;
+    let from = || Model::load(&value_of::<PathBuf>(command, args, "from")?).ok();
+    let network = match value_of::<String>(command, args, "net") {
+        Some(name) => game.network(&name).ok()?,
+        None => from().map_or_else(|| game.networks().remove(0), |model| model.network),
+    };
+    Some([network.settings(), game.settings()])
 }
 
 fn with_variables(command: Command) -> Command {

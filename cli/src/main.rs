@@ -46,9 +46,9 @@ enum Command {
     Actor(actor::Args),
     /// Run the STS2 simulator as a game that connects to an actor
     Sim(sim::Args),
-    /// Score a model or a baseline on fights that training never sees
+    /// Score a model or a baseline on fights or games that training never sees
     Eval(eval::Args),
-    /// Let a model play, and show its moves
+    /// Watch a model play, or play a two-player game against it
     Play(play::Args),
     /// Show what a model makes of one state
     Explain(explain::Args),

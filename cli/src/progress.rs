@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
+use deckhand_common::duel::Opponent;
 use deckhand_learner::record::Progress;
 use indicatif::{ProgressFinish, ProgressStyle};
 use tokio::sync::watch;
@@ -37,7 +38,7 @@ pub async fn show(progress: watch::Receiver<Progress>, console: &Console) -> Inf
     }
 }
 
-/// Short enough for 80 columns.
+/// Short enough for 80 columns, unless a run has many opponents.
 pub fn line(progress: &Progress) -> String {
     let left = progress.seconds_left.map(|seconds| seconds.ceil() as u64);
     let left = left.map(|s| format!(" | {}:{:02} left", s / 60, s % 60)).unwrap_or_default();
@@ -49,6 +50,16 @@ pub fn line(progress: &Progress) -> String {
             (latest.steps_per_s, latest.batch.mean_return, latest.training.entropy);
         return format!(
             "draft | {rate:.0} picks/s | value gained {gain:+.3} | entropy {entropy:.2}{left}"
+        );
+    }
+    if !latest.versus.is_empty() {
+        let fixed = latest.versus.iter().filter(|(name, _)| *name != Opponent::Current.name());
+        let wins: String =
+            fixed.map(|(name, form)| format!(" {name} {:.0}%", 100.0 * form.win_rate)).collect();
+        let wins = if wins.is_empty() { wins } else { format!(" | wins:{wins}") };
+        return format!(
+            "{:.0} steps/s{left}{wins} | entropy {:.2}",
+            latest.steps_per_s, latest.training.entropy
         );
     }
     let held = if progress.under_floor { " (under HP floor)" } else { "" };

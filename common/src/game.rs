@@ -7,6 +7,8 @@ pub use deckhand_games::sts2::Promotion;
 use rand::{Rng as _, SeedableRng};
 
 use crate::Rng;
+use crate::beasty_bar::BeastyBar;
+use crate::duel::{Duel, Seated};
 use crate::network::{Evaluation, Network};
 use crate::query::{Picks, Query};
 use crate::rollout::{Tally, Verdict};
@@ -15,7 +17,7 @@ use crate::sts2::Sts2;
 use crate::text::quote;
 use crate::vocabulary::Tokenizer;
 
-pub const GAMES: [&dyn Game; 1] = [&Sts2];
+pub const GAMES: [&dyn Game; 2] = [&Sts2, &Duel::<BeastyBar>::GAME];
 
 pub fn find(name: &str) -> Result<&'static dyn Game> {
     GAMES.into_iter().find(|game| game.name() == name).with_context(|| {
@@ -26,6 +28,15 @@ pub fn find(name: &str) -> Result<&'static dyn Game> {
 
 pub trait Game: Send + Sync {
     fn name(&self) -> &'static str;
+
+    fn players(&self) -> usize {
+        1
+    }
+
+    /// The defaults that it changes, as the text of a `--config` file.
+    fn settings(&self) -> &'static str {
+        ""
+    }
 
     fn vocabulary_lists(&self) -> &'static [&'static str];
 
@@ -53,7 +64,8 @@ pub trait Game: Send + Sync {
     }
 }
 
-/// One seat at one game, simulated or real. Calls may block. An error means the game is gone.
+/// One game, simulated or real. Calls may block. An error means the game is gone. With two players,
+/// it asks the questions of both, and its rewards and verdicts are those of the first seat.
 pub trait Environment: Send {
     fn reset(&mut self, start: Start) -> Result<()>;
 
@@ -76,6 +88,16 @@ pub trait Environment: Send {
 
     /// Whether `reset` may be called before the episode has ended.
     fn can_abandon(&self) -> bool;
+
+    /// Whether the episode is past a limit of the game's own, and is to be truncated.
+    fn is_overtime(&self) -> bool {
+        false
+    }
+
+    /// `None` in a game for one.
+    fn seated(&mut self) -> Option<&mut dyn Seated> {
+        None
+    }
 
     fn tally(&self) -> Tally;
 

@@ -2,9 +2,12 @@
 //! rollouts and the model file. Nothing here knows of tokio, tonic or metrics.
 //!
 //! [`game`] and [`network`] hold the traits that keep the acting loop and PPO free of any one
-//! game; [`sts2`] implements them.
+//! game; [`sts2`] implements them itself, and two-player games through [`duel`] and [`circuit`].
 
+pub mod beasty_bar;
+pub mod circuit;
 pub mod distribution;
+pub mod duel;
 pub mod game;
 pub mod model;
 pub mod network;

@@ -1,8 +1,9 @@
 //! What a network supplies: its tensors, batch-1 inference, and a differentiable batched pass.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail, ensure};
 use candle_core::Tensor;
 use smallvec::SmallVec;
 
@@ -14,6 +15,20 @@ use crate::vocabulary::Vocabulary;
 /// An architecture. It holds no weights.
 pub trait Network: Send + Sync {
     fn name(&self) -> &'static str;
+
+    /// `None` if it has only one.
+    fn size(&self) -> Option<Size> {
+        None
+    }
+
+    fn resized(&self, _size: Size) -> Result<Arc<dyn Network>> {
+        bail!("the {} network has a fixed width and depth", self.name())
+    }
+
+    /// The defaults that it changes, as the text of a `--config` file.
+    fn settings(&self) -> &'static str {
+        ""
+    }
 
     fn tensors(&self, vocabulary: &Vocabulary) -> Vec<TensorSpec>;
 
@@ -36,6 +51,25 @@ pub trait Network: Send + Sync {
 
     /// Lays queries out for `backend`, once for any number of passes.
     fn batch(&self, queries: &[&Query], backend: &Backend) -> Result<Box<dyn Batch>>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub width: usize,
+    pub depth: usize,
+}
+
+impl Size {
+    /// An attention head's share of the width must be whole vectors.
+    pub fn check(self) -> Result<()> {
+        let Self { width, depth } = self;
+        ensure!(
+            (32..=512).contains(&width) && width.is_multiple_of(32),
+            "the width must be a multiple of 32 from 32 to 512, not {width}"
+        );
+        ensure!((1..=8).contains(&depth), "the depth must be from 1 to 8, not {depth}");
+        Ok(())
+    }
 }
 
 pub trait Policy: Send + Sync {
@@ -110,6 +144,15 @@ pub enum Init {
     Embedding {
         std: f32,
     },
+    /// Uniform, within `gain * sqrt(6 / (inputs + outputs))` of 0.
+    Xavier {
+        gain: f32,
+    },
+    /// The last `blank_rows` are zero.
+    Normal {
+        std: f32,
+        blank_rows: usize,
+    },
 }
 
 impl TensorSpec {
@@ -125,7 +168,7 @@ impl TensorSpec {
         Self::layer(name, vec![width], Init::Constant(1.0))
     }
 
-    fn layer(name: &str, shape: Vec<usize>, init: Init) -> [Self; 2] {
+    pub(crate) fn layer(name: &str, shape: Vec<usize>, init: Init) -> [Self; 2] {
         let bias =
             Self { name: format!("{name}.bias"), shape: vec![shape[0]], init: Init::Constant(0.0) };
         [Self { name: format!("{name}.weight"), shape, init }, bias]

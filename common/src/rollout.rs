@@ -1,7 +1,10 @@
-//! What an actor sends the learner: one finished episode.
+//! What an actor sends the learner: one finished episode, as one player lived it.
+
+use std::cmp::Ordering;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::duel::Seat;
 use crate::model::Model;
 use crate::query::{Head, MAX_OBSERVATION_WORDS, Picks, Query};
 use crate::snapshot::PolicyVersion;
@@ -50,6 +53,26 @@ pub enum Verdict {
     Win,
     Loss,
     Draw,
+}
+
+impl Verdict {
+    /// From a comparison of one's own score with the other's.
+    pub fn of(comparison: Ordering) -> Self {
+        match comparison {
+            Ordering::Greater => Self::Win,
+            Ordering::Less => Self::Loss,
+            Ordering::Equal => Self::Draw,
+        }
+    }
+
+    /// What the first seat's verdict means for `seat`.
+    pub fn for_seat(self, seat: Seat) -> Self {
+        match (self, seat) {
+            (Self::Win, Seat::Second) => Self::Loss,
+            (Self::Loss, Seat::Second) => Self::Win,
+            _ => self,
+        }
+    }
 }
 
 impl Ending {

@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::duel::Opponents;
 use crate::sts2;
 
 pub const DEFAULT_MAX_EPISODE_STEPS: u32 = 500;
@@ -16,6 +17,8 @@ pub struct Rules {
     pub draft: bool,
     /// The baseline that makes every move, for the network to imitate.
     pub teacher: Option<String>,
+    /// In a two-player game.
+    pub opponents: Opponents,
     pub sts2: sts2::Rules,
 }
 
@@ -25,6 +28,7 @@ impl Default for Rules {
             max_episode_steps: DEFAULT_MAX_EPISODE_STEPS,
             draft: false,
             teacher: None,
+            opponents: Opponents::default(),
             sts2: sts2::Rules::default(),
         }
     }

@@ -2,7 +2,11 @@
 //!
 //! This crate knows nothing of tensors, tokio or I/O.
 
+pub mod beasty_bar;
+mod seat;
 pub mod sts2;
+
+pub use self::seat::{IllegalAction, Seat};
 
 /// The generator behind every seeded draw: fast, serialisable and the same on every platform.
 pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;

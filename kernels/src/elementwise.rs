@@ -43,6 +43,22 @@ pub fn add(sums: &mut [f32], values: &[f32]) {
     vectorised!(sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value));
 }
 
+pub fn multiply(values: &mut [f32], factors: &[f32]) {
+    assert_eq!(values.len(), factors.len());
+    vectorised!(values.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor));
+}
+
+/// Puts matrices side by side. Each comes with its width, and all have the same height.
+pub fn join(parts: &[(&[f32], usize)]) -> Vec<f32> {
+    let mut whole = Vec::with_capacity(parts.iter().map(|(values, _)| values.len()).sum());
+    for row in 0..parts.first().map_or(0, |(values, width)| values.len() / width) {
+        for (values, width) in parts {
+            whole.extend_from_slice(&values[row * width..][..*width]);
+        }
+    }
+    whole
+}
+
 /// Adds `bias` to every row.
 pub fn add_bias(rows: &mut [f32], bias: &[f32]) {
     vectorised!(for row in rows.chunks_exact_mut(bias.len()) {

@@ -1,21 +1,25 @@
-//! LayerNorm and the ReLU after it, a row at a time so that each is read from memory once.
+//! LayerNorm, alone or with a ReLU after it, a row at a time so that each is read from memory once.
 
 use crate::elementwise::{rectified, sum};
 use crate::vectorised;
 
-pub struct LayerNormRelu<'a> {
+pub type LayerNorm<'a> = Normaliser<'a, false>;
+pub type LayerNormRelu<'a> = Normaliser<'a, true>;
+
+pub struct Normaliser<'a, const RELU: bool> {
     pub weight: &'a [f32],
     pub bias: &'a [f32],
     pub epsilon: f32,
 }
 
-impl LayerNormRelu<'_> {
+impl<const RELU: bool> Normaliser<'_, RELU> {
     /// In place.
     pub fn forward(&self, rows: &mut [f32]) {
         vectorised!(for row in rows.chunks_exact_mut(self.weight.len()) {
             let (mean, scale) = self.moments(row);
             for (x, (weight, bias)) in row.iter_mut().zip(self.weight.iter().zip(self.bias)) {
-                *x = rectified((*x - mean) * scale * weight + bias);
+                let y = (*x - mean) * scale * weight + bias;
+                *x = if RELU { rectified(y) } else { y };
             }
         });
     }
@@ -30,7 +34,7 @@ impl LayerNormRelu<'_> {
         vectorised!(for (dx, (x, (y, dy))) in of_input.chunks_exact_mut(width).zip(rows) {
             let (mean, scale) = self.moments(x);
             combine(&mut normal, x, x, |_, x, _| (x - mean) * scale);
-            combine(dx, y, dy, |_, y, dy| if y > 0.0 { dy } else { 0.0 });
+            combine(dx, y, dy, |_, y, dy| if !RELU || y > 0.0 { dy } else { 0.0 });
             combine(&mut of_weight, dx, &normal, |sum, dx, normal| sum + dx * normal);
             combine(&mut of_bias, dx, dx, |sum, dx, _| sum + dx);
             combine(dx, self.weight, self.weight, |dx, weight, _| dx * weight);

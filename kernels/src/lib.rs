@@ -3,8 +3,10 @@
 //! Every kernel runs on the calling thread, with the widest of AVX-512, AVX2 and NEON that the
 //! processor has. Lengths that do not fit together are the caller's bug, and panic.
 
+mod activation;
 mod adam;
 mod aligned;
+mod attention;
 mod elementwise;
 mod layer_norm;
 mod matmul;
@@ -12,12 +14,14 @@ mod matvec;
 #[cfg(test)]
 mod tests;
 
+pub use self::activation::{gelu, gelu_with_slopes};
 pub use self::adam::AdamStep;
+pub use self::attention::Attention;
 pub use self::elementwise::{
-    Link, add, add_bias, all_finite, column_sums, gather, relu, relu_backward, scatter,
-    sum_of_squares,
+    Link, add, add_bias, all_finite, column_sums, gather, join, multiply, relu, relu_backward,
+    scatter, sum_of_squares,
 };
-pub use self::layer_norm::LayerNormRelu;
+pub use self::layer_norm::{LayerNorm, LayerNormRelu, Normaliser};
 pub use self::matmul::{Matrix, Order, matmul, matmul_where};
 pub use self::matvec::MatVec;
 

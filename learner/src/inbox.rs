@@ -4,10 +4,18 @@
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
+use deckhand_common::duel::Opponent;
 use deckhand_common::rollout::Rollout;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use crate::telemetry::{self, DropReason};
+
+/// A rollout that training can trust.
+pub(crate) struct Delivery {
+    pub rollout: Rollout,
+    /// In a two-player game.
+    pub opponent: Option<Opponent>,
+}
 
 /// The semaphore is the bound; the channel only carries what holds a permit.
 pub(crate) fn channel(capacity: usize) -> (Sender, Receiver) {
@@ -18,7 +26,7 @@ pub(crate) fn channel(capacity: usize) -> (Sender, Receiver) {
 
 #[derive(Clone)]
 pub(crate) struct Sender {
-    sender: mpsc::Sender<(Rollout, Room)>,
+    sender: mpsc::Sender<(Delivery, Room)>,
     room: Arc<Semaphore>,
     capacity: usize,
 }
@@ -41,18 +49,18 @@ impl Sender {
         Room { _permit: permits.await.expect("the semaphore is never closed") }
     }
 
-    pub fn send(&self, rollout: Rollout, room: Room) {
-        if self.sender.send((rollout, room)).is_err() {
+    pub fn send(&self, delivery: Delivery, room: Room) {
+        if self.sender.send((delivery, room)).is_err() {
             telemetry::dropped(DropReason::Shutdown, 1);
         }
     }
 }
 
-pub(crate) struct Receiver(mpsc::Receiver<(Rollout, Room)>);
+pub(crate) struct Receiver(mpsc::Receiver<(Delivery, Room)>);
 
 impl Receiver {
-    pub fn receive(&self, patience: Duration) -> Option<Rollout> {
-        self.0.recv_timeout(patience).ok().map(|(rollout, _room)| rollout)
+    pub fn receive(&self, patience: Duration) -> Option<Delivery> {
+        self.0.recv_timeout(patience).ok().map(|(delivery, _room)| delivery)
     }
 }
 

@@ -10,9 +10,11 @@ mod dashboard;
 pub mod device;
 mod inbox;
 mod plateau;
+mod pool;
 pub mod ppo;
 mod publisher;
 pub mod record;
+mod scoreboard;
 mod service;
 pub mod settings;
 pub mod state;
@@ -46,7 +48,7 @@ impl Learner {
     pub fn open(directory: store::RunDirectory, plan: Plan) -> Result<Self> {
         telemetry::register();
         let (sender, receiver) = inbox::channel(plan.settings.batch_steps);
-        let dashboard = Arc::new(Dashboard::new(plan.game.name(), plan.settings.stale_after()));
+        let dashboard = Arc::new(Dashboard::new(plan.game, plan.settings.stale_after()));
         let trainer = Trainer::open(directory, plan, receiver, dashboard.clone())?;
         let service = Service::new(dashboard.clone(), trainer.snapshots(), sender);
         Ok(Self { trainer, service, dashboard })

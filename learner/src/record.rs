@@ -1,5 +1,7 @@
 //! What the learner reports about itself.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::ppo::UpdateStats;
@@ -21,12 +23,24 @@ pub struct UpdateRecord {
     pub batch: BatchStats,
     #[serde(flatten)]
     pub training: UpdateStats,
+    /// In a two-player game: by opponent.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub versus: BTreeMap<String, Form>,
+}
+
+/// How the latest training games against one opponent went.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Form {
+    pub games: u32,
+    pub win_rate: f64,
+    pub draw_rate: f64,
 }
 
 /// Means over the episodes of one batch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct BatchStats {
     pub batch_episodes: u32,
+    /// In a two-player game, over the latest games against scripted players instead.
     pub win_rate: f64,
     pub mean_hp_lost: f64,
     pub mean_turns: f64,

@@ -58,6 +58,16 @@ pub struct Settings {
     /// around the newest policy; `inf` is never
     #[arg(long, default_value_t = 2.0, value_parser = within(0.0..=f64::INFINITY))]
     pub v_trace_lag: f64,
+    /// Share of activations dropped in training, by networks that have dropout; above 0, the ratio
+    /// to the acting policy no longer starts at 1
+    #[arg(long, default_value_t = 0.0, value_parser = within(0.0..=0.9))]
+    pub dropout: f64,
+    /// Past models kept as opponents, in a two-player game
+    #[arg(long, default_value_t = 8, value_parser = within(0..=64usize))]
+    pub pool_size: usize,
+    /// Updates between additions to that pool
+    #[arg(long, default_value_t = 100, value_parser = within(1..=1_000_000u64))]
+    pub pool_interval: u64,
     /// Rollouts played more than this many versions ago are dropped
     #[arg(long, default_value_t = 16)]
     pub max_lag: u32,

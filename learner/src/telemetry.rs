@@ -23,6 +23,7 @@ const BUSY: &str = "deckhand_learner_busy_ratio";
 const WAITING: &str = "deckhand_actor_wait_ratio";
 const BOTTLENECK: &str = "deckhand_bottleneck";
 const ACTORS: &str = "deckhand_actors";
+const VERSUS: &str = "deckhand_win_rate_against";
 const VERSION: &str = "deckhand_policy_version";
 const STAGE: &str = "deckhand_stage";
 
@@ -88,6 +89,7 @@ pub(crate) fn register() {
     describe_gauge!(WAITING, "Share of recent time that games waited for receipts");
     describe_gauge!(BOTTLENECK, "1 for the part that limits training, 0 for the others");
     describe_gauge!(ACTORS, "Actors known to the learner");
+    describe_gauge!(VERSUS, "Share of the latest games won against one opponent");
     describe_gauge!(VERSION, "Version of the newest snapshot");
     describe_gauge!(STAGE, "Curriculum stage");
     describe_histogram!(POLICY_LAG.0, "Versions between playing an episode and receiving it");
@@ -133,6 +135,9 @@ pub(crate) fn failed(failure: Failure) {
 pub(crate) fn updated(record: &UpdateRecord) {
     counter!(UPDATES).increment(1);
     LATEST.iter().for_each(|&(name, _, read)| gauge!(name).set(read(record)));
+    for (opponent, form) in &record.versus {
+        gauge!(VERSUS, "opponent" => opponent.clone()).set(form.win_rate);
+    }
 }
 
 pub(crate) fn published(version: u64, stage: u32, bytes: usize) {

@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use deckhand_common::game::Game;
 use deckhand_common::model::Model;
-use deckhand_common::rollout::Rollout;
 use deckhand_common::rules::Rules;
 use deckhand_common::vocabulary::MAX_TOKENS;
 use tokio::sync::watch;
@@ -18,10 +17,12 @@ use crate::batch::Batch;
 use crate::curriculum::Curriculum;
 use crate::dashboard::Dashboard;
 use crate::device::DeviceChoice;
-use crate::inbox;
+use crate::inbox::{self, Delivery};
+use crate::pool::Pool;
 use crate::ppo::Engine;
 use crate::publisher::{Publisher, Snapshots};
 use crate::record::{Progress, UpdateRecord};
+use crate::scoreboard::Scoreboard;
 use crate::settings::Settings;
 use crate::state::TrainingState;
 use crate::store::RunDirectory;
@@ -72,6 +73,8 @@ pub(crate) struct Trainer {
     state: TrainingState,
     engine: Engine,
     curriculum: Curriculum,
+    pool: Pool,
+    scoreboard: Scoreboard,
     dashboard: Arc<Dashboard>,
     inbox: inbox::Receiver,
     publisher: Publisher,
@@ -110,9 +113,13 @@ impl Trainer {
 
         directory.replay_log(|record| dashboard.record(record))?;
 
+        let pool = Pool::open(&directory, &state.model, &plan)?;
+
         let now = Instant::now();
         let trainer = Self {
-            publisher: Publisher::new(&state, &plan.rules)?,
+            publisher: Publisher::new(&state, &plan.rules, &pool)?,
+            pool,
+            scoreboard: Scoreboard::default(),
             progress: watch::Sender::default(),
             batch: Batch::default(),
             new_ids: BTreeSet::new(),
@@ -156,8 +163,8 @@ impl Trainer {
             let began = Instant::now();
             let received = self.inbox.receive(POLL);
             self.dashboard.load.learner_idled(began.elapsed());
-            if let Some(rollout) = received {
-                self.admit(rollout);
+            if let Some(delivery) = received {
+                self.admit(delivery);
             }
             if self.batch_is_ready() {
                 self.update()?;
@@ -174,7 +181,7 @@ impl Trainer {
         if self.batch.steps() > 0 { self.update() } else { Ok(()) }
     }
 
-    fn admit(&mut self, mut rollout: Rollout) {
+    fn admit(&mut self, Delivery { mut rollout, opponent }: Delivery) {
         // A new row would change how the frozen network fights.
         if !self.plan.settings.draft && self.new_ids.len() < MAX_TOKENS {
             self.new_ids.append(&mut rollout.gaps.new_ids);
@@ -193,6 +200,7 @@ impl Trainer {
         }
         telemetry::accepted(&rollout);
         self.curriculum.note(&mut self.state.counters, &rollout);
+        self.scoreboard.note(opponent, rollout.ending);
         let steps = self.batch.push(rollout);
         telemetry::steps(steps);
         self.state.counters.episodes += 1;
@@ -211,7 +219,8 @@ impl Trainer {
 
     fn update(&mut self) -> Result<()> {
         let batch = std::mem::take(&mut self.batch);
-        let batch_stats = batch.stats(self.state.model.version);
+        let mut batch_stats = batch.stats(self.state.model.version);
+        batch_stats.win_rate = self.scoreboard.against_baselines().unwrap_or(batch_stats.win_rate);
         let settings = self.plan.settings.annealed(self.share_spent().unwrap_or(0.0));
         let updated = self.state.update(batch.rollouts(), &settings, &self.engine)?;
         let seconds =
@@ -230,9 +239,11 @@ impl Trainer {
             steps_per_s: batch.steps() as f64 / seconds,
             batch: batch_stats,
             training,
+            versus: self.scoreboard.forms(),
         };
         self.learn_ids()?;
-        self.publisher.publish(&self.state, &self.plan.rules)?;
+        survive(self.pool.offer(&self.state.model, &self.directory));
+        self.publisher.publish(&self.state, &self.plan.rules, &self.pool)?;
         telemetry::updated(&record);
         self.dashboard.record(&record);
         survive(self.directory.append(&record));

@@ -1,10 +1,12 @@
 //! Scores a model or a baseline on a fixed list of seeds, each played to its end.
 
 mod draft;
+mod duel;
 mod report;
 
 use anyhow::{Result, ensure};
-use deckhand_common::game::{EpisodeSeed, Game, Simulator, Start};
+use deckhand_common::game::{Environment, EpisodeSeed, Game, Simulator, Start};
+use deckhand_common::query::Picks;
 use deckhand_common::rules::Rules;
 use deckhand_common::vocabulary::Gaps;
 use deckhand_common::{Rng, distribution};
@@ -12,6 +14,7 @@ use rand::SeedableRng;
 
 pub use self::draft::DraftReport;
 use self::draft::Picker;
+pub use self::duel::{DuelReport, Record};
 use self::report::Played;
 pub use self::report::{Report, Summary};
 use crate::episode::{Agent, Player, play_episode};
@@ -20,6 +23,26 @@ pub enum Contestant {
     /// Plays its highest-scoring moves.
     Model(Box<Agent>),
     Baseline(String),
+}
+
+impl Contestant {
+    pub fn baseline(&self) -> Option<String> {
+        match self {
+            Self::Baseline(name) => Some(name.clone()),
+            Self::Model(_) => None,
+        }
+    }
+
+    /// Its answer to the open question.
+    pub fn choose<E: Environment + ?Sized>(&self, game: &mut E, rng: &mut Rng) -> Result<Picks> {
+        match self {
+            Self::Baseline(name) => game.suggest(name, rng),
+            Self::Model(agent) => {
+                let (query, evaluation) = agent.consider(game, &mut Gaps::default())?;
+                Ok(distribution::best(&evaluation.scores, &query.menu).picks)
+            }
+        }
+    }
 }
 
 /// The result depends on these fields alone, and not on `threads`.
@@ -38,11 +61,22 @@ impl Trial<'_> {
     }
 
     fn run_with(&self, contestant: &Contestant, picker: Picker, threads: usize) -> Result<Report> {
+        let played =
+            self.each_episode(threads, |game, index| self.episode(game, contestant, picker, index));
+        played.map(Report::new)
+    }
+
+    /// The results come in no particular order.
+    fn each_episode<T: Send>(
+        &self,
+        threads: usize,
+        play: impl Fn(&mut dyn Simulator, u64) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
         ensure!(self.episodes > 0, "there is nothing to score in 0 episodes");
-        let share = |first: usize| -> Result<Vec<Played>> {
+        let share = &|first: usize| -> Result<Vec<T>> {
             let mut game = self.game.simulator(self.suite)?;
             let indices = (first as u64..self.episodes).step_by(threads);
-            indices.map(|index| self.episode(&mut *game, contestant, picker, index)).collect()
+            indices.map(|index| play(&mut *game, index)).collect()
         };
         let shares = std::thread::scope(|scope| {
             let running: Vec<_> =
@@ -52,7 +86,7 @@ impl Trial<'_> {
                 .map(|share| share.expect("evaluation does not panic"))
                 .collect::<Result<Vec<_>>>()
         })?;
-        Ok(Report::new(shares.into_iter().flatten().collect()))
+        Ok(shares.into_iter().flatten().collect())
     }
 
     fn episode(

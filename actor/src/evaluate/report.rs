@@ -80,7 +80,7 @@ impl Summary {
     }
 }
 
-fn wilson(rate: f64, count: f64) -> [f64; 2] {
+pub(super) fn wilson(rate: f64, count: f64) -> [f64; 2] {
     let pull = Z_95 * Z_95 / count;
     let centre = (rate + pull / 2.0) / (1.0 + pull);
     let margin = (pull * (rate * (1.0 - rate) + pull / 4.0)).sqrt() / (1.0 + pull);

@@ -90,11 +90,13 @@ impl Link {
     async fn follow(&self, mut client: Client) -> Result<Infallible> {
         let subscription = proto::Subscription { actor_id: self.hello.actor_id };
         let mut snapshots = client.subscribe(subscription).await?.into_inner();
+        let mut pool = Vec::new();
         loop {
             let message = snapshots.message().await?.context("it has stopped")?;
-            let agent = wire::snapshot(&message).and_then(Agent::new).map_err(|cause| {
+            let agent = wire::agent(&message, &pool).map_err(|cause| {
                 Status::failed_precondition(format!("its snapshot is unusable: {cause:#}"))
             })?;
+            pool.clone_from(&agent.pool);
             metrics::gauge!("deckhand_actor_policy_version")
                 .set(agent.snapshot.model.version as f64);
             self.policies.send_replace(Some(Arc::new(agent)));

@@ -1,5 +1,5 @@
 //! Episodes that the learner has not yet acknowledged. Games pause between episodes while it is
-//! full, so nothing is dropped here, and it never exceeds its limit by more than one per game.
+//! full, so nothing is dropped here, and it never exceeds its limit by more than each game's last.
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -92,9 +92,9 @@ impl Outbox {
 
     /// Ignores the episodes that the actor's own stopping cuts short.
     pub fn post(&self, recording: Recording, pace: Pace) {
-        let message = wire::rollout(recording, pace);
+        let messages = wire::rollouts(recording, pace);
         self.change(|queue| {
-            if !queue.closed {
+            for message in messages.into_iter().filter(|_| !queue.closed) {
                 queue.last_sequence += 1;
                 let numbered = proto::Rollout { sequence: queue.last_sequence, ..message };
                 queue.pending.push_back((numbered, Instant::now()));

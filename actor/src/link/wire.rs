@@ -1,8 +1,11 @@
 //! The actor's side of the wire format: rollouts out, snapshots in.
 
+use std::sync::Arc;
+
 use anyhow::{Context, Result, ensure};
+use deckhand_common::duel::Opponent;
 use deckhand_common::model::Model;
-use deckhand_common::rollout::{Ending, Transition, Verdict};
+use deckhand_common::rollout::{Ending, Rollout, Transition, Verdict};
 use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::Snapshot;
 use deckhand_common::text::parse_json;
@@ -11,20 +14,53 @@ use prost::Message;
 use tracing::warn;
 
 use super::Pace;
+use crate::episode::Agent;
 use crate::recorder::Recording;
 
 /// Room for the fields that are filled in when the message is sent.
-const ENVELOPE_BYTES: usize = 64;
+const ENVELOPE_BYTES: usize = 128;
 
-pub(super) fn snapshot(message: &proto::Snapshot) -> Result<Snapshot> {
+/// `known` is the pool of the subscription's previous snapshot.
+pub(super) fn agent(message: &proto::Snapshot, known: &[Arc<Agent>]) -> Result<Agent> {
     let model = Model::from_bytes(&message.model).context("its model")?;
     let rules: Rules = parse_json(message.rules.as_bytes()).context("its rules")?;
     ensure!(message.stage < model.game.stages(&rules), "there is no stage {}", message.stage);
-    Ok(Snapshot { lineage: message.lineage, model, stage: message.stage, rules })
+    rules.opponents.resolve(model.game)?;
+    let mut agent =
+        Agent::new(Snapshot { lineage: message.lineage, model, stage: message.stage, rules })?;
+    for past in &message.pool {
+        let member = pool_member(past, known, &agent.snapshot);
+        agent.pool.push(member.with_context(|| format!("past model {}", past.version))?);
+    }
+    Ok(agent)
 }
 
-pub(super) fn rollout(recording: Recording, pace: Pace) -> proto::Rollout {
-    let Recording { rollout, last_version, inference } = recording;
+fn pool_member(
+    past: &proto::PastModel,
+    known: &[Arc<Agent>],
+    newest: &Snapshot,
+) -> Result<Arc<Agent>> {
+    if past.model.is_empty() {
+        let same = known.iter().find(|agent| agent.snapshot.model.version == past.version);
+        return same.cloned().context("it was never sent");
+    }
+    let model = Model::from_bytes(&past.model)?;
+    ensure!(model.game.name() == newest.model.game.name(), "it is of another game");
+    Agent::new(Snapshot { model, ..newest.clone() }).map(Arc::new)
+}
+
+/// A message for each side that learns. The first carries the times, so that they count once.
+pub(super) fn rollouts(recording: Recording, pace: Pace) -> Vec<proto::Rollout> {
+    let Recording { rollout, last_version, inference, opponent, other_side } = recording;
+    let sides = [rollout].into_iter().chain(other_side);
+    let mut messages: Vec<_> = sides.map(|side| message(side, last_version, opponent)).collect();
+    messages[0].wait_us = pace.waiting.as_micros() as u64;
+    messages[0].play_us = pace.playing.as_micros() as u64;
+    messages[0].inference_us = inference.as_micros() as u64;
+    messages
+}
+
+fn message(rollout: Rollout, last_version: u64, opponent: Option<Opponent>) -> proto::Rollout {
     let (outcome, next_value) = match rollout.ending {
         Ending::Terminal(Verdict::Win) => (Outcome::Win, 0.0),
         Ending::Terminal(Verdict::Loss) => (Outcome::Loss, 0.0),
@@ -47,9 +83,7 @@ pub(super) fn rollout(recording: Recording, pace: Pace) -> proto::Rollout {
         clipped: rollout.gaps.clipped,
         left_out: rollout.gaps.left_out,
         last_version,
-        wait_us: pace.waiting.as_micros() as u64,
-        play_us: pace.playing.as_micros() as u64,
-        inference_us: inference.as_micros() as u64,
+        opponent: opponent.map_or("", Opponent::name).into(),
         ..Default::default()
     };
     // The learner would hang up on it at every retry, and block all that queues behind it.

@@ -30,9 +30,9 @@ pub struct Args {
     /// Game to time
     #[arg(long, default_value = sts2::NAME)]
     game: String,
-    /// Network to time
-    #[arg(long, default_value = sts2::mlp::NAME)]
-    net: String,
+    /// Network to time [default: the game's own; for sts2, mlp]
+    #[arg(long)]
+    net: Option<String>,
     /// Seconds to spend on each figure
     #[arg(long, default_value = "1.5", value_parser = super::seconds)]
     seconds: Duration,
@@ -55,8 +55,11 @@ struct Speeds {
 pub fn run(args: &Args, json: bool) -> Result<()> {
     let (game, rules) = (game::find(&args.game)?, Rules::default());
     let (stage, rng) = (game.stages(&rules) - 1, &mut Rng::seed_from_u64(0));
-    let mut state = TrainingState::new(game, &args.net, 0)?;
-    for rollout in play(&state.model, stage, 4 * STEPS)? {
+    let usual = if game.name() == sts2::NAME { sts2::mlp::NAME } else { game.networks()[0].name() };
+    let net = args.net.as_deref().unwrap_or(usual);
+    let mut state = TrainingState::new(game, net, 0)?;
+    let warm_up = if game.vocabulary_lists().is_empty() { 0 } else { 4 * STEPS };
+    for rollout in play(&state.model, stage, warm_up)? {
         state.learn_ids(&rollout.gaps.new_ids)?;
     }
     let rollouts = play(&state.model, stage, STEPS)?;
@@ -76,7 +79,7 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
         Ok(queries.len())
     })?;
     let speeds = Speeds {
-        net: args.net.clone(),
+        net: net.into(),
         instruction_set: ops::instruction_set(),
         infer_us: 1e6 / inferences_per_s,
         train_samples_per_s: median_rate(args.seconds, || {

@@ -4,7 +4,8 @@ use anyhow::Result;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
 
-use super::training::{self, Farewell, TrainingArgs};
+use super::farewell::Farewell;
+use super::training::{self, TrainingArgs};
 use crate::access::ServerAccess;
 use crate::console::Console;
 use crate::http;
@@ -32,6 +33,5 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
     let learner = training.open(http::bind(&http, "--http").await?)?;
     info!("listening for actors on {}", grpc.local_addr()?);
     let progress = training::watch(learner, grpc, access, &console, stop).await?;
-    let course = &training.course;
-    Farewell { command: "learner", course, run: &training.run, progress }.print(json)
+    Farewell::new("learner", &training, progress).print(json)
 }

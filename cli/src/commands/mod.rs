@@ -5,6 +5,7 @@ pub mod bench;
 pub mod curriculum;
 pub mod eval;
 pub mod explain;
+mod farewell;
 pub mod learner;
 pub mod play;
 pub mod sim;

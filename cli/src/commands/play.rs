@@ -1,10 +1,12 @@
-//! `play`: a model plays without a learner.
+//! `play`: a model plays without a learner, alone or against a person.
 
+use std::io::{stdin, stdout};
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::builder::BoolishValueParser;
 use deckhand_actor::episode::Agent;
+use deckhand_actor::person::Challenge;
 use deckhand_actor::play::Exhibition;
 use deckhand_actor::source::Source;
 use deckhand_actor::source::mods::Role;
@@ -15,6 +17,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::actor::SourceArgs;
 use super::curriculum::CourseArgs;
+use super::eval::contestant;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,7 +27,10 @@ pub struct Args {
     sources: SourceArgs,
     #[command(flatten)]
     course: CourseArgs,
-    /// Fights to play [default: 1 on the simulator, no limit elsewhere]
+    /// In a two-player game: watch it play this baseline or model, instead of playing it yourself
+    #[arg(long)]
+    opponent: Option<String>,
+    /// Fights or games to play [default: 1 on the simulator, no limit elsewhere]
     #[arg(long, value_parser = within(1..=u64::MAX))]
     episodes: Option<u64>,
     /// Replays the fights of `eval` with this seed [default: random]
@@ -42,12 +48,30 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
     ensure!(!json, "`play` has no JSON form; use `eval --json`");
     let (model, rules) = (Model::load(&args.model)?, args.course.rules()?);
     let stage = args.course.stage_or_last(model.game, &rules)?;
+    let seed = args.seed.unwrap_or_else(rand::random);
+    let agent = Agent::new(Snapshot { lineage: 0, model, stage, rules })?;
+    let Snapshot { model, rules, .. } = &agent.snapshot;
+    if model.game.players() > 1 {
+        ensure!(
+            args.sources.source == [Source::Sim],
+            "{} is played only on the simulator",
+            model.game.name()
+        );
+        let opponent =
+            args.opponent.map(|name| contestant(&name, Some(model.game), rules)).transpose()?;
+        let (games, advise) = (args.episodes.unwrap_or(1), args.advise);
+        let challenge =
+            Challenge { agent, stand_in: opponent.map(|(_, player)| player), seed, games, advise };
+        let playing = tokio::task::spawn_blocking(move || challenge.run(stdin().lock(), stdout()));
+        return stop.run_until_cancelled(playing).await.unwrap_or(Ok(Ok(())))?;
+    }
+    ensure!(args.opponent.is_none(), "{} has no --opponent", model.game.name());
     if !model.has_picker() && args.sources.source != [Source::Sim] {
         tracing::info!("this model has not learned to pick card rewards; see `train --draft`");
     }
     let exhibition = Exhibition {
-        agent: Agent::new(Snapshot { lineage: 0, model, stage, rules })?,
-        seed: args.seed.unwrap_or_else(rand::random),
+        agent,
+        seed,
         episodes: args.episodes.or((args.sources.source == [Source::Sim]).then_some(1)),
         advise: args.advise,
     };
@@ -56,5 +80,5 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
         (false, true) => Role::Unattended,
         (false, false) => Role::Assist,
     };
-    exhibition.run(args.sources.open(1, role)?, std::io::stdout(), stop).await
+    exhibition.run(args.sources.open(1, role)?, stdout(), stop).await
 }

@@ -8,7 +8,8 @@ use deckhand_learner::settings::within;
 use deckhand_proto::Token;
 use tokio_util::sync::CancellationToken;
 
-use super::training::{self, Farewell, TrainingArgs};
+use super::farewell::Farewell;
+use super::training::{self, TrainingArgs};
 use crate::console::Console;
 use crate::http;
 
@@ -66,7 +67,6 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
     };
     let (trained, acted) =
         tokio::join!(training::watch(learner, grpc, access, &console, stop.clone()), acting);
-    let course = &training.course;
-    Farewell { command: "train", course, run: &training.run, progress: trained? }.print(json)?;
+    Farewell::new("train", &training, trained?).print(json)?;
     acted
 }

@@ -1,12 +1,15 @@
 //! The flags and the life cycle that `train` and `learner` share.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use deckhand_common::game;
+use deckhand_common::Rng;
+use deckhand_common::duel::{Opponent, Opponents};
+use deckhand_common::game::{self, Game};
 use deckhand_common::model::{self, Model};
+use deckhand_common::network::{Network, Size};
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::rules::DEFAULT_MAX_EPISODE_STEPS;
 use deckhand_common::sts2::{self, RewardWeights};
@@ -16,26 +19,28 @@ use deckhand_learner::record::Progress;
 use deckhand_learner::settings::{Settings, within};
 use deckhand_learner::store::{CONFIG_FILE, RunDirectory};
 use deckhand_learner::{Access, Budget, Learner, Plan};
+use rand::SeedableRng;
 use serde::Serialize;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
 use super::curriculum::CourseArgs;
-use crate::console::{self, Console};
+use crate::console::Console;
 use crate::http::Exporter;
 use crate::progress;
 
 /// A run's own copy of a custom curriculum.
-const CURRICULUM_FILE: &str = "curriculum.toml";
+pub const CURRICULUM_FILE: &str = "curriculum.toml";
 
 /// Serialises to the run's `config.toml`.
 #[derive(clap::Args, Serialize)]
 pub struct TrainingArgs {
-    /// Game to train
+    /// Game to train: sts2 or beasty-bar
     #[arg(long, default_value = sts2::NAME)]
     pub game: String,
-    /// Run directory; resumed if it holds a run. With --draft, the default is runs/draft
+    /// Run directory; resumed if it holds a run. The default is runs/GAME for a two-player game,
+    /// and runs/draft with --draft
     #[arg(long, value_name = "DIR", default_value = "runs/default")]
     #[serde(skip)]
     pub run: PathBuf,
@@ -51,6 +56,15 @@ pub struct TrainingArgs {
     /// Network of a new run [default: the game's own]
     #[arg(long)]
     pub net: Option<String>,
+    /// Its width, if it has a choice: a multiple of 32
+    #[arg(long)]
+    pub width: Option<usize>,
+    /// Its depth in layers, if it has a choice
+    #[arg(long)]
+    pub depth: Option<usize>,
+    /// Shares of the games of a two-player run, such as self=6,pool=2,heuristic=1 [default: the game's own]
+    #[arg(long, value_name = "MIX")]
+    pub opponents: Option<Opponents>,
     /// Start a new run from this model file or run directory, at the last stage
     #[arg(long, value_name = "MODEL")]
     pub from: Option<PathBuf>,
@@ -99,17 +113,19 @@ impl TrainingArgs {
     }
 
     fn plan(&mut self) -> Result<Plan> {
-        let from = self.origin()?;
+        let mut from = self.origin()?;
         let game = game::find(&self.game)?;
-        let held =
-            || from.clone().or_else(|| Model::load(&self.run).ok()).map(|model| model.network);
+        let held = from.clone().or_else(|| Model::load(&self.run).ok()).map(|model| model.network);
         let net = self
             .net
             .get_or_insert_with(|| {
-                held().unwrap_or_else(|| game.networks().remove(0)).name().into()
+                held.clone().unwrap_or_else(|| game.networks().remove(0)).name().into()
             })
             .clone();
         let network = game.network(&net)?;
+        if let Some(sized) = self.sized(&*network, held.as_deref())? {
+            from = Some(Model::new(game, sized, &mut Rng::seed_from_u64(self.seed))?);
+        }
         if let Some(teacher) = &self.settings.imitate {
             info!("this run imitates {}, and does not learn from rewards", quote(teacher));
             let known = game.baselines();
@@ -140,6 +156,7 @@ impl TrainingArgs {
         rules.sts2.focus = sts2::Focus { elites: self.elite_fights, act: self.act_fights };
         rules.sts2.merge_copies = network.name() == sts2::pair::NAME;
         (rules.draft, rules.teacher) = (self.settings.draft, self.settings.imitate.clone());
+        rules.opponents = self.opponents(game)?;
         let last = self.course.stage_or_last(game, &rules)?;
         let mut files = vec![(CONFIG_FILE, toml::to_string(self)?)];
         if self.course.curriculum.is_some() {
@@ -160,6 +177,43 @@ impl TrainingArgs {
             threads: self.threads.unwrap_or_else(super::cores),
             files,
         })
+    }
+
+    /// The network for a new run, if `--width` or `--depth` asks for a size. `held` is that of the
+    /// run or of `--from`, which keeps its own.
+    fn sized(
+        &self,
+        network: &dyn Network,
+        held: Option<&dyn Network>,
+    ) -> Result<Option<Arc<dyn Network>>> {
+        if (self.width, self.depth) == (None, None) {
+            return Ok(None);
+        }
+        let usual = held.unwrap_or(network).size().unwrap_or(Size { width: 0, depth: 0 });
+        let size = Size {
+            width: self.width.unwrap_or(usual.width),
+            depth: self.depth.unwrap_or(usual.depth),
+        };
+        let sized = network.resized(size)?;
+        ensure!(
+            held.is_none() || size == usual,
+            "the model to go on from has width {} and depth {}; another size needs a new --run",
+            usual.width,
+            usual.depth
+        );
+        Ok(held.is_none().then_some(sized))
+    }
+
+    fn opponents(&self, game: &dyn Game) -> Result<Opponents> {
+        let Some(mix) = &self.opponents else { return Ok(Opponents::default()) };
+        ensure!(game.players() > 1, "{} has one player, and so no --opponents", game.name());
+        if !mix.resolve(game)?.iter().any(|(opponent, _)| matches!(opponent, Opponent::Baseline(_)))
+        {
+            warn!(
+                "--opponents has no scripted player, so the win rate will not show progress; use `eval`"
+            );
+        }
+        Ok(mix.clone())
     }
 
     /// Checks that the flags fit the run, if there is one. If not, reads the model of `--from`.
@@ -220,58 +274,4 @@ pub async fn watch(
         finished = learner.run(grpc, access, stop) => finished,
         never = showing => match never {},
     }
-}
-
-/// What was saved, and what to type next.
-#[derive(Serialize)]
-pub struct Farewell<'a> {
-    #[serde(skip)]
-    pub command: &'static str,
-    #[serde(skip)]
-    pub course: &'a CourseArgs,
-    pub run: &'a Path,
-    #[serde(flatten)]
-    pub progress: Progress,
-}
-
-impl Farewell<'_> {
-    pub fn print(&self, json: bool) -> Result<()> {
-        console::note(&self.to_string());
-        if json { console::result(self, json) } else { Ok(()) }
-    }
-}
-
-impl fmt::Display for Farewell<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Progress { version, steps, episodes, stage, .. } = self.progress;
-        let program = shell_word(&std::env::args_os().next().unwrap_or_default().to_string_lossy());
-        let run = shell_word(&self.run.to_string_lossy());
-        let pin =
-            if self.course.stage.is_some() { format!(" --stage {stage}") } else { String::new() };
-        let mut fights = format!("--stage {stage}");
-        let draft = if self.progress.draft { " --draft" } else { "" };
-        if self.course.curriculum.is_some() {
-            let copy = self.run.join(CURRICULUM_FILE);
-            fights += &format!(" --curriculum {}", shell_word(&copy.to_string_lossy()));
-        }
-        if self.progress.latest.is_some() {
-            writeln!(
-                out,
-                "{}",
-                progress::line(&Progress { seconds_left: None, ..self.progress.clone() })
-            )?;
-        }
-        writeln!(
-            out,
-            "Saved {run} after {version} updates, {steps} steps and {episodes} episodes."
-        )?;
-        writeln!(out, "  To resume:   {program} {} --run {run}{pin}", self.command)?;
-        writeln!(out, "  To evaluate: {program} eval {run} {fights}{draft}")?;
-        write!(out, "  To watch:    {program} play {run} {fights}")
-    }
-}
-
-/// Double quotes mean the same in every common shell.
-fn shell_word(word: &str) -> String {
-    if word.contains(' ') { format!("\"{word}\"") } else { word.into() }
 }

@@ -17,6 +17,15 @@ pub(super) fn fresh(spec: &TensorSpec, rng: &mut Rng) -> Result<Tensor> {
         Init::Embedding { std } => (0..count)
             .map(|at| if at < columns { 0.0 } else { std * rng.sample::<f32, _>(StandardNormal) })
             .collect(),
+        Init::Xavier { gain } => {
+            let bound = gain * (6.0 / (rows + columns) as f32).sqrt();
+            (0..count).map(|_| rng.random_range(-bound..bound)).collect()
+        }
+        Init::Normal { std, blank_rows } => {
+            let random = (0..(rows - blank_rows) * columns)
+                .map(|_| std * rng.sample::<f32, _>(StandardNormal));
+            random.chain(std::iter::repeat(0.0)).take(count).collect()
+        }
     };
     Ok(Tensor::from_vec(values, &spec.shape[..], &Device::Cpu)?)
 }

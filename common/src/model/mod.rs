@@ -12,7 +12,7 @@ use candle_core::Tensor;
 pub use self::archive::Archive;
 use crate::Rng;
 use crate::game::{self, Game};
-use crate::network::{Network, Weights};
+use crate::network::{Network, Size, Weights};
 use crate::ops::storage::view;
 use crate::text::{quote, read_bytes};
 use crate::vocabulary::{Gaps, Tokenizer, Vocabulary};
@@ -20,6 +20,8 @@ use crate::vocabulary::{Gaps, Tokenizer, Vocabulary};
 /// The model's name inside a run directory.
 pub const FILE_NAME: &str = "model.safetensors";
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
+/// Leaves room in a file for the header.
+const MAX_PARAMETERS: usize = 64_000_000;
 const FORMAT: &str = "1";
 
 /// Clones share their tensors, which are on the CPU and never written to.
@@ -37,8 +39,13 @@ impl Model {
     /// An untrained model that knows no ids yet.
     pub fn new(game: &'static dyn Game, network: Arc<dyn Network>, rng: &mut Rng) -> Result<Self> {
         let vocabulary = Vocabulary::new(game.vocabulary_lists());
-        let mut weights = Weights::default();
-        for spec in network.tensors(&vocabulary) {
+        let (mut weights, specs) = (Weights::default(), network.tensors(&vocabulary));
+        let count: usize = specs.iter().map(|spec| spec.shape.iter().product::<usize>()).sum();
+        ensure!(
+            count <= MAX_PARAMETERS,
+            "a network of {count} parameters is past the limit of {MAX_PARAMETERS}; lower --width or --depth"
+        );
+        for spec in specs {
             weights.0.insert(spec.name.clone(), init::fresh(&spec, rng)?);
         }
         Ok(Self { game, network, version: 0, vocabulary, weights })
@@ -116,9 +123,15 @@ impl Model {
             quote(format)
         );
         let game = game::find(archive.field("game")?)?;
+        let mut network = game.network(archive.field("net")?)?;
+        if network.size().is_some() {
+            let number =
+                |key| archive.field(key)?.parse().with_context(|| format!("metadata `{key}`"));
+            network = network.resized(Size { width: number("width")?, depth: number("depth")? })?;
+        }
         let model = Self {
             game,
-            network: game.network(archive.field("net")?)?,
+            network,
             version: archive.field("version")?.parse().context("metadata `version`")?,
             vocabulary: Vocabulary::from_json(game.vocabulary_lists(), archive.field("vocab")?)
                 .context("metadata `vocab`")?,
@@ -136,8 +149,11 @@ impl Model {
             ("version", self.version.to_string()),
             ("vocab", self.vocabulary.to_json()),
         ];
-        let metadata = metadata.map(|(key, value)| (key.to_owned(), value)).into();
-        Archive { tensors: self.weights.clone(), metadata }
+        let size = self.network.size().into_iter().flat_map(|Size { width, depth }| {
+            [("width", width.to_string()), ("depth", depth.to_string())]
+        });
+        let metadata = metadata.into_iter().chain(size).map(|(key, value)| (key.to_owned(), value));
+        Archive { tensors: self.weights.clone(), metadata: metadata.collect() }
     }
 
     /// Checks that `tensors` has exactly this model's names and shapes.

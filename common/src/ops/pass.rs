@@ -9,9 +9,11 @@ use std::collections::hash_map::Entry;
 
 use anyhow::Result;
 use candle_core::{CustomOp3, Tensor, TensorId, Var};
+use rand::{RngExt, SeedableRng};
 
 use super::storage::add_to;
 use super::{Backend, LAYER_NORM_EPSILON, Layer, fused};
+use crate::Rng;
 use crate::network::Weights;
 
 /// What a linear layer may expect of its input.
@@ -29,6 +31,8 @@ pub struct Pass {
     steps: Vec<Step>,
     /// Each released tensor, with the variable that stands for it.
     released: Vec<(TensorId, Tensor)>,
+    /// The share dropped, and the source of the choice.
+    dropout: Option<(f32, Rng)>,
 }
 
 /// From the gradient of an output to those of its inputs.
@@ -42,7 +46,25 @@ struct Step {
 
 impl Pass {
     pub fn new(backend: &Backend) -> Self {
-        Self { fused: matches!(backend, Backend::Fused), steps: Vec::new(), released: Vec::new() }
+        Self {
+            fused: matches!(backend, Backend::Fused),
+            steps: Vec::new(),
+            released: Vec::new(),
+            dropout: None,
+        }
+    }
+
+    /// For the networks that have dropout layers. `share` is below 1.
+    pub fn with_dropout(self, share: f32, seed: u64) -> Self {
+        Self { dropout: (share > 0.0).then(|| (share, Rng::seed_from_u64(seed))), ..self }
+    }
+
+    /// Random factors of mean 1, some of them 0. `None` without dropout.
+    pub(crate) fn dropout_factors(&mut self, count: usize) -> Option<Vec<f32>> {
+        let (share, rng) = self.dropout.as_mut()?;
+        Some(
+            (0..count).map(|_| f32::from(rng.random::<f32>() >= *share) / (1.0 - *share)).collect(),
+        )
     }
 
     /// `x` is `[B, in]`, and the weight `[out, in]`.
@@ -119,7 +141,7 @@ impl Pass {
         })
     }
 
-    pub(super) fn record(
+    pub(crate) fn record(
         &mut self,
         inputs: &[&Tensor],
         output: Tensor,

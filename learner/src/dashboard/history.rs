@@ -33,10 +33,11 @@ pub(super) struct History {
     stages: Vec<StageMark>,
 }
 
-#[derive(Clone, Copy)]
 struct Point {
     updates: u64,
     sums: [f64; SERIES.len()],
+    /// By opponent: the sum of the win rates, and how many there were.
+    versus: BTreeMap<String, (f64, f64)>,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -49,6 +50,8 @@ struct StageMark {
 pub(super) struct Curves {
     /// Means, all of one length.
     series: BTreeMap<&'static str, Vec<f64>>,
+    /// Win rates by opponent, of that length too; `None` before the first game.
+    versus: BTreeMap<String, Vec<Option<f64>>>,
     /// Where each stage began.
     stages: Vec<StageMark>,
 }
@@ -59,13 +62,18 @@ impl History {
         if changed && self.stages.len() < MAX_STAGE_MARKS {
             self.stages.push(StageMark { stage: update.stage, steps: update.steps });
         }
-        let point = Point { updates: 1, sums: SERIES.map(|(_, read)| read(update)) };
+        let versus = update.versus.iter().map(|(name, form)| (name.clone(), (form.win_rate, 1.0)));
+        let point = Point {
+            updates: 1,
+            sums: SERIES.map(|(_, read)| read(update)),
+            versus: versus.collect(),
+        };
         match self.points.last_mut() {
-            Some(last) if last.updates < 1 << self.merges => *last = last.merged(point),
+            Some(last) if last.updates < 1 << self.merges => *last = last.merged(&point),
             _ => {
                 if self.points.len() == MAX_POINTS {
                     self.points =
-                        self.points.chunks(2).map(|pair| pair[0].merged(pair[1])).collect();
+                        self.points.chunks(2).map(|pair| pair[0].merged(&pair[1])).collect();
                     self.merges += 1;
                 }
                 self.points.push(point);
@@ -76,14 +84,27 @@ impl History {
     pub fn curves(&self) -> Curves {
         let means = |at: usize| self.points.iter().map(|p| p.sums[at] / p.updates as f64).collect();
         let series = SERIES.iter().enumerate().map(|(at, &(name, _))| (name, means(at))).collect();
-        Curves { series, stages: self.stages.clone() }
+        let mut versus = BTreeMap::new();
+        for (at, point) in self.points.iter().enumerate() {
+            for (name, (sum, count)) in &point.versus {
+                let rates =
+                    versus.entry(name.clone()).or_insert_with(|| vec![None; self.points.len()]);
+                rates[at] = Some(sum / count);
+            }
+        }
+        Curves { series, versus, stages: self.stages.clone() }
     }
 }
 
 impl Point {
-    fn merged(self, other: Self) -> Self {
+    fn merged(&self, other: &Self) -> Self {
         let sums = std::array::from_fn(|at| self.sums[at] + other.sums[at]);
-        Self { updates: self.updates + other.updates, sums }
+        let mut versus = self.versus.clone();
+        for (name, (sum, count)) in &other.versus {
+            let both = versus.entry(name.clone()).or_default();
+            *both = (both.0 + sum, both.1 + count);
+        }
+        Self { updates: self.updates + other.updates, sums, versus }
     }
 }
 
@@ -98,7 +119,7 @@ mod tests {
             let stage = u32::from(steps >= 1001);
             history.record(&UpdateRecord { steps, stage, ..UpdateRecord::default() });
         }
-        let Curves { series, stages } = history.curves();
+        let Curves { series, stages, .. } = history.curves();
         let means_of_eight: Vec<_> = (0..400).map(|point| f64::from(8 * point) + 3.5).collect();
         assert_eq!(series["steps"], means_of_eight);
         assert_eq!(stages.iter().map(|mark| mark.steps).collect::<Vec<_>>(), [0, 1001]);

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use axum::http::header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::routing::get;
 use axum::{Json, Router};
+use deckhand_common::game::Game;
 use serde_json::json;
 use tokio::sync::watch;
 
@@ -30,14 +31,14 @@ const FILES: [(&str, &str, &str); 3] = [
 const POLICY: &str = "default-src 'self'; img-src data:";
 
 pub(crate) struct Dashboard {
-    game: &'static str,
+    game: &'static dyn Game,
     pub actors: Arc<Registry>,
     pub load: Load,
     history: Mutex<History>,
 }
 
 impl Dashboard {
-    pub fn new(game: &'static str, stale_after: Duration) -> Self {
+    pub fn new(game: &'static dyn Game, stale_after: Duration) -> Self {
         let actors = Arc::new(Registry::new(stale_after));
         Self { game, actors, load: Load::default(), history: Mutex::default() }
     }
@@ -58,7 +59,8 @@ impl Dashboard {
             let progress = progress.borrow().clone();
             let history = self.history().curves();
             Json(json!({
-                "game": self.game,
+                "game": self.game.name(),
+                "players": self.game.players(),
                 "progress": progress,
                 "load": self.load.diagnose(),
                 "actors": self.actors.rows(Instant::now()),

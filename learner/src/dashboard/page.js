@@ -4,12 +4,12 @@
 
 /**
  * @typedef {{stage: number, steps: number}} StageMark
- * @typedef {{series: Record<string, number[]>, stages: StageMark[]}} Curves
+ * @typedef {{series: Record<string, number[]>, versus: Record<string, (number | null)[]>, stages: StageMark[]}} Curves
  * @typedef {{bottleneck: string, learner_busy: number, games_waiting: number, inference: number}} Load
  * @typedef {{name: string, status: string, episodes_per_minute: number, steps_per_second: number,
  *   episodes: number, refusals: number, lag: number, silent_seconds: number}} Actor
  * @typedef {{version: number, steps: number, episodes: number, stage: number, under_floor: boolean}} Progress
- * @typedef {{game: string, progress: Progress, load: Load, actors: Actor[], history: Curves}} Status
+ * @typedef {{game: string, players: number, progress: Progress, load: Load, actors: Actor[], history: Curves}} Status
  */
 
 const REFRESH_MS = 2000;
@@ -84,6 +84,20 @@ function chart([name, title, format], { series, stages }) {
   return make("figure", {}, caption, plot);
 }
 
+/** Self-play wins half of its games however well it plays, so each other opponent has a chart.
+ * @type {(status: Status) => Element[]} */
+function charts({ players, history }) {
+  if (players === 1) return CHARTS.map((each) => chart(each, history));
+  const opponents = Object.entries(history.versus).filter(([name]) => name !== "self");
+  const wins = opponents.map(([name, rates]) => {
+    const steps = history.series.steps.filter((_, at) => rates[at] !== null);
+    const series = { steps, rates: rates.filter((rate) => rate !== null) };
+    return chart(["rates", `Wins against ${name}`, percent], { series, versus: {}, stages: [] });
+  });
+  const others = CHARTS.filter(([name]) => name !== "win_rate" && name !== "mean_hp_lost");
+  return [...wins, ...others.map((each) => chart(each, { ...history, stages: [] }))];
+}
+
 /** @type {(status: Status) => [verdict: string, reason: string]} */
 function bottleneck({ load, actors }) {
   const [busy, waiting] = [percent(load.learner_busy), percent(load.games_waiting)];
@@ -119,12 +133,13 @@ function warn(text) {
 /** @type {(status: Status) => void} */
 function render(status) {
   const { stage, version, steps, episodes, under_floor } = status.progress;
+  const course = status.players === 1 ? `${status.game} · stage ${stage}` : status.game;
   part("summary").textContent =
-    `${status.game} · stage ${stage} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes`;
+    `${course} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes`;
   warn(under_floor ? `Stage ${stage} stays under its HP floor, so it is not being promoted.` : "");
   const [verdict, reason] = bottleneck(status);
   part("bottleneck").replaceChildren(make("b", {}, `The bottleneck is ${verdict}. `), reason);
-  part("charts").replaceChildren(...CHARTS.map((each) => chart(each, status.history)));
+  part("charts").replaceChildren(...charts(status));
   part("actors").replaceChildren(...status.actors.map(actorRow));
 }
 

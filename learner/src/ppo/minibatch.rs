@@ -57,12 +57,14 @@ impl<'a> Minibatch<'a> {
         Ok(Tensor::cat(&self.engine.map(&self.shards, of_shard)?, 1)?)
     }
 
-    /// The gradient of the loss, and [`loss::Loss::readings`]. `samples` is the whole batch.
+    /// The gradient of the loss, and [`loss::Loss::readings`]. `samples` is the whole batch, and
+    /// `noise` seeds the dropout.
     pub fn gradients(
         &mut self,
         weights: &Weights,
         samples: &[Sample],
         settings: &Settings,
+        noise: u64,
     ) -> Result<(Weights, Tensor)> {
         self.lay_out()?;
         let backend = &self.engine.backend;
@@ -73,13 +75,13 @@ impl<'a> Minibatch<'a> {
             };
             self.targets = self.parts().map(of_part).collect::<Result<_>>()?;
         }
-        let of_shard = |&(shard, targets): &(&Shard, &Targets)| {
-            let mut pass = Pass::new(backend);
+        let of_shard = |&((shard, targets), number): &((&Shard, &Targets), u64)| {
+            let mut pass = Pass::new(backend).with_dropout(settings.dropout as f32, noise ^ number);
             let outputs = shard.queries.forward(weights, &mut pass)?;
             let loss = loss::clipped(outputs, &shard.draws, targets, settings)?;
             Ok((pass.gradients(&loss.total, weights)?, loss.readings))
         };
-        let work: Vec<_> = self.shards.iter().zip(&self.targets).collect();
+        let work: Vec<_> = self.shards.iter().zip(&self.targets).zip(0..).collect();
         let mut shards = self.engine.map(&work, of_shard)?.into_iter();
         let (sums, mut readings) = shards.next().context("a minibatch is empty")?;
         for (gradients, more) in shards {

@@ -14,6 +14,7 @@ use deckhand_common::Rng;
 use deckhand_common::model::Model;
 use deckhand_common::network::Weights;
 use deckhand_common::rollout::Rollout;
+use rand::Rng as _;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
@@ -86,7 +87,9 @@ pub fn update(
     'epochs: for epoch in 1..=settings.epochs {
         minibatches.shuffle(rng);
         for minibatch in &mut minibatches {
-            let (mut gradients, of_loss) = minibatch.gradients(&weights, &samples, settings)?;
+            let noise = if settings.dropout > 0.0 { rng.next_u64() } else { 0 };
+            let (mut gradients, of_loss) =
+                minibatch.gradients(&weights, &samples, settings, noise)?;
             if epoch == settings.epochs {
                 minibatch.release();
             }

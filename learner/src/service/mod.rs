@@ -8,7 +8,6 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use deckhand_common::rollout::Rollout;
 use deckhand_common::snapshot::PolicyVersion;
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
@@ -27,7 +26,7 @@ use tracing::{info, warn};
 pub use self::access::Access;
 use crate::dashboard::Dashboard;
 use crate::dashboard::registry::Arrival;
-use crate::inbox;
+use crate::inbox::{self, Delivery};
 use crate::publisher::Snapshots;
 use crate::telemetry::{self, DropReason};
 
@@ -102,7 +101,7 @@ impl Service {
         if self.dashboard.actors.first_sight(actor, &arrival, Instant::now())? {
             self.dashboard.load.episode_played(arrival.times);
             match checked {
-                Ok(rollout) => self.inbox.send(rollout, room),
+                Ok(delivery) => self.inbox.send(delivery, room),
                 Err(Refusal::LostVersion) => telemetry::dropped(DropReason::LostVersion, 1),
                 Err(Refusal::Invalid(cause)) => {
                     telemetry::dropped(DropReason::Invalid, 1);
@@ -117,7 +116,7 @@ impl Service {
         Ok(proto::Receipt { sequence, refusal, window })
     }
 
-    fn check(&self, message: proto::Rollout) -> Result<Rollout, Refusal> {
+    fn check(&self, message: proto::Rollout) -> Result<Delivery, Refusal> {
         let newest = self.snapshots.borrow().clone();
         let number = message.last_version.max(message.version);
         if !newest.ancestry.includes(PolicyVersion { lineage: message.lineage, number }) {
@@ -167,9 +166,10 @@ impl Learner for Service {
         request: Request<proto::Subscription>,
     ) -> Result<Response<Self::SubscribeStream>, Status> {
         let presence = self.dashboard.actors.connect(request.into_inner().actor_id)?;
+        let mut sent = Vec::new();
         let snapshots = WatchStream::new(self.snapshots.clone()).map(move |published| {
             let _lives_as_long_as_the_stream = &presence;
-            Ok(published.wire.clone())
+            Ok(published.message(&mut sent))
         });
         Ok(Response::new(Box::pin(snapshots)))
     }

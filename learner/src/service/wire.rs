@@ -1,6 +1,7 @@
 //! Turns a peer's rollout into one that training can trust.
 
 use anyhow::{Context, Result, bail, ensure};
+use deckhand_common::duel::Opponent;
 use deckhand_common::model::Model;
 use deckhand_common::query::{Head, Menu, Query};
 use deckhand_common::rollout::{Ending, Rollout, Tally, Transition, Verdict};
@@ -8,11 +9,13 @@ use deckhand_common::snapshot::PolicyVersion;
 use deckhand_common::vocabulary::Gaps;
 use deckhand_proto::{self as proto, Outcome};
 
+use crate::inbox::Delivery;
+
 pub(super) fn checked_rollout(
     message: proto::Rollout,
     newest: &Model,
     draft: bool,
-) -> Result<Rollout> {
+) -> Result<Delivery> {
     ensure!(message.version <= newest.version, "version {} was never published", message.version);
     let ending = match message.outcome() {
         Outcome::Win => Ending::Terminal(Verdict::Win),
@@ -22,6 +25,9 @@ pub(super) fn checked_rollout(
         Outcome::Aborted => Ending::Aborted,
         Outcome::Unspecified => bail!("the outcome is missing"),
     };
+    let opponent = (newest.game.players() > 1)
+        .then(|| Opponent::named(&message.opponent, newest.game))
+        .transpose()?;
     let steps = message.steps.into_iter().enumerate();
     let rollout = Rollout {
         version: PolicyVersion { lineage: message.lineage, number: message.version },
@@ -38,7 +44,7 @@ pub(super) fn checked_rollout(
         },
     };
     rollout.check(newest, draft)?;
-    Ok(rollout)
+    Ok(Delivery { rollout, opponent })
 }
 
 fn transition(step: proto::Transition) -> Result<Transition> {

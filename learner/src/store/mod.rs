@@ -24,6 +24,7 @@ use crate::state::TrainingState;
 
 pub const CONFIG_FILE: &str = "config.toml";
 const CHECKPOINTS: &str = "checkpoints";
+const POOL: &str = "pool";
 
 pub struct RunDirectory {
     path: PathBuf,
@@ -117,23 +118,36 @@ impl RunDirectory {
         Ok((None, damaged))
     }
 
-    /// Newest first, by the version in the name: modification times can mislead.
     fn checkpoints(&self) -> Result<Vec<PathBuf>> {
+        Ok(self.numbered(CHECKPOINTS)?.into_iter().map(|(_, path)| path).collect())
+    }
+
+    /// The past models of a two-player run, with their versions, newest first.
+    pub(crate) fn pool(&self) -> Result<Vec<(u64, PathBuf)>> {
+        fs::create_dir_all(self.path.join(POOL))?;
+        self.numbered(POOL)
+    }
+
+    pub(crate) fn add_to_pool(&self, version: u64, model: &[u8]) -> Result<()> {
+        self.replace(&numbered(POOL, version), model)
+    }
+
+    /// Newest first, by the version in the name: modification times can mislead.
+    fn numbered(&self, folder: &str) -> Result<Vec<(u64, PathBuf)>> {
         let mut found = Vec::new();
-        for entry in fs::read_dir(self.path.join(CHECKPOINTS))? {
+        for entry in fs::read_dir(self.path.join(folder))? {
             let path = entry?.path();
             let stem =
                 path.file_name().and_then(|name| name.to_str()?.strip_suffix(".safetensors"));
             found.extend(stem.and_then(|stem| stem.parse::<u64>().ok()).map(|n| (n, path.clone())));
         }
         found.sort();
-        Ok(found.into_iter().rev().map(|(_, path)| path).collect())
+        Ok(found.into_iter().rev().collect())
     }
 
     /// Writes a checkpoint and the model file, then prunes all but `keep` checkpoints.
     pub fn save(&self, state: &TrainingState, keep: usize) -> Result<()> {
-        let name = format!("{:010}.safetensors", state.model.version);
-        self.replace(&Path::new(CHECKPOINTS).join(name), &checkpoint::encode(state)?)?;
+        self.replace(&numbered(CHECKPOINTS, state.model.version), &checkpoint::encode(state)?)?;
         self.replace(model::FILE_NAME.as_ref(), &state.model.to_bytes()?)?;
         for old in self.checkpoints()?.iter().skip(keep) {
             fs::remove_file(old).with_context(|| format!("cannot remove {}", old.display()))?;
@@ -162,4 +176,8 @@ impl RunDirectory {
         }
         written.with_context(|| format!("cannot write {}", target.display()))
     }
+}
+
+fn numbered(folder: &str, version: u64) -> PathBuf {
+    Path::new(folder).join(format!("{version:010}.safetensors"))
 }

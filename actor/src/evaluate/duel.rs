@@ -1,0 +1,166 @@
+//! Scores one player of a two-player game against another.
+
+use std::fmt;
+
+use anyhow::{Context, Result};
+use deckhand_common::Rng;
+use deckhand_common::duel::Seat;
+use deckhand_common::game::{Environment, EpisodeSeed, Simulator, Start};
+use deckhand_common::rollout::Verdict;
+use rand::SeedableRng;
+use serde::Serialize;
+
+use super::report::wilson;
+use super::{Contestant, Trial};
+use crate::episode::{Player, Stop, play_episode, to_move};
+
+/// Serialises to the JSON of `eval`, and displays as its table.
+#[derive(Debug, Serialize)]
+pub struct DuelReport {
+    pub opponent: String,
+    #[serde(flatten)]
+    pub overall: Record,
+    /// The games in which the player moved first, and second. `None` if there was none.
+    pub first: Option<Record>,
+    pub second: Option<Record>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Record {
+    pub episodes: usize,
+    pub wins: usize,
+    pub draws: usize,
+    pub losses: usize,
+    /// Cut off at a limit. They are among the draws.
+    pub unfinished: usize,
+    pub win_rate: f64,
+    /// Wilson's interval: low, high.
+    pub win_rate_ci95: [f64; 2],
+    pub draw_rate: f64,
+    pub loss_rate: f64,
+    /// The player's points less the opponent's.
+    pub mean_margin: f64,
+    pub mean_turns: f64,
+}
+
+/// From the player's side.
+struct Played {
+    seat: Seat,
+    verdict: Option<Verdict>,
+    margin: i32,
+    turns: u32,
+}
+
+impl Trial<'_> {
+    /// The first of `players` is scored, and moves first in every other game.
+    pub fn duel(
+        &self,
+        players: [&Contestant; 2],
+        opponent: &str,
+        threads: usize,
+    ) -> Result<DuelReport> {
+        let played = self.each_episode(threads, |game, index| self.bout(game, players, index))?;
+        let record = |seat: Option<Seat>| {
+            Record::new(
+                played.iter().filter(|game| seat.is_none_or(|seat| seat == game.seat)).collect(),
+            )
+        };
+        let overall = record(None).context("no game was played")?;
+        let [first, second] = Seat::BOTH.map(|seat| record(Some(seat)));
+        Ok(DuelReport { opponent: opponent.into(), overall, first, second })
+    }
+
+    fn bout(
+        &self,
+        game: &mut dyn Simulator,
+        mut players: [&Contestant; 2],
+        index: u64,
+    ) -> Result<Played> {
+        let (seed, seat) =
+            (EpisodeSeed::evaluation(self.seed, index), Seat::BOTH[index as usize % 2]);
+        players.rotate_left(seat as usize);
+        let baselines = players.iter().filter_map(|player| player.baseline()).collect();
+        game.seated().context("this game has one player")?.expect(baselines);
+        game.reset(Start { seed, stage: self.stage, rules: self.rules })?;
+        // Inverted, so that a baseline's rolls say nothing of the game's.
+        let mut pairing = Pairing { players, rng: Rng::seed_from_u64(!seed.get()) };
+        let verdict = match play_episode(game, &mut pairing, self.rules.max_episode_steps)? {
+            Stop::Over(verdict) => Some(verdict.for_seat(seat)),
+            Stop::Capped | Stop::Aborted => None,
+        };
+        let scores = game.seated().map_or([0; 2], |table| table.scores());
+        Ok(Played {
+            seat,
+            verdict,
+            margin: scores[seat] - scores[seat.other()],
+            turns: game.tally().turns,
+        })
+    }
+}
+
+struct Pairing<'a> {
+    /// By seat.
+    players: [&'a Contestant; 2],
+    rng: Rng,
+}
+
+impl<E: Environment + ?Sized> Player<E> for Pairing<'_> {
+    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
+        let picks = self.players[to_move(game)].choose(game, &mut self.rng)?;
+        game.answer(&picks)
+    }
+}
+
+impl Record {
+    fn new(played: Vec<&Played>) -> Option<Self> {
+        let count = |verdict| played.iter().filter(|game| game.verdict == verdict).count();
+        let (episodes, wins, losses) =
+            (played.len(), count(Some(Verdict::Win)), count(Some(Verdict::Loss)));
+        let (draws, whole) = (episodes - wins - losses, episodes as f64);
+        // Whole-number sums, which no order of the games can change.
+        let mean =
+            |of: fn(&Played) -> i64| played.iter().map(|game| of(game)).sum::<i64>() as f64 / whole;
+        (episodes > 0).then(|| Self {
+            episodes,
+            wins,
+            draws,
+            losses,
+            unfinished: count(None),
+            win_rate: wins as f64 / whole,
+            win_rate_ci95: wilson(wins as f64 / whole, whole),
+            draw_rate: draws as f64 / whole,
+            loss_rate: losses as f64 / whole,
+            mean_margin: mean(|game| game.margin.into()),
+            mean_turns: mean(|game| game.turns.into()),
+        })
+    }
+}
+
+impl fmt::Display for DuelReport {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(out, "Against {}:", self.opponent)?;
+        write!(
+            out,
+            "{:<14}{:>7}{:>7}{:>7}{:>7}{:>22}{:>8}{:>7}",
+            "", "games", "wins", "draws", "losses", "win rate (95% CI)", "margin", "turns"
+        )?;
+        let rows = [
+            ("moving first", self.first.as_ref()),
+            ("moving second", self.second.as_ref()),
+            ("all", Some(&self.overall)),
+        ];
+        for (name, row) in rows.into_iter().filter_map(|(name, row)| Some((name, row?))) {
+            let Record { episodes, wins, draws, losses, mean_margin, mean_turns, .. } = row;
+            let [low, high] = row.win_rate_ci95.map(|bound| 100.0 * bound);
+            let rate = format!("{:.1}% ({low:.1}-{high:.1})", 100.0 * row.win_rate);
+            write!(
+                out,
+                "\n{name:<14}{episodes:>7}{wins:>7}{draws:>7}{losses:>7}{rate:>22}{mean_margin:>+8.2}{mean_turns:>7.1}"
+            )?;
+        }
+        match self.overall.unfinished {
+            0 => Ok(()),
+            count => write!(out, "\n{count} unfinished games count as draws."),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! A two-player game in a terminal, between a model and a person.
+
+use std::io::{self, BufRead, ErrorKind, Read, Write};
+
+use anyhow::{Context, Result};
+use deckhand_common::duel::{Seat, Seated};
+use deckhand_common::game::{Environment, EpisodeSeed, Start};
+use deckhand_common::query::Picks;
+use deckhand_common::rollout::Verdict;
+use deckhand_common::vocabulary::Gaps;
+use deckhand_common::{Rng, distribution};
+use rand::SeedableRng;
+
+use crate::episode::{Agent, Player, Stop, play_episode, to_move};
+use crate::evaluate::Contestant;
+
+const MAX_LINE_BYTES: u64 = 1024;
+
+pub struct Challenge {
+    pub agent: Agent,
+    /// Takes the person's seat, for them to watch.
+    pub stand_in: Option<Contestant>,
+    pub seed: u64,
+    /// The person starts the first, and then every other.
+    pub games: u64,
+    /// Show how the model would rank the person's moves.
+    pub advise: bool,
+}
+
+impl Challenge {
+    /// Ends early, and without an error, on `q` or when either stream is closed.
+    pub fn run(&self, input: impl BufRead, out: impl Write) -> Result<()> {
+        let rng = Rng::seed_from_u64(!self.seed);
+        let mut terminal = Terminal { challenge: self, person: Seat::First, input, out, rng };
+        let played = (0..self.games).try_for_each(|index| terminal.game(index));
+        match played.as_ref().err().and_then(|error| error.downcast_ref()).map(io::Error::kind) {
+            Some(ErrorKind::UnexpectedEof | ErrorKind::BrokenPipe) => Ok(()),
+            _ => played,
+        }
+    }
+}
+
+struct Terminal<'a, R, W> {
+    challenge: &'a Challenge,
+    person: Seat,
+    input: R,
+    out: W,
+    rng: Rng,
+}
+
+fn seated<E: Environment + ?Sized>(game: &mut E) -> Result<&mut dyn Seated> {
+    game.seated().context("this game has one player")
+}
+
+impl<R: BufRead, W: Write> Terminal<'_, R, W> {
+    fn game(&mut self, index: u64) -> Result<()> {
+        let Challenge { agent, stand_in, seed, .. } = self.challenge;
+        let (game, rules) =
+            (&mut *agent.snapshot.model.game.simulator(None)?, &agent.snapshot.rules);
+        self.person = Seat::BOTH[index as usize % 2];
+        seated(game)?.expect(stand_in.iter().filter_map(Contestant::baseline).collect());
+        game.reset(Start { seed: EpisodeSeed::evaluation(*seed, index), stage: 0, rules })?;
+        if stand_in.is_some() {
+            writeln!(
+                self.out,
+                "The game is shown from the seat of the model's opponent, who is \"you\"."
+            )?;
+        }
+        let ending = match play_episode(game, self, u32::MAX)? {
+            Stop::Over(verdict) => match verdict.for_seat(self.person) {
+                Verdict::Win => "You win",
+                Verdict::Loss => "The model wins",
+                Verdict::Draw => "A draw",
+            },
+            Stop::Capped | Stop::Aborted => "Cut off at the limit of turns",
+        };
+        let scores = seated(game)?.scores();
+        let (own, other) = (scores[self.person], scores[self.person.other()]);
+        Ok(writeln!(self.out, "\n{ending}: you have {own} points, and the model has {other}.")?)
+    }
+
+    /// Asks until the answer is the number of an option.
+    fn ask(&mut self, options: &[String]) -> io::Result<Picks> {
+        for (number, option) in (1..).zip(options) {
+            writeln!(self.out, "{number:>4}. {option}")?;
+        }
+        loop {
+            write!(self.out, "Your move (1 to {}, or q to quit): ", options.len())?;
+            self.out.flush()?;
+            let mut line = Vec::new();
+            (&mut self.input).take(MAX_LINE_BYTES).read_until(b'\n', &mut line)?;
+            let text = String::from_utf8_lossy(&line);
+            let text = text.trim_start_matches('\u{feff}').trim();
+            if line.is_empty() || ["q", "quit"].contains(&&*text.to_lowercase()) {
+                writeln!(self.out)?;
+                return Err(ErrorKind::UnexpectedEof.into());
+            }
+            match text.parse::<usize>() {
+                Ok(number) if (1..=options.len()).contains(&number) => {
+                    return Ok(Picks::from_elem(number - 1, 1));
+                }
+                _ => writeln!(self.out, "That is not one of the numbers.")?,
+            }
+        }
+    }
+}
+
+impl<R: BufRead, W: Write, E: Environment + ?Sized> Player<E> for Terminal<'_, R, W> {
+    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
+        let Challenge { agent, stand_in, advise, .. } = self.challenge;
+        let (query, evaluation) = agent.consider(game, &mut Gaps::default())?;
+        let (who, picks) = if to_move(game) == self.person {
+            let (position, options) = seated(game)?.prompt();
+            writeln!(self.out, "\n{}", if *advise { game.advise(&evaluation) } else { position })?;
+            match stand_in {
+                Some(player) => ("You", player.choose(game, &mut self.rng)?),
+                None => ("You", self.ask(&options)?),
+            }
+        } else {
+            ("The model", distribution::best(&evaluation.scores, &query.menu).picks)
+        };
+        writeln!(self.out, "{who}: {}", seated(game)?.announce(&picks, self.person))?;
+        game.answer(&picks)
+    }
+}

@@ -1,0 +1,88 @@
+//! Beasty Bar as a [`Contest`].
+
+mod narrate;
+pub mod observation;
+mod scorer;
+#[cfg(test)]
+mod tests;
+mod transformer;
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use deckhand_games::beasty_bar::{Baseline, Game, Move};
+
+use crate::Rng;
+use crate::circuit::Wired;
+use crate::duel::{Contest, Seat, Standing};
+use crate::network::Network;
+use crate::rollout::Verdict;
+use crate::rules::Rules;
+
+pub struct BeastyBar(Game);
+
+impl Contest for BeastyBar {
+    const NAME: &str = "beasty-bar";
+    const BASELINES: &[&str] = &Baseline::NAMES;
+    const SETTINGS: &str = r#"
+        opponents = "self=4,pool=2,heuristic=2,outcome=2"
+        gamma = 1.0
+        gae_lambda = 0.7
+    "#;
+
+    fn networks() -> Vec<Arc<dyn Network>> {
+        vec![Wired::<scorer::Scorer>::network(), Wired::<transformer::Transformer>::network()]
+    }
+
+    fn deal(seed: u64, _: &Rules, _: &[String]) -> Result<Self> {
+        Ok(Self(Game::deal(seed)))
+    }
+
+    fn standing(&self) -> Standing {
+        let [first, second] = self.scores();
+        if self.0.is_over() {
+            Standing::Over(Verdict::of(first.cmp(&second)))
+        } else {
+            Standing::Running
+        }
+    }
+
+    fn to_move(&self) -> Seat {
+        self.0.to_move()
+    }
+
+    fn legal(&self) -> Vec<u32> {
+        self.0.legal().into_iter().map(Move::action).collect()
+    }
+
+    fn play(&mut self, action: u32) -> Result<()> {
+        Ok(self.0.play(action)?)
+    }
+
+    fn scores(&self) -> [i32; 2] {
+        Seat::BOTH.map(|seat| self.0.board().score(seat))
+    }
+
+    fn turns(&self) -> u32 {
+        self.0.turn().into()
+    }
+
+    fn observe(&self) -> Vec<i32> {
+        observation::pack(&self.0.view(self.to_move()))
+    }
+
+    fn scripted(&self, baseline: &str, rng: &mut Rng) -> Option<u32> {
+        Baseline::named(baseline)?.choose(&self.0.view(self.to_move()), rng).map(Move::action)
+    }
+
+    fn describe(&self) -> String {
+        narrate::position(&self.0.view(self.to_move()))
+    }
+
+    fn describe_action(&self, action: u32, reader: Seat) -> String {
+        let view = self.0.view(self.to_move());
+        Move::from_action(action)
+            .map(|chosen| narrate::play(&view, chosen, reader))
+            .unwrap_or_default()
+    }
+}

@@ -1,0 +1,249 @@
+//! The `transformer` network: a transformer for each zone, pooled and fused, with a logit for each
+//! of the 124 actions. Only occupied slots become tokens.
+
+use anyhow::Result;
+use deckhand_games::beasty_bar::{ACTIONS, HAND, SPECIES};
+
+use super::observation::{self, SLOTS, card_features, hidden_features};
+use crate::circuit::Activation::{Gelu, Tanh};
+use crate::circuit::{Blueprint, Circuit, EncoderLayer, Linear, Mix, Norm, Ops, Table};
+use crate::network::{Init, Size};
+use crate::query::Query;
+
+const EMBEDDING: usize = 32;
+/// The features of a card that are not its species.
+const NUMERIC: [usize; 5] = [0, 1, 14, 15, 16];
+const ZONES: [&str; 5] = ["queue", "bar", "bounced", "hand", "opponent_hand"];
+const QUEUE: usize = 0;
+const HIDDEN: usize = 4;
+
+pub(super) struct Transformer {
+    width: usize,
+    /// The sinusoidal encoding of each place in the queue.
+    positions: Vec<f32>,
+    species: Table,
+    numeric: Linear,
+    card: (Linear, Norm),
+    hidden_card: (Linear, Norm),
+    zones: [Zone; 5],
+    scalars: Linear,
+    skip: Linear,
+    fusion: [[(Linear, Norm); 2]; 3],
+    policy: [Linear; 2],
+    value: [Linear; 2],
+}
+
+struct Zone {
+    layers: Vec<EncoderLayer>,
+    /// Stands for the zone when it has no cards.
+    empty: Table,
+}
+
+pub(super) struct Layout {
+    zones: [Tokens; 5],
+    scalars: Vec<f32>,
+}
+
+/// The cards of one zone, from every query.
+struct Tokens {
+    species: Mix,
+    features: Vec<f32>,
+    positions: Vec<f32>,
+    groups: Vec<u32>,
+    /// For each query, the mean of its tokens; and the empty vector, if it has none.
+    pool: Mix,
+    empty: Mix,
+}
+
+impl Tokens {
+    fn pool(&mut self, first: usize, count: usize) {
+        let (pool, empty) = (self.pool.push_row(), self.empty.push_row());
+        for token in first..first + count {
+            pool.add(token, 1.0 / count as f32);
+        }
+        if count == 0 {
+            empty.add(0, 1.0);
+        }
+    }
+}
+
+impl Circuit for Transformer {
+    const NAME: &str = "transformer";
+    const SIZE: Size = Size { width: 128, depth: 1 };
+    const SETTINGS: &str = "learning_rate = 4e-4\nminibatch_steps = 512\nbatch_steps = 4096";
+
+    type Layout = Layout;
+
+    fn new(Size { width, depth }: Size, plan: &mut Blueprint) -> Self {
+        let normed = |plan: &mut Blueprint, name: &str, inputs| {
+            (
+                plan.linear(&format!("{name}.linear"), inputs, width),
+                plan.norm(&format!("{name}.norm"), width),
+            )
+        };
+        let head = |plan: &mut Blueprint, name: &str, outputs| {
+            [
+                plan.linear(&format!("{name}.0"), width, width / 2),
+                plan.linear(&format!("{name}.1"), width / 2, outputs),
+            ]
+        };
+        let fused = (ZONES.len() + 1) * width;
+        // The last row is that of an empty slot, which is never looked up.
+        let embedding = Init::Normal { std: 0.02, blank_rows: 1 };
+        Self {
+            width,
+            positions: (0..SLOTS[QUEUE]).flat_map(|place| sinusoid(place, width)).collect(),
+            species: plan.table("species.weight", &[SPECIES + 1, EMBEDDING], embedding),
+            numeric: plan.linear("numeric", NUMERIC.len(), EMBEDDING),
+            card: normed(plan, "card", 2 * EMBEDDING),
+            hidden_card: normed(plan, "hidden_card", 3),
+            zones: ZONES.map(|zone| Zone {
+                layers: (0..depth)
+                    .map(|at| {
+                        EncoderLayer::new(
+                            plan,
+                            &format!("{zone}.layers.{at}"),
+                            [width, 4 * width],
+                            Gelu,
+                        )
+                    })
+                    .collect(),
+                empty: plan.table(&format!("{zone}.empty"), &[width], Init::Constant(0.0)),
+            }),
+            scalars: plan.linear("scalars", 7, width),
+            skip: plan.linear("skip", fused, width),
+            fusion: [(0, fused), (1, width), (2, width)].map(|(block, inputs)| {
+                [(0, inputs), (1, width)]
+                    .map(|(at, inputs)| normed(plan, &format!("fusion.{block}.{at}"), inputs))
+            }),
+            policy: head(plan, "policy_head", ACTIONS),
+            value: head(plan, "value_head", 1),
+        }
+    }
+
+    fn check(query: &Query) -> Result<()> {
+        observation::check(query)
+    }
+
+    fn lay_out(&self, queries: &[&Query]) -> Result<(Layout, Vec<u32>)> {
+        let mut zones = ZONES.map(|_| Tokens {
+            species: Mix::new(EMBEDDING),
+            features: Vec::new(),
+            positions: Vec::new(),
+            groups: Vec::new(),
+            pool: Mix::new(self.width),
+            empty: Mix::new(self.width),
+        });
+        let (mut scalars, mut places) = (Vec::new(), Vec::new());
+        // Hidden hands of one size are alike, so they share their tokens: here is the first of each.
+        let mut hidden_hands = [None; HAND + 1];
+        for (at, query) in (0..).zip(queries) {
+            let view = observation::unpack(&query.observation)?;
+            for ((tokens, cards), slots) in
+                zones.iter_mut().zip(observation::zones(&view)).zip(SLOTS)
+            {
+                tokens.pool(tokens.species.rows(), cards.len());
+                tokens.groups.push(cards.len() as u32);
+                for (slot, &card) in cards.iter().enumerate() {
+                    let features = card_features(Some(card), view.observer, slot, slots);
+                    tokens.species.push_row().add(card.species as usize, 1.0);
+                    tokens.features.extend(NUMERIC.map(|feature| features[feature]));
+                }
+            }
+            zones[QUEUE].positions.extend(&self.positions[..view.board.queue.len() * self.width]);
+            let (tokens, size) = (&mut zones[HIDDEN], view.opponent_hand_size);
+            let first = *hidden_hands[usize::from(size)].get_or_insert_with(|| {
+                let first = tokens.groups.iter().sum::<u32>() as usize;
+                tokens.groups.push(size.into());
+                tokens
+                    .features
+                    .extend((0..size.into()).flat_map(|slot| hidden_features(slot, size)));
+                first
+            });
+            tokens.pool(first, size.into());
+            scalars.extend(observation::scalars(&view));
+            places.extend(query.menu.options().iter().map(|action| at * ACTIONS as u32 + action));
+        }
+        Ok((Layout { zones, scalars }, places))
+    }
+
+    fn run<O: Ops>(&self, layout: &Layout, ops: &mut O) -> Result<[O::Rows; 2]> {
+        let zones = (0..ZONES.len()).map(|zone| self.zone(zone, &layout.zones[zone], ops));
+        let mut parts = zones.collect::<Result<Vec<_>>>()?;
+        let scalars = ops.constant(&layout.scalars, 7)?;
+        parts.push(ops.dense(&scalars, self.scalars, Gelu)?);
+
+        let parts = ops.join(&parts)?;
+        let (change, skip) = (fuse(self.fusion[0], &parts, ops)?, ops.linear(&parts, self.skip)?);
+        let mut x = ops.add(change, &skip)?;
+        for &block in &self.fusion[1..] {
+            let change = fuse(block, &x, ops)?;
+            x = ops.add(change, &x)?;
+        }
+
+        let mut head = |[hidden, output]: [Linear; 2]| {
+            let y = ops.dense(&x, hidden, Gelu)?;
+            let y = ops.dropout(y)?;
+            ops.linear(&y, output)
+        };
+        let (logits, value) = (head(self.policy)?, head(self.value)?);
+        Ok([logits, ops.activate(value, Tanh)?])
+    }
+}
+
+impl Transformer {
+    /// A row for each query.
+    fn zone<O: Ops>(&self, zone: usize, tokens: &Tokens, ops: &mut O) -> Result<O::Rows> {
+        let empty = ops.lookup(self.zones[zone].empty, &tokens.empty)?;
+        if tokens.features.is_empty() {
+            return Ok(empty);
+        }
+        let mut x =
+            if zone == HIDDEN { self.hidden_cards(tokens, ops)? } else { self.cards(tokens, ops)? };
+        if zone == QUEUE {
+            let positions = ops.constant(&tokens.positions, self.width)?;
+            x = ops.add(x, &positions)?;
+            x = ops.dropout(x)?;
+        }
+        for layer in &self.zones[zone].layers {
+            x = layer.run(x, &tokens.groups, ops)?;
+        }
+        let pooled = ops.mix(&x, &tokens.pool)?;
+        ops.add(pooled, &empty)
+    }
+
+    fn cards<O: Ops>(&self, tokens: &Tokens, ops: &mut O) -> Result<O::Rows> {
+        let numeric = ops.constant(&tokens.features, NUMERIC.len())?;
+        let halves =
+            [ops.lookup(self.species, &tokens.species)?, ops.linear(&numeric, self.numeric)?];
+        let x = ops.join(&halves)?;
+        let x = ops.dense(&x, self.card.0, Gelu)?;
+        let x = ops.norm(&x, self.card.1)?;
+        ops.dropout(x)
+    }
+
+    fn hidden_cards<O: Ops>(&self, tokens: &Tokens, ops: &mut O) -> Result<O::Rows> {
+        let x = ops.constant(&tokens.features, 3)?;
+        let x = ops.dense(&x, self.hidden_card.0, Gelu)?;
+        ops.norm(&x, self.hidden_card.1)
+    }
+}
+
+/// A fusion block, before its skip path is added.
+fn fuse<O: Ops>([first, second]: [(Linear, Norm); 2], x: &O::Rows, ops: &mut O) -> Result<O::Rows> {
+    let mut half = |x: &O::Rows, (linear, norm)| {
+        let x = ops.linear(x, linear)?;
+        let x = ops.norm(&x, norm)?;
+        let x = ops.activate(x, Gelu)?;
+        ops.dropout(x)
+    };
+    let x = half(x, first)?;
+    half(&x, second)
+}
+
+fn sinusoid(place: usize, width: usize) -> impl Iterator<Item = f32> {
+    (0..width).step_by(2).flat_map(move |column| {
+        let angle = place as f64 / 10_000f64.powf(column as f64 / width as f64);
+        [angle.sin() as f32, angle.cos() as f32]
+    })
+}

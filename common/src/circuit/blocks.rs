@@ -1,0 +1,54 @@
+//! Layers that several circuits use.
+
+use anyhow::Result;
+
+use super::{Activation, Blueprint, Linear, Norm, Ops};
+
+/// Of every attention layer.
+pub const HEADS: usize = 4;
+
+/// A pre-norm transformer layer.
+pub struct EncoderLayer {
+    norms: [Norm; 2],
+    /// Queries, keys and values, as one matrix.
+    project: Linear,
+    merge: Linear,
+    expand: Linear,
+    contract: Linear,
+    activation: Activation,
+}
+
+impl EncoderLayer {
+    pub fn new(
+        blueprint: &mut Blueprint,
+        name: &str,
+        [width, hidden]: [usize; 2],
+        activation: Activation,
+    ) -> Self {
+        Self {
+            norms: [1, 2].map(|number| blueprint.norm(&format!("{name}.norm{number}"), width)),
+            project: blueprint.linear(&format!("{name}.in_proj"), width, 3 * width),
+            merge: blueprint.linear(&format!("{name}.out_proj"), width, width),
+            expand: blueprint.linear(&format!("{name}.linear1"), width, hidden),
+            contract: blueprint.linear(&format!("{name}.linear2"), hidden, width),
+            activation,
+        }
+    }
+
+    /// Each token attends to the others of its group.
+    pub fn run<O: Ops>(&self, tokens: O::Rows, groups: &[u32], ops: &mut O) -> Result<O::Rows> {
+        let x = ops.norm(&tokens, self.norms[0])?;
+        let x = ops.linear(&x, self.project)?;
+        let x = ops.attend(&x, groups)?;
+        let x = ops.linear(&x, self.merge)?;
+        let x = ops.dropout(x)?;
+        let tokens = ops.add(x, &tokens)?;
+
+        let x = ops.norm(&tokens, self.norms[1])?;
+        let x = ops.dense(&x, self.expand, self.activation)?;
+        let x = ops.dropout(x)?;
+        let x = ops.linear(&x, self.contract)?;
+        let x = ops.dropout(x)?;
+        ops.add(x, &tokens)
+    }
+}

@@ -1,0 +1,157 @@
+//! Two-player, zero-sum games. A game supplies a [`Contest`]; [`Duel`] makes a [`Game`] of it, with
+//! self-play, evaluation and play against a person.
+
+mod opponents;
+mod table;
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+pub use deckhand_games::Seat;
+use rand::seq::IndexedRandom;
+
+pub use self::opponents::{Opponent, Opponents};
+use self::table::Table;
+use crate::Rng;
+use crate::game::{Game, Promotion, Simulator, Start};
+use crate::network::Network;
+use crate::query::{Head, Query};
+use crate::rollout::Verdict;
+use crate::rules::Rules;
+
+/// The only head of a contest: one of its numbered actions.
+pub const ACTION: Head = Head(0);
+
+/// One game in progress. The reward is 1 for a win and -1 for a loss, at the end.
+pub trait Contest: Send + Sized + 'static {
+    const NAME: &str;
+    /// The scripted players.
+    const BASELINES: &[&str];
+    /// See [`Game::settings`].
+    const SETTINGS: &str;
+
+    /// The first is the default.
+    fn networks() -> Vec<Arc<dyn Network>>;
+
+    /// The first seat starts. `baselines` are the scripted players who will take part.
+    fn deal(seed: u64, rules: &Rules, baselines: &[String]) -> Result<Self>;
+
+    fn standing(&self) -> Standing;
+
+    fn to_move(&self) -> Seat;
+
+    /// Never empty while the game runs.
+    fn legal(&self) -> Vec<u32>;
+
+    fn play(&mut self, action: u32) -> Result<()>;
+
+    fn scores(&self) -> [i32; 2];
+
+    fn turns(&self) -> u32;
+
+    /// What the player to move may know, in the compact form that rollouts carry.
+    fn observe(&self) -> Vec<i32>;
+
+    /// The action of one of [`Self::BASELINES`].
+    fn scripted(&self, baseline: &str, rng: &mut Rng) -> Option<u32>;
+
+    /// The position in words, for the player to move.
+    fn describe(&self) -> String;
+
+    /// A legal action in words, without what `reader` may not know.
+    fn describe_action(&self, action: u32, reader: Seat) -> String;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Standing {
+    Running,
+    /// Past the game's own limit of turns, and so truncated.
+    Overtime,
+    /// For the first seat.
+    Over(Verdict),
+}
+
+/// What a simulator of a two-player game has beyond [`Simulator`].
+pub trait Seated {
+    fn to_move(&self) -> Seat;
+
+    /// Names the scripted players of the games to come, who may need certain cards.
+    fn expect(&mut self, baselines: Vec<String>);
+
+    fn scores(&self) -> [i32; 2];
+
+    /// The position and each option of the menu, in words, for the player to move.
+    fn prompt(&self) -> (String, Vec<String>);
+
+    /// An answer to the open question, as `reader` would see it.
+    fn announce(&self, picks: &[usize], reader: Seat) -> String;
+}
+
+pub struct Duel<C>(PhantomData<fn() -> C>);
+
+impl<C> Duel<C> {
+    pub const GAME: Self = Self(PhantomData);
+}
+
+impl<C: Contest> Game for Duel<C> {
+    fn name(&self) -> &'static str {
+        C::NAME
+    }
+
+    fn players(&self) -> usize {
+        2
+    }
+
+    fn settings(&self) -> &'static str {
+        C::SETTINGS
+    }
+
+    fn vocabulary_lists(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn networks(&self) -> Vec<Arc<dyn Network>> {
+        C::networks()
+    }
+
+    fn baselines(&self) -> &'static [&'static str] {
+        C::BASELINES
+    }
+
+    fn stages(&self, _: &Rules) -> u32 {
+        1
+    }
+
+    fn promotion(&self, _: &Rules) -> Option<Promotion> {
+        None
+    }
+
+    fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {
+        ensure!(suite.is_none(), "{} has no suites; choose an --opponent", C::NAME);
+        Ok(Box::new(Table::<C>::new()?))
+    }
+
+    fn playout(&self, start: Start, rng: &mut Rng) -> Result<usize> {
+        let (mut contest, mut steps) = (C::deal(start.seed.get(), start.rules, &[])?, 0);
+        while contest.standing() == Standing::Running
+            && let Some(&action) = contest.legal().choose(rng)
+        {
+            contest.play(action)?;
+            steps += 1;
+        }
+        Ok(steps)
+    }
+}
+
+/// Checks that a query asks for exactly one of a game's `actions`.
+pub fn check_menu(query: &Query, actions: usize) -> Result<()> {
+    let menu = &query.menu;
+    ensure!(query.head == ACTION, "there is no head {}", query.head.0);
+    ensure!((menu.min_picks(), menu.max_picks()) == (1, 1), "a move is exactly one action");
+    ensure!(
+        menu.options().iter().all(|&option| (option as usize) < actions),
+        "an action is past the last of {actions}"
+    );
+    Ok(())
+}

@@ -1,0 +1,60 @@
+//! The twelve animals. Each player owns one of each.
+
+use crate::Seat;
+
+pub const SPECIES: usize = 12;
+pub const CARDS: usize = 2 * SPECIES;
+
+/// In the order of their ids, which is alphabetical.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Species {
+    Chameleon,
+    Crocodile,
+    Giraffe,
+    Hippo,
+    Kangaroo,
+    Lion,
+    Monkey,
+    Parrot,
+    Seal,
+    Skunk,
+    Snake,
+    Zebra,
+}
+
+impl Species {
+    pub const ALL: [Self; SPECIES] = {
+        use Species::*;
+        [
+            Chameleon, Crocodile, Giraffe, Hippo, Kangaroo, Lion, Monkey, Parrot, Seal, Skunk,
+            Snake, Zebra,
+        ]
+    };
+
+    pub fn strength(self) -> u8 {
+        [5, 10, 8, 11, 3, 12, 4, 2, 6, 1, 9, 7][self as usize]
+    }
+
+    pub fn points(self) -> u8 {
+        [3, 3, 3, 2, 4, 2, 3, 4, 2, 4, 2, 4][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Card {
+    pub owner: Seat,
+    pub species: Species,
+}
+
+impl Card {
+    /// The inverse of [`Self::number`] for the first seat.
+    pub fn numbered(number: usize) -> Option<Self> {
+        let owner = *Seat::BOTH.get(number / SPECIES)?;
+        Some(Self { owner, species: Species::ALL[number % SPECIES] })
+    }
+
+    /// 0 to 11 for the cards of `observer`, and 12 to 23 for the others.
+    pub fn number(self, observer: Seat) -> usize {
+        SPECIES * usize::from(self.owner != observer) + self.species as usize
+    }
+}
