@@ -7,6 +7,7 @@ mod activation;
 mod adam;
 mod aligned;
 mod attention;
+mod dense;
 mod elementwise;
 mod layer_norm;
 mod matmul;
@@ -17,6 +18,7 @@ mod tests;
 pub use self::activation::{gelu, gelu_with_slopes};
 pub use self::adam::AdamStep;
 pub use self::attention::Attention;
+pub use self::dense::Dense;
 pub use self::elementwise::{
     Link, add, add_bias, all_finite, column_sums, gather, join, multiply, relu, relu_backward,
     scatter, sum_of_squares,

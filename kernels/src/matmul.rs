@@ -123,7 +123,7 @@ fn is_blank(rows: &[f32], columns: usize, span: std::ops::Range<usize>) -> bool 
 
 /// Each panel's first column, and its width in vectors: as many as the registers hold.
 #[inline(always)]
-fn spans<S: Simd>(columns: usize) -> impl Iterator<Item = (usize, usize)> {
+pub(crate) fn spans<S: Simd>(columns: usize) -> impl Iterator<Item = (usize, usize)> {
     let widest = if S::REGISTER_COUNT >= 32 { 4 } else { 2 };
     let mut next = 0;
     std::iter::from_fn(move || {
@@ -136,7 +136,7 @@ fn spans<S: Simd>(columns: usize) -> impl Iterator<Item = (usize, usize)> {
 
 /// Lays `b` out panel by panel, each row by row, padded with zeros to whole vectors.
 #[inline(always)]
-fn pack<S: Simd>(b: Matrix, panels: &mut Aligned) {
+pub(crate) fn pack<S: Simd>(b: Matrix, panels: &mut Aligned) {
     let packed = panels.reserve(b.rows * b.columns.next_multiple_of(S::F32_LANES));
     for (first, vectors) in spans::<S>(b.columns) {
         let width = vectors * S::F32_LANES;

@@ -70,7 +70,7 @@ impl Tokens {
 impl Circuit for Transformer {
     const NAME: &str = "transformer";
     const SIZE: Size = Size { width: 128, depth: 1 };
-    const SETTINGS: &str = "learning_rate = 4e-4\nminibatch_steps = 512\nbatch_steps = 4096";
+    const SETTINGS: &str = "learning_rate = 4e-4";
 
     type Layout = Layout;
 

@@ -1,16 +1,16 @@
 //! Batch-1 inference: plain vectors, and weights laid out once for each snapshot.
 
 use anyhow::Result;
-use deckhand_kernels::{self as kernels, Attention, LayerNorm, MatVec};
+use deckhand_kernels::{self as kernels, Attention, Dense, LayerNorm};
 
 use super::{Activation, Blueprint, HEADS, Linear, Mix, Norm, Ops, Table};
 use crate::network::Weights;
+use crate::ops::LAYER_NORM_EPSILON;
 use crate::ops::storage::view;
-use crate::ops::{LAYER_NORM_EPSILON, mat_vec};
 
 /// Both lists are by the number of the tensor.
 pub(super) struct Prepared {
-    linears: Vec<Option<MatVec>>,
+    linears: Vec<Option<Dense>>,
     /// Empty for the weight of a linear layer.
     values: Vec<Vec<f32>>,
 }
@@ -25,7 +25,7 @@ impl Prepared {
         let tensors = blueprint.resolve(weights)?;
         let mut linears: Vec<_> = tensors.iter().map(|_| None).collect();
         for &Linear(at) in &blueprint.linears {
-            linears[at] = Some(mat_vec((tensors[at], tensors[at + 1]))?);
+            linears[at] = Some(Dense::new(&view(tensors[at])?, &view(tensors[at + 1])?));
         }
         let values = tensors.iter().zip(&linears).map(|(tensor, linear)| match linear {
             Some(_) => Ok(Vec::new()),
@@ -52,7 +52,7 @@ impl Ops for &Prepared {
 
     fn linear(&mut self, x: &Rows, Linear(at): Linear) -> Result<Rows> {
         let layer = self.linears[at].as_ref().expect("the handle is of this blueprint");
-        Ok(Rows { values: layer.forward_rows(&x.values), width: self.values[at + 1].len() })
+        Ok(Rows { values: layer.forward(&x.values), width: self.values[at + 1].len() })
     }
 
     fn norm(&mut self, x: &Rows, Norm(at): Norm) -> Result<Rows> {
