@@ -9,9 +9,10 @@ import nets
 import race
 import scaling
 import steps
+import transformer
 from command import deckhand
 
-PARTS = ["steps", "scaling", "race", "nets", "lag"]
+PARTS = ["steps", "scaling", "race", "nets", "lag", "transformer"]
 
 
 def main() -> None:
@@ -34,6 +35,8 @@ def main() -> None:
                     race.compare(model, args.seconds)
                 case "nets":
                     nets.compare(model.parent)
+                case "transformer":
+                    transformer.compare(model.parent)
                 case _:
                     lag.compare()
 

@@ -98,13 +98,19 @@ class Onnx:
         return position.legal[drawn], scores[drawn] - scores.max() - np.log(chances[-1])
 
 
-def ppo_epoch(network: Mlp, seen: list[Position]) -> Callable[[], None]:
-    """A pass over tensors that are already built, with PyTorch's fused Adam."""
+def as_tensors(seen: list[Position]) -> tuple[Tensor, Tensor]:
+    """The inputs, and which actions are illegal."""
     x = torch.from_numpy(np.stack([position.x for position in seen]))
     illegal = torch.ones(STATES, 82, dtype=torch.bool)
     for row, position in zip(illegal, seen, strict=True):
         row[position.legal] = False
-    played = torch.distributions.Categorical(logits=network(x)[:, :-1].masked_fill(illegal, -1e9))
+    return x, illegal
+
+
+def ppo_epoch(network: torch.nn.Module, x: Tensor, illegal: Tensor) -> Callable[[], None]:
+    """A pass over tensors that are already built, with PyTorch's fused Adam."""
+    logits = torch.cat([network(part)[:, :-1].detach() for part in x.split(MINIBATCH)])
+    played = torch.distributions.Categorical(logits=logits.masked_fill(illegal, -1e9))
     actions = played.sample()
     columns = [x, illegal, actions, played.log_prob(actions).detach(), *torch.randn(2, STATES)]
     minibatches = list(zip(*(column.split(MINIBATCH) for column in columns), strict=True))
@@ -153,7 +159,7 @@ def compare(model: Path) -> None:
         return np.asarray(network(torch.from_numpy(x)[None])[0, :61])
 
     check_logits(model, {"PyTorch": eager, "ONNX Runtime": onnx.forward}, seen)
-    epoch = ppo_epoch(Mlp.load(model), seen)
+    epoch = ppo_epoch(Mlp.load(model), *as_tensors(seen))
     # The sides take turns, so that a noisy minute slows them all.
     rounds = [
         deckhand("bench --net mlp")

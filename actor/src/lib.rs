@@ -9,6 +9,7 @@ pub mod evaluate;
 mod link;
 pub mod person;
 pub mod play;
+mod record;
 pub mod recorder;
 pub mod source;
 mod worker;

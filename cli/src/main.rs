@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use self::commands::{actor, bench, curriculum, eval, explain, learner, play, sim, train};
+use self::commands::{actor, bench, curriculum, eval, explain, learner, play, record, sim, train};
 
 /// Rollouts are made on one thread and freed on another, which glibc's allocator is slow at.
 #[global_allocator]
@@ -50,6 +50,8 @@ enum Command {
     Eval(eval::Args),
     /// Watch a model play, or play a two-player game against it
     Play(play::Args),
+    /// Write played episodes as tensors, for a trainer in Python
+    Record(record::Args),
     /// Show what a model makes of one state
     Explain(explain::Args),
     /// Print the built-in curriculum, to edit and pass to --curriculum
@@ -82,6 +84,7 @@ fn run() -> Result<()> {
         Command::Sim(args) => commands::until_signal(|stop| sim::run(args, stop)),
         Command::Play(args) => commands::until_signal(|stop| play::run(args, json, stop)),
         Command::Eval(args) => eval::run(&args, json),
+        Command::Record(args) => record::run(&args, json),
         Command::Explain(args) => explain::run(&args, json),
         Command::Curriculum(args) => curriculum::run(&args, json),
         Command::Bench(args) => bench::run(&args, json),

@@ -8,6 +8,7 @@ use rand::{Rng as _, SeedableRng};
 
 use crate::Rng;
 use crate::beasty_bar::BeastyBar;
+use crate::dataset::{Dense, Spaces};
 use crate::duel::{Duel, Seated};
 use crate::network::{Evaluation, Network};
 use crate::query::{Picks, Query};
@@ -55,6 +56,16 @@ pub trait Game: Send + Sync {
 
     /// Plays an episode at random, with no encoding, to time the rules. Returns its steps.
     fn playout(&self, start: Start, rng: &mut Rng) -> Result<usize>;
+
+    /// Of the tensors that `record` writes.
+    fn spaces(&self) -> Spaces {
+        Spaces { observation: &[], actions: 0 }
+    }
+
+    /// One of its own queries, in those spaces.
+    fn dense(&self, _query: &Query) -> Result<Dense> {
+        anyhow::bail!("{} cannot be recorded", self.name())
+    }
 
     fn network(&self, name: &str) -> Result<Arc<dyn Network>> {
         self.networks().into_iter().find(|network| network.name() == name).with_context(|| {

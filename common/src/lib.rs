@@ -6,6 +6,7 @@
 
 pub mod beasty_bar;
 pub mod circuit;
+pub mod dataset;
 pub mod distribution;
 pub mod duel;
 pub mod game;

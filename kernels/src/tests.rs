@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
 use crate::matmul::matmul_on;
-use crate::{MatVec, Matrix, Order};
+use crate::{Dense, MatVec, Matrix, Order};
 
 /// Every instruction set that this processor has.
 fn arches() -> Vec<Arch> {
@@ -72,6 +72,22 @@ fn matvec_matches_plain_loops() {
             let mut y = vec![f32::NAN; outputs];
             MatVec::new(&weight, &bias).forward_on(arch, &x, &mut y);
             assert_eq!(y, expected);
+        }
+    }
+}
+
+#[test]
+fn a_packed_layer_matches_plain_loops_for_any_number_of_rows() {
+    let rng = &mut Rng::seed_from_u64(2);
+    for _ in 0..200 {
+        let [rows, inputs, outputs] = [20, 40, 140].map(|most| rng.random_range(1..=most));
+        let [weight, bias, x] =
+            [inputs * outputs, outputs, rows * inputs].map(|count| values(count, rng));
+        let product = plain_product(&x, &flipped(&weight, inputs), inputs);
+        let expected: Vec<_> =
+            product.iter().zip(bias.iter().cycle()).map(|(sum, bias)| sum + bias).collect();
+        for arch in arches() {
+            assert_eq!(Dense::new_on(arch, &weight, &bias).forward(&x), expected);
         }
     }
 }

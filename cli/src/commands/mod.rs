@@ -8,6 +8,8 @@ pub mod explain;
 mod farewell;
 pub mod learner;
 pub mod play;
+mod players;
+pub mod record;
 pub mod sim;
 pub mod train;
 mod training;

@@ -17,7 +17,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::actor::SourceArgs;
 use super::curriculum::CourseArgs;
-use super::eval::contestant;
+use super::players;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -51,21 +51,18 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
     let seed = args.seed.unwrap_or_else(rand::random);
     let agent = Agent::new(Snapshot { lineage: 0, model, stage, rules })?;
     let Snapshot { model, rules, .. } = &agent.snapshot;
+    let stand_in = players::opponent(args.opponent.as_deref(), model.game, rules)?;
     if model.game.players() > 1 {
         ensure!(
             args.sources.source == [Source::Sim],
             "{} is played only on the simulator",
             model.game.name()
         );
-        let opponent =
-            args.opponent.map(|name| contestant(&name, Some(model.game), rules)).transpose()?;
         let (games, advise) = (args.episodes.unwrap_or(1), args.advise);
-        let challenge =
-            Challenge { agent, stand_in: opponent.map(|(_, player)| player), seed, games, advise };
+        let challenge = Challenge { agent, stand_in, seed, games, advise };
         let playing = tokio::task::spawn_blocking(move || challenge.run(stdin().lock(), stdout()));
         return stop.run_until_cancelled(playing).await.unwrap_or(Ok(Ok(())))?;
     }
-    ensure!(args.opponent.is_none(), "{} has no --opponent", model.game.name());
     if !model.has_picker() && args.sources.source != [Source::Sim] {
         tracing::info!("this model has not learned to pick card rewards; see `train --draft`");
     }

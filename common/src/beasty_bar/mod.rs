@@ -10,10 +10,11 @@ mod transformer;
 use std::sync::Arc;
 
 use anyhow::Result;
-use deckhand_games::beasty_bar::{Baseline, Game, Move};
+use deckhand_games::beasty_bar::{ACTIONS, Baseline, Game, Move};
 
 use crate::Rng;
 use crate::circuit::Wired;
+use crate::dataset::Spaces;
 use crate::duel::{Contest, Seat, Standing};
 use crate::network::Network;
 use crate::rollout::Verdict;
@@ -29,6 +30,7 @@ impl Contest for BeastyBar {
         gamma = 1.0
         gae_lambda = 0.7
     "#;
+    const SPACES: Spaces = Spaces { observation: &[observation::FEATURES], actions: ACTIONS };
 
     fn networks() -> Vec<Arc<dyn Network>> {
         vec![Wired::<scorer::Scorer>::network(), Wired::<transformer::Transformer>::network()]
@@ -69,6 +71,10 @@ impl Contest for BeastyBar {
 
     fn observe(&self) -> Vec<i32> {
         observation::pack(&self.0.view(self.to_move()))
+    }
+
+    fn expand(words: &[i32]) -> Result<Vec<f32>> {
+        Ok(observation::dense(&observation::unpack(words)?))
     }
 
     fn scripted(&self, baseline: &str, rng: &mut Rng) -> Option<u32> {

@@ -42,6 +42,16 @@ pub fn best(scores: &[f32], menu: &Menu) -> Picked {
     draw(scores, menu.min_picks()..menu.max_picks(), highest)
 }
 
+/// Of each option in the first draw. They fall short of 1 by the chance of picking nothing.
+pub fn chances(scores: &[f32], menu: &Menu) -> Vec<f32> {
+    let mut chances = Vec::new();
+    draw(scores, menu.min_picks()..1, |candidates| {
+        chances.extend(candidates[..scores.len()].iter().map(|candidate| candidate.chance));
+        0
+    });
+    chances
+}
+
 struct Candidate {
     /// `None` is "stop".
     option: Option<u16>,

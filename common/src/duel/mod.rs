@@ -14,6 +14,7 @@ use rand::seq::IndexedRandom;
 pub use self::opponents::{Opponent, Opponents};
 use self::table::Table;
 use crate::Rng;
+use crate::dataset::{Dense, Spaces};
 use crate::game::{Game, Promotion, Simulator, Start};
 use crate::network::Network;
 use crate::query::{Head, Query};
@@ -30,6 +31,7 @@ pub trait Contest: Send + Sized + 'static {
     const BASELINES: &[&str];
     /// See [`Game::settings`].
     const SETTINGS: &str;
+    const SPACES: Spaces;
 
     /// The first is the default.
     fn networks() -> Vec<Arc<dyn Network>>;
@@ -52,6 +54,9 @@ pub trait Contest: Send + Sized + 'static {
 
     /// What the player to move may know, in the compact form that rollouts carry.
     fn observe(&self) -> Vec<i32>;
+
+    /// The floats that such an observation stands for.
+    fn expand(observation: &[i32]) -> Result<Vec<f32>>;
 
     /// The action of one of [`Self::BASELINES`].
     fn scripted(&self, baseline: &str, rng: &mut Rng) -> Option<u32>;
@@ -130,6 +135,15 @@ impl<C: Contest> Game for Duel<C> {
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {
         ensure!(suite.is_none(), "{} has no suites; choose an --opponent", C::NAME);
         Ok(Box::new(Table::<C>::new()?))
+    }
+
+    fn spaces(&self) -> Spaces {
+        C::SPACES
+    }
+
+    fn dense(&self, query: &Query) -> Result<Dense> {
+        let actions = query.menu.options().iter().map(|&action| action as usize).collect();
+        Ok(Dense { observation: C::expand(&query.observation)?, actions, lookups: Vec::new() })
     }
 
     fn playout(&self, start: Start, rng: &mut Rng) -> Result<usize> {

@@ -5,6 +5,7 @@
 //! [`features`] scales those into the 583 inputs of [`mlp`]. [`pair`] reads the [`facts`] too.
 
 mod deal;
+mod dense;
 mod draft;
 pub mod explain;
 pub mod facts;
@@ -35,8 +36,10 @@ pub use self::session::GAUNTLET;
 pub use self::table::{Bridge, Table};
 pub use self::veil::Veil;
 use crate::Rng;
+use crate::dataset::{Dense, Spaces};
 use crate::game::{Game, Promotion, Simulator, Start};
 use crate::network::Network;
+use crate::query::Query;
 
 pub const NAME: &str = "sts2";
 
@@ -80,6 +83,14 @@ impl Game for Sts2 {
 
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {
         Ok(Box::new(session::Session::new(suite)?))
+    }
+
+    fn spaces(&self) -> Spaces {
+        dense::SPACES
+    }
+
+    fn dense(&self, query: &Query) -> Result<Dense> {
+        dense::of(query)
     }
 
     fn playout(&self, start: Start, rng: &mut Rng) -> Result<usize> {

@@ -1,5 +1,6 @@
 //! Replays recordings of real games in Deckhand's simulators. See `docs/replay.md`.
 
+mod beasty_bar;
 mod report;
 mod sts2;
 mod text;
@@ -11,7 +12,7 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 
-const USAGE: &str = "usage: replay GAME FILE [--setups], where GAME is sts2";
+const USAGE: &str = "usage: replay sts2 FILE [--setups], or replay beasty-bar FILE";
 
 fn main() -> ExitCode {
     let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
@@ -31,6 +32,7 @@ fn run(arguments: &[OsString]) -> Result<()> {
         [game, file, flag] if game == "sts2" && flag == "--setups" => {
             sts2::setups(Path::new(file))?
         }
+        [game, file] if game == "beasty-bar" => beasty_bar::replay(Path::new(file))?.to_string(),
         [game, _] => bail!("unknown game `{}`; {USAGE}", game.display()),
         _ => bail!(USAGE),
     };

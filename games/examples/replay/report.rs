@@ -14,7 +14,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// Counts one checked round, which agrees if nothing differs.
+    /// Counts one checked round or move, which agrees if nothing differs.
     pub fn check(&mut self, place: &str, differences: &[String]) {
         self.checked += 1;
         self.agreed += usize::from(differences.is_empty());

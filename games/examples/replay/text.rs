@@ -1,14 +1,31 @@
 //! Reading recordings as text, and as one JSON value a line.
 
+use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use flate2::read::MultiGzDecoder;
 use serde::de::DeserializeOwned;
 
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+const MAX_UNPACKED_BYTES: u64 = 1 << 30;
+
+/// The file may be compressed with gzip.
 pub fn read(path: &Path) -> Result<String> {
     let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    decode(&bytes).with_context(|| path.display().to_string())
+    unpack(bytes).and_then(|bytes| decode(&bytes)).with_context(|| path.display().to_string())
+}
+
+fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>> {
+    if !bytes.starts_with(&GZIP_MAGIC) {
+        return Ok(bytes);
+    }
+    let (mut packed, mut unpacked) =
+        (MultiGzDecoder::new(&bytes[..]).take(MAX_UNPACKED_BYTES), Vec::new());
+    packed.read_to_end(&mut unpacked).context("the gzip data is damaged")?;
+    ensure!(packed.limit() > 0, "it unpacks to 1 GiB or more");
+    Ok(unpacked)
 }
 
 /// UTF-8 or UTF-16. Without a byte order mark, the zero half of an ASCII character tells which.

@@ -1,0 +1,85 @@
+//! `record`, read back with the safetensors crate.
+
+use deckhand_common::game::GAMES;
+use safetensors::SafeTensors;
+
+use crate::support::*;
+
+fn floats(file: &SafeTensors, name: &str) -> Vec<f32> {
+    file.tensor(name)
+        .unwrap()
+        .data()
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&word| f32::from_le_bytes(word))
+        .collect()
+}
+
+fn integers(file: &SafeTensors, name: &str) -> Vec<i64> {
+    file.tensor(name)
+        .unwrap()
+        .data()
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&word| i64::from_le_bytes(word))
+        .collect()
+}
+
+#[test]
+fn every_game_records_legal_policies_and_each_movers_return() {
+    for game in GAMES {
+        let (name, spaces, run) = (game.name(), game.spaces(), Run::new());
+        succeeds(&format!("train --game {name} --run {run} --steps 100 --http 127.0.0.1:0"));
+        for (player, file) in [(run.to_string(), "model"), (game.baselines()[1].into(), "bot")] {
+            let command = format!(
+                "record {player} --game {name} --episodes 2 --out {}",
+                run.path(file).display()
+            );
+            let steps = json(&command)["steps"].as_u64().unwrap() as usize;
+            fails(&command, "exists");
+            let bytes = std::fs::read(run.path(file)).unwrap();
+            let file = SafeTensors::deserialize(&bytes).unwrap();
+            assert_eq!(
+                file.tensor("observations").unwrap().shape(),
+                [&[steps], spaces.observation].concat()
+            );
+
+            let (policies, masks) =
+                (floats(&file, "policies"), file.tensor("masks").unwrap().data());
+            assert!(policies.iter().zip(masks).all(|(&chance, &mask)| chance == 0.0 || mask == 1));
+            for (row, action) in policies.chunks(spaces.actions).zip(integers(&file, "actions")) {
+                assert!(action < 0 || row[action as usize] > 0.0);
+                let total: f32 = row.iter().sum();
+                assert!(total < 1.001 && (total > 0.999 || game.players() == 1), "{total}");
+            }
+            let (returns, seats, episodes) =
+                (floats(&file, "returns"), integers(&file, "seats"), integers(&file, "episodes"));
+            assert_eq!((episodes[0], episodes[steps - 1]), (0, 1));
+            if game.players() == 2 {
+                let for_first = |at: usize| returns[at] * (1 - 2 * seats[at]) as f32;
+                assert!((1..steps).all(
+                    |at| episodes[at] != episodes[at - 1] || for_first(at) == for_first(at - 1)
+                ));
+                assert!(seats.contains(&1));
+            } else {
+                assert!(integers(&file, "lookups").chunks(4).any(|lookup| lookup[3] > 0));
+            }
+        }
+    }
+}
+
+#[test]
+fn against_an_opponent_only_the_player_is_recorded() {
+    let run = Run::new();
+    let path = run.path("data");
+    succeeds(&format!("record outcome --opponent random --episodes 40 --out {}", path.display()));
+    let bytes = std::fs::read(path).unwrap();
+    let file = SafeTensors::deserialize(&bytes).unwrap();
+    assert!(
+        integers(&file, "episodes").iter().map(|episode| episode % 2).eq(integers(&file, "seats"))
+    );
+    let returns = floats(&file, "returns");
+    assert!(returns.iter().sum::<f32>() > 0.6 * returns.len() as f32);
+}
