@@ -18,6 +18,8 @@ const FORMAT: &str = "1";
 pub struct Spaces {
     pub observation: &'static [usize],
     pub actions: usize,
+    /// Rises whenever a cell or an action changes its meaning.
+    pub layout: u32,
 }
 
 /// A query in dense form.
@@ -56,7 +58,7 @@ type Fill<'a> = &'a dyn Fn(usize, &Step, &mut Vec<u8>) -> Result<()>;
 
 impl Dataset {
     pub fn write(&self, out: &mut impl Write) -> Result<()> {
-        let (Spaces { observation, actions }, count) = (self.game.spaces(), self.steps.len());
+        let (Spaces { observation, actions, .. }, count) = (self.game.spaces(), self.steps.len());
         let dense = |step: &Step| self.game.dense(&step.query);
         let has_tokens = !self.game.vocabulary_lists().is_empty();
         let lookups =
@@ -126,8 +128,7 @@ impl Dataset {
         &self,
         tensors: impl Iterator<Item = (&'a str, &'a str, &'a [usize])>,
     ) -> Vec<u8> {
-        let metadata =
-            json!({"format": FORMAT, "game": self.game.name(), "vocab": self.vocabulary.to_json()});
+        let metadata = json!({"format": FORMAT, "game": self.game.name(), "layout": self.game.spaces().layout.to_string(), "vocab": self.vocabulary.to_json()});
         let (mut header, mut end) = (Map::from_iter([("__metadata__".into(), metadata)]), 0);
         for (name, dtype, shape) in tensors {
             let start = end;

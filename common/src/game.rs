@@ -59,7 +59,7 @@ pub trait Game: Send + Sync {
 
     /// Of the tensors that `record` writes.
     fn spaces(&self) -> Spaces {
-        Spaces { observation: &[], actions: 0 }
+        Spaces { observation: &[], actions: 0, layout: 0 }
     }
 
     /// One of its own queries, in those spaces.

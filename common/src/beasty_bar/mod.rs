@@ -30,7 +30,8 @@ impl Contest for BeastyBar {
         gamma = 1.0
         gae_lambda = 0.7
     "#;
-    const SPACES: Spaces = Spaces { observation: &[observation::FEATURES], actions: ACTIONS };
+    const SPACES: Spaces =
+        Spaces { observation: &[observation::FEATURES], actions: ACTIONS, layout: 1 };
 
     fn networks() -> Vec<Arc<dyn Network>> {
         vec![Wired::<scorer::Scorer>::network(), Wired::<transformer::Transformer>::network()]

@@ -12,7 +12,7 @@ use crate::query::{MAX_OPTIONS, Query};
 
 /// The plays, the hand slots of a discard, and the places in any other prompt.
 pub(super) const SPACES: Spaces =
-    Spaces { observation: &[INPUTS], actions: ACTIONS + MAX_HAND + MAX_OPTIONS };
+    Spaces { observation: &[INPUTS], actions: ACTIONS + MAX_HAND + MAX_OPTIONS, layout: 1 };
 
 pub(super) fn of(query: &Query) -> Result<Dense> {
     let mut dense =

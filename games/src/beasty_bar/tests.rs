@@ -81,7 +81,7 @@ fn duel(players: [Baseline; 2], games: u64) -> [f64; 3] {
             game.play(chosen.action()).unwrap();
         }
         let Board { queue, bar, bounced } = game.board();
-        assert_eq!(queue.len() + bar.len() + bounced.len(), game.turn().into());
+        assert_eq!(queue.len() + bar.len() + bounced.len(), usize::from(game.turn()));
         assert!((21..=24).contains(&game.turn()));
         game.board().score(me) - game.board().score(me.other())
     };
