@@ -70,7 +70,15 @@ impl Tokens {
 impl Circuit for Transformer {
     const NAME: &str = "transformer";
     const SIZE: Size = Size { width: 128, depth: 1 };
-    const SETTINGS: &str = "learning_rate = 4e-4";
+    /// No norm follows the zones, and from twice this rate the value's tanh saturates.
+    const SETTINGS: &str = r#"
+        learning_rate = 1e-4
+        minibatch_steps = 512
+        batch_steps = 4096
+        value_coef = 0.25
+        gae_lambda = 0.5
+        opponents = "self=16,pool=2,heuristic=1,outcome=1"
+    "#;
 
     type Layout = Layout;
 
