@@ -3,6 +3,7 @@
 //! This crate knows nothing of tensors, tokio or I/O.
 
 pub mod beasty_bar;
+pub mod dominion;
 mod seat;
 pub mod sts2;
 

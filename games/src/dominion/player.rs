@@ -1,0 +1,123 @@
+//! One player's cards.
+
+use std::mem::take;
+
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+
+use super::card::Card;
+use super::counts::Counts;
+use crate::Rng;
+
+const HAND: u8 = 5;
+
+/// Where a player's cards are. The player knows all of this.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Zones {
+    pub hand: Counts,
+    pub deck: Counts,
+    pub discard: Counts,
+    pub in_play: Counts,
+    /// Off the deck, and waiting for a choice.
+    pub looking: Counts,
+    /// Skipped by Library.
+    pub aside: Counts,
+}
+
+impl Zones {
+    pub fn owned(&self) -> Counts {
+        self.hand + self.deck + self.discard + self.in_play + self.looking + self.aside
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Player {
+    pub zones: Zones,
+    /// The cards of `zones.deck`, the top one last.
+    order: Vec<Card>,
+    /// How many of the top cards the player put there.
+    known: usize,
+    /// A player's own, so that their shuffles do not depend on the other's.
+    rng: Rng,
+}
+
+impl Player {
+    pub fn deal(rng: &mut Rng) -> Self {
+        let zones = Zones { discard: Counts::from_fn(Card::dealt), ..Zones::default() };
+        let mut player = Self { zones, order: Vec::new(), known: 0, rng: Rng::from_rng(rng) };
+        player.draw(HAND);
+        player
+    }
+
+    /// The discard pile is shuffled only now, when a card is needed and the deck has none.
+    pub fn take_top(&mut self) -> Option<Card> {
+        if self.order.is_empty() {
+            self.zones.deck = take(&mut self.zones.discard);
+            self.order.extend(self.zones.deck.cards());
+            self.order.shuffle(&mut self.rng);
+        }
+        let card = self.order.pop()?;
+        self.zones.deck[card] -= 1;
+        self.known = self.known.saturating_sub(1);
+        Some(card)
+    }
+
+    pub fn put_on_top(&mut self, card: Card) {
+        self.order.push(card);
+        self.zones.deck[card] += 1;
+        self.known += 1;
+    }
+
+    pub fn draw(&mut self, count: u8) {
+        let drawn: Counts = (0..count).map_while(|_| self.take_top()).collect();
+        self.zones.hand = self.zones.hand + drawn;
+    }
+
+    pub fn look(&mut self, count: u8) {
+        self.zones.looking = (0..count).map_while(|_| self.take_top()).collect();
+    }
+
+    /// Discards whatever is being looked at or is set aside.
+    pub fn discard_loose(&mut self) {
+        let Zones { discard, looking, aside, .. } = &mut self.zones;
+        *discard = *discard + take(looking) + take(aside);
+    }
+
+    pub fn clean_up(&mut self) {
+        let Zones { discard, hand, in_play, .. } = &mut self.zones;
+        *discard = *discard + take(hand) + take(in_play);
+        self.draw(HAND);
+    }
+
+    /// The top card and the one under it, as far as the player knows them.
+    pub fn known_top(&self) -> [Option<Card>; 2] {
+        let mut known = self.order.iter().rev().take(self.known).copied();
+        [known.next(), known.next()]
+    }
+
+    /// Reorders the part of the deck that the player does not know.
+    pub fn reorder(&mut self, rng: &mut Rng) {
+        let unknown = self.order.len() - self.known;
+        self.order[..unknown].shuffle(rng);
+    }
+
+    /// Deals the cards that the other player cannot see afresh, keeping the size of each zone.
+    pub fn redeal(&mut self, rng: &mut Rng) {
+        let Zones { hand, deck, discard, looking, aside, .. } = &mut self.zones;
+        let mut cards: Vec<_> = (*hand + *deck + *discard + *looking + *aside).cards().collect();
+        cards.shuffle(rng);
+        for zone in [hand, discard, looking, aside] {
+            *zone = cards.drain(..zone.size() as usize).collect();
+        }
+        (*deck, self.order) = (cards.iter().copied().collect(), cards);
+    }
+
+    /// `deck` has its top card first.
+    #[cfg(test)]
+    pub fn arrange(&mut self, hand: &[Card], deck: &[Card], discard: &[Card]) {
+        self.order = deck.iter().rev().copied().collect();
+        let [hand, deck, discard] =
+            [hand, deck, discard].map(|zone| zone.iter().copied().collect());
+        self.zones = Zones { hand, deck, discard, ..Zones::default() };
+    }
+}
