@@ -119,7 +119,9 @@ impl<R: BufRead, W: Write, E: Environment + ?Sized> Player<E> for Terminal<'_, R
         } else {
             ("The model", distribution::best(&evaluation.scores, &query.menu).picks)
         };
-        writeln!(self.out, "{who}: {}", seated(game)?.announce(&picks, self.person))?;
-        game.answer(&picks)
+        let told = seated(game)?.announce(&picks, self.person);
+        game.answer(&picks)?;
+        let news = seated(game)?.news(self.person).unwrap_or(vec![format!("{who}: {told}")]);
+        Ok(news.iter().try_for_each(|line| writeln!(self.out, "{line}"))?)
     }
 }

@@ -1,6 +1,6 @@
 //! Plays episodes into a [`Dataset`].
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use deckhand_common::dataset::{Dataset, Step};
 use deckhand_common::duel::Seat;
 use deckhand_common::game::{Environment, EpisodeSeed, Start};
@@ -11,6 +11,9 @@ use rand::SeedableRng;
 
 use crate::episode::{Player, Stop, play_episode, to_move};
 use crate::evaluate::{Contestant, Trial};
+
+/// Of the dense observations alone.
+const MAX_BYTES: usize = 32 << 30;
 
 impl Trial<'_> {
     /// Records the moves of `player`, who takes both seats unless there is an `opponent`. The
@@ -28,6 +31,8 @@ impl Trial<'_> {
         }
         let mut dataset = Dataset { game: self.game, vocabulary, steps: Vec::new() };
         let rng = &mut Rng::seed_from_u64(self.seed);
+        let step_bytes =
+            size_of::<f32>() * self.game.spaces().observation.iter().product::<usize>();
         for episode in 0..self.episodes {
             game.reset(Start {
                 seed: EpisodeSeed::training(rng),
@@ -42,6 +47,11 @@ impl Trial<'_> {
             let stop = play_episode(&mut *game, &mut scribe, self.rules.max_episode_steps)?;
             let is_cut = !matches!(stop, Stop::Over(_));
             dataset.steps.extend(scribe.steps.into_iter().map(|step| Step { is_cut, ..step }));
+            ensure!(
+                dataset.steps.len() * step_bytes <= MAX_BYTES,
+                "a record is limited to {} GiB, which holds only {episode} of these episodes",
+                MAX_BYTES >> 30
+            );
         }
         Ok(dataset)
     }

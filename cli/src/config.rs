@@ -32,9 +32,12 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
     if let Some(path) = value_of::<PathBuf>(&command, args, "config") {
         command = layer(command, read(&path)?, &path)?;
     }
+    let from = value_of::<PathBuf>(&command, args, "from").and_then(|path| Model::load(&path).ok());
+    if let Some(model) = &from {
+        command = layer(command, only("game", model.game.name()), Path::new(""))?;
+    }
     if let Some(run) = usual_run(&command, args) {
-        command =
-            layer(command, Table::from_iter([("run".to_owned(), run.into())]), Path::new(""))?;
+        command = layer(command, only("run", &run), Path::new(""))?;
     }
     if let Some(run) = value_of::<PathBuf>(&command, args, "run") {
         let path = run.join(CONFIG_FILE);
@@ -43,11 +46,15 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
             saved.retain(|key, _| !NOT_RESUMED.contains(&key));
             command = layer(command, saved, &path)?;
         }
-        for settings in tuned(&command, args).unwrap_or_default() {
+        for settings in tuned(&command, args, from).unwrap_or_default() {
             command = layer(command, settings.parse()?, Path::new("the built-in defaults"))?;
         }
     }
     Ok(Cli::from_arg_matches(&command.get_matches_from(args))?)
+}
+
+fn only(key: &str, value: &str) -> Table {
+    Table::from_iter([(key.to_owned(), value.into())])
 }
 
 /// The default run directory, where it is not the flag's own.
@@ -60,12 +67,11 @@ fn usual_run(command: &Command, args: &[OsString]) -> Option<String> {
 }
 
 /// The defaults of the network and of the game. The command reports whatever is wrong with either.
-fn tuned(command: &Command, args: &[OsString]) -> Option<[&'static str; 2]> {
+fn tuned(command: &Command, args: &[OsString], from: Option<Model>) -> Option<[&'static str; 2]> {
     let game = game::find(&value_of::<String>(command, args, "game")?).ok()?;
-    let from = || Model::load(&value_of::<PathBuf>(command, args, "from")?).ok();
     let network = match value_of::<String>(command, args, "net") {
         Some(name) => game.network(&name).ok()?,
-        None => from().map_or_else(|| game.networks().remove(0), |model| model.network),
+        None => from.map_or_else(|| game.networks().remove(0), |model| model.network),
     };
     Some([network.settings(), game.settings()])
 }

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{actor, bench, curriculum, eval, explain, learner, play, record, sim, train};
 
@@ -58,6 +58,8 @@ enum Command {
     Curriculum(curriculum::Args),
     /// Time inference, training and the simulator on this machine
     Bench(bench::Args),
+    /// Print a script that completes commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
@@ -88,5 +90,11 @@ fn run() -> Result<()> {
         Command::Explain(args) => explain::run(&args, json),
         Command::Curriculum(args) => curriculum::run(&args, json),
         Command::Bench(args) => bench::run(&args, json),
+        Command::Completions { shell } => {
+            // Buffered, since the generator panics if its reader leaves.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "deckhand", &mut script);
+            console::result(&String::from_utf8(script)?.trim_end(), false)
+        }
     }
 }

@@ -9,6 +9,7 @@ use rand::{Rng as _, SeedableRng};
 use crate::Rng;
 use crate::beasty_bar::BeastyBar;
 use crate::dataset::{Dense, Spaces};
+use crate::dominion::Dominion;
 use crate::duel::{Duel, Seated};
 use crate::network::{Evaluation, Network};
 use crate::query::{Picks, Query};
@@ -18,7 +19,7 @@ use crate::sts2::Sts2;
 use crate::text::quote;
 use crate::vocabulary::Tokenizer;
 
-pub const GAMES: [&dyn Game; 2] = [&Sts2, &Duel::<BeastyBar>::GAME];
+pub const GAMES: [&dyn Game; 3] = [&Sts2, &Duel::<BeastyBar>::GAME, &Duel::<Dominion>::GAME];
 
 pub fn find(name: &str) -> Result<&'static dyn Game> {
     GAMES.into_iter().find(|game| game.name() == name).with_context(|| {
@@ -45,6 +46,11 @@ pub trait Game: Send + Sync {
     fn networks(&self) -> Vec<Arc<dyn Network>>;
 
     fn baselines(&self) -> &'static [&'static str];
+
+    /// In a two-player game, the baseline that `eval` plays against unless told otherwise.
+    fn rival(&self) -> &'static str {
+        "random"
+    }
 
     fn stages(&self, rules: &Rules) -> u32;
 

@@ -8,6 +8,7 @@ pub mod beasty_bar;
 pub mod circuit;
 pub mod dataset;
 pub mod distribution;
+pub mod dominion;
 pub mod duel;
 pub mod game;
 pub mod model;

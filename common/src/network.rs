@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use crate::ops::storage::view;
 use crate::ops::{Backend, Layer, Pass};
 use crate::query::Query;
+use crate::rules::Rules;
 use crate::vocabulary::Vocabulary;
 
 /// An architecture. It holds no weights.
@@ -36,6 +37,9 @@ pub trait Network: Send + Sync {
     fn wants_facts(&self) -> bool {
         false
     }
+
+    /// Sets the rules that its sampled moves depend on.
+    fn adapt(&self, _rules: &mut Rules) {}
 
     /// The tensors that a draft adds and trains, to score the queries of `Head::DRAFT`.
     fn picker(&self) -> Vec<TensorSpec> {

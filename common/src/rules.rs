@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::dominion::Kingdom;
 use crate::duel::Opponents;
 use crate::sts2;
 
@@ -19,6 +20,7 @@ pub struct Rules {
     pub teacher: Option<String>,
     /// In a two-player game.
     pub opponents: Opponents,
+    pub kingdom: Kingdom,
     pub sts2: sts2::Rules,
 }
 
@@ -29,6 +31,7 @@ impl Default for Rules {
             draft: false,
             teacher: None,
             opponents: Opponents::default(),
+            kingdom: Kingdom::default(),
             sts2: sts2::Rules::default(),
         }
     }

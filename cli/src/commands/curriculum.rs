@@ -1,9 +1,11 @@
-//! `curriculum`, and the flags that choose which fights are played.
+//! `curriculum`, and the flags that choose which fights or games are played.
 
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use deckhand_common::Rng;
+use deckhand_common::dominion::{Dominion, Kingdom};
+use deckhand_common::duel::Contest;
 use deckhand_common::game::{EpisodeSeed, Game};
 use deckhand_common::rules::Rules;
 use deckhand_common::sts2::CurriculumFile;
@@ -21,12 +23,17 @@ pub struct CourseArgs {
     #[arg(long, value_name = "FILE")]
     #[serde(skip)]
     pub curriculum: Option<PathBuf>,
+    /// In Dominion: `random`, `first`, or up to ten cards such as witch,throne-room; the rest are
+    /// drawn for each game [default: random]
+    #[arg(long, value_name = "CARDS")]
+    pub kingdom: Option<Kingdom>,
 }
 
 impl CourseArgs {
     /// The default rules, with the curriculum asked for.
     pub fn rules(&self) -> Result<Rules> {
-        let mut rules = Rules::default();
+        let mut rules =
+            Rules { kingdom: self.kingdom.clone().unwrap_or_default(), ..Rules::default() };
         if let Some(path) = &self.curriculum {
             rules.sts2.curriculum = CurriculumFile::read(path)?;
         }
@@ -34,6 +41,11 @@ impl CourseArgs {
     }
 
     pub fn stage_or_last(&self, game: &dyn Game, rules: &Rules) -> Result<u32> {
+        ensure!(
+            self.kingdom.is_none() || game.name() == Dominion::NAME,
+            "{} has no --kingdom; is `--game dominion` missing?",
+            game.name()
+        );
         let last = game.stages(rules) - 1;
         let stage = self.stage.unwrap_or(last);
         ensure!(stage <= last, "there is no stage {stage}; --stage takes 0 to {last}");

@@ -71,12 +71,7 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
     info!("playing {episodes} episodes of {}", game.name());
     let trial = Trial { game, rules: &rules, stage, suite, seed, episodes };
     if game.players() > 1 {
-        let name = args
-            .players
-            .opponent
-            .as_deref()
-            .or(game.baselines().last().copied())
-            .unwrap_or_default();
+        let name = args.players.opponent.as_deref().unwrap_or(game.rival());
         let opponent = opponent.map_or_else(|| players::contestant(name, game, &rules), Ok)?;
         return console::result(&trial.duel([&contestant, &opponent], name, super::cores())?, json);
     }

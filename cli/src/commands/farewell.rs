@@ -63,8 +63,10 @@ impl fmt::Display for Farewell<'_> {
         )?;
         writeln!(out, "  To resume:   {program} {} --run {run}{pin}", self.command)?;
         if game::find(&self.training.game).is_ok_and(|game| game.players() > 1) {
-            writeln!(out, "  To evaluate: {program} eval {run}")?;
-            return write!(out, "  To play it:  {program} play {run}");
+            let kingdom = self.training.course.kingdom.as_ref();
+            let kingdom = kingdom.map(|cards| format!(" --kingdom {cards}")).unwrap_or_default();
+            writeln!(out, "  To evaluate: {program} eval {run}{kingdom}")?;
+            return write!(out, "  To play it:  {program} play {run}{kingdom}");
         }
         writeln!(out, "  To evaluate: {program} eval {run} {fights}{draft}")?;
         write!(out, "  To watch:    {program} play {run} {fights}")

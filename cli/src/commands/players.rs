@@ -18,7 +18,7 @@ pub struct PlayerArgs {
     /// Game [default: the model's, or the first that has the baselines named]
     #[arg(long)]
     game: Option<String>,
-    /// In a two-player game: a baseline or a model [default: in `eval`, the game's last baseline; in
+    /// In a two-player game: a baseline or a model [default: in `eval`, the game's own choice; in
     /// `record`, the player]
     #[arg(long)]
     pub opponent: Option<String>,
@@ -46,7 +46,15 @@ impl PlayerArgs {
         let knows_all =
             |game: &&dyn Game| names().all(|name| game.baselines().contains(&&name[..]));
         let of_a_model = || names().find_map(|name| Some(Model::load(name.as_ref()).ok()?.game));
-        game::GAMES.into_iter().find(knows_all).or_else(of_a_model).unwrap_or(game::GAMES[0])
+        // So that a mistyped name gets the blame, and not the one beside it.
+        let knows_most = || {
+            let known = |game: &&dyn Game| {
+                names().filter(|name| game.baselines().contains(&&name[..])).count()
+            };
+            game::GAMES.into_iter().rev().max_by_key(known)
+        };
+        let game = game::GAMES.into_iter().find(knows_all).or_else(of_a_model).or_else(knows_most);
+        game.unwrap_or(game::GAMES[0])
     }
 }
 

@@ -6,6 +6,7 @@ use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use deckhand_actor::evaluate::{Contestant, Trial};
 use deckhand_common::dataset::Dataset;
 use deckhand_learner::settings::within;
 use serde::Serialize;
@@ -13,9 +14,6 @@ use serde::Serialize;
 use super::curriculum::CourseArgs;
 use super::players::{PlayerArgs, Players};
 use crate::console;
-
-/// Of the observations alone.
-const MAX_BYTES: usize = 32 << 30;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -48,31 +46,29 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
     let Players { game, player, opponent } = args.players.load(&mut rules)?;
     let (stage, seed, episodes) =
         (args.course.stage_or_last(game, &rules)?, args.seed, args.episodes);
-    let trial =
-        deckhand_actor::evaluate::Trial { game, rules: &rules, stage, suite: None, seed, episodes };
-    let dataset = trial.record(&player, opponent.as_ref())?;
-    let steps = dataset.steps.len();
-    let size = steps * size_of::<f32>() * game.spaces().observation.iter().product::<usize>();
-    ensure!(
-        size <= MAX_BYTES,
-        "{steps} steps take {} GiB, past the limit of {}; record fewer --episodes",
-        size >> 30,
-        MAX_BYTES >> 30
-    );
-    write(&dataset, file).with_context(|| format!("cannot write {}", file.display()))?;
+    if let Contestant::Model(agent) = &player {
+        agent.snapshot.model.network.adapt(&mut rules);
+    }
+    let trial = Trial { game, rules: &rules, stage, suite: None, seed, episodes };
+    let steps = write(file, || trial.record(&player, opponent.as_ref()))?;
     console::result(&Written { file, episodes, steps, bytes: fs::metadata(file)?.len() }, json)
 }
 
-/// Under another name until it is whole.
-fn write(dataset: &Dataset, path: &Path) -> Result<()> {
-    let part = path.with_added_extension("part");
-    let mut out = BufWriter::new(File::create(&part)?);
-    let written = dataset.write(&mut out).and_then(|()| {
-        out.into_inner()?.sync_all()?;
-        Ok(fs::rename(&part, path)?)
+/// Under another name until it is whole. Plays only once the file has been made. Returns the steps.
+fn write(path: &Path, play: impl FnOnce() -> Result<Dataset>) -> Result<usize> {
+    let (part, failure) =
+        (path.with_added_extension("part"), || format!("cannot write {}", path.display()));
+    let mut out = BufWriter::new(File::create(&part).with_context(failure)?);
+    let written = play().and_then(|dataset| {
+        let written = dataset.write(&mut out).and_then(|()| {
+            out.into_inner()?.sync_all()?;
+            Ok(fs::rename(&part, path)?)
+        });
+        written.with_context(failure)?;
+        Ok(dataset.steps.len())
     });
     if written.is_err() {
-        // Frees the space; the write's error is the one to report.
+        // Frees the space; the first error is the one to report.
         let _ = fs::remove_file(&part);
     }
     written

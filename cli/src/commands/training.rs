@@ -36,7 +36,7 @@ pub const CURRICULUM_FILE: &str = "curriculum.toml";
 /// Serialises to the run's `config.toml`.
 #[derive(clap::Args, Serialize)]
 pub struct TrainingArgs {
-    /// Game to train: sts2 or beasty-bar
+    /// Game to train: sts2, beasty-bar or dominion
     #[arg(long, default_value = sts2::NAME)]
     pub game: String,
     /// Run directory; resumed if it holds a run. The default is runs/GAME for a two-player game,
@@ -115,6 +115,9 @@ impl TrainingArgs {
     fn plan(&mut self) -> Result<Plan> {
         let mut from = self.origin()?;
         let game = game::find(&self.game)?;
+        if let Some(theirs) = from.as_ref().map(|model| model.game.name()) {
+            ensure!(theirs == game.name(), "--from has a model of {theirs}, not {}", game.name());
+        }
         let held = from.clone().or_else(|| Model::load(&self.run).ok()).map(|model| model.network);
         let net = self
             .net
@@ -141,12 +144,8 @@ impl TrainingArgs {
                     "the card picker will not follow the network as it trains; draft again afterwards"
                 );
             }
-            let (its_game, its_net) = (model.game.name(), model.network.name());
-            ensure!(
-                (its_game, its_net) == (game.name(), &net),
-                "--from has a {its_net} network for {its_game}, not {net} for {}",
-                game.name()
-            );
+            let its_net = model.network.name();
+            ensure!(its_net == net, "--from has a {its_net} network, not {net}");
         }
         let kept = Some(self.run.join(CURRICULUM_FILE)).filter(|kept| kept.exists());
         self.course.curriculum = self.course.curriculum.take().or(kept);
@@ -154,7 +153,7 @@ impl TrainingArgs {
         (rules.max_episode_steps, rules.sts2.reward) = (self.max_episode_steps, self.reward);
         rules.sts2.veil = sts2::Veil { piles: self.hide_piles, relics: self.hide_relics };
         rules.sts2.focus = sts2::Focus { elites: self.elite_fights, act: self.act_fights };
-        rules.sts2.merge_copies = network.name() == sts2::pair::NAME;
+        network.adapt(&mut rules);
         (rules.draft, rules.teacher) = (self.settings.draft, self.settings.imitate.clone());
         rules.opponents = self.opponents(game)?;
         let last = self.course.stage_or_last(game, &rules)?;

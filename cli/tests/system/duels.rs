@@ -101,7 +101,7 @@ async fn the_pool_survives_a_restart_and_each_member_is_sent_once() {
 #[test]
 fn the_transformer_trains_at_any_size_and_keeps_it() {
     let run = Run::new();
-    train(&run, &format!("{SMALL} --net transformer --dropout 0.1 --steps 300"));
+    train(&run, &format!("{SMALL} --net transformer --dropout 0.1 --learning-rate 0 --steps 300"));
     assert!(run.updates()[0]["approx_kl"].as_f64() > Some(1e-4));
     train(&run, "--steps 100");
     let resume = format!("train --run {run} --http 127.0.0.1:0");
@@ -112,6 +112,9 @@ fn the_transformer_trains_at_any_size_and_keeps_it() {
     fails(&format!("{fresh} --game beasty-bar --width 50"), "multiple of 32");
     fails(&format!("{fresh} --width 64"), "fixed width");
     fails(&format!("{fresh} --opponents self"), "one player");
+
+    train(&Run::new(), &format!("--from {run} --steps 10"));
+    fails(&format!("{fresh} --from {run} --game sts2"), "a model of beasty-bar");
 
     let mirror = json(&format!("eval {run} --opponent {run} --episodes 20"));
     assert_eq!(
@@ -129,6 +132,7 @@ fn eval_repeats_itself_and_its_counts_add_up() {
     assert_eq!(count("wins") + count("draws") + count("losses"), 501);
     assert!(count("wins") > count("losses") && count("draws") > 0, "{report}");
     fails("eval greedy --opponent random", "has no --opponent");
+    fails("eval outcome --opponent heuristc", "`heuristc` is neither");
     fails("eval outcome --suite elite", "are for sts2");
 }
 

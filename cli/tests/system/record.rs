@@ -46,6 +46,10 @@ fn every_game_records_legal_policies_and_each_movers_return() {
                 [&[steps], spaces.observation].concat()
             );
 
+            let observations = floats(&file, "observations");
+            let rows: Vec<_> = observations.chunks(observations.len() / steps).collect();
+            assert!(2 * rows.windows(2).filter(|pair| pair[0] != pair[1]).count() > steps);
+
             let (policies, masks) =
                 (floats(&file, "policies"), file.tensor("masks").unwrap().data());
             assert!(policies.iter().zip(masks).all(|(&chance, &mask)| chance == 0.0 || mask == 1));
@@ -82,4 +86,9 @@ fn against_an_opponent_only_the_player_is_recorded() {
     );
     let returns = floats(&file, "returns");
     assert!(returns.iter().sum::<f32>() > 0.6 * returns.len() as f32);
+    // A slot of the hand is present in the observation whenever a move names it.
+    let observations = floats(&file, "observations");
+    for (row, action) in observations.chunks(988).zip(integers(&file, "actions")) {
+        assert_eq!(row[901 + 17 * (action as usize / 31)], 1.0);
+    }
 }

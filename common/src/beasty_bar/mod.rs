@@ -25,6 +25,7 @@ pub struct BeastyBar(Game);
 impl Contest for BeastyBar {
     const NAME: &str = "beasty-bar";
     const BASELINES: &[&str] = &Baseline::NAMES;
+    const RIVAL: &str = "outcome";
     const SETTINGS: &str = r#"
         opponents = "self=4,pool=2,heuristic=2,outcome=2"
         gamma = 1.0

@@ -113,11 +113,12 @@ impl Mix {
 
     /// Adds `weight` times row number `row` to the latest row.
     pub fn add(&mut self, row: usize, weight: f32) -> &mut Self {
-        self.links.push(Link {
-            at: ((self.rows - 1) * self.width) as u32,
-            row: row as u32,
-            weight,
-        });
+        self.add_to(self.rows - 1, row, weight)
+    }
+
+    /// The same, to the earlier row `to`.
+    pub fn add_to(&mut self, to: usize, row: usize, weight: f32) -> &mut Self {
+        self.links.push(Link { at: (to * self.width) as u32, row: row as u32, weight });
         self
     }
 

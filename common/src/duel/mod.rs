@@ -29,6 +29,8 @@ pub trait Contest: Send + Sized + 'static {
     const NAME: &str;
     /// The scripted players.
     const BASELINES: &[&str];
+    /// See [`Game::rival`].
+    const RIVAL: &str;
     /// See [`Game::settings`].
     const SETTINGS: &str;
     const SPACES: Spaces;
@@ -66,6 +68,12 @@ pub trait Contest: Send + Sized + 'static {
 
     /// A legal action in words, without what `reader` may not know.
     fn describe_action(&self, action: u32, reader: Seat) -> String;
+
+    /// For a game that makes forced moves itself: the lines that tell `reader` of the latest action
+    /// and of all that followed. Announcing the action alone would show who had a choice.
+    fn news(&self, _reader: Seat) -> Option<Vec<String>> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,6 +99,9 @@ pub trait Seated {
 
     /// An answer to the open question, as `reader` would see it.
     fn announce(&self, picks: &[usize], reader: Seat) -> String;
+
+    /// See [`Contest::news`].
+    fn news(&self, reader: Seat) -> Option<Vec<String>>;
 }
 
 pub struct Duel<C>(PhantomData<fn() -> C>);
@@ -122,6 +133,10 @@ impl<C: Contest> Game for Duel<C> {
 
     fn baselines(&self) -> &'static [&'static str] {
         C::BASELINES
+    }
+
+    fn rival(&self) -> &'static str {
+        C::RIVAL
     }
 
     fn stages(&self, _: &Rules) -> u32 {

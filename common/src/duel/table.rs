@@ -126,6 +126,10 @@ impl<C: Contest> Seated for Table<C> {
         (self.contest.describe(), self.legal.iter().map(option).collect())
     }
 
+    fn news(&self, reader: Seat) -> Option<Vec<String>> {
+        self.contest.news(reader)
+    }
+
     fn announce(&self, picks: &[usize], reader: Seat) -> String {
         let action = self.action(picks);
         action.map_or_else(|error| error.to_string(), |a| self.contest.describe_action(a, reader))

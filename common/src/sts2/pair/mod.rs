@@ -18,6 +18,7 @@ use super::{CARDS, ENEMIES, POWERS, RELICS, offer, picker};
 use crate::network::{Batch, Network, Policy, TensorSpec, Weights};
 use crate::ops::Backend;
 use crate::query::Query;
+use crate::rules::Rules;
 use crate::vocabulary::Vocabulary;
 
 pub const NAME: &str = "pair";
@@ -81,6 +82,10 @@ impl Network for Pair {
         }
         specs.extend(TRUNK.iter().flat_map(|(_, norm)| TensorSpec::layer_norm(norm, HIDDEN)));
         specs
+    }
+
+    fn adapt(&self, rules: &mut Rules) {
+        rules.sts2.merge_copies = true;
     }
 
     fn wants_facts(&self) -> bool {
