@@ -1,8 +1,6 @@
 //! Two-player games: self-play, the pool, evaluation, and playing a person.
 
 use std::fs;
-use std::io::Write;
-use std::process::Stdio;
 
 use deckhand_proto::learner_client::LearnerClient;
 use deckhand_proto::{Hello, Outcome, PROTOCOL, Rollout, Subscription};
@@ -140,22 +138,15 @@ fn eval_repeats_itself_and_its_counts_add_up() {
 fn a_person_plays_the_model_and_may_mistype_or_leave() {
     let run = Run::new();
     train(&run, &format!("{SMALL} --steps 100"));
-    let play = |typed: &str| {
-        let mut command = deckhand(&format!("play {run} --seed 1"));
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        child.stdin.take().unwrap().write_all(typed.as_bytes()).unwrap();
-        let output = child.wait_with_output().unwrap();
-        assert!(output.status.success());
-        String::from_utf8(output.stdout).unwrap()
-    };
+    let play = |input: &str| typed(&format!("play {run} --seed 1"), input);
     let whole = play(&format!("0\nlion\n99\n{}", "1\r\n".repeat(12)));
     assert_eq!(whole.matches("not one of the numbers").count(), 3);
     assert!(
         whole.matches("The model: ").count() >= 10 && whole.contains("points, and the model has"),
         "{whole}"
     );
-    for typed in ["1\nq\n", "1\n"] {
-        assert_eq!(play(typed).matches("The model: ").count(), 1);
+    for input in ["1\nq\n", "1\n"] {
+        assert_eq!(play(input).matches("The model: ").count(), 1);
     }
     assert!(
         succeeds(&format!("play {run} --opponent outcome --advise")).contains("The model's value")

@@ -5,28 +5,6 @@ use safetensors::SafeTensors;
 
 use crate::support::*;
 
-fn floats(file: &SafeTensors, name: &str) -> Vec<f32> {
-    file.tensor(name)
-        .unwrap()
-        .data()
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&word| f32::from_le_bytes(word))
-        .collect()
-}
-
-fn integers(file: &SafeTensors, name: &str) -> Vec<i64> {
-    file.tensor(name)
-        .unwrap()
-        .data()
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&word| i64::from_le_bytes(word))
-        .collect()
-}
-
 #[test]
 fn every_game_records_legal_policies_and_each_movers_return() {
     for game in GAMES {

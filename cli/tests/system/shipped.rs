@@ -1,13 +1,12 @@
-//! The model in `models/` opens, and is as strong as the manual says.
+//! The models in `models/` open, and are as strong as the manual says.
 
 use crate::support::*;
 
-const MODEL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../models/sts2-silent.safetensors");
-
 #[test]
-fn it_wins_its_elite_fights_cheaply_and_never_stalls() {
-    assert!(std::fs::metadata(MODEL).unwrap().len() < 5_000_000);
-    let report = json(&format!("eval {MODEL} --suite elite --episodes 300"));
+fn the_silent_wins_its_elite_fights_cheaply_and_never_stalls() {
+    let model = shipped("sts2-silent");
+    assert!(std::fs::metadata(&model).unwrap().len() < 5_000_000);
+    let report = json(&format!("eval {model} --suite elite --episodes 300"));
     assert!(
         report["win_rate"].as_f64() > Some(0.97) && report["mean_hp_lost"].as_f64() < Some(11.0)
     );
@@ -16,7 +15,24 @@ fn it_wins_its_elite_fights_cheaply_and_never_stalls() {
 
 #[test]
 fn its_picks_clear_the_act_more_often_than_random_picks_or_none() {
-    let report = json(&format!("eval {MODEL} --draft --episodes 300"));
+    let report = json(&format!("eval {} --draft --episodes 300", shipped("sts2-silent")));
     let bound = |picker: &str, end: usize| report[picker]["win_rate_ci95"][end].as_f64().unwrap();
     assert!(bound("learned", 0) > bound("random", 1).max(bound("skip", 1)), "{report}");
+}
+
+#[test]
+fn the_two_player_agents_meet_their_targets() {
+    for (game, opponent, target) in [
+        ("beasty-bar", "heuristic", 0.768),
+        ("beasty-bar", "outcome", 0.66),
+        ("dominion", "bmu", 0.7),
+        ("dominion", "smithy-opt", 0.5),
+    ] {
+        assert!(std::fs::metadata(shipped(game)).unwrap().len() < 6_000_000);
+        let report = json(&format!("eval {} --opponent {opponent} --episodes 1000", shipped(game)));
+        assert!(
+            report["win_rate"].as_f64() > Some(target) && report["unfinished"] == 0,
+            "{report}"
+        );
+    }
 }

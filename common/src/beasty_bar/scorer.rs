@@ -7,7 +7,7 @@ use deckhand_games::beasty_bar::{CARDS, Move, QUEUE, SPECIES, Species, View};
 
 use super::observation;
 use crate::circuit::Activation::{Relu, Tanh};
-use crate::circuit::{Blueprint, Circuit, Linear, Mix, Norm, Ops, Table};
+use crate::circuit::{Blueprint, Circuit, Linear, Mix, Ops, Residual, Table};
 use crate::duel::Seat;
 use crate::network::{Init, Size};
 use crate::query::Query;
@@ -48,7 +48,7 @@ mod play {
 pub(super) struct Scorer {
     width: usize,
     states: Table,
-    trunk: Vec<(Norm, Linear)>,
+    trunk: Vec<Residual>,
     value: Linear,
     context: Linear,
     plays: Table,
@@ -71,12 +71,7 @@ impl Circuit for Scorer {
 
     fn new(Size { width, depth }: Size, plan: &mut Blueprint) -> Self {
         let (half, init) = (width / 2, Init::Normal { std: 0.1, blank_rows: 0 });
-        let layer = |at| {
-            (
-                plan.norm(&format!("trunk.{at}.norm"), width),
-                plan.linear(&format!("trunk.{at}.linear"), width, width),
-            )
-        };
+        let layer = |at| Residual::new(plan, &format!("trunk.{at}"), width);
         Self {
             width,
             trunk: (0..depth).map(layer).collect(),
@@ -116,11 +111,8 @@ impl Circuit for Scorer {
     fn run<O: Ops>(&self, layout: &Layout, ops: &mut O) -> Result<[O::Rows; 2]> {
         let x = ops.lookup(self.states, &layout.states)?;
         let mut x = ops.activate(x, Relu)?;
-        for &(norm, linear) in &self.trunk {
-            let change = ops.norm(&x, norm)?;
-            let change = ops.dense(&change, linear, Relu)?;
-            let change = ops.dropout(change)?;
-            x = ops.add(change, &x)?;
+        for layer in &self.trunk {
+            x = layer.run(x, ops)?;
         }
         let context = ops.linear(&x, self.context)?;
         let (moves, context) =

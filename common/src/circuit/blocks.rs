@@ -7,6 +7,23 @@ use super::{Activation, Blueprint, Linear, Norm, Ops};
 /// Of every attention layer.
 pub const HEADS: usize = 4;
 
+/// Adds to its input a normalised, dense layer of it.
+pub struct Residual(Norm, Linear);
+
+impl Residual {
+    pub fn new(blueprint: &mut Blueprint, name: &str, width: usize) -> Self {
+        let norm = blueprint.norm(&format!("{name}.norm"), width);
+        Self(norm, blueprint.linear(&format!("{name}.linear"), width, width))
+    }
+
+    pub fn run<O: Ops>(&self, x: O::Rows, ops: &mut O) -> Result<O::Rows> {
+        let change = ops.norm(&x, self.0)?;
+        let change = ops.dense(&change, self.1, Activation::Relu)?;
+        let change = ops.dropout(change)?;
+        ops.add(change, &x)
+    }
+}
+
 /// A pre-norm transformer layer.
 pub struct EncoderLayer {
     norms: [Norm; 2],

@@ -16,7 +16,7 @@ use anyhow::{Result, bail};
 use candle_core::Tensor;
 use deckhand_kernels::Link;
 
-pub use self::blocks::{EncoderLayer, HEADS};
+pub use self::blocks::{EncoderLayer, HEADS, Residual};
 pub use self::blueprint::{Blueprint, Linear, Norm, Table};
 use self::eager::Prepared;
 use self::portable::Portable;

@@ -9,7 +9,7 @@ use super::gauges::Gauges;
 use super::inputs::{Input, Inputs};
 use super::{compact, properties, tensor};
 use crate::circuit::Activation::{Relu, Tanh};
-use crate::circuit::{Blueprint, Circuit, EncoderLayer, Linear, Mix, Norm, Ops, Table};
+use crate::circuit::{Blueprint, Circuit, EncoderLayer, Linear, Mix, Norm, Ops, Residual, Table};
 use crate::duel::check_menu;
 use crate::network::{Init, Size};
 use crate::query::Query;
@@ -26,7 +26,7 @@ pub(super) struct Attention {
     /// Of each card: its rows of `tokens` that never change, with their weights.
     properties: [Vec<(usize, f32)>; CARDS],
     states: Table,
-    trunk: (Norm, Linear),
+    trunk: Residual,
     summary: Linear,
     tokens: Table,
     layers: Vec<EncoderLayer>,
@@ -79,7 +79,7 @@ impl Circuit for Attention {
                 &[trunk_inputs.rows + Gauges::TRUNK_ROWS, trunk],
                 init,
             ),
-            trunk: (plan.norm("trunk.norm", trunk), plan.linear("trunk.linear", trunk, trunk)),
+            trunk: Residual::new(plan, "trunk", trunk),
             summary: plan.scaled_linear("summary", trunk, width, 0.3),
             tokens: plan.table(
                 "token_emb.weight",
@@ -131,9 +131,7 @@ impl Circuit for Attention {
     fn run<O: Ops>(&self, layout: &Layout, ops: &mut O) -> Result<[O::Rows; 2]> {
         let trunk = ops.lookup(self.states, &layout.states)?;
         let trunk = ops.activate(trunk, Relu)?;
-        let change = ops.norm(&trunk, self.trunk.0)?;
-        let change = ops.dense(&change, self.trunk.1, Relu)?;
-        let trunk = ops.add(change, &trunk)?;
+        let trunk = self.trunk.run(trunk, ops)?;
 
         let summary = ops.linear(&trunk, self.summary)?;
         let summary = ops.mix(&summary, &layout.place)?;

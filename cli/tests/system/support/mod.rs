@@ -1,5 +1,6 @@
 mod game;
 mod process;
+mod tensors;
 
 use std::fs;
 use std::io::{Read, Write};
@@ -11,7 +12,8 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 pub use self::game::{Game, state};
-pub use self::process::{Process, deckhand, fails, json, succeeds};
+pub use self::process::{Process, deckhand, fails, json, succeeds, typed};
+pub use self::tensors::{floats, integers};
 
 /// Only a failing test ever waits this long.
 pub const PATIENCE: Duration = Duration::from_secs(240);
@@ -26,6 +28,10 @@ pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
         assert!(started.elapsed() < PATIENCE, "gave up waiting for {what}");
         std::thread::sleep(Duration::from_millis(20));
     }
+}
+
+pub fn shipped(model: &str) -> String {
+    format!("{}/../models/{model}.safetensors", env!("CARGO_MANIFEST_DIR"))
 }
 
 /// Below the range that the system deals out by itself, so that it stays free across a restart.

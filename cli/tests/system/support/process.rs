@@ -1,4 +1,4 @@
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
@@ -17,6 +17,16 @@ pub fn deckhand(args: &str) -> Command {
 pub fn succeeds(args: &str) -> String {
     let output = deckhand(args).output().unwrap();
     assert!(output.status.success(), "{args}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// With `input` on stdin.
+#[track_caller]
+pub fn typed(args: &str, input: &str) -> String {
+    let mut child = deckhand(args).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success(), "{args}");
     String::from_utf8(output.stdout).unwrap()
 }
 
