@@ -94,7 +94,8 @@ class Transformer(nn.Module):
         x = torch.cat([*(self.zone(name, observations) for name in ZONES), scalars], 1)
         for block, skip in zip(self.fusion, [self.skip, nn.Identity(), nn.Identity()], strict=True):
             x = block(x) + skip(x)
-        logits, value = (h[1](functional.gelu(h[0](x))) for h in (self.policy_head, self.value_head))
+        heads = (self.policy_head, self.value_head)
+        logits, value = (head[1](functional.gelu(head[0](x))) for head in heads)
         return torch.cat([logits, value.tanh()], 1)
 
 

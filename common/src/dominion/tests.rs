@@ -155,7 +155,12 @@ fn a_person_hears_of_forced_moves_and_not_of_private_picks() {
             match chosen {
                 Move::Discard(Some(_)) => assert_eq!(news[0], "They discard a card."),
                 Move::TopDeck(Some(_)) => assert_eq!(news[0], "They put a card on the deck."),
+                // Ordering two cards sounds the same, whether or not they are alike.
                 Move::Discard(None) if is_sentry => {
+                    if news.is_empty() {
+                        contest.play(contest.legal()[0]).unwrap();
+                    }
+                    let news = contest.news(reader).unwrap();
                     assert_eq!(news[0], "They put a card on the deck.")
                 }
                 _ => heard.extend(news),
