@@ -41,6 +41,7 @@ impl Contest for Dominion {
         opponents = "self=10,pool=2,bmu=1,smithy-opt=1,witch=1"
         gamma = 1.0
         gae_lambda = 0.9
+        entropy_coef = 0.05
         max_episode_steps = 2000
     "#;
     const SPACES: Spaces = Spaces {
