@@ -100,7 +100,7 @@ tests:
   - name: entropy at the low end of healthy, with one dip, that collapses at 20m
     interval: 1m
     input_series:
-      - {series: 'deckhand_entropy', values: 0.4x11 0.01 0.4x6 0.05x20}
+      - {series: 'deckhand_entropy', values: 0.09x11 0.01 0.09x6 0.02x20}
     alert_rule_test:
       - {eval_time: 12m, alertname: EntropyCollapse, exp_alerts: []}
       - {eval_time: 19m, alertname: EntropyCollapse, exp_alerts: []}

@@ -34,9 +34,9 @@ groups:
         annotations:
           summary: Over a tenth of episodes are dropped. The dashboard shows the reasons.
 
-      # A healthy run stays between about 0.4 and 1.4 nats.
+      # Healthy runs of sts2 stay over 0.4 nats, but one of Beasty Bar anneals to 0.09.
       - alert: EntropyCollapse
-        expr: avg_over_time(deckhand_entropy[5m]) < 0.1
+        expr: avg_over_time(deckhand_entropy[5m]) < 0.05
         for: 5m
         labels: {severity: warning}
         annotations:
