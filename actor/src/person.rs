@@ -66,16 +66,19 @@ impl<R: BufRead, W: Write> Terminal<'_, R, W> {
                 "The game is shown from the seat of the model's opponent, who is \"you\"."
             )?;
         }
-        let ending = match play_episode(game, self, u32::MAX)? {
+        let stop = play_episode(game, self, u32::MAX)?;
+        let scores = seated(game)?.scores();
+        let (own, other) = (scores[self.person], scores[self.person.other()]);
+        let ending = match stop {
             Stop::Over(verdict) => match verdict.for_seat(self.person) {
+                Verdict::Win if own == other => "You win on the tie-break",
+                Verdict::Loss if own == other => "The model wins on the tie-break",
                 Verdict::Win => "You win",
                 Verdict::Loss => "The model wins",
                 Verdict::Draw => "A draw",
             },
             Stop::Capped | Stop::Aborted => "Cut off at the limit of turns",
         };
-        let scores = seated(game)?.scores();
-        let (own, other) = (scores[self.person], scores[self.person.other()]);
         Ok(writeln!(self.out, "\n{ending}: you have {own} points, and the model has {other}.")?)
     }
 

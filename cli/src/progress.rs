@@ -52,11 +52,12 @@ pub fn line(progress: &Progress) -> String {
             "draft | {rate:.0} picks/s | value gained {gain:+.3} | entropy {entropy:.2}{left}"
         );
     }
+    let whose = if progress.imitating { "teacher's " } else { "" };
     if !latest.versus.is_empty() {
         let fixed = latest.versus.iter().filter(|(name, _)| *name != Opponent::Current.name());
         let wins: String =
             fixed.map(|(name, form)| format!(" {name} {:.0}%", 100.0 * form.win_rate)).collect();
-        let wins = if wins.is_empty() { wins } else { format!(" | wins:{wins}") };
+        let wins = if wins.is_empty() { wins } else { format!(" | {whose}wins:{wins}") };
         return format!(
             "{:.0} steps/s{left}{wins} | entropy {:.2}",
             latest.steps_per_s, latest.training.entropy
@@ -64,7 +65,7 @@ pub fn line(progress: &Progress) -> String {
     }
     let held = if progress.under_floor { " (under HP floor)" } else { "" };
     format!(
-        "stage {}{held} | {:.0} steps/s | win {:.0}% | HP lost {:.1} | entropy {:.2}{left}",
+        "stage {}{held} | {:.0} steps/s | {whose}win {:.0}% | HP lost {:.1} | entropy {:.2}{left}",
         progress.stage,
         latest.steps_per_s,
         100.0 * latest.batch.win_rate,

@@ -59,6 +59,8 @@ pub struct Progress {
     pub stage: u32,
     /// The run trains card picks, so its wins and HP mean nothing.
     pub draft: bool,
+    /// A baseline makes the moves, so the wins and HP are its own.
+    pub imitating: bool,
     /// The stage is held back by its HP floor.
     pub under_floor: bool,
     /// An estimate when the budget is in steps; `None` without a budget.

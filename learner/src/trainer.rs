@@ -296,6 +296,7 @@ impl Trainer {
                 episodes: counters.episodes,
                 stage: counters.stage,
                 draft: self.plan.settings.draft,
+                imitating: self.plan.settings.imitate.is_some(),
                 under_floor: self.curriculum.is_under_floor(),
                 seconds_left: spent.map(|share| (elapsed / share - elapsed).max(0.0)),
                 latest: record.or(progress.latest.take()),

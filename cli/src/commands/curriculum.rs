@@ -43,7 +43,7 @@ impl CourseArgs {
     pub fn stage_or_last(&self, game: &dyn Game, rules: &Rules) -> Result<u32> {
         ensure!(
             self.kingdom.is_none() || game.name() == Dominion::NAME,
-            "{} has no --kingdom; is `--game dominion` missing?",
+            "{} has no --kingdom: that is for `--game dominion` and its models",
             game.name()
         );
         let last = game.stages(rules) - 1;

@@ -33,7 +33,8 @@ pub struct Args {
     /// Fights or games to play [default: 1 on the simulator, no limit elsewhere]
     #[arg(long, value_parser = within(1..=u64::MAX))]
     episodes: Option<u64>,
-    /// Deals the fights or games of `eval` with this seed [default: random]
+    /// Deals as `eval` does with this seed; of two players, you are in the seat of its PLAYER
+    /// [default: random]
     #[arg(long)]
     seed: Option<u64>,
     /// Show the ranked moves and the value, and leave the playing of a real game to you

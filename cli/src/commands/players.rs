@@ -61,7 +61,7 @@ impl PlayerArgs {
 pub fn opponent(name: Option<&str>, game: &dyn Game, rules: &Rules) -> Result<Option<Contestant>> {
     ensure!(
         name.is_none() || game.players() > 1,
-        "{} has no --opponent; is --game missing?",
+        "{} has no --opponent: it is a game for one player",
         game.name()
     );
     name.map(|name| contestant(name, game, rules)).transpose()

@@ -130,7 +130,10 @@ impl TrainingArgs {
             from = Some(Model::new(game, sized, &mut Rng::seed_from_u64(self.seed))?);
         }
         if let Some(teacher) = &self.settings.imitate {
-            info!("this run imitates {}, and does not learn from rewards", quote(teacher));
+            info!(
+                "this run imitates {}, and does not learn from rewards; the results shown are the teacher's",
+                quote(teacher)
+            );
             let known = game.baselines();
             ensure!(
                 known.contains(&&teacher[..]),
@@ -196,7 +199,7 @@ impl TrainingArgs {
         let sized = network.resized(size)?;
         ensure!(
             held.is_none() || size == usual,
-            "the model to go on from has width {} and depth {}; another size needs a new --run",
+            "the model to go on from has width {} and depth {}; another size needs a new --run, without --from",
             usual.width,
             usual.depth
         );

@@ -110,6 +110,6 @@ impl Contest for Dominion {
     }
 
     fn news(&self, reader: Seat) -> Option<Vec<String>> {
-        Some(self.0.news(reader).map(|event| narrate::event(event, reader)).collect())
+        Some(self.0.news(reader).map(|news| narrate::news(news, reader)).collect())
     }
 }

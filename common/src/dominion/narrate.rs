@@ -1,6 +1,6 @@
 //! Positions and moves in words.
 
-use deckhand_games::dominion::{Card, Counts, Deed, Effect, Event, Move, Task, View};
+use deckhand_games::dominion::{Card, Counts, Deed, Effect, Event, Move, News, Task, View};
 
 use crate::duel::Seat;
 
@@ -68,9 +68,18 @@ fn question(Effect { cause, task, limit, .. }: Effect) -> String {
     format!(" {cause}: {request}.")
 }
 
-pub(super) fn event(Event { seat, deed, card, .. }: Event, reader: Seat) -> String {
+pub(super) fn news(news: News, reader: Seat) -> String {
+    let (seat, what) = match news {
+        News::Event(event) => (event.seat, deed(event)),
+        News::Shown(seat, Counts::NONE) => (seat, "show an empty hand".into()),
+        News::Shown(seat, cards) => (seat, format!("show {}", list(&cards))),
+    };
+    format!("{} {what}.", if seat == reader { "You" } else { "They" })
+}
+
+fn deed(Event { deed, card, .. }: Event) -> String {
     let card = card.map_or("a card".into(), |card| card.to_string());
-    let what = match deed {
+    match deed {
         Deed::Play => format!("play {card}"),
         Deed::Buy => format!("buy {card}"),
         Deed::Gain => format!("gain {card}"),
@@ -78,8 +87,7 @@ pub(super) fn event(Event { seat, deed, card, .. }: Event, reader: Seat) -> Stri
         Deed::Trash => format!("trash {card}"),
         Deed::TopDeck => format!("put {card} on the deck"),
         Deed::EndTurn => "end the turn".into(),
-    };
-    format!("{} {what}.", if seat == reader { "You" } else { "They" })
+    }
 }
 
 fn list(counts: &Counts) -> String {

@@ -168,7 +168,9 @@ fn a_person_hears_of_forced_moves_and_not_of_private_picks() {
         }
     }
     assert!(
-        heard.contains("You gain Curse.") && heard.contains("You discard Copper."),
+        ["You gain Curse.", "You discard Copper.", "You show 1 Estate."]
+            .iter()
+            .all(|line| heard.contains(*line)),
         "{heard:?}"
     );
 }

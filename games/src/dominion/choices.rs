@@ -87,6 +87,7 @@ impl Game {
                 self.stack.push(effect.after(card));
             }
             (Bandit, _) => self.discard_revealed(seat),
+            (Bureaucrat, _) => self.show(seat, Counts::one(card)),
             (Library, _) => self.read_on(effect),
             (Mine, _) => self.stack.push(effect.then(Task::Gain).up_to(card.cost() + 3)),
             (Moneylender, _) => self.turn.coins = self.turn.coins.saturating_add(3),
@@ -100,6 +101,7 @@ impl Game {
         let player = &mut self.players[effect.seat];
         match effect.cause {
             Bandit | Vassal => self.discard_revealed(effect.seat),
+            Bureaucrat => self.show(effect.seat, self.zones(effect.seat).hand),
             Cellar => player.draw(effect.picked),
             Library => {
                 player.zones.hand = player.zones.hand + take(&mut player.zones.looking);

@@ -11,6 +11,10 @@ pub struct Counts([u8; CARDS]);
 impl Counts {
     pub const NONE: Self = Self([0; CARDS]);
 
+    pub fn one(card: Card) -> Self {
+        Self::from_fn(|other| u8::from(other == card))
+    }
+
     pub fn from_fn(count: impl FnMut(Card) -> u8) -> Self {
         Self(Card::ALL.map(count))
     }

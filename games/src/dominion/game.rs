@@ -9,7 +9,7 @@ use super::action::Move;
 use super::card::Card;
 use super::counts::Counts;
 use super::effect::{Effect, Task};
-use super::history::{Deed, Event, History};
+use super::history::{Deed, Event, History, News};
 use super::kingdom::{Kingdom, Piles};
 use super::player::{Player, Zones};
 use crate::{IllegalAction, Rng, Seat};
@@ -65,8 +65,8 @@ pub struct Game {
     /// The last is the next to be done.
     pub(super) stack: Vec<Effect>,
     pub(super) histories: [History; 2],
-    /// The events since the latest choice was made, as each seat saw them.
-    news: Vec<[Event; 2]>,
+    /// What followed the latest choice, as each seat saw it.
+    news: Vec<[News; 2]>,
     legal: Vec<Move>,
 }
 
@@ -113,7 +113,7 @@ impl Game {
     }
 
     /// What `reader` saw of the latest move and of the forced ones after it.
-    pub fn news(&self, reader: Seat) -> impl Iterator<Item = Event> {
+    pub fn news(&self, reader: Seat) -> impl Iterator<Item = News> {
         self.news.iter().map(move |told| told[reader])
     }
 
@@ -243,11 +243,15 @@ impl Game {
         self.tell(event, card.filter(|_| !is_private));
     }
 
+    pub(super) fn show(&mut self, seat: Seat, cards: Counts) {
+        self.news.push([News::Shown(seat, cards); 2]);
+    }
+
     /// The other player is told of the card `shown`.
     pub(super) fn tell(&mut self, event: Event, shown: Option<Card>) {
         let told = Seat::BOTH
             .map(|to| if to == event.seat { event } else { Event { card: shown, ..event } });
-        self.news.push(told);
+        self.news.push(told.map(News::Event));
         for observer in Seat::BOTH {
             self.histories[observer].note(observer, told[observer]);
         }

@@ -4,6 +4,7 @@
 use arrayvec::ArrayVec;
 
 use super::card::Card;
+use super::counts::Counts;
 use crate::Seat;
 
 /// Events in each list.
@@ -35,6 +36,14 @@ pub struct Event {
     pub card: Option<Card>,
     /// A card's text caused it.
     pub by_effect: bool,
+}
+
+/// What a person at the table sees. Only events enter the history.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum News {
+    Event(Event),
+    /// Cards that a text has this seat show to both players.
+    Shown(Seat, Counts),
 }
 
 /// As one player remembers it. The lists have the newest event first.

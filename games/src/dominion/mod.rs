@@ -24,7 +24,7 @@ pub use self::card::{Bonus, CARDS, Card};
 pub use self::counts::Counts;
 pub use self::effect::{Effect, MILITIA_HAND, Task};
 pub use self::game::{Game, MAX_TURNS, Phase, Turn};
-pub use self::history::{Deed, Event, HISTORY, History};
+pub use self::history::{Deed, Event, HISTORY, History, News};
 pub use self::kingdom::{KINGDOM, Kingdom, KingdomError, PILES, Piles};
 pub use self::player::Zones;
 pub use self::view::{Opponent, SHOWN_EFFECTS, View};

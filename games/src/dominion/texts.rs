@@ -1,6 +1,7 @@
 //! What each Action does when it is played, up to its first choice.
 
 use super::card::Card::{self, *};
+use super::counts::Counts;
 use super::effect::{Effect, Task};
 use super::game::Game;
 use super::history::Deed;
@@ -50,13 +51,15 @@ impl Game {
             Workshop => self.stack.push(effect.then(Task::Gain).up_to(4)),
             _ => {}
         }
-        // A Moat in hand is always shown.
-        if cause.is_attack() && self.zones(seat.other()).hand[Moat] == 0 {
+        if cause.is_attack() {
             self.attack(cause, seat.other());
         }
     }
 
     fn attack(&mut self, cause: Card, victim: Seat) {
+        if self.zones(victim).hand[Moat] > 0 {
+            return self.show(victim, Counts::one(Moat));
+        }
         let task = match cause {
             Bandit => {
                 self.players[victim].look(2);

@@ -88,7 +88,10 @@ fn bureaucrat() {
     assert_eq!((game.to_move(), game.offered()), (Second, vec![Some(Estate), Some(Gardens)]));
     game.act(&[TopDeck(Some(Gardens))]);
     assert_eq!([game.top(First)[0], game.top(Second)[0]], [Some(Silver), Some(Gardens)]);
-    assert_eq!(audit(&[Curse]).other().hand, cards(&[Curse]));
+    assert!(game.news(First).any(|news| news == News::Shown(Second, cards(&[Gardens]))));
+    let game = audit(&[Curse]);
+    assert_eq!(game.other().hand, cards(&[Curse]));
+    assert!(game.news(First).any(|news| news == News::Shown(Second, cards(&[Curse]))));
 }
 
 #[test]
@@ -182,6 +185,9 @@ fn moat() {
         let [shielded, exposed] = [defence, [&[Estate; 5], defence[1], &[]]]
             .map(|victim| (played([&[attack], ESTATES, &[]], victim), against(PLAIN, victim)));
         assert_eq!(shielded.0.other(), shielded.1.other(), "{attack}");
+        let shows_moat =
+            |game: &Game| game.news(First).any(|news| news == News::Shown(Second, cards(&[Moat])));
+        assert!(shows_moat(&shielded.0) && !shows_moat(&exposed.0), "{attack}");
         assert_ne!(exposed.0.other(), exposed.1.other(), "{attack}");
         assert_eq!((shielded.0.own(), shielded.0.means()), (exposed.0.own(), exposed.0.means()));
     }
