@@ -21,7 +21,9 @@ fn train_halves_the_hp_that_random_loses() {
 fn imitating_greedy_halves_it_in_a_tenth_of_the_steps() {
     let run = Run::new();
     let flags = "--imitate greedy --batch-steps 512 --epochs 4 --steps 6000";
-    succeeds(&format!("train --run {run} --stage 0 {flags} --http 127.0.0.1:0"));
+    let log = Process::start(&format!("train --run {run} --stage 0 {flags} --http 127.0.0.1:0"))
+        .exit(true);
+    assert!(log.contains("teacher's win"), "{log}");
     assert!(hp_lost(&run) < hp_lost("random") / 2.0);
     fails(&format!("train --run {run}/new --imitate genius"), "--imitate takes a baseline");
 }
