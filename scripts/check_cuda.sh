@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Type-checks and lints the `cuda` feature, tests included, on a Linux machine with no GPU.
-# Run it whenever device code changes. The first run takes about 10 minutes.
+# Run it whenever device code changes. The first run takes 10 to 25 minutes.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
