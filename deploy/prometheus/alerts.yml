@@ -34,7 +34,7 @@ groups:
         annotations:
           summary: Over a tenth of episodes are dropped. The dashboard shows the reasons.
 
-      # Healthy runs of sts2 stay over 0.4 nats, but one of Beasty Bar anneals to 0.09.
+      # A healthy run anneals to about 0.1 nats.
       - alert: EntropyCollapse
         expr: avg_over_time(deckhand_entropy[5m]) < 0.05
         for: 5m
