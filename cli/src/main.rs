@@ -86,7 +86,7 @@ fn run() -> Result<()> {
         Command::Sim(args) => commands::until_signal(|stop| sim::run(args, stop)),
         Command::Play(args) => commands::until_signal(|stop| play::run(args, json, stop)),
         Command::Eval(args) => eval::run(&args, json),
-        Command::Record(args) => record::run(&args, json),
+        Command::Record(args) => commands::until_signal(|stop| record::run(args, json, stop)),
         Command::Explain(args) => explain::run(&args, json),
         Command::Curriculum(args) => curriculum::run(&args, json),
         Command::Bench(args) => bench::run(&args, json),

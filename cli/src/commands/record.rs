@@ -5,11 +5,13 @@ use std::fs::{self, File};
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use deckhand_actor::evaluate::{Contestant, Trial};
 use deckhand_common::dataset::Dataset;
 use deckhand_learner::settings::within;
 use serde::Serialize;
+use tokio::task::spawn_blocking;
+use tokio_util::sync::CancellationToken;
 
 use super::curriculum::CourseArgs;
 use super::players::{PlayerArgs, Players};
@@ -40,7 +42,7 @@ struct Written<'a> {
     bytes: u64,
 }
 
-pub fn run(args: &Args, json: bool) -> Result<()> {
+pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> {
     let (file, mut rules) = (&args.out, args.course.rules()?);
     ensure!(!file.exists(), "{} exists; remove it, or pass another --out", file.display());
     let Players { game, player, opponent } = args.players.load(&mut rules)?;
@@ -49,29 +51,43 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
     if let Contestant::Model(agent) = &player {
         agent.snapshot.model.network.adapt(&mut rules);
     }
-    let trial = Trial { game, rules: &rules, stage, suite: None, seed, episodes };
-    let steps = write(file, || trial.record(&player, opponent.as_ref()))?;
+    let play = move || {
+        let trial = Trial { game, rules: &rules, stage, suite: None, seed, episodes };
+        trial.record(&player, opponent.as_ref())
+    };
+    let steps = write(file, play, stop).await?;
     console::result(&Written { file, episodes, steps, bytes: fs::metadata(file)?.len() }, json)
 }
 
 /// Under another name until it is whole. Plays only once the file has been made. Returns the steps.
-fn write(path: &Path, play: impl FnOnce() -> Result<Dataset>) -> Result<usize> {
+async fn write(
+    path: &Path,
+    play: impl FnOnce() -> Result<Dataset> + Send + 'static,
+    stop: CancellationToken,
+) -> Result<usize> {
     let (part, failure) =
         (path.with_added_extension("part"), || format!("cannot write {}", path.display()));
-    let mut out = BufWriter::new(File::create(&part).with_context(failure)?);
-    let written = play().and_then(|dataset| {
-        let written = dataset.write(&mut out).and_then(|()| {
-            out.into_inner()?.sync_all()?;
-            Ok(fs::rename(&part, path)?)
-        });
-        written.with_context(failure)?;
-        Ok(dataset.steps.len())
-    });
+    let out = File::create(&part).with_context(failure)?;
+    let recording = async {
+        let dataset = spawn_blocking(play).await??;
+        let steps = dataset.steps.len();
+        spawn_blocking(move || fill(out, &dataset)).await?.with_context(failure)?;
+        fs::rename(&part, path).with_context(failure)?;
+        Ok(steps)
+    };
+    let written = stop.run_until_cancelled(recording).await;
+    let written = written.unwrap_or_else(|| Err(anyhow!("interrupted, so no file was written")));
     if written.is_err() {
         // Frees the space; the first error is the one to report.
         let _ = fs::remove_file(&part);
     }
     written
+}
+
+fn fill(file: File, dataset: &Dataset) -> Result<()> {
+    let mut out = BufWriter::new(file);
+    dataset.write(&mut out)?;
+    Ok(out.into_inner()?.sync_all()?)
 }
 
 impl fmt::Display for Written<'_> {

@@ -70,3 +70,15 @@ fn against_an_opponent_only_the_player_is_recorded() {
         assert_eq!(row[901 + 17 * (action as usize / 31)], 1.0);
     }
 }
+
+#[test]
+fn an_interrupted_recording_leaves_no_file() {
+    let run = Run::new();
+    let (path, part) = (run.path("data"), run.path("data.part"));
+    let recorder =
+        Process::start(&format!("record greedy --episodes 100000 --out {}", path.display()));
+    wait_for("the partial file", || part.exists().then_some(()));
+    recorder.signal("INT");
+    assert!(recorder.exit(false).contains("interrupted"));
+    assert!(!path.exists() && !part.exists());
+}
