@@ -47,18 +47,24 @@ fn the_curves_survive_a_restart_and_metrics_hold_no_names() {
     assert!(!get(&learner.http, "/metrics").contains("script"));
 }
 
-#[test]
-#[ignore = "needs chromium"]
-fn in_a_browser_the_charts_draw_and_a_name_stays_text() {
-    let (run, profile) = (Run::new(), Run::new());
-    let (learner, _actor) = restarted(&run);
+/// The page once its script has run.
+fn rendered(learner: &Learner) -> String {
+    let profile = Run::new();
     let browser = Command::new("chromium")
         .args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"])
         .args(["--virtual-time-budget=1000", "--dump-dom", &format!("--user-data-dir={profile}")])
         .arg(format!("http://{}/", learner.http))
         .output()
         .unwrap();
-    let page = String::from_utf8(browser.stdout).unwrap();
+    String::from_utf8(browser.stdout).unwrap()
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn in_a_browser_the_charts_draw_and_a_name_stays_text() {
+    let run = Run::new();
+    let (learner, _actor) = restarted(&run);
+    let page = rendered(&learner);
     assert_eq!(
         (page.matches("<polyline points=").count(), page.matches("class=\"stage\"").count()),
         (9, 18),
@@ -70,4 +76,16 @@ fn in_a_browser_the_charts_draw_and_a_name_stays_text() {
         "{page}"
     );
     assert!(page.contains("The bottleneck is the ") && page.contains(">online<"), "{page}");
+    assert!(!page.contains("teacher"), "{page}");
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn in_a_browser_an_imitating_run_says_whose_results_it_shows() {
+    let run = Run::new();
+    let learner = Learner::start(&run, "--game beasty-bar --imitate outcome");
+    let _actor = Process::start(&format!("actor --learner http://{} --games 1", learner.grpc));
+    learner.wait_until("deckhand_updates_total", 2);
+    let page = rendered(&learner);
+    assert!(page.contains("are the teacher's") && page.contains("Wins against "), "{page}");
 }

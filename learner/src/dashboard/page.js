@@ -8,7 +8,8 @@
  * @typedef {{bottleneck: string, learner_busy: number, games_waiting: number, inference: number}} Load
  * @typedef {{name: string, status: string, episodes_per_minute: number, steps_per_second: number,
  *   episodes: number, refusals: number, lag: number, silent_seconds: number}} Actor
- * @typedef {{version: number, steps: number, episodes: number, stage: number, under_floor: boolean}} Progress
+ * @typedef {{version: number, steps: number, episodes: number, stage: number, under_floor: boolean,
+ *   draft: boolean, imitating: boolean}} Progress
  * @typedef {{game: string, players: number, progress: Progress, load: Load, actors: Actor[], history: Curves}} Status
  */
 
@@ -130,13 +131,21 @@ function warn(text) {
   part("alert").hidden = !text;
 }
 
+/** What the charts would otherwise be misread as saying, if anything.
+ * @type {(progress: Progress) => string} */
+function caveat({ draft, imitating, stage, under_floor }) {
+  if (imitating) return "This run imitates a baseline, so the results of its games are the teacher's. Use eval for the model's.";
+  if (draft) return "This run trains card picks, so its wins and HP mean nothing.";
+  return under_floor ? `Stage ${stage} stays under its HP floor, so it is not being promoted.` : "";
+}
+
 /** @type {(status: Status) => void} */
 function render(status) {
-  const { stage, version, steps, episodes, under_floor } = status.progress;
+  const { stage, version, steps, episodes } = status.progress;
   const course = status.players === 1 ? `${status.game} · stage ${stage}` : status.game;
   part("summary").textContent =
     `${course} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes`;
-  warn(under_floor ? `Stage ${stage} stays under its HP floor, so it is not being promoted.` : "");
+  warn(caveat(status.progress));
   const [verdict, reason] = bottleneck(status);
   part("bottleneck").replaceChildren(make("b", {}, `The bottleneck is ${verdict}. `), reason);
   part("charts").replaceChildren(...charts(status));
