@@ -10,6 +10,7 @@ use deckhand_actor::person::Challenge;
 use deckhand_actor::play::Exhibition;
 use deckhand_actor::source::Source;
 use deckhand_actor::source::mods::Role;
+use deckhand_common::game::GAMES;
 use deckhand_common::model::Model;
 use deckhand_common::snapshot::Snapshot;
 use deckhand_learner::settings::within;
@@ -47,7 +48,12 @@ pub struct Args {
 
 pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> {
     ensure!(!json, "`play` has no JSON form; use `eval --json`");
-    let (model, rules) = (Model::load(&args.model)?, args.course.rules()?);
+    let (path, name) = (&args.model, args.model.to_string_lossy());
+    ensure!(
+        path.exists() || !GAMES.iter().any(|game| game.baselines().contains(&&*name)),
+        "`{name}` is a baseline, and `play` takes a model file or a run directory; `eval {name}` scores it"
+    );
+    let (model, rules) = (Model::load(path)?, args.course.rules()?);
     let stage = args.course.stage_or_last(model.game, &rules)?;
     let seed = args.seed.unwrap_or_else(rand::random);
     let agent = Agent::new(Snapshot { lineage: 0, model, stage, rules })?;

@@ -151,4 +151,5 @@ fn a_person_plays_the_model_and_may_mistype_or_leave() {
     assert!(
         succeeds(&format!("play {run} --opponent outcome --advise")).contains("The model's value")
     );
+    fails("play bmu", "`bmu` is a baseline");
 }
