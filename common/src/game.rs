@@ -1,5 +1,6 @@
 //! What a game supplies to the acting loop, the learner and the commands.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
@@ -13,7 +14,7 @@ use crate::dominion::Dominion;
 use crate::duel::{Duel, Seated};
 use crate::network::{Evaluation, Network};
 use crate::query::{Picks, Query};
-use crate::rollout::{Tally, Verdict};
+use crate::rollout::{MAX_MAGNITUDE, Tally, Verdict};
 use crate::rules::Rules;
 use crate::sts2::Sts2;
 use crate::text::quote;
@@ -56,6 +57,11 @@ pub trait Game: Send + Sync {
 
     /// `None` if runs never change stage by themselves.
     fn promotion(&self, rules: &Rules) -> Option<Promotion>;
+
+    /// What one step can earn. The learner refuses a rollout with any other reward.
+    fn reward_range(&self, _rules: &Rules) -> RangeInclusive<f32> {
+        -MAX_MAGNITUDE..=MAX_MAGNITUDE
+    }
 
     /// `suite` narrows or replaces the stage's opponents, for evaluation.
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>>;

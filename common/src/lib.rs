@@ -11,6 +11,7 @@ pub mod distribution;
 pub mod dominion;
 pub mod duel;
 pub mod game;
+pub mod inference;
 pub mod model;
 pub mod network;
 pub mod ops;

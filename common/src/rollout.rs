@@ -1,4 +1,4 @@
-//! What an actor sends the learner: one finished episode, as one player lived it.
+//! What an actor sends the learner: an episode or a piece of one, as one player lived it.
 
 use std::cmp::Ordering;
 
@@ -14,6 +14,35 @@ use crate::vocabulary::{Gaps, MAX_ID_BYTES, MAX_NEW_IDS};
 pub const MAX_STEPS: u32 = 4096;
 /// Bound on a reward, value or log-prob. Past it, squared errors would swamp a whole batch.
 pub const MAX_MAGNITUDE: f32 = 1e4;
+/// Bound on an episode's turns and HP.
+pub const MAX_TALLY: u32 = 10_000;
+
+/// What a rollout was played on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SourceKind {
+    /// A game outside the actor, reached through a mod or the game socket.
+    Real,
+    Simulator,
+}
+
+impl SourceKind {
+    pub const ALL: [Self; 2] = [Self::Real, Self::Simulator];
+
+    /// The `source` label in metrics.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Real => "real",
+            Self::Simulator => "simulator",
+        }
+    }
+}
+
+/// The part of an episode that earlier pieces carried.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Earlier {
+    pub steps: u32,
+    pub reward: f32,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rollout {
@@ -40,7 +69,8 @@ pub struct Transition {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ending {
     Terminal(Verdict),
-    /// Cut at the step cap; `next_value` is the value of the state that followed.
+    /// Cut at the step cap or at the end of a piece; `next_value` is the value of the state that
+    /// followed.
     Truncated {
         next_value: f32,
     },
@@ -101,6 +131,10 @@ impl Rollout {
     /// vocabulary covers that of every earlier version. `draft` is the rule of that name.
     pub fn check(&self, model: &Model, draft: bool) -> Result<()> {
         ensure!(self.steps.len() <= MAX_STEPS as usize, "more than {MAX_STEPS} steps");
+        let Tally { turns, hp_lost, hp_left } = self.tally;
+        for (name, count) in [("turns", turns), ("hp_lost", hp_lost), ("hp_left", hp_left)] {
+            ensure!(count <= MAX_TALLY, "{name} {count} is above {MAX_TALLY}");
+        }
         let new_ids = &self.gaps.new_ids;
         ensure!(new_ids.len() <= MAX_NEW_IDS, "more than {MAX_NEW_IDS} new ids");
         ensure!(new_ids.iter().all(|(_, id)| id.len() <= MAX_ID_BYTES), "a new id is too long");

@@ -5,6 +5,7 @@ mod opponents;
 mod table;
 
 use std::marker::PhantomData;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
@@ -145,6 +146,10 @@ impl<C: Contest> Game for Duel<C> {
 
     fn promotion(&self, _: &Rules) -> Option<Promotion> {
         None
+    }
+
+    fn reward_range(&self, _: &Rules) -> RangeInclusive<f32> {
+        -1.0..=1.0
     }
 
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {

@@ -22,6 +22,8 @@ pub const FILE_NAME: &str = "model.safetensors";
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
 /// Leaves room in a file for the header.
 const MAX_PARAMETERS: usize = 64_000_000;
+/// Of the tensors that a checkpoint has beside the model's.
+const OPTIMISER_PREFIX: &str = "adam.";
 const FORMAT: &str = "1";
 
 /// Clones share their tensors, which are on the CPU and never written to.
@@ -100,10 +102,14 @@ impl Model {
         Ok(())
     }
 
-    /// Reads a model file, or the model of a run directory.
+    /// Reads a model file, or the model of a run directory or a checkpoint.
     pub fn load(path: &Path) -> Result<Self> {
         let file = if path.is_dir() { path.join(FILE_NAME) } else { path.into() };
-        Self::from_bytes(&read_bytes(&file, MAX_FILE_BYTES)?)
+        Archive::from_bytes(&read_bytes(&file, MAX_FILE_BYTES)?)
+            .and_then(|mut archive| {
+                archive.tensors.0.retain(|name, _| !name.starts_with(OPTIMISER_PREFIX));
+                Self::from_archive(archive)
+            })
             .with_context(|| format!("{} is not a usable model", file.display()))
     }
 

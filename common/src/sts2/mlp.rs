@@ -220,7 +220,9 @@ impl Batch for MlpBatch {
             scores.push(choices.scores(&outputs.narrow(1, CHOICE_AT, WIDE)?, &cards, pass)?);
         }
         if let Some(rewards) = &self.rewards {
-            let wishes = pass.linear(&x, weights.layer(REWARD_PROJ)?, Inputs::Dense)?;
+            // With no picker, a card reward is a choice like any other.
+            let layer = weights.layer(REWARD_PROJ).or_else(|_| weights.layer("choice_proj"))?;
+            let wishes = pass.linear(&x, layer, Inputs::Dense)?;
             scores.push(rewards.scores(&pass.release(wishes)?, &cards, pass)?);
         }
         let scores = Tensor::cat(&scores, 0)?.index_select(&self.places, 0)?;

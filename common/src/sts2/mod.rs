@@ -25,6 +25,7 @@ mod table;
 mod tests;
 mod veil;
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -40,6 +41,7 @@ use crate::dataset::{Dense, Spaces};
 use crate::game::{Game, Promotion, Simulator, Start};
 use crate::network::Network;
 use crate::query::Query;
+use crate::rollout::MAX_MAGNITUDE;
 
 pub const NAME: &str = "sts2";
 
@@ -79,6 +81,11 @@ impl Game for Sts2 {
 
     fn promotion(&self, rules: &crate::rules::Rules) -> Option<Promotion> {
         Some(rules.sts2.curriculum.get().promotion())
+    }
+
+    fn reward_range(&self, rules: &crate::rules::Rules) -> RangeInclusive<f32> {
+        // A pick earns a difference of two values, which no weight bounds.
+        if rules.draft { -MAX_MAGNITUDE..=MAX_MAGNITUDE } else { rules.sts2.reward.step_range() }
     }
 
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {

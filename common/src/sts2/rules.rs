@@ -1,5 +1,6 @@
 //! The reward and the curriculum of a run.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
@@ -71,6 +72,19 @@ impl Default for RewardWeights {
             reward_hp_left: 1.0,
             reward_loss: -1.0,
         }
+    }
+}
+
+impl RewardWeights {
+    /// The least and the most that one step can earn.
+    pub(super) fn step_range(&self) -> RangeInclusive<f32> {
+        let extreme = |pick: fn(f64, f64) -> f64| {
+            let part = |weight| pick(weight, 0.0);
+            let ending = pick(self.reward_win + part(self.reward_hp_left), self.reward_loss);
+            // A last step pays for the HP of its final state, and again for a death.
+            (2.0 * part(self.reward_hp_lost) + part(self.reward_turn) + part(ending)) as f32
+        };
+        extreme(f64::min)..=extreme(f64::max)
     }
 }
 

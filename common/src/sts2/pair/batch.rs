@@ -1,7 +1,7 @@
 //! The batched pass: the rows of each part, from every query, go through their layers together.
 
 use anyhow::Result;
-use candle_core::Tensor;
+use candle_core::{DType, Tensor};
 
 use super::rows::{self, Rows};
 use super::{CARD_EMB, CODE, PILE_EMB, Part, TABLES, TRUNK};
@@ -88,7 +88,11 @@ impl Batch for PairBatch {
             anyhow::Ok(pass.release(outputs)?.narrow(0, 1, count)?)
         };
         if let Some(rewards) = &self.rewards {
-            let wishes = head(REWARD_PROJ, pass)?;
+            let wishes = match weights.layer(REWARD_PROJ) {
+                Ok(_) => head(REWARD_PROJ, pass)?,
+                // With no picker, every card scores the same.
+                Err(_) => Tensor::zeros((count, CARD_EMB + PILE_EMB), DType::F32, scores.device())?,
+            };
             scores = Tensor::cat(&[scores, rewards.scores(&wishes, &tables[..2], pass)?], 0)?;
         }
         Ok(Outputs {
