@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use deckhand_common::duel::Seat;
 use deckhand_common::game::{Environment, EventKind};
+use deckhand_common::inference::Inference;
 use deckhand_common::network::{Evaluation, Policy};
 use deckhand_common::query::Query;
 use deckhand_common::rollout::Verdict;
@@ -77,11 +78,11 @@ pub struct Agent {
 
 impl Agent {
     pub fn new(snapshot: Snapshot) -> Result<Self> {
-        Ok(Self {
-            policy: snapshot.model.network.policy(&snapshot.model.weights)?,
-            snapshot,
-            pool: Vec::new(),
-        })
+        Self::with_inference(snapshot, Inference::default())
+    }
+
+    pub fn with_inference(snapshot: Snapshot, inference: Inference) -> Result<Self> {
+        Ok(Self { policy: inference.policy(&snapshot.model)?, snapshot, pool: Vec::new() })
     }
 
     /// Encodes the game's open question and scores its options.

@@ -1,4 +1,4 @@
-//! The actor: plays games with batch-1 inference and uploads the episodes. It owns nothing
+//! The actor: plays games with batch-1 inference and uploads what it played. It owns nothing
 //! durable, so it can be killed and started at will.
 //!
 //! Each game has a thread that runs the acting loop of [`episode`]; tokio runs only the [`link`]
@@ -19,6 +19,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use deckhand_common::game::Game;
+use deckhand_common::inference::Inference;
 use tokio_util::sync::CancellationToken;
 
 pub use self::link::{Credentials, LearnerAddress, Totals};
@@ -39,21 +40,47 @@ pub struct Actor {
     pub seed: u64,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ActorOptions {
+    pub inference: Inference,
+    /// Keep trying a learner that refuses us, instead of failing.
+    pub outlasts_refusals: bool,
+}
+
+impl ActorOptions {
+    pub fn with_inference(self, inference: Inference) -> Self {
+        Self { inference, ..self }
+    }
+}
+
 impl Actor {
     /// Plays until `stop`, through any outage of the learner. Fails if the learner refuses us.
     pub async fn run(self, sources: Sources, stop: CancellationToken) -> Result<Totals> {
+        self.run_with(sources, ActorOptions::default(), stop).await
+    }
+
+    pub async fn run_with(
+        self,
+        sources: Sources,
+        options: ActorOptions,
+        stop: CancellationToken,
+    ) -> Result<Totals> {
         let outbox = Arc::new(Outbox::default());
         // Starts the metrics, so that an actor with no learner yet shows as disconnected.
         outbox.set_connected(false);
-        let link = Link::new(self.learner, self.name, self.game.or(sources.game()), outbox.clone());
-        let mut policies = link.policies();
-        let worker = Arc::new(Worker::new(link.policies(), outbox.clone(), self.seed));
+        let game = self.game.or(sources.game());
+        let link = Link::new(self.learner, self.name, game, options, outbox.clone());
+        let mut orders = link.orders();
+        let worker = Arc::new(Worker::new(link.orders(), outbox.clone(), self.seed));
         let games = async {
             let game = async move {
-                let first = policies.wait_for(Option::is_some).await?;
-                Ok(first.as_ref().expect("just waited for").snapshot.model.game)
+                let first = orders.wait_for(Option::is_some).await?;
+                Ok(first.as_ref().expect("just waited for").agent.snapshot.model.game)
             };
-            sources.serve(game, Arc::new(move |game| worker.work(game)), stop).await?;
+            sources
+                .serve_named(game, Arc::new(move |game, info| worker.work(game, info)), stop)
+                .await?;
             // Past the deadline, the episodes still in the outbox are lost with the process.
             let _ = tokio::time::timeout(FLUSH_PATIENCE, outbox.flushed()).await;
             Ok(())

@@ -1,43 +1,59 @@
 //! What each game's thread does in an actor: wait for room, play, post.
 
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use deckhand_common::Rng;
 use deckhand_common::game::Environment;
+use deckhand_common::rollout::SourceKind;
 use rand::SeedableRng;
 
-use crate::link::{Outbox, Pace, Policies};
+use crate::link::{NewestOrders, Orders, Outbox, Pace};
 use crate::recorder::Recorder;
+use crate::source::GameInfo;
 
 pub(crate) struct Worker {
-    policies: Policies,
+    orders: NewestOrders,
     outbox: Arc<Outbox>,
     /// Seeds each thread's own generator.
     seeds: Mutex<Rng>,
 }
 
 impl Worker {
-    pub fn new(policies: Policies, outbox: Arc<Outbox>, seed: u64) -> Self {
-        Self { policies, outbox, seeds: Mutex::new(Rng::seed_from_u64(seed)) }
+    pub fn new(orders: NewestOrders, outbox: Arc<Outbox>, seed: u64) -> Self {
+        Self { orders, outbox, seeds: Mutex::new(Rng::seed_from_u64(seed)) }
     }
 
     /// Plays until the actor stops or the game is gone.
-    pub fn work(&self, game: &mut dyn Environment) -> Result<()> {
+    pub fn work(&self, game: &mut dyn Environment, info: &GameInfo) -> Result<()> {
+        let _counted = self.outbox.add_game(info.source);
         let rng = Rng::from_rng(&mut *self.seeds.lock().expect("seeding cannot panic"));
-        let newest = || self.policies.borrow().clone().expect("the outbox opens after a snapshot");
-        let mut recorder = Recorder::new(newest, rng);
-        loop {
-            let idle_since = Instant::now();
-            if !self.outbox.wait_for_room() {
-                return Ok(());
-            }
-            let started = Instant::now();
-            recorder.episode(game, |recording| {
-                let pace = Pace { waiting: started - idle_since, playing: started.elapsed() };
-                self.outbox.post(recording, pace);
+        let mut recorder = Recorder::new(|| self.newest().agent, rng);
+        while let Some(mut waiting) = self.wait_for_room(info) {
+            let mut started = Instant::now();
+            recorder.episode_in_pieces(game, self.newest().piece_steps(info.source), |piece| {
+                let pace =
+                    Pace { waiting: std::mem::take(&mut waiting), playing: started.elapsed() };
+                let continues = piece.continues;
+                self.outbox.post(piece, pace, info);
+                // A real game may time out, or have a person watching, so it waits only between fights.
+                if continues && info.source == SourceKind::Simulator {
+                    waiting = self.wait_for_room(info).unwrap_or_default();
+                }
+                started = Instant::now();
             })?;
         }
+        Ok(())
+    }
+
+    fn newest(&self) -> Orders {
+        self.orders.borrow().clone().expect("the outbox opens after a snapshot")
+    }
+
+    /// How long that took; `None` once the actor is stopping.
+    fn wait_for_room(&self, info: &GameInfo) -> Option<Duration> {
+        let since = Instant::now();
+        self.outbox.wait_for_room(info.source).then(|| since.elapsed())
     }
 }

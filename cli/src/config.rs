@@ -1,5 +1,6 @@
 //! Layers the settings: flags, then `DECKHAND_*` variables, then `--config`, then what a resumed
-//! run saved, then the defaults of the network and the game, then the general ones.
+//! run saved, then a gentle start for trained weights, then the defaults of the network and the
+//! game, then the general ones.
 //!
 //! A file's values become the flags' defaults, so every layer has the same names and checks.
 
@@ -7,9 +8,10 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
-use clap::{Arg, ArgAction, Command, CommandFactory, FromArgMatches};
+use clap::parser::ValueSource;
+use clap::{Arg, ArgAction, ArgMatches, Command, CommandFactory, FromArgMatches};
 use deckhand_common::game;
-use deckhand_common::model::Model;
+use deckhand_common::model::{self, Model};
 use deckhand_common::text::{quote, read_text};
 use deckhand_learner::store::CONFIG_FILE;
 use toml::{Table, Value};
@@ -19,6 +21,16 @@ use crate::Cli;
 /// Saved with a run as a record, but not taken up when it resumes: they describe one sitting.
 const NOT_RESUMED: [&str; 4] = ["minutes", "steps", "stage", "from"];
 const DRAFT_RUN: &str = "runs/draft";
+/// The learner may use the second of a pair in place of the first. A user who sets only the first
+/// means it to hold, so the second follows it.
+const TWINS: [(&str, &str); 4] = [
+    ("batch_steps", "max_batch_steps"),
+    ("epochs", "slow_epochs"),
+    ("minibatch_steps", "slow_minibatch_steps"),
+    ("learning_rate", "slow_learning_rate"),
+];
+/// The usual settings are for random weights, and would undo trained ones.
+const GENTLE_START: &str = "learning_rate = 1e-4\nslow_learning_rate = 2e-5\nentropy_coef = 0.002";
 
 pub fn parse(args: &[OsString]) -> Result<Cli> {
     let mut command = with_variables(Cli::command()).mut_subcommands(with_variables);
@@ -29,9 +41,13 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
         taken.extend(settings.clone());
         with_defaults(command, &settings, path)
     };
+    let mut file = Table::new();
     if let Some(path) = value_of::<PathBuf>(&command, args, "config") {
-        command = layer(command, read(&path)?, &path)?;
+        file = read(&path)?;
+        command = layer(command, file.clone(), &path)?;
     }
+    let twins = twins(&command, args, &file);
+    command = layer(command, twins, Path::new(""))?;
     let from = value_of::<PathBuf>(&command, args, "from").and_then(|path| Model::load(&path).ok());
     if let Some(model) = &from {
         command = layer(command, only("game", model.game.name()), Path::new(""))?;
@@ -46,6 +62,10 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
             saved.retain(|key, _| !NOT_RESUMED.contains(&key));
             command = layer(command, saved, &path)?;
         }
+        let is_trained = from.is_some() || (!path.exists() && run.join(model::FILE_NAME).exists());
+        if is_trained && learns_from_rewards(&command, args) {
+            command = layer(command, GENTLE_START.parse()?, Path::new("the built-in defaults"))?;
+        }
         for settings in tuned(&command, args, from).unwrap_or_default() {
             command = layer(command, settings.parse()?, Path::new("the built-in defaults"))?;
         }
@@ -55,6 +75,23 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
 
 fn only(key: &str, value: &str) -> Table {
     Table::from_iter([(key.to_owned(), value.into())])
+}
+
+fn twins(command: &Command, args: &[OsString], file: &Table) -> Table {
+    let Some(matches) = forgiving_parse(command, args) else { return Table::new() };
+    let twin = |(key, twin): (&str, &str)| {
+        let text = matches.try_get_raw(key).ok()??.next()?.to_str()?;
+        let is_set =
+            file.contains_key(key) || matches.value_source(key)? != ValueSource::DefaultValue;
+        is_set.then(|| (twin.into(), text.into()))
+    };
+    TWINS.into_iter().filter_map(twin).collect()
+}
+
+/// A draft trains a new layer, and imitation is meant to change the policy.
+fn learns_from_rewards(command: &Command, args: &[OsString]) -> bool {
+    value_of(command, args, "draft") != Some(true)
+        && value_of::<String>(command, args, "imitate").is_none()
 }
 
 /// The default run directory, where it is not the flag's own.
@@ -90,14 +127,18 @@ fn with_variables(command: Command) -> Command {
     })
 }
 
-/// A flag's value, from a parse that forgives whatever else is wrong or missing.
+/// The subcommand's flags, whatever is wrong or missing among them.
+fn forgiving_parse(command: &Command, args: &[OsString]) -> Option<ArgMatches> {
+    let mut matches = command.clone().ignore_errors(true).try_get_matches_from(args).ok()?;
+    Some(matches.remove_subcommand()?.1)
+}
+
 fn value_of<T: Clone + Send + Sync + 'static>(
     command: &Command,
     args: &[OsString],
     id: &str,
 ) -> Option<T> {
-    let matches = command.clone().ignore_errors(true).try_get_matches_from(args).ok()?;
-    matches.subcommand()?.1.try_get_one::<T>(id).ok()?.cloned()
+    forgiving_parse(command, args)?.try_get_one::<T>(id).ok()?.cloned()
 }
 
 /// Keys may be spelt with dashes, as the flags are.

@@ -13,7 +13,9 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::commands::{actor, bench, curriculum, eval, explain, learner, play, record, sim, train};
+use self::commands::{
+    actor, bench, curriculum, eval, explain, learner, play, record, rollback, sim, train,
+};
 
 /// Rollouts are made on one thread and freed on another, which glibc's allocator is slow at.
 #[global_allocator]
@@ -54,6 +56,8 @@ enum Command {
     Record(record::Args),
     /// Show what a model makes of one state
     Explain(explain::Args),
+    /// List the checkpoints that a run has kept, or take it back to one
+    Rollback(rollback::Args),
     /// Print the built-in curriculum, to edit and pass to --curriculum
     Curriculum(curriculum::Args),
     /// Time inference, training and the simulator on this machine
@@ -88,6 +92,7 @@ fn run() -> Result<()> {
         Command::Eval(args) => eval::run(&args, json),
         Command::Record(args) => commands::until_signal(|stop| record::run(args, json, stop)),
         Command::Explain(args) => explain::run(&args, json),
+        Command::Rollback(args) => rollback::run(&args, json),
         Command::Curriculum(args) => curriculum::run(&args, json),
         Command::Bench(args) => bench::run(&args, json),
         Command::Completions { shell } => {

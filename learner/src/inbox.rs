@@ -5,7 +5,7 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use deckhand_common::duel::Opponent;
-use deckhand_common::rollout::Rollout;
+use deckhand_common::rollout::{Earlier, Ending, Rollout, SourceKind};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use crate::telemetry::{self, DropReason};
@@ -15,6 +15,20 @@ pub(crate) struct Delivery {
     pub rollout: Rollout,
     /// In a two-player game.
     pub opponent: Option<Opponent>,
+    pub source: SourceKind,
+    /// The episode goes on in a later delivery.
+    pub continues: bool,
+    pub earlier: Earlier,
+    pub playing: Duration,
+    /// The actor and the game, fit for the log.
+    pub sender: String,
+}
+
+impl Delivery {
+    /// The frames before a crash cannot be trusted.
+    pub fn usable_steps(&self) -> usize {
+        if self.rollout.ending == Ending::Aborted { 0 } else { self.rollout.steps.len() }
+    }
 }
 
 /// The semaphore is the bound; the channel only carries what holds a permit.
@@ -37,7 +51,7 @@ pub(crate) struct Room {
 }
 
 impl Sender {
-    /// How many episodes of this length each actor may have under way, so that all of them
+    /// How many rollouts of this length each actor may have under way, so that all of them
     /// together hold about one batch. More would only grow stale.
     pub fn window(&self, actors: usize, steps: usize) -> u32 {
         (self.capacity / (actors * steps).max(1)).max(1) as u32
@@ -50,8 +64,9 @@ impl Sender {
     }
 
     pub fn send(&self, delivery: Delivery, room: Room) {
+        let episodes = usize::from(!delivery.continues);
         if self.sender.send((delivery, room)).is_err() {
-            telemetry::dropped(DropReason::Shutdown, 1);
+            telemetry::dropped(DropReason::Shutdown, episodes);
         }
     }
 }
@@ -66,6 +81,7 @@ impl Receiver {
 
 impl Drop for Receiver {
     fn drop(&mut self) {
-        telemetry::dropped(DropReason::Shutdown, self.0.try_iter().count());
+        let episodes = self.0.try_iter().filter(|(delivery, _)| !delivery.continues);
+        telemetry::dropped(DropReason::Shutdown, episodes.count());
     }
 }

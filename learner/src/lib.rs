@@ -9,11 +9,14 @@ mod curriculum;
 mod dashboard;
 pub mod device;
 mod inbox;
+mod new_ids;
 mod plateau;
 mod pool;
 pub mod ppo;
 mod publisher;
 pub mod record;
+mod reuse;
+mod schedule;
 mod scoreboard;
 mod service;
 pub mod settings;
@@ -31,11 +34,12 @@ use tokio_util::sync::CancellationToken;
 
 use self::dashboard::Dashboard;
 use self::record::Progress;
+pub use self::schedule::Budget;
 pub use self::service::Access;
 use self::service::Service;
 pub use self::telemetry::POLICY_LAG;
+pub use self::trainer::Plan;
 use self::trainer::Trainer;
-pub use self::trainer::{Budget, Plan};
 
 pub struct Learner {
     trainer: Trainer,
@@ -49,8 +53,9 @@ impl Learner {
         telemetry::register();
         let (sender, receiver) = inbox::channel(plan.settings.batch_steps);
         let dashboard = Arc::new(Dashboard::new(plan.game, plan.settings.stale_after()));
+        let max_lag = plan.settings.max_lag;
         let trainer = Trainer::open(directory, plan, receiver, dashboard.clone())?;
-        let service = Service::new(dashboard.clone(), trainer.snapshots(), sender);
+        let service = Service::new(dashboard.clone(), trainer.snapshots(), sender, max_lag);
         Ok(Self { trainer, service, dashboard })
     }
 

@@ -19,6 +19,14 @@ pub struct UpdateRecord {
     pub stage: u32,
     /// Since the previous update.
     pub steps_per_s: f64,
+    #[serde(default)]
+    pub learning_rate: f64,
+    /// Of the steps trained on, reused ones included.
+    #[serde(default)]
+    pub real_share: f64,
+    /// Once a real game has finished an episode.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub real: Option<RecentEpisodes>,
     #[serde(flatten)]
     pub batch: BatchStats,
     #[serde(flatten)]
@@ -36,7 +44,15 @@ pub struct Form {
     pub draw_rate: f64,
 }
 
-/// Means over the episodes of one batch.
+/// The latest episodes of real games, or of simulators.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct RecentEpisodes {
+    pub episodes: u32,
+    pub win_rate: f64,
+    pub mean_hp_lost: f64,
+}
+
+/// Means over the episodes that ended in one batch; if none did, those of the batch before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct BatchStats {
     pub batch_episodes: u32,
@@ -46,7 +62,7 @@ pub struct BatchStats {
     pub mean_turns: f64,
     pub mean_steps: f64,
     pub mean_return: f64,
-    /// In versions.
+    /// In versions, over its rollouts.
     pub mean_lag: f64,
 }
 
@@ -63,6 +79,10 @@ pub struct Progress {
     pub imitating: bool,
     /// The stage is held back by its HP floor.
     pub under_floor: bool,
+    /// The latest update used the settings for slow games.
+    pub slow: bool,
+    /// A supervised learner has spent its budget, and idles.
+    pub finished: bool,
     /// An estimate when the budget is in steps; `None` without a budget.
     pub seconds_left: Option<f64>,
     pub latest: Option<UpdateRecord>,

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use clap::Parser;
+use deckhand_common::rollout::MAX_STEPS;
 use serde::Serialize;
 
 #[derive(Clone, Debug, Parser, Serialize)]
@@ -20,6 +21,9 @@ pub struct Settings {
     /// Steps collected for each update
     #[arg(long, default_value_t = 2048, value_parser = within(1..=1usize << 20))]
     pub batch_steps: usize,
+    /// With hundreds of real games the batch grows, up to this [follows --batch-steps, if you set that]
+    #[arg(long, default_value_t = 65_536, value_parser = within(1..=1usize << 20))]
+    pub max_batch_steps: usize,
     /// Steps in each gradient step
     #[arg(long, default_value_t = 256, value_parser = within(1..=1usize << 16))]
     pub minibatch_steps: usize,
@@ -30,9 +34,21 @@ pub struct Settings {
     #[arg(long, default_value_t = 2e-3, value_parser = within(0.0..=1.0))]
     pub learning_rate: f64,
     /// The learning rate and the entropy bonus fall evenly to this share of themselves, over
-    /// --minutes or --steps
+    /// --minutes or --steps; a resumed run goes on from where they stood
     #[arg(long, default_value_t = 0.1, value_parser = within(0.0..=1.0))]
     pub anneal_to: f64,
+    /// Steps over which they fall when there is neither --minutes nor --steps
+    #[arg(long, default_value_t = 20_000_000, value_parser = within(1..=i64::MAX as u64))]
+    pub anneal_steps: u64,
+    /// Resume at the full learning rate and entropy bonus
+    #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
+    #[serde(skip)]
+    pub restart_schedule: bool,
+    /// For a learner that is restarted whenever it exits: --minutes and --steps count over the whole
+    /// run, and once they are spent it idles until it is stopped
+    #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
+    #[serde(skip)]
+    pub supervised: bool,
     /// Discount for each step
     #[arg(long, default_value_t = 0.99, value_parser = within(0.0..=1.0))]
     pub gamma: f64,
@@ -68,19 +84,45 @@ pub struct Settings {
     /// Updates between additions to that pool
     #[arg(long, default_value_t = 100, value_parser = within(1..=1_000_000u64))]
     pub pool_interval: u64,
-    /// Rollouts played more than this many versions ago are dropped
+    /// Rollouts whose last step was played more than this many versions ago are dropped; for a real
+    /// game, only real games' part in those versions counts
     #[arg(long, default_value_t = 16)]
     pub max_lag: u32,
     /// Seconds after which slow games get an update from a part batch of at least one minibatch
     #[arg(long, default_value_t = 30.0, value_parser = within(0.0..=1e6))]
     pub batch_seconds: f64,
+    /// Steps after which a simulator sends what it has of an episode
+    #[arg(long, default_value_t = 256, value_parser = within(1..=MAX_STEPS))]
+    pub piece_steps: u32,
+    /// The same for a real game
+    #[arg(long, default_value_t = 32, value_parser = within(1..=MAX_STEPS))]
+    pub real_piece_steps: u32,
+    /// Beside simulators, real games' steps are used again until they make this share of a batch
+    #[arg(long, default_value_t = 0.1, value_parser = within(0.0..=0.9))]
+    pub real_share: f64,
+    /// The most batches that one real step is used in
+    #[arg(long, default_value_t = 128, value_parser = within(1..=100_000u32))]
+    pub real_reuse: u32,
+    /// Takes the place of --epochs while a few slow games are all there is [follows --epochs, if you
+    /// set that]
+    #[arg(long, default_value_t = 4, value_parser = within(1..=100u32))]
+    pub slow_epochs: u32,
+    /// The same for --minibatch-steps
+    #[arg(long, default_value_t = 64, value_parser = within(1..=1usize << 16))]
+    pub slow_minibatch_steps: usize,
+    /// The same for --learning-rate, if that is higher
+    #[arg(long, default_value_t = 3e-4, value_parser = within(0.0..=1.0))]
+    pub slow_learning_rate: f64,
     /// Seconds between checkpoints
     #[arg(long, default_value_t = 10.0, value_parser = within(0.0..=1e6))]
     pub checkpoint_seconds: f64,
     /// Checkpoints to keep
     #[arg(long, default_value_t = 3, value_parser = within(2..=100_000usize))]
     pub keep_checkpoints: usize,
-    /// Seconds without an episode after which a connected actor counts as stale
+    /// Minutes between the checkpoints that are kept to go back to
+    #[arg(long, default_value_t = 60.0, value_parser = within(0.0..=1e6))]
+    pub history_minutes: f64,
+    /// Seconds without a rollout after which a connected actor counts as stale
     #[arg(long, default_value_t = 120.0, value_parser = within(0.1..=1e6))]
     pub stale_seconds: f64,
 }
@@ -93,11 +135,21 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// As they stand once this share of the budget is `spent`.
+    /// As they stand once this share of the schedule is `spent`.
     pub fn annealed(&self, spent: f64) -> Self {
         let share = 1.0 - (1.0 - self.anneal_to) * spent.clamp(0.0, 1.0);
         let (learning_rate, entropy_coef) = (share * self.learning_rate, share * self.entropy_coef);
         Self { learning_rate, entropy_coef, ..self.clone() }
+    }
+
+    /// For a batch of scarce steps.
+    pub fn for_slow_games(&self) -> Self {
+        Self {
+            epochs: self.slow_epochs,
+            minibatch_steps: self.slow_minibatch_steps,
+            learning_rate: self.slow_learning_rate.min(self.learning_rate),
+            ..self.clone()
+        }
     }
 
     /// Whether the moves are the policy's own, so that ratios to it mean something.

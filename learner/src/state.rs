@@ -33,6 +33,9 @@ pub struct Counters {
     pub plateau: Plateau,
     #[serde(default)]
     pub ancestry: Ancestry,
+    /// How far the learning rate has fallen, from 0 to 1. Older checkpoints have none.
+    #[serde(default)]
+    pub schedule: Option<f64>,
     pub rng: Rng,
 }
 
@@ -51,6 +54,7 @@ impl TrainingState {
             stage: 0,
             plateau: Plateau::default(),
             ancestry: Ancestry::default(),
+            schedule: Some(0.0),
             rng,
         };
         Ok(Self { adam: Adam::new(&model.weights)?, model, counters })

@@ -1,9 +1,10 @@
 //! The learner's Prometheus metrics. No label holds a peer's text, so the set of series is fixed.
 
-use deckhand_common::rollout::{Ending, Rollout};
+use deckhand_common::rollout::{Ending, SourceKind};
 use metrics::{counter, describe_counter, describe_gauge, describe_histogram, gauge, histogram};
 
 use crate::dashboard::load::{Diagnosis, PARTS};
+use crate::inbox::Delivery;
 use crate::record::UpdateRecord;
 
 /// A histogram's name and buckets, for the exporter to set up.
@@ -26,11 +27,18 @@ const ACTORS: &str = "deckhand_actors";
 const VERSUS: &str = "deckhand_win_rate_against";
 const VERSION: &str = "deckhand_policy_version";
 const STAGE: &str = "deckhand_stage";
+const FINISHED: &str = "deckhand_finished";
+// Names of their own, since a new label on a total would change the series that queries select.
+const GAMES: &str = "deckhand_games";
+const SOURCE_STEPS: &str = "deckhand_source_steps_total";
+const SOURCE_DROPPED: &str = "deckhand_source_dropped_steps_total";
+const SOURCE_EPISODES: &str = "deckhand_source_episodes_total";
+const SOURCE_HP_LOST: &str = "deckhand_source_hp_lost_total";
 
 type Reading = fn(&UpdateRecord) -> f64;
 
 /// Gauges that follow the latest update.
-const LATEST: [(&str, &str, Reading); 9] = [
+const LATEST: [(&str, &str, Reading); 11] = [
     ("deckhand_win_rate", "Share of episodes won", |r| r.batch.win_rate),
     ("deckhand_hp_lost", "Mean HP lost in an episode", |r| r.batch.mean_hp_lost),
     ("deckhand_episode_steps", "Mean steps in an episode", |r| r.batch.mean_steps),
@@ -40,9 +48,11 @@ const LATEST: [(&str, &str, Reading); 9] = [
     ("deckhand_entropy", "Policy entropy in nats", |r| r.training.entropy.into()),
     ("deckhand_approx_kl", "KL from the acting policy", |r| r.training.approx_kl.into()),
     ("deckhand_explained_variance", "Fit of the values", |r| r.training.explained_variance.into()),
+    ("deckhand_learning_rate", "Adam's step size", |r| r.learning_rate),
+    ("deckhand_real_share", "Share of the batch from real games", |r| r.real_share),
 ];
 
-/// Why a whole episode was not used.
+/// Why a rollout was not used.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum DropReason {
     Stale,
@@ -50,9 +60,20 @@ pub(crate) enum DropReason {
     /// Played with weights that a crash has lost.
     LostVersion,
     Shutdown,
+    /// An episode with no move in it.
+    Empty,
+    /// Its actor keeps failing audits.
+    SetAside,
 }
 
-const DROP_REASONS: [&str; 4] = ["stale", "invalid", "lost_version", "shutdown"];
+impl DropReason {
+    pub const LABELS: [&str; 6] =
+        ["stale", "invalid", "lost_version", "shutdown", "empty", "set_aside"];
+
+    pub fn label(self) -> &'static str {
+        Self::LABELS[self as usize]
+    }
+}
 
 /// Something that went wrong and was survived.
 #[derive(Clone, Copy)]
@@ -76,14 +97,27 @@ pub(crate) fn register() {
         describe_counter!(name, help);
         counter!(name).increment(0);
     }
+    let sources = SourceKind::ALL.map(SourceKind::label);
     for (name, help, label, values) in [
         (EPISODES, "Episodes accepted", "outcome", &Ending::LABELS[..]),
-        (DROPPED, "Episodes received but not accepted", "reason", &DROP_REASONS),
+        (DROPPED, "Episodes received but not accepted", "reason", &DropReason::LABELS),
         (FAILURES, "Failures that the learner survived", "kind", &FAILURE_KINDS),
+        (SOURCE_STEPS, "Steps accepted for training", "source", &sources),
+        (SOURCE_DROPPED, "Steps received but not accepted", "source", &sources),
+        (SOURCE_HP_LOST, "HP lost in episodes that were played out", "source", &sources),
     ] {
         describe_counter!(name, help);
         values.iter().for_each(|&value| counter!(name, label => value).increment(0));
     }
+    describe_counter!(SOURCE_EPISODES, "Episodes accepted");
+    for source in sources {
+        for outcome in Ending::LABELS {
+            counter!(SOURCE_EPISODES, "source" => source, "outcome" => outcome).increment(0);
+        }
+    }
+    describe_gauge!(GAMES, "Games that the connected actors have");
+    describe_gauge!(FINISHED, "1 once a supervised learner has spent its budget");
+    gauge!(FINISHED).set(0);
     describe_gauge!(SNAPSHOT_BYTES, "Size of the newest model, which every actor is sent");
     describe_gauge!(BUSY, "Share of recent time that the training thread worked");
     describe_gauge!(WAITING, "Share of recent time that games waited for receipts");
@@ -102,8 +136,18 @@ pub(crate) fn lag(versions: u64) {
     histogram!(POLICY_LAG.0).record(versions as f64);
 }
 
-pub(crate) fn accepted(rollout: &Rollout) {
-    counter!(EPISODES, "outcome" => rollout.ending.label()).increment(1);
+pub(crate) fn accepted(delivery: &Delivery) {
+    let (rollout, source) = (&delivery.rollout, delivery.source.label());
+    counter!(STEPS).increment(delivery.usable_steps() as u64);
+    counter!(SOURCE_STEPS, "source" => source).increment(delivery.usable_steps() as u64);
+    if !delivery.continues {
+        let outcome = rollout.ending.label();
+        if rollout.ending != Ending::Aborted {
+            counter!(SOURCE_HP_LOST, "source" => source).increment(rollout.tally.hp_lost.into());
+        }
+        counter!(SOURCE_EPISODES, "source" => source, "outcome" => outcome).increment(1);
+        counter!(EPISODES, "outcome" => outcome).increment(1);
+    }
     counter!(CLIPPED).increment(rollout.gaps.clipped.into());
     counter!(LEFT_OUT).increment(rollout.gaps.left_out.into());
 }
@@ -120,12 +164,12 @@ pub(crate) fn load(diagnosis: &Diagnosis) {
     }
 }
 
-pub(crate) fn steps(count: usize) {
-    counter!(STEPS).increment(count as u64);
+pub(crate) fn dropped_from(source: SourceKind, steps: u64) {
+    counter!(SOURCE_DROPPED, "source" => source.label()).increment(steps);
 }
 
 pub(crate) fn dropped(reason: DropReason, episodes: usize) {
-    counter!(DROPPED, "reason" => DROP_REASONS[reason as usize]).increment(episodes as u64);
+    counter!(DROPPED, "reason" => reason.label()).increment(episodes as u64);
 }
 
 pub(crate) fn failed(failure: Failure) {
@@ -148,4 +192,12 @@ pub(crate) fn published(version: u64, stage: u32, bytes: usize) {
 
 pub(crate) fn actors(status: &'static str, count: usize) {
     gauge!(ACTORS, "status" => status).set(count as f64);
+}
+
+pub(crate) fn games(source: SourceKind, count: usize) {
+    gauge!(GAMES, "source" => source.label()).set(count as f64);
+}
+
+pub(crate) fn finished() {
+    gauge!(FINISHED).set(1);
 }

@@ -1,12 +1,12 @@
 //! The training thread: gather a batch, update, publish, and now and then save.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use deckhand_common::game::Game;
 use deckhand_common::model::Model;
+use deckhand_common::rollout::SourceKind;
 use deckhand_common::rules::Rules;
 use deckhand_common::vocabulary::MAX_TOKENS;
 use tokio::sync::watch;
@@ -18,15 +18,18 @@ use crate::curriculum::Curriculum;
 use crate::dashboard::Dashboard;
 use crate::device::DeviceChoice;
 use crate::inbox::{self, Delivery};
+use crate::new_ids::NewIds;
 use crate::pool::Pool;
 use crate::ppo::Engine;
 use crate::publisher::{Publisher, Snapshots};
-use crate::record::{Progress, UpdateRecord};
+use crate::record::{BatchStats, Progress, UpdateRecord};
+use crate::reuse::RealSteps;
+use crate::schedule::{Budget, Schedule};
 use crate::scoreboard::Scoreboard;
 use crate::settings::Settings;
 use crate::state::TrainingState;
-use crate::store::RunDirectory;
-use crate::telemetry::{self, DropReason, Failure};
+use crate::store::{Milestone, RunDirectory};
+use crate::telemetry::{self, Failure};
 
 /// How long an idle trainer takes to notice a stop or a deadline.
 const POLL: Duration = Duration::from_millis(50);
@@ -50,23 +53,6 @@ pub struct Plan {
     pub files: Vec<(&'static str, String)>,
 }
 
-/// Counted from this start of the learner. Whichever runs out first ends it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Budget {
-    pub time: Option<Duration>,
-    pub steps: Option<u64>,
-}
-
-impl Budget {
-    /// From 0 to 1 and beyond; `None` if there is no limit.
-    fn share_spent(&self, time: Duration, steps: u64) -> Option<f64> {
-        let share = |spent: f64, limit: f64| if limit > 0.0 { spent / limit } else { 1.0 };
-        let by_time = self.time.map(|limit| share(time.as_secs_f64(), limit.as_secs_f64()));
-        let by_steps = self.steps.map(|limit| share(steps as f64, limit as f64));
-        by_time.into_iter().chain(by_steps).reduce(f64::max)
-    }
-}
-
 pub(crate) struct Trainer {
     plan: Plan,
     directory: RunDirectory,
@@ -80,9 +66,15 @@ pub(crate) struct Trainer {
     publisher: Publisher,
     progress: watch::Sender<Progress>,
     batch: Batch,
-    new_ids: BTreeSet<(usize, String)>,
+    real_steps: RealSteps,
+    new_ids: NewIds,
+    schedule: Schedule,
+    last_stats: BatchStats,
+    last_milestone: Option<Milestone>,
+    /// The latest update used the settings for slow games.
+    slow: bool,
+    finished: bool,
     failed_updates: u32,
-    stale_episodes: u64,
     steps_since_start: u64,
     started: Instant,
     last_update: Instant,
@@ -109,22 +101,34 @@ impl Trainer {
         for (name, text) in &plan.files {
             directory.replace(name.as_ref(), text.as_bytes())?;
         }
+        let schedule = Schedule::resume(&state.counters, plan.budget, &plan.settings);
+        state.counters.schedule = Some(schedule.start());
+        schedule.log_start(&plan.settings);
         directory.save(&state, plan.settings.keep_checkpoints)?;
 
-        directory.replay_log(|record| dashboard.record(record))?;
+        let mut last_stats = BatchStats::default();
+        directory.replay_log(|record| {
+            dashboard.record(record);
+            last_stats = record.batch;
+        })?;
 
         let pool = Pool::open(&directory, &state.model, &plan)?;
 
         let now = Instant::now();
-        let trainer = Self {
-            publisher: Publisher::new(&state, &plan.rules, &pool)?,
+        let mut trainer = Self {
+            publisher: Publisher::new(&state, &plan, &pool)?,
             pool,
             scoreboard: Scoreboard::default(),
             progress: watch::Sender::default(),
             batch: Batch::default(),
-            new_ids: BTreeSet::new(),
+            real_steps: RealSteps::default(),
+            new_ids: NewIds::default(),
+            schedule,
+            last_stats,
+            last_milestone: directory.last_milestone()?,
+            slow: false,
+            finished: false,
             failed_updates: 0,
-            stale_episodes: 0,
             steps_since_start: 0,
             started: now,
             last_update: now,
@@ -138,6 +142,7 @@ impl Trainer {
             dashboard,
             inbox,
         };
+        trainer.keep_milestone();
         trainer.report(None);
         Ok(trainer)
     }
@@ -155,7 +160,23 @@ impl Trainer {
         self.learn_ids()?;
         self.save().context("the final checkpoint was not written")?;
         self.report(None);
-        trained.map(|()| self.progress.borrow().clone())
+        trained?;
+        self.idle_until(stop);
+        Ok(self.progress.borrow().clone())
+    }
+
+    /// Exiting would only get a supervised learner started again. Its inbox fills, so games pause.
+    fn idle_until(&mut self, stop: &CancellationToken) {
+        if !stop.is_cancelled() {
+            info!("the run has spent its budget and is saved; idling until stopped");
+            telemetry::finished();
+            self.finished = true;
+            self.report(None);
+        }
+        while !stop.is_cancelled() {
+            std::thread::sleep(POLL);
+            self.dashboard.load.learner_idled(POLL);
+        }
     }
 
     fn train(&mut self, stop: &CancellationToken) -> Result<()> {
@@ -169,6 +190,7 @@ impl Trainer {
             if self.batch_is_ready() {
                 self.update()?;
             }
+            self.keep_milestone();
             // Early by one round of this loop, so that the interval is an upper bound.
             let age = self.last_save.elapsed() + began.elapsed().max(POLL);
             if self.unsaved && age.as_secs_f64() >= self.plan.settings.checkpoint_seconds {
@@ -176,53 +198,58 @@ impl Trainer {
             }
             self.report(None);
         }
-        stop.cancel();
+        if !self.plan.settings.supervised {
+            stop.cancel();
+        }
         // From a real game, a part batch can be many minutes of play.
         if self.batch.steps() > 0 { self.update() } else { Ok(()) }
     }
 
-    fn admit(&mut self, Delivery { mut rollout, opponent }: Delivery) {
-        // A new row would change how the frozen network fights.
-        if !self.plan.settings.draft && self.new_ids.len() < MAX_TOKENS {
-            self.new_ids.append(&mut rollout.gaps.new_ids);
+    fn admit(&mut self, mut delivery: Delivery) {
+        let new_ids = std::mem::take(&mut delivery.rollout.gaps.new_ids);
+        // A new row would change how the frozen network of a draft fights.
+        if !new_ids.is_empty() && !self.plan.settings.draft {
+            let vocabulary = &self.state.model.vocabulary;
+            let unknown =
+                new_ids.into_iter().filter(|(list, id)| vocabulary.token(*list, id).is_none());
+            self.new_ids.note(&delivery.sender, unknown);
         }
-        let lag = self.state.model.version - rollout.version.number;
-        telemetry::lag(lag);
-        if lag > self.plan.settings.max_lag.into() {
-            self.stale_episodes += 1;
-            if self.stale_episodes.is_power_of_two() {
-                let count = self.stale_episodes;
-                warn!(
-                    "dropped an episode {lag} versions old ({count} so far); slow games beside fast ones need a higher --max-lag"
-                );
-            }
-            return telemetry::dropped(DropReason::Stale, 1);
+        telemetry::lag(self.state.model.version - delivery.rollout.version.number);
+        telemetry::accepted(&delivery);
+        self.dashboard.sources.accepted(&delivery, Instant::now());
+        if !delivery.continues {
+            self.curriculum.note(&mut self.state.counters, &delivery.rollout);
+            self.scoreboard.note(delivery.opponent, delivery.rollout.ending);
+            self.state.counters.episodes += 1;
         }
-        telemetry::accepted(&rollout);
-        self.curriculum.note(&mut self.state.counters, &rollout);
-        self.scoreboard.note(opponent, rollout.ending);
-        let steps = self.batch.push(rollout);
-        telemetry::steps(steps);
-        self.state.counters.episodes += 1;
-        self.state.counters.steps += steps as u64;
-        self.steps_since_start += steps as u64;
+        self.state.counters.steps += delivery.usable_steps() as u64;
+        self.steps_since_start += delivery.usable_steps() as u64;
+        self.batch.push(delivery);
     }
 
     fn batch_is_ready(&self) -> bool {
         let (settings, steps) = (&self.plan.settings, self.batch.steps());
         let overdue = self.last_update.elapsed().as_secs_f64() >= settings.batch_seconds;
-        let is_last = self.plan.budget.steps.is_some_and(|limit| self.steps_since_start >= limit);
-        steps >= settings.batch_steps
+        let is_last =
+            self.schedule.budget.steps.is_some_and(|limit| self.steps_since_start >= limit);
+        self.batch.is_full(self.dashboard.actors.games(SourceKind::Real), settings)
             || (overdue && steps >= settings.minibatch_steps)
             || (is_last && steps > 0)
     }
 
     fn update(&mut self) -> Result<()> {
         let batch = std::mem::take(&mut self.batch);
-        let mut batch_stats = batch.stats(self.state.model.version);
-        batch_stats.win_rate = self.scoreboard.against_baselines().unwrap_or(batch_stats.win_rate);
-        let settings = self.plan.settings.annealed(self.share_spent().unwrap_or(0.0));
-        let updated = self.state.update(batch.rollouts(), &settings, &self.engine)?;
+        let settings = self.settings_for(&batch);
+        let (steps, real_steps) = (batch.steps(), batch.real_steps());
+        let stage = batch.rollouts().iter().map(|rollout| rollout.stage).max().unwrap_or(0);
+        self.last_stats = batch.stats(self.state.model.version, self.last_stats);
+        let win_rate = self.scoreboard.against_baselines().unwrap_or(self.last_stats.win_rate);
+
+        let reused = self.real_steps.top_up(batch.real_rollouts(), steps - real_steps, &settings);
+        let reused_steps: usize = reused.iter().map(|rollout| rollout.steps.len()).sum();
+        let mut rollouts = batch.into_rollouts();
+        rollouts.extend(reused);
+        let updated = self.state.update(&rollouts, &settings, &self.engine)?;
         let seconds =
             std::mem::replace(&mut self.last_update, Instant::now()).elapsed().as_secs_f64();
         self.state.counters.seconds += seconds;
@@ -235,20 +262,42 @@ impl Trainer {
             steps: counters.steps,
             episodes: counters.episodes,
             seconds: counters.seconds,
-            stage: batch.rollouts().iter().map(|rollout| rollout.stage).max().unwrap_or(0),
-            steps_per_s: batch.steps() as f64 / seconds,
-            batch: batch_stats,
+            stage: stage.min(counters.stage),
+            steps_per_s: steps as f64 / seconds,
+            learning_rate: settings.learning_rate,
+            real_share: (real_steps + reused_steps) as f64 / (steps + reused_steps) as f64,
+            real: self.dashboard.sources.recent(SourceKind::Real),
+            batch: BatchStats { win_rate, ..self.last_stats },
             training,
             versus: self.scoreboard.forms(),
         };
         self.learn_ids()?;
         survive(self.pool.offer(&self.state.model, &self.directory));
-        self.publisher.publish(&self.state, &self.plan.rules, &self.pool)?;
+        let real_fraction = real_steps as f64 / steps as f64;
+        self.publisher.publish(&self.state, &self.plan, &self.pool, real_fraction)?;
         telemetry::updated(&record);
         self.dashboard.record(&record);
         survive(self.directory.append(&record));
         self.report(Some(record));
         Ok(())
+    }
+
+    /// Moves the schedule on, and picks the settings that suit the batch.
+    fn settings_for(&mut self, batch: &Batch) -> Settings {
+        let position = self.schedule.position(self.started.elapsed(), self.steps_since_start);
+        self.state.counters.schedule = Some(position);
+        let slow = batch.is_scarce(self.last_update.elapsed().as_secs_f64());
+        let usual = &self.plan.settings;
+        let settings = if slow { usual.for_slow_games() } else { usual.clone() }.annealed(position);
+        if std::mem::replace(&mut self.slow, slow) != slow {
+            let Settings { epochs, minibatch_steps, learning_rate, .. } = settings;
+            info!(
+                "steps are {} scarce: {epochs} epochs, minibatches of {minibatch_steps}, learning \
+                 rate {learning_rate:.1e}",
+                if slow { "now" } else { "no longer" }
+            );
+        }
+        settings
     }
 
     fn note_failed_update(&mut self) -> Result<()> {
@@ -264,11 +313,28 @@ impl Trainer {
     }
 
     fn learn_ids(&mut self) -> Result<()> {
-        let added = self.state.learn_ids(&std::mem::take(&mut self.new_ids))?;
+        let ids = self.new_ids.take_confirmed();
+        let added = self.state.learn_ids(&ids)?;
         if added > 0 {
             info!("the vocabulary grew by {added}");
         }
+        let vocabulary = &self.state.model.vocabulary;
+        for (list, name) in self.plan.game.vocabulary_lists().iter().enumerate() {
+            if vocabulary.rows(list) == MAX_TOKENS && ids.iter().any(|id| id.0 == list) {
+                self.new_ids.warn_of_full_list(name);
+            }
+        }
         Ok(())
+    }
+
+    fn keep_milestone(&mut self) {
+        let (now, interval) =
+            (Milestone::of(&self.state), 60.0 * self.plan.settings.history_minutes);
+        if self.last_milestone.is_none_or(|last| now.is_due_after(last, interval)) {
+            self.last_milestone = Some(now);
+            // The checkpoint comes first, so that a crash leaves no milestone ahead of the run.
+            survive(self.save().and_then(|()| self.directory.add_to_history(&self.state)));
+        }
     }
 
     fn save(&mut self) -> Result<()> {
@@ -279,7 +345,7 @@ impl Trainer {
     }
 
     fn share_spent(&self) -> Option<f64> {
-        self.plan.budget.share_spent(self.started.elapsed(), self.steps_since_start)
+        self.schedule.budget.share_spent(self.started.elapsed(), self.steps_since_start)
     }
 
     fn budget_is_spent(&self) -> bool {
@@ -297,6 +363,8 @@ impl Trainer {
                 stage: counters.stage,
                 draft: self.plan.settings.draft,
                 imitating: self.plan.settings.imitate.is_some(),
+                slow: self.slow,
+                finished: self.finished,
                 under_floor: self.curriculum.is_under_floor(),
                 seconds_left: spent.map(|share| (elapsed / share - elapsed).max(0.0)),
                 latest: record.or(progress.latest.take()),

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use deckhand_common::text::quote;
+use deckhand_proto::fleet_client::FleetClient;
 use deckhand_proto::learner_client::LearnerClient;
 use deckhand_proto::{self as proto, Token};
 use tonic::service::Interceptor;
@@ -17,6 +18,12 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(15);
 
 pub(super) type Client = LearnerClient<InterceptedService<Channel, Bearer>>;
+
+/// The learner's two services, on one connection.
+pub(super) struct Connection {
+    pub learner: Client,
+    pub fleet: FleetClient<InterceptedService<Channel, Bearer>>,
+}
 
 #[derive(Default)]
 pub struct Credentials {
@@ -59,11 +66,15 @@ impl LearnerAddress {
     }
 
     /// Makes a new connection, and so looks the name up again.
-    pub(super) async fn connect(&self) -> Result<Client> {
+    pub(super) async fn connect(&self) -> Result<Connection> {
         // The endpoint's own timeout covers neither the lookup nor the HTTP/2 handshake.
         let connecting = tokio::time::timeout(2 * CONNECT_TIMEOUT, self.endpoint.connect());
-        let client = LearnerClient::with_interceptor(connecting.await??, self.bearer.clone());
-        Ok(client.max_decoding_message_size(proto::MAX_SNAPSHOT_BYTES))
+        let service = InterceptedService::new(connecting.await??, self.bearer.clone());
+        let learner = LearnerClient::new(service.clone());
+        Ok(Connection {
+            learner: learner.max_decoding_message_size(proto::MAX_SNAPSHOT_BYTES),
+            fleet: FleetClient::new(service),
+        })
     }
 }
 

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Error, Result, anyhow};
 use deckhand_common::game::Game;
+use deckhand_common::rollout::SourceKind;
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
 use tokio::sync::{mpsc, watch};
@@ -17,22 +18,44 @@ use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Code, Status};
 use tracing::{info, warn};
 
-use self::address::Client;
+use self::address::{Client, Connection};
 pub use self::address::{Credentials, LearnerAddress};
+use self::outbox::Games;
 pub use self::outbox::Totals;
 pub(crate) use self::outbox::{Outbox, Pace};
+use crate::ActorOptions;
 use crate::episode::Agent;
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
 const LONGEST_RETRY: Duration = Duration::from_secs(4);
+const RETRY_AFTER_REFUSAL: Duration = Duration::from_secs(60);
 
-/// The newest policy; `None` until the first arrives.
-pub(crate) type Policies = watch::Receiver<Option<Arc<Agent>>>;
+/// What the learner wants played, and how it wants it sent.
+#[derive(Clone)]
+pub(crate) struct Orders {
+    pub agent: Arc<Agent>,
+    piece_steps: u32,
+    real_piece_steps: u32,
+}
+
+impl Orders {
+    pub fn piece_steps(&self, source: SourceKind) -> usize {
+        let steps = match source {
+            SourceKind::Real => self.real_piece_steps,
+            SourceKind::Simulator => self.piece_steps,
+        };
+        if steps == 0 { usize::MAX } else { steps as usize }
+    }
+}
+
+/// `None` until the first snapshot arrives.
+pub(crate) type NewestOrders = watch::Receiver<Option<Orders>>;
 
 pub(crate) struct Link {
     address: LearnerAddress,
     hello: proto::Hello,
-    policies: watch::Sender<Option<Arc<Agent>>>,
+    options: ActorOptions,
+    orders: watch::Sender<Option<Orders>>,
     outbox: Arc<Outbox>,
     /// Since the last good handshake.
     failures: u32,
@@ -43,16 +66,17 @@ impl Link {
         address: LearnerAddress,
         name: String,
         game: Option<&dyn Game>,
+        options: ActorOptions,
         outbox: Arc<Outbox>,
     ) -> Self {
         let game = game.map_or("", |game| game.name()).into();
         let hello =
             proto::Hello { protocol: proto::PROTOCOL, game, name, actor_id: rand::random() };
-        Self { address, hello, policies: watch::Sender::new(None), outbox, failures: 0 }
+        Self { address, hello, options, orders: watch::Sender::new(None), outbox, failures: 0 }
     }
 
-    pub fn policies(&self) -> Policies {
-        self.policies.subscribe()
+    pub fn orders(&self) -> NewestOrders {
+        self.orders.subscribe()
     }
 
     /// Stays connected. Returns only with a failure that retrying cannot cure.
@@ -65,7 +89,13 @@ impl Link {
                 None => quote(&cause.root_cause().to_string()),
             };
             if is_final(&cause) {
-                return anyhow!("cannot work with the learner at {}: {reason}", self.address);
+                let refusal = anyhow!("cannot work with the learner at {}: {reason}", self.address);
+                if !self.options.outlasts_refusals {
+                    return refusal;
+                }
+                warn!("{refusal}; trying again in a minute");
+                tokio::time::sleep(RETRY_AFTER_REFUSAL).await;
+                continue;
             }
             self.failures += 1;
             if self.failures.is_power_of_two() {
@@ -76,7 +106,8 @@ impl Link {
     }
 
     async fn session(&mut self) -> Result<Infallible> {
-        let mut client = self.address.connect().await?;
+        let mut connection = self.address.connect().await?;
+        let mut client = connection.learner.clone();
         // From now on a learner that comes back with another game is a mismatch.
         self.hello.game = client.handshake(self.hello.clone()).await?.into_inner().game;
         info!("connected to the learner at {}", self.address);
@@ -84,6 +115,27 @@ impl Link {
         tokio::select! {
             ended = self.follow(client.clone()) => ended,
             ended = self.upload(client) => ended,
+            ended = self.report_games(&mut connection) => ended,
+        }
+    }
+
+    async fn report_games(&self, connection: &mut Connection) -> Result<Infallible> {
+        let mut games = self.outbox.games();
+        loop {
+            let Games { real, simulators } = *games.borrow_and_update();
+            let count = proto::GameCount {
+                actor_id: self.hello.actor_id,
+                real_games: real as u32,
+                simulators: simulators as u32,
+            };
+            match connection.fleet.report(count).await {
+                // An older learner trains without knowing.
+                Err(status) if status.code() == Code::Unimplemented => {
+                    return std::future::pending().await;
+                }
+                reply => reply?,
+            };
+            games.changed().await?;
         }
     }
 
@@ -93,18 +145,20 @@ impl Link {
         let mut pool = Vec::new();
         loop {
             let message = snapshots.message().await?.context("it has stopped")?;
-            let agent = wire::agent(&message, &pool).map_err(|cause| {
+            let agent = wire::agent(&message, &pool, self.options.inference).map_err(|cause| {
                 Status::failed_precondition(format!("its snapshot is unusable: {cause:#}"))
             })?;
             pool.clone_from(&agent.pool);
             metrics::gauge!("deckhand_actor_policy_version")
                 .set(agent.snapshot.model.version as f64);
-            self.policies.send_replace(Some(Arc::new(agent)));
+            let proto::Snapshot { piece_steps, real_piece_steps, .. } = message;
+            let agent = Arc::new(agent);
+            self.orders.send_replace(Some(Orders { agent, piece_steps, real_piece_steps }));
             self.outbox.set_connected(true);
         }
     }
 
-    /// Starts from the oldest unacknowledged episode; the learner ignores any that it has.
+    /// Starts from the oldest unacknowledged rollout; the learner ignores any that it has.
     async fn upload(&self, mut client: Client) -> Result<Infallible> {
         let (rollouts, stream) = mpsc::channel(8);
         let send = async {
@@ -121,13 +175,21 @@ impl Link {
         };
         let acknowledge = async {
             let mut receipts = client.upload(ReceiverStream::new(stream)).await?.into_inner();
-            let mut refusals = 0u64;
+            let (mut refusals, mut drops) = (0u64, 0u64);
             loop {
                 let receipt = receipts.message().await?.context("it has stopped")?;
                 self.outbox.acknowledge(&receipt);
-                refusals += u64::from(!receipt.refusal.is_empty());
-                if !receipt.refusal.is_empty() && refusals.is_power_of_two() {
-                    warn!("the learner refused an episode: {}", quote(&receipt.refusal));
+                if !receipt.refusal.is_empty() {
+                    refusals += 1;
+                    if refusals.is_power_of_two() {
+                        warn!("the learner refused an episode: {}", quote(&receipt.refusal));
+                    }
+                } else if !receipt.dropped.is_empty() {
+                    drops += 1;
+                    if drops.is_power_of_two() {
+                        let reason = quote(&receipt.dropped);
+                        warn!("the learner dropped a rollout as {reason} ({drops} so far)");
+                    }
                 }
             }
         };

@@ -1,25 +1,27 @@
-//! Episodes that the learner has not yet acknowledged. Games pause between episodes while it is
-//! full, so nothing is dropped here, and it never exceeds its limit by more than each game's last.
+//! Rollouts that the learner has not yet acknowledged. Games pause while it is full, so nothing is
+//! dropped here, and it never exceeds its limit by more than each game's last episode.
 
 use std::collections::VecDeque;
 use std::fmt;
 use std::sync::{Condvar, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
+use deckhand_common::rollout::SourceKind;
 use deckhand_proto as proto;
 use metrics::{counter, gauge};
 use serde::Serialize;
-use tokio::sync::Notify;
+use tokio::sync::{Notify, watch};
 
 use super::wire;
-use crate::recorder::Recording;
+use crate::recorder::Piece;
+use crate::source::GameInfo;
 
 /// The most that a learner can allow while connected: whatever waits here grows stale.
 const MAX_WINDOW: usize = 32;
-/// While the learner is away. Hours of play for a real game.
+/// Episodes, while the learner is away. Hours of play for a real game.
 const BUFFER: usize = 256;
 
-/// How a game's thread spent the time since its previous episode.
+/// How a game's thread spent the time since its previous rollout.
 #[derive(Clone, Copy)]
 pub(crate) struct Pace {
     pub waiting: Duration,
@@ -46,6 +48,8 @@ pub(crate) struct Outbox {
     room: Condvar,
     /// Wakes tasks.
     changed: Notify,
+    /// Follows the queue's count, for a task that no rollout should wake.
+    games: watch::Sender<Games>,
 }
 
 #[derive(Default)]
@@ -53,8 +57,37 @@ struct Queue {
     /// In order of sequence number, each with the time that it ended.
     pending: VecDeque<(proto::Rollout, Instant)>,
     last_sequence: u64,
+    episodes: u64,
+    /// Those whose last piece is in `pending`.
+    pending_episodes: usize,
+    games: Games,
     link: LinkState,
     closed: bool,
+}
+
+/// How many an actor has.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Games {
+    pub real: usize,
+    pub simulators: usize,
+}
+
+impl Games {
+    fn of(&mut self, source: SourceKind) -> &mut usize {
+        match source {
+            SourceKind::Real => &mut self.real,
+            SourceKind::Simulator => &mut self.simulators,
+        }
+    }
+}
+
+/// Counts a game until dropped.
+pub(crate) struct CountedGame<'a>(&'a Outbox, SourceKind);
+
+impl Drop for CountedGame<'_> {
+    fn drop(&mut self) {
+        self.0.change(|queue| *queue.games.of(self.1) -= 1);
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -69,13 +102,15 @@ enum LinkState {
 }
 
 impl Queue {
-    fn holds_games_back(&self) -> bool {
-        let limit = match self.link {
-            LinkState::NeverConnected => 0,
-            LinkState::Connected { window } => window,
-            LinkState::Lost => BUFFER,
+    fn holds_back(&self, source: SourceKind) -> bool {
+        // Real games are scarce, so each has a place that simulators cannot take.
+        let reserved = if source == SourceKind::Real { self.games.real } else { 0 };
+        let is_full = match self.link {
+            LinkState::NeverConnected => true,
+            LinkState::Connected { window } => self.pending.len() >= window + reserved,
+            LinkState::Lost => self.pending_episodes >= BUFFER.max(reserved),
         };
-        !self.closed && self.pending.len() >= limit
+        is_full && !self.closed
     }
 
     fn is_connected(&self) -> bool {
@@ -84,25 +119,36 @@ impl Queue {
 }
 
 impl Outbox {
-    /// Blocks until another episode may start. False once the actor is stopping.
-    pub fn wait_for_room(&self) -> bool {
-        let waited = self.room.wait_while(self.lock(), |queue| queue.holds_games_back());
+    pub fn add_game(&self, source: SourceKind) -> CountedGame<'_> {
+        self.change(|queue| *queue.games.of(source) += 1);
+        CountedGame(self, source)
+    }
+
+    pub fn games(&self) -> watch::Receiver<Games> {
+        self.games.subscribe()
+    }
+
+    /// Blocks until a game may play on. False once the actor is stopping.
+    pub fn wait_for_room(&self, source: SourceKind) -> bool {
+        let waited = self.room.wait_while(self.lock(), |queue| queue.holds_back(source));
         !waited.expect("no holder panics").closed
     }
 
     /// Ignores the episodes that the actor's own stopping cuts short.
-    pub fn post(&self, recording: Recording, pace: Pace) {
-        let messages = wire::rollouts(recording, pace);
+    pub fn post(&self, piece: Piece, pace: Pace, game: &GameInfo) {
+        let message = wire::rollout(piece, pace, game);
         self.change(|queue| {
-            for message in messages.into_iter().filter(|_| !queue.closed) {
+            if !queue.closed {
                 queue.last_sequence += 1;
+                queue.episodes += u64::from(!message.continues);
+                queue.pending_episodes += usize::from(!message.continues);
                 let numbered = proto::Rollout { sequence: queue.last_sequence, ..message };
                 queue.pending.push_back((numbered, Instant::now()));
             }
         });
     }
 
-    /// The first pending episode after `sequence`. It stays here until it is acknowledged.
+    /// The first pending rollout after `sequence`. It stays here until it is acknowledged.
     pub async fn next_after(&self, sequence: u64) -> proto::Rollout {
         self.when(|queue| {
             let index = queue.pending.partition_point(|(rollout, _)| rollout.sequence <= sequence);
@@ -114,11 +160,11 @@ impl Outbox {
 
     pub fn acknowledge(&self, receipt: &proto::Receipt) {
         self.change(|queue| {
-            while queue
-                .pending
-                .pop_front_if(|(sent, _)| sent.sequence <= receipt.sequence)
-                .is_some()
-            {}
+            while let Some((sent, _)) =
+                queue.pending.pop_front_if(|(sent, _)| sent.sequence <= receipt.sequence)
+            {
+                queue.pending_episodes -= usize::from(!sent.continues);
+            }
             if let LinkState::Connected { window } = &mut queue.link {
                 *window = (receipt.window as usize).clamp(1, MAX_WINDOW);
             }
@@ -145,19 +191,20 @@ impl Outbox {
 
     pub fn totals(&self) -> Totals {
         let queue = self.lock();
-        Totals { episodes: queue.last_sequence, unacknowledged: queue.pending.len() }
+        Totals { episodes: queue.episodes, unacknowledged: queue.pending_episodes }
     }
 
     fn change(&self, change: impl FnOnce(&mut Queue)) {
         let mut queue = self.lock();
-        let held_back = queue.holds_games_back();
+        let held_back = SourceKind::ALL.map(|source| (source, queue.holds_back(source)));
         change(&mut queue);
-        if held_back && !queue.holds_games_back() {
+        if held_back.iter().any(|&(source, was)| was && !queue.holds_back(source)) {
             self.room.notify_all();
         }
         self.changed.notify_waiters();
-        counter!("deckhand_actor_episodes_total").absolute(queue.last_sequence);
-        gauge!("deckhand_actor_pending_episodes").set(queue.pending.len() as f64);
+        self.games.send_if_modified(|games| std::mem::replace(games, queue.games) != queue.games);
+        counter!("deckhand_actor_episodes_total").absolute(queue.episodes);
+        gauge!("deckhand_actor_pending_episodes").set(queue.pending_episodes as f64);
         gauge!("deckhand_actor_connected").set(f64::from(queue.is_connected()));
     }
 

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use deckhand_common::duel::Opponent;
+use deckhand_common::inference::Inference;
 use deckhand_common::model::Model;
-use deckhand_common::rollout::{Ending, Rollout, Transition, Verdict};
+use deckhand_common::rollout::{Ending, SourceKind, Transition, Verdict};
 use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::Snapshot;
 use deckhand_common::text::parse_json;
@@ -15,21 +16,26 @@ use tracing::warn;
 
 use super::Pace;
 use crate::episode::Agent;
-use crate::recorder::Recording;
+use crate::recorder::Piece;
+use crate::source::GameInfo;
 
 /// Room for the fields that are filled in when the message is sent.
 const ENVELOPE_BYTES: usize = 128;
 
 /// `known` is the pool of the subscription's previous snapshot.
-pub(super) fn agent(message: &proto::Snapshot, known: &[Arc<Agent>]) -> Result<Agent> {
+pub(super) fn agent(
+    message: &proto::Snapshot,
+    known: &[Arc<Agent>],
+    inference: Inference,
+) -> Result<Agent> {
     let model = Model::from_bytes(&message.model).context("its model")?;
     let rules: Rules = parse_json(message.rules.as_bytes()).context("its rules")?;
     ensure!(message.stage < model.game.stages(&rules), "there is no stage {}", message.stage);
     rules.opponents.resolve(model.game)?;
-    let mut agent =
-        Agent::new(Snapshot { lineage: message.lineage, model, stage: message.stage, rules })?;
+    let snapshot = Snapshot { lineage: message.lineage, model, stage: message.stage, rules };
+    let mut agent = Agent::with_inference(snapshot, inference)?;
     for past in &message.pool {
-        let member = pool_member(past, known, &agent.snapshot);
+        let member = pool_member(past, known, &agent.snapshot, inference);
         agent.pool.push(member.with_context(|| format!("past model {}", past.version))?);
     }
     Ok(agent)
@@ -39,6 +45,7 @@ fn pool_member(
     past: &proto::PastModel,
     known: &[Arc<Agent>],
     newest: &Snapshot,
+    inference: Inference,
 ) -> Result<Arc<Agent>> {
     if past.model.is_empty() {
         let same = known.iter().find(|agent| agent.snapshot.model.version == past.version);
@@ -46,21 +53,15 @@ fn pool_member(
     }
     let model = Model::from_bytes(&past.model)?;
     ensure!(model.game.name() == newest.model.game.name(), "it is of another game");
-    Agent::new(Snapshot { model, ..newest.clone() }).map(Arc::new)
+    Agent::with_inference(Snapshot { model, ..newest.clone() }, inference).map(Arc::new)
 }
 
-/// A message for each side that learns. The first carries the times, so that they count once.
-pub(super) fn rollouts(recording: Recording, pace: Pace) -> Vec<proto::Rollout> {
-    let Recording { rollout, last_version, inference, opponent, other_side } = recording;
-    let sides = [rollout].into_iter().chain(other_side);
-    let mut messages: Vec<_> = sides.map(|side| message(side, last_version, opponent)).collect();
-    messages[0].wait_us = pace.waiting.as_micros() as u64;
-    messages[0].play_us = pace.playing.as_micros() as u64;
-    messages[0].inference_us = inference.as_micros() as u64;
-    messages
-}
-
-fn message(rollout: Rollout, last_version: u64, opponent: Option<Opponent>) -> proto::Rollout {
+pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollout {
+    let Piece { rollout, continues, earlier, last_version, inference, opponent } = piece;
+    let source = match game.source {
+        SourceKind::Real => proto::Source::Real,
+        SourceKind::Simulator => proto::Source::Simulator,
+    };
     let (outcome, next_value) = match rollout.ending {
         Ending::Terminal(Verdict::Win) => (Outcome::Win, 0.0),
         Ending::Terminal(Verdict::Loss) => (Outcome::Loss, 0.0),
@@ -84,12 +85,21 @@ fn message(rollout: Rollout, last_version: u64, opponent: Option<Opponent>) -> p
         left_out: rollout.gaps.left_out,
         last_version,
         opponent: opponent.map_or("", Opponent::name).into(),
+        continues,
+        earlier_steps: earlier.steps,
+        earlier_reward: earlier.reward,
+        source: source.into(),
+        game_name: game.name.clone(),
+        wait_us: pace.waiting.as_micros() as u64,
+        play_us: pace.playing.as_micros() as u64,
+        inference_us: inference.as_micros() as u64,
         ..Default::default()
     };
     // The learner would hang up on it at every retry, and block all that queues behind it.
     if message.encoded_len() + ENVELOPE_BYTES > proto::MAX_ROLLOUT_BYTES {
-        warn!("an episode is over {} MiB, and counts as aborted", proto::MAX_ROLLOUT_BYTES >> 20);
+        warn!("a rollout is over {} MiB, and counts as aborted", proto::MAX_ROLLOUT_BYTES >> 20);
         message.steps.clear();
+        message.continues = false;
         message.set_outcome(Outcome::Aborted);
     }
     message

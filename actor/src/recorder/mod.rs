@@ -1,5 +1,9 @@
 //! The player of training: samples from the policy and records what it did.
 
+mod piece;
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -7,13 +11,14 @@ use anyhow::Result;
 use deckhand_common::duel::{Opponent, Seat};
 use deckhand_common::game::{Environment, EpisodeSeed, Start};
 use deckhand_common::rollout::{Ending, Rollout, Transition};
-use deckhand_common::snapshot::PolicyVersion;
 use deckhand_common::vocabulary::Gaps;
 use deckhand_common::{Rng, distribution};
 use metrics::Histogram;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+pub use self::piece::Piece;
+use self::piece::{EpisodeInfo, Unsent};
 use crate::episode::{Agent, Player, Stop, play_episode, to_move};
 
 /// A histogram's name and buckets, for the exporter to set up.
@@ -37,7 +42,7 @@ pub struct Recording {
 /// Who sits in a seat.
 enum Side {
     /// The newest policy, whose moves are recorded.
-    Learning(Vec<Transition>),
+    Learning(Unsent),
     Past(Arc<Agent>),
     Scripted(&'static str),
     Empty,
@@ -48,8 +53,6 @@ pub struct Recorder<N> {
     newest: N,
     rng: Rng,
     inference_seconds: Histogram,
-    /// The oldest version of this episode, and the newest number of its lineage.
-    versions: Option<(PolicyVersion, u64)>,
     inference: Duration,
     sides: [Side; 2],
     gaps: Gaps,
@@ -63,7 +66,6 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
             newest,
             rng,
             inference_seconds,
-            versions: None,
             inference: Duration::ZERO,
             sides: [Side::Empty, Side::Empty],
             gaps: Gaps::default(),
@@ -91,16 +93,37 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
         game: &mut dyn Environment,
         deliver: impl FnOnce(Recording),
     ) -> Result<()> {
+        let mut sides = Vec::new();
+        let played = self.episode_in_pieces(game, usize::MAX, |piece| sides.push(piece));
+        let mut sides = sides.into_iter();
+        if let Some(Piece { rollout, last_version, inference, opponent, .. }) = sides.next() {
+            let other = sides.next();
+            let last_version = last_version.max(other.as_ref().map_or(0, |it| it.last_version));
+            let other_side = other.map(|other| other.rollout);
+            deliver(Recording { rollout, last_version, inference, opponent, other_side });
+        }
+        played
+    }
+
+    /// The same, but hands over each seat's steps whenever it has `piece_steps` of them. An abort
+    /// then loses only the steps since.
+    pub fn episode_in_pieces(
+        &mut self,
+        game: &mut dyn Environment,
+        piece_steps: usize,
+        mut deliver: impl FnMut(Piece),
+    ) -> Result<()> {
         let agent = (self.newest)();
         let (stage, rules) = (agent.snapshot.stage, agent.snapshot.rules.clone());
-        let version_at_reset = agent.snapshot.version();
         let opponent = self.seat_players(&agent, game)?;
+        let info = EpisodeInfo { stage, version_at_reset: agent.snapshot.version(), opponent };
         // An idle game must not keep old weights alive.
         drop(agent);
         game.reset(Start { seed: EpisodeSeed::training(&mut self.rng), stage, rules: &rules })?;
-        (self.versions, self.inference) = (None, Duration::ZERO);
+        self.inference = Duration::ZERO;
 
-        let stop = play_episode(game, self, rules.max_episode_steps);
+        let mut cutter = Cutter { recorder: self, info, piece_steps, deliver: &mut deliver };
+        let stop = play_episode(game, &mut cutter, rules.max_episode_steps);
         let endings = match stop {
             Ok(Stop::Over(verdict)) => {
                 Seat::BOTH.map(|seat| Ending::Terminal(verdict.for_seat(seat)))
@@ -114,22 +137,22 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
             }
             Ok(Stop::Aborted) | Err(_) => [Ending::Aborted; 2],
         };
-        let (version, last_version) =
-            self.versions.unwrap_or((version_at_reset, version_at_reset.number));
-        let (tally, mut gaps) = (game.tally(), std::mem::take(&mut self.gaps));
-        let mut rollouts = self.sides.iter_mut().zip(endings).filter_map(|(side, ending)| {
-            let Side::Learning(steps) = side else { return None };
-            let (mut steps, gaps) = (std::mem::take(steps), std::mem::take(&mut gaps));
+        // They go with the last piece, so that each episode reports an id once.
+        let mut gaps = std::mem::take(&mut self.gaps);
+        for (side, ending) in self.sides.iter_mut().zip(endings) {
+            let Side::Learning(unsent) = side else { continue };
+            let mut unsent = std::mem::take(unsent);
             // A game that leaves between fights has aborted nothing.
-            let counts = stop.is_ok() || !steps.is_empty();
-            if ending == Ending::Aborted {
-                steps.clear();
+            if stop.is_err() && unsent.steps.is_empty() {
+                continue;
             }
-            counts.then_some(Rollout { version, stage, steps, ending, tally, gaps })
-        });
-        if let Some(rollout) = rollouts.next() {
-            let (inference, other_side) = (self.inference, rollouts.next());
-            deliver(Recording { rollout, last_version, inference, opponent, other_side });
+            if ending == Ending::Aborted {
+                unsent.steps.clear();
+            }
+            let mut piece =
+                info.piece(unsent, ending, game.tally(), std::mem::take(&mut self.inference));
+            piece.rollout.gaps = std::mem::take(&mut gaps);
+            deliver(piece);
         }
 
         // A real game cannot be told to stop, so the rest of a capped fight is played unrecorded.
@@ -147,14 +170,14 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
         agent: &Agent,
         game: &mut dyn Environment,
     ) -> Result<Option<Opponent>> {
-        self.sides = [Side::Learning(Vec::new()), Side::Empty];
+        self.sides = [Side::Learning(Unsent::default()), Side::Empty];
         let Some(table) = game.seated() else { return Ok(None) };
         let (rules, rng) = (&agent.snapshot.rules, &mut self.rng);
         let drawn = rules.opponents.draw(agent.snapshot.model.game, rng)?;
         let (opponent, side) = match (drawn, agent.pool.choose(rng)) {
             (Opponent::Baseline(name), _) => (drawn, Side::Scripted(name)),
             (Opponent::Pool, Some(past)) => (drawn, Side::Past(past.clone())),
-            _ => (Opponent::Current, Side::Learning(Vec::new())),
+            _ => (Opponent::Current, Side::Learning(Unsent::default())),
         };
         let scripted = matches!(side, Side::Scripted(_)).then(|| opponent.name().to_owned());
         table.expect(scripted.into_iter().chain(rules.teacher.clone()).collect());
@@ -167,8 +190,8 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
 impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Recorder<N> {
     fn answer(&mut self, game: &mut E, counts: bool) -> Result<()> {
         let seat = to_move(game);
-        let steps = match &mut self.sides[seat] {
-            Side::Learning(steps) => steps,
+        let unsent = match &mut self.sides[seat] {
+            Side::Learning(unsent) => unsent,
             Side::Past(agent) => {
                 let (query, evaluation) = agent.consider(game, &mut Gaps::default())?;
                 return game.answer(
@@ -193,18 +216,9 @@ impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Recorder<N> {
         self.inference += took;
         let answered = game.answer(&picked.picks);
         if counts {
-            let version = agent.snapshot.version();
-            let (first, last) = self.versions.get_or_insert((version, version.number));
-            if first.lineage == version.lineage {
-                *last = version.number;
-            }
-            steps.push(Transition {
-                query,
-                picks: picked.picks,
-                log_prob: picked.log_prob,
-                value: evaluation.value,
-                reward: 0.0,
-            });
+            let (picks, log_prob, value) = (picked.picks, picked.log_prob, evaluation.value);
+            let step = Transition { query, picks, log_prob, value, reward: 0.0 };
+            unsent.push(step, agent.snapshot.version());
         }
         answered
     }
@@ -215,11 +229,46 @@ impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Recorder<N> {
 
     fn reward(&mut self, reward: f32) {
         for (side, reward) in self.sides.iter_mut().zip([reward, -reward]) {
-            if let Side::Learning(steps) = side
-                && let Some(step) = steps.last_mut()
+            if let Side::Learning(unsent) = side
+                && let Some(step) = unsent.steps.last_mut()
             {
                 step.reward += reward;
             }
         }
+    }
+}
+
+/// Plays as its recorder does, and cuts a piece off whenever a seat has one step more than a piece
+/// holds. That step's value is the bootstrap, so cutting costs no forward pass.
+struct Cutter<'a, N, D> {
+    recorder: &'a mut Recorder<N>,
+    info: EpisodeInfo,
+    piece_steps: usize,
+    deliver: D,
+}
+
+impl<N: Fn() -> Arc<Agent>, D: FnMut(Piece), E: Environment + ?Sized> Player<E>
+    for Cutter<'_, N, D>
+{
+    fn answer(&mut self, game: &mut E, counts: bool) -> Result<()> {
+        let seat = to_move(game);
+        let answered = self.recorder.answer(game, counts);
+        if let Side::Learning(unsent) = &mut self.recorder.sides[seat]
+            && let Some((full, next_value)) = unsent.cut(self.piece_steps)
+        {
+            let inference = std::mem::take(&mut self.recorder.inference);
+            let piece =
+                self.info.piece(full, Ending::Truncated { next_value }, game.tally(), inference);
+            (self.deliver)(Piece { continues: true, ..piece });
+        }
+        answered
+    }
+
+    fn value(&mut self, game: &mut E) -> Result<f32> {
+        self.recorder.value(game)
+    }
+
+    fn reward(&mut self, reward: f32) {
+        Player::<E>::reward(self.recorder, reward);
     }
 }

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use deckhand_common::game::{Environment, Game};
+use deckhand_common::rollout::SourceKind;
 use deckhand_common::sts2::{Sts2, Table};
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
@@ -68,6 +69,22 @@ pub struct SourceLimits {
 /// What a game's thread does with it. An error means that the game is gone.
 pub type Session = Arc<dyn Fn(&mut dyn Environment) -> Result<()> + Send + Sync>;
 
+/// A session that is also told which game it has.
+pub(crate) type NamedSession =
+    Arc<dyn Fn(&mut dyn Environment, &GameInfo) -> Result<()> + Send + Sync>;
+
+pub(crate) struct GameInfo {
+    pub source: SourceKind,
+    /// Empty for a simulator.
+    pub name: String,
+}
+
+impl GameInfo {
+    fn real(name: String) -> Self {
+        Self { source: SourceKind::Real, name }
+    }
+}
+
 impl Default for SourceLimits {
     fn default() -> Self {
         Self {
@@ -84,7 +101,7 @@ impl Default for SourceLimits {
 pub struct Sources {
     simulators: usize,
     listeners: Vec<TcpListener>,
-    mods: Vec<ModBridge>,
+    mods: Vec<(ModBridge, GameInfo)>,
     /// Interrupts the mods' waits.
     closing: CancellationToken,
     game_timeout: Duration,
@@ -103,7 +120,10 @@ impl Sources {
             match source {
                 Source::Sim => open.simulators += limits.simulators,
                 Source::Mod(format, target) => {
-                    open.mods.push(ModBridge::open(*format, target, limits, open.closing.clone())?);
+                    let bridge = ModBridge::open(*format, target, limits, open.closing.clone())?;
+                    // Not the target, which can be a command with a user's paths in it.
+                    let name = format!("mod {}", open.mods.len() + 1);
+                    open.mods.push((bridge, GameInfo::real(name)));
                 }
                 Source::Listen(address) => {
                     let listener = TcpListener::bind(address).with_context(|| {
@@ -137,16 +157,25 @@ impl Sources {
         session: Session,
         stop: CancellationToken,
     ) -> Result<()> {
+        self.serve_named(game, Arc::new(move |game, _| session(game)), stop).await
+    }
+
+    pub(crate) async fn serve_named(
+        self,
+        game: impl Future<Output = Result<&'static dyn Game>> + Send + 'static,
+        session: NamedSession,
+        stop: CancellationToken,
+    ) -> Result<()> {
         let mut tasks = JoinSet::new();
         for listener in self.listeners {
             tasks.spawn(socket::listen(listener, self.game_timeout, session.clone()));
         }
         let (held_by_mods, mut released) = tokio::sync::mpsc::channel::<()>(1);
-        for bridge in self.mods {
+        for (bridge, info) in self.mods {
             let (session, held) = (session.clone(), held_by_mods.clone());
             tasks.spawn(on_thread(move || {
                 let _until_the_bridge_is_dropped = held;
-                session(&mut Table::new(bridge))
+                session(&mut Table::new(bridge), &info)
             }));
         }
         drop(held_by_mods);
@@ -155,7 +184,8 @@ impl Sources {
             let game = game.await?;
             for _ in 0..self.simulators {
                 let session = session.clone();
-                threads.spawn(on_thread(move || session(&mut *game.simulator(None)?)));
+                let info = GameInfo { source: SourceKind::Simulator, name: String::new() };
+                threads.spawn(on_thread(move || session(&mut *game.simulator(None)?, &info)));
             }
             first_failure(threads).await
         });

@@ -5,11 +5,12 @@ use std::time::Duration;
 use anyhow::Result;
 use deckhand_actor::source::mods::Role;
 use deckhand_actor::source::{Source, SourceLimits, Sources};
-use deckhand_actor::{Actor, LearnerAddress};
+use deckhand_actor::{Actor, ActorOptions, LearnerAddress};
 use deckhand_common::game;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
+use super::InferenceArgs;
 use crate::access::ClientAccess;
 use crate::console;
 use crate::http::{self, Exporter};
@@ -33,6 +34,12 @@ pub struct Args {
     /// Address of /metrics and /healthz [default: none]
     #[arg(long, value_name = "ADDR")]
     http: Option<String>,
+    /// For an actor that is restarted whenever it exits: wait for a learner that refuses it, and
+    /// try again each minute
+    #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
+    supervised: bool,
+    #[command(flatten)]
+    acting: InferenceArgs,
     #[command(flatten)]
     access: ClientAccess,
 }
@@ -81,9 +88,10 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
     if let Some(address) = &args.http {
         Exporter::install()?.serve(http::bind(address, "--http").await?, axum::Router::new())?;
     }
-    let totals = actor
-        .run(args.sources.open(args.games.unwrap_or_else(super::cores), Role::Train)?, stop)
-        .await?;
+    let sources = args.sources.open(args.games.unwrap_or_else(super::cores), Role::Train)?;
+    let mut options = ActorOptions::default().with_inference(args.acting.inference);
+    options.outlasts_refusals = args.supervised;
+    let totals = actor.run_with(sources, options, stop).await?;
     tracing::info!("{totals}");
     if json { console::result(&totals, json) } else { Ok(()) }
 }

@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 use deckhand_actor::episode::Agent;
 use deckhand_actor::recorder::Recorder;
 use deckhand_common::game::{self, EpisodeSeed, Start};
+use deckhand_common::inference::Inference;
 use deckhand_common::model::Model;
 use deckhand_common::rollout::Rollout;
 use deckhand_common::rules::Rules;
@@ -20,6 +21,7 @@ use deckhand_learner::state::TrainingState;
 use rand::SeedableRng;
 use serde::Serialize;
 
+use super::InferenceArgs;
 use crate::console;
 
 const STEPS: usize = 4096;
@@ -36,12 +38,15 @@ pub struct Args {
     /// Seconds to spend on each figure
     #[arg(long, default_value = "1.5", value_parser = super::seconds)]
     seconds: Duration,
+    #[command(flatten)]
+    acting: InferenceArgs,
 }
 
 #[derive(Serialize)]
 struct Speeds {
     net: String,
     instruction_set: &'static str,
+    inference: Inference,
     /// From an encoded state to a sampled answer.
     infer_us: f64,
     /// Whole updates: advantages, forward pass, loss, backward pass, clipping and Adam.
@@ -57,14 +62,15 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
     let (stage, rng) = (game.stages(&rules) - 1, &mut Rng::seed_from_u64(0));
     let usual = if game.name() == sts2::NAME { sts2::mlp::NAME } else { game.networks()[0].name() };
     let net = args.net.as_deref().unwrap_or(usual);
+    let inference = args.acting.inference;
     let mut state = TrainingState::new(game, net, 0)?;
     let warm_up = if game.vocabulary_lists().is_empty() { 0 } else { 4 * STEPS };
-    for rollout in play(&state.model, stage, warm_up)? {
+    for rollout in play(&state.model, stage, warm_up, Inference::Kernels)? {
         state.learn_ids(&rollout.gaps.new_ids)?;
     }
-    let rollouts = play(&state.model, stage, STEPS)?;
+    let rollouts = play(&state.model, stage, STEPS, inference)?;
     let queries: Vec<_> = rollouts.iter().flat_map(|r| &r.steps).map(|step| &step.query).collect();
-    let policy = state.model.network.policy(&state.model.weights)?;
+    let policy = inference.policy(&state.model)?;
     let settings = Settings {
         minibatch_steps: MINIBATCH_STEPS,
         epochs: 1,
@@ -81,6 +87,7 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
     let speeds = Speeds {
         net: net.into(),
         instruction_set: ops::instruction_set(),
+        inference,
         infer_us: 1e6 / inferences_per_s,
         train_samples_per_s: median_rate(args.seconds, || {
             let updated = state.clone().update(&rollouts, &settings, &Engine::SINGLE)?;
@@ -93,16 +100,16 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
             (0..200).map(playout).sum()
         })?,
         act_steps_per_s: median_rate(args.seconds, || {
-            play(&state.model, stage, STEPS).map(|_| queries.len())
+            play(&state.model, stage, STEPS, inference).map(|_| queries.len())
         })?,
     };
     console::result(&speeds, json)
 }
 
 /// The same episodes at every call, of at least `steps` steps in all.
-fn play(model: &Model, stage: u32, steps: usize) -> Result<Vec<Rollout>> {
+fn play(model: &Model, stage: u32, steps: usize, inference: Inference) -> Result<Vec<Rollout>> {
     let snapshot = Snapshot { lineage: 0, model: model.clone(), stage, rules: Rules::default() };
-    let agent = Arc::new(Agent::new(snapshot)?);
+    let agent = Arc::new(Agent::with_inference(snapshot, inference)?);
     Recorder::new(|| agent.clone(), Rng::seed_from_u64(0))
         .batch(&mut *model.game.simulator(None)?, steps)
 }
@@ -121,7 +128,8 @@ fn median_rate(time: Duration, mut round: impl FnMut() -> Result<usize>) -> Resu
 impl fmt::Display for Speeds {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         writeln!(out, "The {} network on one thread, with {}:", self.net, self.instruction_set)?;
-        writeln!(out, "  inference {:>10.1} µs", self.infer_us)?;
+        let by = if self.inference == Inference::Candle { ", by Candle" } else { "" };
+        writeln!(out, "  inference {:>10.1} µs{by}", self.infer_us)?;
         writeln!(out, "  training  {:>10.0} samples/s", self.train_samples_per_s)?;
         writeln!(out, "  acting    {:>10.0} steps/s", self.act_steps_per_s)?;
         write!(out, "  simulator {:>10.0} steps/s", self.sim_steps_per_s)

@@ -72,7 +72,8 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
     let trial = Trial { game, rules: &rules, stage, suite, seed, episodes };
     if game.players() > 1 {
         let name = args.players.opponent.as_deref().unwrap_or(game.rival());
-        let opponent = opponent.map_or_else(|| players::contestant(name, game, &rules), Ok)?;
+        let rival = || players::contestant(name, game, &rules, args.players.acting.inference);
+        let opponent = opponent.map_or_else(rival, Ok)?;
         return console::result(&trial.duel([&contestant, &opponent], name, super::cores())?, json);
     }
     if args.draft {

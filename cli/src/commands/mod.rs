@@ -10,6 +10,7 @@ pub mod learner;
 pub mod play;
 mod players;
 pub mod record;
+pub mod rollback;
 pub mod sim;
 pub mod train;
 mod training;
@@ -17,11 +18,20 @@ mod training;
 use std::time::Duration;
 
 use anyhow::Result;
+use deckhand_common::inference::Inference;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
 /// The runtime only moves bytes; games and training have threads of their own.
 const RUNTIME_THREADS: usize = 2;
+
+/// For every command that plays with a network.
+#[derive(Clone, Copy, clap::Args)]
+pub struct InferenceArgs {
+    /// What runs the network at each decision
+    #[arg(long, value_enum, default_value_t)]
+    pub inference: Inference,
+}
 
 /// Runs a command whose token is cancelled by Ctrl-C or SIGTERM.
 pub fn until_signal<F: Future<Output = Result<()>>>(

@@ -18,7 +18,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::actor::SourceArgs;
 use super::curriculum::CourseArgs;
-use super::players;
+use super::{InferenceArgs, players};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -44,6 +44,8 @@ pub struct Args {
     /// Move through the screens between fights too, as an actor does
     #[arg(long, value_parser = BoolishValueParser::new(), conflicts_with = "advise")]
     unattended: bool,
+    #[command(flatten)]
+    acting: InferenceArgs,
 }
 
 pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> {
@@ -56,9 +58,10 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
     let (model, rules) = (Model::load(path)?, args.course.rules()?);
     let stage = args.course.stage_or_last(model.game, &rules)?;
     let seed = args.seed.unwrap_or_else(rand::random);
-    let agent = Agent::new(Snapshot { lineage: 0, model, stage, rules })?;
+    let inference = args.acting.inference;
+    let agent = Agent::with_inference(Snapshot { lineage: 0, model, stage, rules }, inference)?;
     let Snapshot { model, rules, .. } = &agent.snapshot;
-    let stand_in = players::opponent(args.opponent.as_deref(), model.game, rules)?;
+    let stand_in = players::opponent(args.opponent.as_deref(), model.game, rules, inference)?;
     if model.game.players() > 1 {
         ensure!(
             args.sources.source == [Source::Sim],

@@ -6,10 +6,13 @@ use anyhow::{Result, ensure};
 use deckhand_actor::episode::Agent;
 use deckhand_actor::evaluate::Contestant;
 use deckhand_common::game::{self, Game};
+use deckhand_common::inference::Inference;
 use deckhand_common::model::Model;
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::Snapshot;
+
+use super::InferenceArgs;
 
 #[derive(clap::Args)]
 pub struct PlayerArgs {
@@ -22,6 +25,8 @@ pub struct PlayerArgs {
     /// `record`, the player]
     #[arg(long)]
     pub opponent: Option<String>,
+    #[command(flatten)]
+    pub acting: InferenceArgs,
 }
 
 pub struct Players {
@@ -37,8 +42,10 @@ impl PlayerArgs {
         if game.players() > 1 {
             rules.max_episode_steps = MAX_STEPS;
         }
-        let player = contestant(&self.player, game, rules)?;
-        Ok(Players { game, player, opponent: opponent(self.opponent.as_deref(), game, rules)? })
+        let inference = self.acting.inference;
+        let player = contestant(&self.player, game, rules, inference)?;
+        let opponent = opponent(self.opponent.as_deref(), game, rules, inference)?;
+        Ok(Players { game, player, opponent })
     }
 
     fn implied_game(&self) -> &'static dyn Game {
@@ -58,17 +65,27 @@ impl PlayerArgs {
     }
 }
 
-pub fn opponent(name: Option<&str>, game: &dyn Game, rules: &Rules) -> Result<Option<Contestant>> {
+pub fn opponent(
+    name: Option<&str>,
+    game: &dyn Game,
+    rules: &Rules,
+    inference: Inference,
+) -> Result<Option<Contestant>> {
     ensure!(
         name.is_none() || game.players() > 1,
         "{} has no --opponent: it is a game for one player",
         game.name()
     );
-    name.map(|name| contestant(name, game, rules)).transpose()
+    name.map(|name| contestant(name, game, rules, inference)).transpose()
 }
 
 /// A baseline or a model of `game`.
-pub fn contestant(player: &str, game: &dyn Game, rules: &Rules) -> Result<Contestant> {
+pub fn contestant(
+    player: &str,
+    game: &dyn Game,
+    rules: &Rules,
+    inference: Inference,
+) -> Result<Contestant> {
     if game.baselines().contains(&player) {
         return Ok(Contestant::Baseline(player.into()));
     }
@@ -81,6 +98,6 @@ pub fn contestant(player: &str, game: &dyn Game, rules: &Rules) -> Result<Contes
     let model = Model::load(player.as_ref())?;
     let plays = model.game.name();
     ensure!(plays == game.name(), "{player} is a model of the game {plays}, not {}", game.name());
-    let agent = Agent::new(Snapshot { lineage: 0, model, stage: 0, rules: rules.clone() })?;
-    Ok(Contestant::Model(Box::new(agent)))
+    let snapshot = Snapshot { lineage: 0, model, stage: 0, rules: rules.clone() };
+    Ok(Contestant::Model(Box::new(Agent::with_inference(snapshot, inference)?)))
 }

@@ -2,12 +2,13 @@
 
 use anyhow::Result;
 use deckhand_actor::source::{Source, SourceLimits, Sources};
-use deckhand_actor::{Actor, Credentials, LearnerAddress};
+use deckhand_actor::{Actor, ActorOptions, Credentials, LearnerAddress};
 use deckhand_learner::Access;
 use deckhand_learner::settings::within;
 use deckhand_proto::Token;
 use tokio_util::sync::CancellationToken;
 
+use super::InferenceArgs;
 use super::farewell::Farewell;
 use super::training::{self, TrainingArgs};
 use crate::console::Console;
@@ -26,11 +27,14 @@ pub struct Args {
     #[arg(long, value_parser = within(1..=1024usize))]
     games: Option<usize>,
     #[command(flatten)]
+    acting: InferenceArgs,
+    #[command(flatten)]
     training: TrainingArgs,
 }
 
 pub async fn run(args: Args, json: bool, console: Console, stop: CancellationToken) -> Result<()> {
-    let Args { http, games, mut training } = args;
+    let Args { http, games, acting, mut training } = args;
+    let options = ActorOptions::default().with_inference(acting.inference);
     if training.steps.is_none() {
         training.minutes.get_or_insert(DEFAULT_MINUTES);
     }
@@ -63,7 +67,8 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
     let access = Access::new(Some(token));
     let acting = async {
         let _stop_training = stop.clone().drop_guard();
-        stop.run_until_cancelled(actor.run(sources, stop.clone())).await.transpose().map(drop)
+        let playing = actor.run_with(sources, options, stop.clone());
+        stop.run_until_cancelled(playing).await.transpose().map(drop)
     };
     let (trained, acted) =
         tokio::join!(training::watch(learner, grpc, access, &console, stop.clone()), acting);

@@ -2,8 +2,6 @@
 
 use std::process::Command;
 
-use serde_json::Value;
-
 use crate::support::*;
 
 const NAME: &str = "<script>document.title='owned'</script>";
@@ -31,7 +29,7 @@ fn the_curves_survive_a_restart_and_metrics_hold_no_names() {
     let run = Run::new();
     let (learner, _actor) = restarted(&run);
     let status = wait_for("six points", || {
-        let status: Value = serde_json::from_str(&get(&learner.http, "/status.json")).unwrap();
+        let status = learner.status();
         (status["history"]["series"]["steps"][5].is_number()).then_some(status)
     });
     let history = &status["history"];
@@ -88,4 +86,23 @@ fn in_a_browser_an_imitating_run_says_whose_results_it_shows() {
     learner.wait_until("deckhand_updates_total", 2);
     let page = rendered(&learner);
     assert!(page.contains("are the teacher's") && page.contains("Wins against "), "{page}");
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn in_a_browser_real_games_have_their_own_charts_beside_a_simulator() {
+    let run = Run::new();
+    let learner = Learner::start(&run, "--batch-steps 64");
+    let _simulator = Process::start(&format!("actor --learner {} --games 1", learner.grpc));
+    let (_actor, address) = learner.socket_actor("");
+    let mut game = Game::join(&address).0;
+    game.play(50, &["A", "B"]);
+    game.finish("win", 37);
+    wait_for("its figures", || learner.status()["history"]["real"].get("win_rate").map(drop));
+    learner.wait_until("deckhand_games{source=\"real\"}", 1);
+    let page = rendered(&learner);
+    for shown in ["Real games: HP lost<b>13<", "<td>Real games</td><td>1</td>", "<td>1 real</td>"] {
+        assert!(page.contains(shown), "no {shown} in {page}");
+    }
+    assert!(!page.contains("NaN") && !page.contains("undefined"), "{page}");
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use deckhand_common::model::Model;
 use rand::SeedableRng;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::support::*;
 
@@ -112,7 +112,7 @@ fn a_frozen_actor_turns_stale_blocks_nobody_and_comes_back() {
     let start =
         |name| Process::start(&format!("actor --learner {} --games 1 --name {name}", learner.grpc));
     let status = |name: &str| {
-        let page: Value = serde_json::from_str(&get(&learner.http, "/status.json")).unwrap();
+        let page = learner.status();
         let row = page["actors"].as_array().unwrap().iter().find(|row| row["name"] == name);
         row.map(|row| row["status"].as_str().unwrap().to_owned()).unwrap_or_default()
     };

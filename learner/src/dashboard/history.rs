@@ -12,7 +12,7 @@ const MAX_STAGE_MARKS: usize = 256;
 
 type Reading = fn(&UpdateRecord) -> f64;
 
-const SERIES: [(&str, Reading); 10] = [
+const SERIES: [(&str, Reading); 12] = [
     ("steps", |r| r.steps as f64),
     ("win_rate", |r| r.batch.win_rate),
     ("mean_hp_lost", |r| r.batch.mean_hp_lost),
@@ -23,6 +23,8 @@ const SERIES: [(&str, Reading); 10] = [
     ("entropy", |r| r.training.entropy.into()),
     ("approx_kl", |r| r.training.approx_kl.into()),
     ("steps_per_s", |r| r.steps_per_s),
+    ("learning_rate", |r| r.learning_rate),
+    ("real_share", |r| r.real_share),
 ];
 
 #[derive(Default)]
@@ -36,9 +38,13 @@ pub(super) struct History {
 struct Point {
     updates: u64,
     sums: [f64; SERIES.len()],
-    /// By opponent: the sum of the win rates, and how many there were.
-    versus: BTreeMap<String, (f64, f64)>,
+    /// Win rates, by opponent.
+    versus: Sparse,
+    real: Sparse,
 }
+
+/// Figures that only some updates have: by name, their sum and how many there were.
+type Sparse = BTreeMap<String, (f64, f64)>;
 
 #[derive(Clone, Copy, Serialize)]
 struct StageMark {
@@ -52,6 +58,8 @@ pub(super) struct Curves {
     series: BTreeMap<&'static str, Vec<f64>>,
     /// Win rates by opponent, of that length too; `None` before the first game.
     versus: BTreeMap<String, Vec<Option<f64>>>,
+    /// The win rate and HP lost of real games, in the same way.
+    real: BTreeMap<String, Vec<Option<f64>>>,
     /// Where each stage began.
     stages: Vec<StageMark>,
 }
@@ -63,10 +71,15 @@ impl History {
             self.stages.push(StageMark { stage: update.stage, steps: update.steps });
         }
         let versus = update.versus.iter().map(|(name, form)| (name.clone(), (form.win_rate, 1.0)));
+        let real = update
+            .real
+            .iter()
+            .flat_map(|real| [("win_rate", real.win_rate), ("mean_hp_lost", real.mean_hp_lost)]);
         let point = Point {
             updates: 1,
             sums: SERIES.map(|(_, read)| read(update)),
             versus: versus.collect(),
+            real: real.map(|(name, figure)| (name.into(), (figure, 1.0))).collect(),
         };
         match self.points.last_mut() {
             Some(last) if last.updates < 1 << self.merges => *last = last.merged(&point),
@@ -84,28 +97,41 @@ impl History {
     pub fn curves(&self) -> Curves {
         let means = |at: usize| self.points.iter().map(|p| p.sums[at] / p.updates as f64).collect();
         let series = SERIES.iter().enumerate().map(|(at, &(name, _))| (name, means(at))).collect();
-        let mut versus = BTreeMap::new();
+        let (versus, real) = (self.sparse_means(|p| &p.versus), self.sparse_means(|p| &p.real));
+        Curves { series, versus, real, stages: self.stages.clone() }
+    }
+
+    fn sparse_means(&self, of: fn(&Point) -> &Sparse) -> BTreeMap<String, Vec<Option<f64>>> {
+        let mut curves = BTreeMap::new();
         for (at, point) in self.points.iter().enumerate() {
-            for (name, (sum, count)) in &point.versus {
-                let rates =
-                    versus.entry(name.clone()).or_insert_with(|| vec![None; self.points.len()]);
-                rates[at] = Some(sum / count);
+            for (name, (sum, count)) in of(point) {
+                let means =
+                    curves.entry(name.clone()).or_insert_with(|| vec![None; self.points.len()]);
+                means[at] = Some(sum / count);
             }
         }
-        Curves { series, versus, stages: self.stages.clone() }
+        curves
     }
 }
 
 impl Point {
     fn merged(&self, other: &Self) -> Self {
-        let sums = std::array::from_fn(|at| self.sums[at] + other.sums[at]);
-        let mut versus = self.versus.clone();
-        for (name, (sum, count)) in &other.versus {
-            let both = versus.entry(name.clone()).or_default();
-            *both = (both.0 + sum, both.1 + count);
+        Self {
+            updates: self.updates + other.updates,
+            sums: std::array::from_fn(|at| self.sums[at] + other.sums[at]),
+            versus: merged(&self.versus, &other.versus),
+            real: merged(&self.real, &other.real),
         }
-        Self { updates: self.updates + other.updates, sums, versus }
     }
+}
+
+fn merged(ours: &Sparse, theirs: &Sparse) -> Sparse {
+    let mut merged = ours.clone();
+    for (name, (sum, count)) in theirs {
+        let both = merged.entry(name.clone()).or_default();
+        *both = (both.0 + sum, both.1 + count);
+    }
+    merged
 }
 
 #[cfg(test)]

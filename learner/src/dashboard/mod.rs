@@ -4,6 +4,8 @@ mod history;
 pub(crate) mod load;
 mod rate;
 pub(crate) mod registry;
+mod sources;
+mod trust;
 
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
@@ -18,6 +20,7 @@ use tokio::sync::watch;
 use self::history::History;
 use self::load::Load;
 use self::registry::Registry;
+use self::sources::Sources;
 use crate::record::{Progress, UpdateRecord};
 use crate::telemetry;
 
@@ -33,6 +36,7 @@ const POLICY: &str = "default-src 'self'; img-src data:";
 pub(crate) struct Dashboard {
     game: &'static dyn Game,
     pub actors: Arc<Registry>,
+    pub sources: Sources,
     pub load: Load,
     history: Mutex<History>,
 }
@@ -40,7 +44,8 @@ pub(crate) struct Dashboard {
 impl Dashboard {
     pub fn new(game: &'static dyn Game, stale_after: Duration) -> Self {
         let actors = Arc::new(Registry::new(stale_after));
-        Self { game, actors, load: Load::default(), history: Mutex::default() }
+        let sources = Sources::new(Instant::now());
+        Self { game, actors, sources, load: Load::default(), history: Mutex::default() }
     }
 
     pub fn record(&self, update: &UpdateRecord) {
@@ -64,6 +69,7 @@ impl Dashboard {
                 "progress": progress,
                 "load": self.load.diagnose(),
                 "actors": self.actors.rows(Instant::now()),
+                "sources": self.sources.rows(&self.actors, Instant::now()),
                 "history": history,
             }))
         };

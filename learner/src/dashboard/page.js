@@ -4,13 +4,20 @@
 
 /**
  * @typedef {{stage: number, steps: number}} StageMark
- * @typedef {{series: Record<string, number[]>, versus: Record<string, (number | null)[]>, stages: StageMark[]}} Curves
+ * @typedef {Record<string, (number | null)[]>} Sparse
+ * @typedef {{series: Record<string, number[]>, stages: StageMark[]}} Plot
+ * @typedef {Plot & {versus: Sparse, real: Sparse}} Curves
  * @typedef {{bottleneck: string, learner_busy: number, games_waiting: number, inference: number}} Load
  * @typedef {{name: string, status: string, episodes_per_minute: number, steps_per_second: number,
- *   episodes: number, refusals: number, lag: number, silent_seconds: number}} Actor
+ *   episodes: number, dropped: number, refusals: number, lag: number, silent_seconds: number,
+ *   real_games: number | null, simulators: number | null}} Actor
+ * @typedef {{source: string, games: number, steps: number, dropped_steps: number, steps_per_second: number,
+ *   recent: {win_rate: number, mean_hp_lost: number} | null}} Source
  * @typedef {{version: number, steps: number, episodes: number, stage: number, under_floor: boolean,
- *   draft: boolean, imitating: boolean}} Progress
- * @typedef {{game: string, players: number, progress: Progress, load: Load, actors: Actor[], history: Curves}} Status
+ *   draft: boolean, imitating: boolean, slow: boolean, finished: boolean,
+ *   latest: {real_share: number} | null}} Progress
+ * @typedef {{game: string, players: number, progress: Progress, load: Load, actors: Actor[],
+ *   sources: Source[], history: Curves}} Status
  */
 
 const REFRESH_MS = 2000;
@@ -52,7 +59,7 @@ function scale(values, from, to) {
   return { low, high, at: (value) => from + (to - from) * (high > low ? (value - low) / (high - low) : 0.5) };
 }
 
-/** @type {(chart: typeof CHARTS[0], curves: Curves) => Element} */
+/** @type {(chart: typeof CHARTS[0], plot: Plot) => Element} */
 function chart([name, title, format], { series, stages }) {
   const [steps, values] = [series.steps, series[name]];
   const latest = values.at(-1);
@@ -85,22 +92,38 @@ function chart([name, title, format], { series, stages }) {
   return make("figure", {}, caption, plot);
 }
 
+/** A chart of figures that only some updates have.
+ * @type {(title: string, format: (value: number) => string, figures: (number | null)[], history: Curves) => Element} */
+function sparseChart(title, format, figures, history) {
+  const steps = history.series.steps.filter((_, at) => figures[at] !== null);
+  const series = { steps, figures: figures.filter((figure) => figure !== null) };
+  return chart(["figures", title, format], { series, stages: [] });
+}
+
+/** Beside simulators, real games are too few to show in the other charts.
+ * @type {(history: Curves) => Element[]} */
+function realCharts(history) {
+  if (!history.real.win_rate || history.series.real_share.every((share) => share === 1)) return [];
+  return [
+    sparseChart("Real games: win rate", percent, history.real.win_rate, history),
+    sparseChart("Real games: HP lost", short, history.real.mean_hp_lost, history),
+    chart(["real_share", "Real games: share of a batch", percent], history),
+  ];
+}
+
 /** Self-play wins half of its games however well it plays, so each other opponent has a chart.
  * @type {(status: Status) => Element[]} */
 function charts({ players, history }) {
-  if (players === 1) return CHARTS.map((each) => chart(each, history));
+  if (players === 1) return [...CHARTS.map((each) => chart(each, history)), ...realCharts(history)];
   const opponents = Object.entries(history.versus).filter(([name]) => name !== "self");
-  const wins = opponents.map(([name, rates]) => {
-    const steps = history.series.steps.filter((_, at) => rates[at] !== null);
-    const series = { steps, rates: rates.filter((rate) => rate !== null) };
-    return chart(["rates", `Wins against ${name}`, percent], { series, versus: {}, stages: [] });
-  });
+  const wins = opponents.map(([name, rates]) => sparseChart(`Wins against ${name}`, percent, rates, history));
   const others = CHARTS.filter(([name]) => name !== "win_rate" && name !== "mean_hp_lost");
   return [...wins, ...others.map((each) => chart(each, { ...history, stages: [] }))];
 }
 
 /** @type {(status: Status) => [verdict: string, reason: string]} */
-function bottleneck({ load, actors }) {
+function bottleneck({ load, actors, progress }) {
+  if (progress.finished) return ["the budget", "It is spent and the run is saved, so the learner idles and games wait."];
   const [busy, waiting] = [percent(load.learner_busy), percent(load.games_waiting)];
   if (!actors.some((actor) => actor.status === "online")) {
     return ["the games", "No actor is online. Start one, or check that its games are playing."];
@@ -117,12 +140,37 @@ function bottleneck({ load, actors }) {
 
 /** @type {(actor: Actor) => Element} */
 function actorRow(actor) {
+  const kinds = Object.entries({ real: actor.real_games, simulated: actor.simulators });
+  const games = kinds.flatMap(([kind, count]) => (count ? [`${whole(count)} ${kind}`] : [])).join(", ");
   const figures = [
+    games || (actor.real_games === null ? "?" : "0"),
     short(actor.episodes_per_minute), short(actor.steps_per_second), whole(actor.episodes),
-    whole(actor.refusals), whole(actor.lag), `${whole(actor.silent_seconds)} s ago`,
+    whole(actor.dropped), whole(actor.refusals), whole(actor.lag), `${whole(actor.silent_seconds)} s ago`,
   ];
   const cells = figures.map((figure) => make("td", {}, figure));
-  return make("tr", {}, make("td", {}, actor.name), make("td", { class: actor.status }, actor.status), ...cells);
+  const status = make("td", { class: actor.status }, actor.status.replace("_", " "));
+  return make("tr", {}, make("td", {}, actor.name), status, ...cells);
+}
+
+/** @type {(source: Source, progress: Progress) => Element} */
+function sourceRow({ source, games, steps, dropped_steps, steps_per_second, recent }, { latest }) {
+  const isReal = source === "real";
+  const figures = [
+    isReal ? "Real games" : "Simulators", whole(games), short(steps_per_second),
+    latest ? percent(isReal ? latest.real_share : 1 - latest.real_share) : "", whole(steps), whole(dropped_steps),
+    recent ? percent(recent.win_rate) : "", recent ? short(recent.mean_hp_lost) : "",
+  ];
+  return make("tr", {}, ...figures.map((figure) => make("td", {}, figure)));
+}
+
+/** Trouble that the totals would hide, if any.
+ * @type {(status: Status) => string} */
+function trouble({ actors, sources }) {
+  const aside = actors.filter((actor) => actor.status === "set_aside").map((actor) => actor.name);
+  if (aside.length) return `Set aside for sending wrong numbers: ${aside.join(", ")}. The learner's log says why.`;
+  const real = sources.find(({ source }) => source === "real");
+  const lost = real?.dropped_steps ? real.dropped_steps / (real.steps + real.dropped_steps) : 0;
+  return lost > 0.05 ? `${percent(lost)} of the real games' steps have been dropped. The learner's log says why.` : "";
 }
 
 /** @type {(text: string) => void} */
@@ -144,11 +192,14 @@ function render(status) {
   const { stage, version, steps, episodes } = status.progress;
   const course = status.players === 1 ? `${status.game} · stage ${stage}` : status.game;
   part("summary").textContent =
-    `${course} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes`;
-  warn(caveat(status.progress));
+    `${course} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes` +
+    (status.progress.slow ? " · settings for slow games" : "");
+  warn([trouble(status), caveat(status.progress)].filter(Boolean).join(" "));
   const [verdict, reason] = bottleneck(status);
   part("bottleneck").replaceChildren(make("b", {}, `The bottleneck is ${verdict}. `), reason);
   part("charts").replaceChildren(...charts(status));
+  part("source-table").hidden = status.players > 1;
+  part("sources").replaceChildren(...status.sources.map((source) => sourceRow(source, status.progress)));
   part("actors").replaceChildren(...status.actors.map(actorRow));
 }
 

@@ -23,7 +23,7 @@ impl Rate {
         Self { since, buckets: [Bucket::default(); SECONDS] }
     }
 
-    pub fn add(&mut self, completed: Instant, steps: u64) {
+    pub fn add(&mut self, completed: Instant, episodes: u64, steps: u64) {
         let Some(offset) = completed.checked_duration_since(self.since) else { return };
         let second = offset.as_secs();
         let bucket = &mut self.buckets[second as usize % SECONDS];
@@ -31,7 +31,7 @@ impl Rate {
             *bucket = Bucket { second, ..Bucket::default() };
         }
         if bucket.second == second {
-            bucket.episodes += 1;
+            bucket.episodes += episodes;
             bucket.steps += steps;
         }
     }
@@ -58,7 +58,7 @@ mod tests {
         let start = Instant::now();
         let mut rate = Rate::new(start);
         for tenth in 0..3000 {
-            rate.add(start + Duration::from_millis(100 * tenth), 20);
+            rate.add(start + Duration::from_millis(100 * tenth), 1, 20);
         }
         assert_eq!(rate.per_second(start + Duration::from_secs(300)), (10.0, 200.0));
         assert_eq!(rate.per_second(start + Duration::from_secs(400)), (0.0, 0.0));

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use dashmap::DashMap;
+use deckhand_common::model::Model;
+use deckhand_common::rollout::SourceKind;
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
 use serde::Serialize;
@@ -12,52 +14,86 @@ use tonic::Status;
 
 use super::load::Times;
 use super::rate::Rate;
-use crate::telemetry;
+use super::trust::Trust;
+use crate::telemetry::{self, DropReason};
 
 const MAX_ACTORS: usize = 4096;
 const MAX_NAME_CHARS: usize = 64;
 /// How long an offline actor is listed, and its retries recognised.
 const REMEMBER_FOR: Duration = Duration::from_secs(3600);
+/// An actor that does not say what it plays on has a real game if a step takes this long.
+const REAL_STEP: Duration = Duration::from_millis(20);
+const STATUSES: [&str; 5] = ["online", "idle", "stale", "set_aside", "offline"];
 
 /// Sharded, because every upload of every actor touches it. No guard outlives a method.
 pub(crate) struct Registry {
     actors: DashMap<u64, Actor>,
     subscriptions: AtomicUsize,
+    /// By [`SourceKind`], over the connected actors, as of the last upkeep.
+    games: [AtomicUsize; 2],
     stale_after: Duration,
 }
 
 struct Actor {
     name: String,
     subscriptions: u32,
-    /// Its handshake or its latest rollout.
+    /// Its handshake, its first game's arrival or its latest rollout.
     last_heard: Instant,
     last_sequence: u64,
     episodes: u64,
     steps: u64,
     refusals: u64,
+    /// Rollouts, by [`DropReason`].
+    drops: [u64; DropReason::LABELS.len()],
+    dropped_steps: u64,
     lag: u64,
     rate: Rate,
+    /// By [`SourceKind`]; `None` if it has never said.
+    games: Option<[u32; 2]>,
+    trust: Trust,
+}
+
+impl Actor {
+    fn games_of(&self, source: SourceKind) -> Option<u32> {
+        self.games.map(|games| games[source as usize])
+    }
 }
 
 /// What the dashboard keeps of one upload.
 pub(crate) struct Arrival {
     sequence: u64,
-    steps: u64,
+    pub steps: u64,
+    pub continues: bool,
+    pub source: SourceKind,
     lag: u64,
-    /// When the episode ended; `None` if that is before this machine's clock begins.
+    /// When the rollout ended; `None` if that is before this machine's clock begins.
     completed: Option<Instant>,
     pub times: Times,
 }
 
 impl Arrival {
-    pub fn of(rollout: &proto::Rollout, newest_version: u64, now: Instant) -> Self {
+    pub fn of(rollout: &proto::Rollout, newest: &Model, now: Instant) -> Self {
         Self {
             sequence: rollout.sequence,
             steps: rollout.steps.len() as u64,
-            lag: newest_version.saturating_sub(rollout.version),
+            continues: rollout.continues,
+            source: source_of(rollout, newest),
+            lag: newest.version.saturating_sub(rollout.last_version.max(rollout.version)),
             completed: now.checked_sub(Duration::from_millis(rollout.age_ms)),
             times: Times::of(rollout),
         }
+    }
+}
+
+fn source_of(rollout: &proto::Rollout, newest: &Model) -> SourceKind {
+    let in_game = Duration::from_micros(rollout.play_us.saturating_sub(rollout.inference_us));
+    // In a game for two, a scripted opponent can think for as long.
+    let is_slow =
+        newest.game.players() == 1 && in_game > REAL_STEP * rollout.steps.len().max(1) as u32;
+    match rollout.source() {
+        proto::Source::Real => SourceKind::Real,
+        proto::Source::Unspecified if is_slow => SourceKind::Real,
+        _ => SourceKind::Simulator,
     }
 }
 
@@ -68,10 +104,17 @@ pub(crate) struct ActorRow {
     pub status: &'static str,
     pub episodes: u64,
     pub steps: u64,
+    /// Rollouts that were faulty.
     pub refusals: u64,
+    /// Rollouts that were not trained on, the faulty ones included.
+    pub dropped: u64,
+    pub dropped_steps: u64,
+    /// `None` if it does not say.
+    pub real_games: Option<u32>,
+    pub simulators: Option<u32>,
     pub episodes_per_minute: f64,
     pub steps_per_second: f64,
-    /// Of its latest episode, in versions.
+    /// Of its latest step, in versions.
     pub lag: u64,
     pub silent_seconds: f64,
 }
@@ -90,7 +133,8 @@ impl Drop for Presence {
 
 impl Registry {
     pub fn new(stale_after: Duration) -> Self {
-        Self { actors: DashMap::new(), subscriptions: AtomicUsize::new(0), stale_after }
+        let (subscriptions, games) = Default::default();
+        Self { actors: DashMap::new(), subscriptions, games, stale_after }
     }
 
     /// Returns the name as it will be shown.
@@ -106,8 +150,12 @@ impl Registry {
             episodes: 0,
             steps: 0,
             refusals: 0,
+            drops: Default::default(),
+            dropped_steps: 0,
             lag: 0,
             rate: Rate::new(now),
+            games: None,
+            trust: Trust::default(),
         });
         actor.last_heard = now;
         Ok(actor.name.clone())
@@ -131,28 +179,54 @@ impl Registry {
         self.subscriptions.load(Ordering::Relaxed)
     }
 
-    /// Records a rollout. False if it is a retry of one already seen.
-    pub fn first_sight(&self, id: u64, arrival: &Arrival, now: Instant) -> Result<bool, Status> {
-        let mut actor = self.actors.get_mut(&id).ok_or_else(stranger)?;
-        actor.last_heard = now;
-        let is_new = arrival.sequence > actor.last_sequence;
-        if is_new {
-            actor.last_sequence = arrival.sequence;
-            actor.episodes += 1;
-            actor.steps += arrival.steps;
-            actor.lag = arrival.lag;
-            if let Some(completed) = arrival.completed {
-                actor.rate.add(completed, arrival.steps);
-            }
-        }
-        Ok(is_new)
+    pub fn games(&self, source: SourceKind) -> usize {
+        self.games[source as usize].load(Ordering::Relaxed)
     }
 
-    /// Returns the actor's name if this refusal should be logged: the 1st, 2nd, 4th, 8th...
-    pub fn note_refusal(&self, id: u64) -> Option<String> {
-        let mut actor = self.actors.get_mut(&id)?;
-        actor.refusals += 1;
-        actor.refusals.is_power_of_two().then(|| actor.name.clone())
+    pub fn report(&self, count: &proto::GameCount, now: Instant) -> Result<(), Status> {
+        let mut actor = self.actors.get_mut(&count.actor_id).ok_or_else(stranger)?;
+        if actor.games.replace([count.real_games, count.simulators]) == Some([0; 2]) {
+            actor.last_heard = now;
+        }
+        Ok(())
+    }
+
+    /// Records a rollout, and returns its actor's name; `None` for a retry of one already seen.
+    pub fn first_sight(
+        &self,
+        id: u64,
+        arrival: &Arrival,
+        now: Instant,
+    ) -> Result<Option<String>, Status> {
+        let mut actor = self.actors.get_mut(&id).ok_or_else(stranger)?;
+        actor.last_heard = now;
+        // Number 0 is never a retry: it goes on to be refused.
+        if (1..=actor.last_sequence).contains(&arrival.sequence) {
+            return Ok(None);
+        }
+        let episodes = u64::from(!arrival.continues);
+        actor.last_sequence = actor.last_sequence.max(arrival.sequence);
+        actor.episodes += episodes;
+        actor.steps += arrival.steps;
+        actor.lag = arrival.lag;
+        if let Some(completed) = arrival.completed {
+            actor.rate.add(completed, episodes, arrival.steps);
+        }
+        Ok(Some(actor.name.clone()))
+    }
+
+    /// Returns how many rollouts the actor has lost for this reason.
+    pub fn note_drop(&self, id: u64, arrival: &Arrival, reason: DropReason, is_fault: bool) -> u64 {
+        let Some(mut actor) = self.actors.get_mut(&id) else { return 0 };
+        actor.refusals += u64::from(is_fault);
+        actor.dropped_steps += arrival.steps;
+        actor.drops[reason as usize] += 1;
+        actor.drops[reason as usize]
+    }
+
+    /// `None` if the actor is unknown.
+    pub fn trust<T>(&self, id: u64, act: impl FnOnce(&mut Trust) -> T) -> Option<T> {
+        self.actors.get_mut(&id).map(|mut actor| act(&mut actor.trust))
     }
 
     /// By name. An actor that was restarted under its old name is listed once.
@@ -178,12 +252,18 @@ impl Registry {
             name: actor.name.clone(),
             status: match actor.subscriptions {
                 0 => "offline",
-                _ if silent > self.stale_after => "stale",
-                _ => "online",
+                _ if actor.trust.is_set_aside() => "set_aside",
+                _ if silent <= self.stale_after => "online",
+                _ if actor.games == Some([0; 2]) => "idle",
+                _ => "stale",
             },
             episodes: actor.episodes,
             steps: actor.steps,
             refusals: actor.refusals,
+            dropped: actor.drops.iter().sum(),
+            dropped_steps: actor.dropped_steps,
+            real_games: actor.games_of(SourceKind::Real),
+            simulators: actor.games_of(SourceKind::Simulator),
             silent_seconds: silent.as_secs_f64(),
         }
     }
@@ -195,8 +275,14 @@ impl Registry {
                 || now.saturating_duration_since(actor.last_heard) < REMEMBER_FOR
         });
         let rows = self.rows(now);
-        for status in ["online", "stale", "offline"] {
+        for status in STATUSES {
             telemetry::actors(status, rows.iter().filter(|row| row.status == status).count());
+        }
+        for source in SourceKind::ALL {
+            let connected = self.actors.iter().filter(|actor| actor.subscriptions > 0);
+            let games = connected.map(|actor| actor.games_of(source).unwrap_or(0) as usize).sum();
+            self.games[source as usize].store(games, Ordering::Relaxed);
+            telemetry::games(source, games);
         }
     }
 }
@@ -208,6 +294,7 @@ fn stranger() -> Status {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ppo::tests::state;
 
     #[test]
     fn a_silent_connection_turns_stale_and_a_restart_is_listed_once() {
@@ -226,6 +313,32 @@ mod tests {
     }
 
     #[test]
+    fn an_actor_that_waits_for_games_is_idle_and_not_stale() {
+        let (registry, start) = (Arc::new(Registry::new(Duration::from_secs(120))), Instant::now());
+        let at = |seconds| start + Duration::from_secs(seconds);
+        let report = |real_games, now| {
+            registry
+                .report(&proto::GameCount { actor_id: 1, real_games, simulators: 0 }, now)
+                .unwrap()
+        };
+        registry.join(1, "pc", start).unwrap();
+        let _presence = registry.connect(1).unwrap();
+        report(0, start);
+        assert_eq!(registry.rows(at(500))[0].status, "idle");
+        report(2, at(500));
+        assert_eq!([501, 700].map(|now| registry.rows(at(now))[0].status), ["online", "stale"]);
+    }
+
+    #[test]
+    fn an_actor_that_names_no_source_is_judged_by_its_pace() {
+        let source = |play_us| {
+            let steps = vec![Default::default(); 10];
+            source_of(&proto::Rollout { steps, play_us, ..Default::default() }, &state(0).model)
+        };
+        assert_eq!([5_000_000, 500].map(source), [SourceKind::Real, SourceKind::Simulator]);
+    }
+
+    #[test]
     fn a_retry_counts_once_even_across_a_reconnect() {
         let (registry, now) = (Registry::new(Duration::MAX), Instant::now());
         let rollout = proto::Rollout {
@@ -233,12 +346,12 @@ mod tests {
             steps: vec![Default::default(); 5],
             ..Default::default()
         };
-        let arrival = Arrival::of(&rollout, 0, now);
+        let arrival = Arrival::of(&rollout, &state(0).model, now);
         assert!(registry.first_sight(1, &arrival, now).is_err(), "no handshake yet");
         registry.join(1, "pc", now).unwrap();
-        assert!(registry.first_sight(1, &arrival, now).unwrap());
+        assert!(registry.first_sight(1, &arrival, now).unwrap().is_some());
         registry.join(1, "pc", now).unwrap();
-        assert!(!registry.first_sight(1, &arrival, now).unwrap());
+        assert!(registry.first_sight(1, &arrival, now).unwrap().is_none());
         assert_eq!(registry.rows(now)[0].steps, 5);
     }
 }

@@ -3,7 +3,7 @@
 
 use deckhand_common::rollout::{Ending, Rollout, Transition};
 
-use super::loss::MAX_LOG_RATIO;
+use super::loss::{MAX_LOG_RATIO, MIN_LOG_RATIO};
 use crate::settings::Settings;
 
 /// What the policy at the start of an update makes of one step. PPO clips around it.
@@ -28,7 +28,7 @@ impl Estimate {
     }
 
     fn log_ratio(self, step: &Transition) -> f32 {
-        (self.log_prob - step.log_prob).clamp(-MAX_LOG_RATIO, MAX_LOG_RATIO)
+        (self.log_prob - step.log_prob).clamp(MIN_LOG_RATIO, MAX_LOG_RATIO)
     }
 
     fn weight(self, step: &Transition) -> f32 {
@@ -41,7 +41,7 @@ pub(super) fn steps(rollouts: &[Rollout]) -> impl Iterator<Item = &Transition> {
     usable(rollouts).flat_map(|rollout| &rollout.steps)
 }
 
-fn usable(rollouts: &[Rollout]) -> impl Iterator<Item = &Rollout> {
+pub(super) fn usable(rollouts: &[Rollout]) -> impl Iterator<Item = &Rollout> {
     rollouts.iter().filter(|rollout| rollout.ending != Ending::Aborted)
 }
 

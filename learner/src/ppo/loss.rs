@@ -8,8 +8,11 @@ use deckhand_common::network::Outputs;
 use super::minibatch::Targets;
 use crate::settings::Settings;
 
-/// Keeps `exp` finite whatever log-prob a peer reported.
-pub(super) const MAX_LOG_RATIO: f32 = 10.0;
+/// Keeps the KL finite whatever log-prob a peer reported.
+pub(super) const MIN_LOG_RATIO: f32 = -10.0;
+/// ln 3. PPO's clip leaves a negative advantage unbounded, so one wrong log-prob could take over a
+/// gradient step; this is the dual clip of Ye et al. (2020).
+pub(super) const MAX_LOG_RATIO: f32 = 1.098_612_3;
 
 /// Its place among the readings.
 pub(super) const APPROX_KL: usize = 3;
@@ -28,7 +31,7 @@ pub(super) fn clipped(
     settings: &Settings,
 ) -> Result<Loss> {
     let Likelihood { log_prob, entropy } = draws.likelihood(&outputs.scores)?;
-    let log_ratio = (&log_prob - &batch.log_probs)?.clamp(-MAX_LOG_RATIO, MAX_LOG_RATIO)?;
+    let log_ratio = (&log_prob - &batch.log_probs)?.clamp(MIN_LOG_RATIO, MAX_LOG_RATIO)?;
     let ratio = log_ratio.exp()?;
 
     let clip = settings.clip_coef;

@@ -109,15 +109,22 @@ impl<'a> Minibatch<'a> {
     }
 }
 
-/// What `weights` make of every step, in the batch's order, with one read-back from the device.
-pub(super) fn estimates(minibatches: &mut [Minibatch], weights: &Weights) -> Result<Vec<Estimate>> {
+/// Puts what `weights` make of each step in its place in `estimates`, with one read-back from the
+/// device.
+pub(super) fn score_again(
+    minibatches: &mut [Minibatch],
+    weights: &Weights,
+    estimates: &mut [Estimate],
+) -> Result<()> {
+    if minibatches.is_empty() {
+        return Ok(());
+    }
     let parts = minibatches.iter_mut().map(|minibatch| minibatch.estimate(weights));
     let both = Tensor::cat(&parts.collect::<Result<Vec<_>>>()?, 1)?.to_vec2::<f32>()?;
-    let mut estimates = vec![Estimate::default(); both[0].len()];
     for (at, &(place, _)) in minibatches.iter().flat_map(|minibatch| minibatch.steps).enumerate() {
         estimates[place] = Estimate { log_prob: both[0][at], value: both[1][at] };
     }
-    Ok(estimates)
+    Ok(())
 }
 
 impl Shard {

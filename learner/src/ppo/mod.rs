@@ -3,6 +3,7 @@
 mod adam;
 mod advantage;
 mod engine;
+mod lag;
 mod loss;
 mod minibatch;
 #[cfg(test)]
@@ -21,6 +22,7 @@ use serde::{Deserialize, Serialize};
 pub use self::adam::Adam;
 use self::advantage::Estimate;
 pub use self::engine::Engine;
+use self::lag::Outdated;
 use self::loss::APPROX_KL;
 use self::minibatch::{Minibatch, even_parts};
 use crate::settings::Settings;
@@ -71,13 +73,16 @@ pub fn update(
         model.weights.map(|_, w| Ok(Var::from_tensor(&w.to_device(device)?)?.into_inner()))?;
     let mut adam = adam.map(|moment| moment.copy()?.to_device(device))?;
 
-    // Scoring again costs a forward pass, which pays only when the actors are well behind.
-    let lags = rollouts.iter().map(|rollout| model.version.saturating_sub(rollout.version.number));
-    let is_behind = lags.sum::<u64>() as f64 >= settings.v_trace_lag * rollouts.len() as f64;
-    let estimates = match is_behind && settings.is_on_policy() {
-        true => minibatch::estimates(&mut minibatches, &weights)?,
-        false => advantage::steps(rollouts).map(Estimate::of).collect(),
-    };
+    let mut estimates: Vec<_> = advantage::steps(rollouts).map(Estimate::of).collect();
+    match lag::outdated(rollouts, model.version, settings) {
+        Outdated::All => minibatch::score_again(&mut minibatches, &weights, &mut estimates)?,
+        Outdated::Only(steps) => {
+            let parts = even_parts(&steps, steps.len() / settings.minibatch_steps);
+            let mut old: Vec<_> =
+                parts.map(|part| Minibatch::new(&*model.network, part, engine)).collect();
+            minibatch::score_again(&mut old, &weights, &mut estimates)?;
+        }
+    }
     let mut samples = advantage::samples(rollouts, &estimates, settings);
     let explained_variance = advantage::explained_variance(&samples);
     advantage::normalise(&mut samples);

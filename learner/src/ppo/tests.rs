@@ -131,6 +131,41 @@ fn old_rollouts_are_scored_again_and_clipped_around_the_newest_policy() {
 }
 
 #[test]
+fn one_old_rollout_is_scored_again_among_many_fresh_ones() {
+    let (mut state, settings) = (state(0), Settings::default());
+    let old = rollouts(&state, 1, 1);
+    for _ in 0..4 {
+        state.update(&old, &settings, &Engine::SINGLE).unwrap().unwrap();
+    }
+    let mut played = rollouts(&state, 2, 12);
+    played.splice(5..5, old);
+    let stats = |v_trace_lag| {
+        let settings = Settings { v_trace_lag, learning_rate: 0.0, ..settings.clone() };
+        state.clone().update(&played, &settings, &Engine::SINGLE).unwrap().unwrap()
+    };
+    let (with, without) = (stats(2.0), stats(f64::INFINITY));
+    assert!(with.approx_kl < 1e-6 && with.lag_kl > 1e-4 && without.approx_kl > 1e-4);
+}
+
+#[test]
+fn a_few_false_log_probs_neither_stop_an_update_nor_take_it_over() {
+    let state = state(0);
+    let (mut played, settings) = (rollouts(&state, 1, 60), Settings::default());
+    let stats = |played: &[Rollout]| {
+        state
+            .clone()
+            .update(played, &Settings { learning_rate: 1e-5, ..settings.clone() }, &Engine::SINGLE)
+            .unwrap()
+            .unwrap()
+    };
+    let sound = stats(&played);
+    played[0].steps.iter_mut().for_each(|step| step.log_prob = -10.0);
+    let spoilt = stats(&played);
+    assert!(sound.gradient_steps > 3 && spoilt.gradient_steps == sound.gradient_steps);
+    assert!(spoilt.grad_norm < 1.2 * sound.grad_norm);
+}
+
+#[test]
 fn the_ratio_is_1_at_zero_lag_through_prompts_and_growth() {
     NETS.iter().for_each(|net| check_ratio(state_of(net, 0)));
 }

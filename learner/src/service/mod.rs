@@ -1,6 +1,8 @@
 //! The gRPC service.
 
 mod access;
+mod audit;
+mod intake;
 mod wire;
 
 use std::pin::Pin;
@@ -8,11 +10,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use deckhand_common::snapshot::PolicyVersion;
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
+use deckhand_proto::fleet_server::{Fleet, FleetServer};
 use deckhand_proto::learner_server::{Learner, LearnerServer};
-use prost::Message;
 use tokio::net::TcpListener;
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::{ReceiverStream, WatchStream};
@@ -25,12 +26,10 @@ use tracing::{info, warn};
 
 pub use self::access::Access;
 use crate::dashboard::Dashboard;
-use crate::dashboard::registry::Arrival;
-use crate::inbox::{self, Delivery};
+use crate::inbox;
 use crate::publisher::Snapshots;
-use crate::telemetry::{self, DropReason};
 
-/// An actor needs two; the rest is for health checks and reflection.
+/// An actor needs three; the rest is for health checks and reflection.
 const MAX_STREAMS_PER_CONNECTION: u32 = 16;
 const UNREAD_RECEIPTS: usize = 64;
 
@@ -39,11 +38,17 @@ pub(crate) struct Service {
     dashboard: Arc<Dashboard>,
     snapshots: Snapshots,
     inbox: inbox::Sender,
+    max_lag: u32,
 }
 
 impl Service {
-    pub fn new(dashboard: Arc<Dashboard>, snapshots: Snapshots, inbox: inbox::Sender) -> Self {
-        Self { dashboard, snapshots, inbox }
+    pub fn new(
+        dashboard: Arc<Dashboard>,
+        snapshots: Snapshots,
+        inbox: inbox::Sender,
+        max_lag: u32,
+    ) -> Self {
+        Self { dashboard, snapshots, inbox, max_lag }
     }
 
     /// Stops at once on `stop`: the streams never end by themselves, so a graceful shutdown would
@@ -63,6 +68,7 @@ impl Service {
                 .register_encoded_file_descriptor_set(proto::DESCRIPTORS)
                 .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
         };
+        let fleet = FleetServer::new(self.clone());
         let learner = LearnerServer::new(self).max_decoding_message_size(proto::MAX_ROLLOUT_BYTES);
         let server = access
             .server()?
@@ -72,6 +78,7 @@ impl Service {
             .add_service(health)
             .add_service(reflection().build_v1()?)
             .add_service(reflection().build_v1alpha()?)
+            .add_service(InterceptedService::new(fleet, access.clone()))
             .add_service(InterceptedService::new(learner, access))
             .serve_with_incoming(TcpIncoming::from(listener).with_nodelay(Some(true)));
         let upkeep = async {
@@ -86,49 +93,17 @@ impl Service {
             () = stop.cancelled() => Ok(()),
         }
     }
-
-    /// Checks one rollout and queues it, waiting while the queue is full.
-    async fn take(&self, message: proto::Rollout) -> Result<proto::Receipt, Status> {
-        let (actor, sequence, steps) = (message.actor_id, message.sequence, message.steps.len());
-        let newest = self.snapshots.borrow().model.version;
-        let arrival = Arrival::of(&message, newest, Instant::now());
-        telemetry::received(message.encoded_len());
-        let checked = self.check(message);
-        let room = self.inbox.reserve(steps).await;
-
-        // No await from here on, so a rollout that is marked as seen is also queued or counted.
-        let mut refusal = String::new();
-        if self.dashboard.actors.first_sight(actor, &arrival, Instant::now())? {
-            self.dashboard.load.episode_played(arrival.times);
-            match checked {
-                Ok(delivery) => self.inbox.send(delivery, room),
-                Err(Refusal::LostVersion) => telemetry::dropped(DropReason::LostVersion, 1),
-                Err(Refusal::Invalid(cause)) => {
-                    telemetry::dropped(DropReason::Invalid, 1);
-                    refusal = quote(&format!("{cause:#}"));
-                    if let Some(name) = self.dashboard.actors.note_refusal(actor) {
-                        warn!("refused a rollout from {name}: {refusal}");
-                    }
-                }
-            }
-        }
-        let window = self.inbox.window(self.dashboard.actors.connected(), steps);
-        Ok(proto::Receipt { sequence, refusal, window })
-    }
-
-    fn check(&self, message: proto::Rollout) -> Result<Delivery, Refusal> {
-        let newest = self.snapshots.borrow().clone();
-        let number = message.last_version.max(message.version);
-        if !newest.ancestry.includes(PolicyVersion { lineage: message.lineage, number }) {
-            return Err(Refusal::LostVersion);
-        }
-        wire::checked_rollout(message, &newest.model, newest.draft).map_err(Refusal::Invalid)
-    }
 }
 
-enum Refusal {
-    LostVersion,
-    Invalid(anyhow::Error),
+#[tonic::async_trait]
+impl Fleet for Service {
+    async fn report(
+        &self,
+        count: Request<proto::GameCount>,
+    ) -> Result<Response<proto::GameCountReply>, Status> {
+        self.dashboard.actors.report(count.get_ref(), Instant::now())?;
+        Ok(Response::new(proto::GameCountReply {}))
+    }
 }
 
 #[tonic::async_trait]

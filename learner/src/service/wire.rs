@@ -1,22 +1,54 @@
 //! Turns a peer's rollout into one that training can trust.
 
+use std::time::Duration;
+
 use anyhow::{Context, Result, bail, ensure};
 use deckhand_common::duel::Opponent;
-use deckhand_common::model::Model;
 use deckhand_common::query::{Head, Menu, Query};
-use deckhand_common::rollout::{Ending, Rollout, Tally, Transition, Verdict};
+use deckhand_common::rollout::{
+    Earlier, Ending, MAX_STEPS, Rollout, SourceKind, Tally, Transition, Verdict,
+};
 use deckhand_common::snapshot::PolicyVersion;
+use deckhand_common::text::quote;
 use deckhand_common::vocabulary::Gaps;
 use deckhand_proto::{self as proto, Outcome};
 
 use crate::inbox::Delivery;
+use crate::publisher::Published;
+
+const MAX_GAME_NAME_CHARS: usize = 128;
+
+/// Who played the rollout, fit for the log. `actor` is already so.
+pub(super) fn sender(message: &proto::Rollout, actor: &str) -> String {
+    match quote(&message.game_name).chars().take(MAX_GAME_NAME_CHARS).collect::<String>() {
+        game if game.is_empty() => actor.into(),
+        game => format!("{actor} (game {game})"),
+    }
+}
 
 pub(super) fn checked_rollout(
     message: proto::Rollout,
-    newest: &Model,
-    draft: bool,
+    source: SourceKind,
+    sender: &str,
+    published: &Published,
 ) -> Result<Delivery> {
-    ensure!(message.version <= newest.version, "version {} was never published", message.version);
+    let (newest, version) = (&published.model, message.version.max(message.last_version));
+    ensure!(message.sequence > 0, "sequence is 0, and counts up from 1");
+    ensure!(version <= newest.version, "version {version} was never published");
+    ensure!(message.stage < published.stages, "there is no stage {}", message.stage);
+    let (continues, playing) = (message.continues, Duration::from_micros(message.play_us));
+    ensure!(
+        !continues || message.outcome() == Outcome::Truncated,
+        "a rollout that continues must have the outcome truncated"
+    );
+    let earlier = Earlier { steps: message.earlier_steps, reward: message.earlier_reward };
+    ensure!(earlier.steps <= MAX_STEPS, "earlier_steps is above {MAX_STEPS}");
+    let (range, steps) = (&published.reward_range, earlier.steps as f32);
+    ensure!(
+        earlier.reward.abs() <= steps * (range.end() - range.start() + 1.0),
+        "earlier_reward {} is more than {steps} steps can earn",
+        earlier.reward
+    );
     let ending = match message.outcome() {
         Outcome::Win => Ending::Terminal(Verdict::Win),
         Outcome::Loss => Ending::Terminal(Verdict::Loss),
@@ -43,8 +75,8 @@ pub(super) fn checked_rollout(
             left_out: message.left_out,
         },
     };
-    rollout.check(newest, draft)?;
-    Ok(Delivery { rollout, opponent })
+    rollout.check(newest, published.draft)?;
+    Ok(Delivery { rollout, opponent, source, continues, earlier, playing, sender: sender.into() })
 }
 
 fn transition(step: proto::Transition) -> Result<Transition> {

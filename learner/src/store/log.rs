@@ -9,6 +9,7 @@ use serde::Deserialize;
 
 use crate::record::UpdateRecord;
 
+pub(super) const FILE_NAME: &str = "metrics.jsonl";
 const MAX_LINE_BYTES: u64 = 1 << 16;
 
 pub(super) struct MetricsLog {
@@ -17,7 +18,7 @@ pub(super) struct MetricsLog {
 
 impl MetricsLog {
     pub fn new(directory: &Path) -> Self {
-        Self { path: directory.join("metrics.jsonl") }
+        Self { path: directory.join(FILE_NAME) }
     }
 
     /// Cuts off what a crash left behind: a part line, and updates later than the checkpoint,

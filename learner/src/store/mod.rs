@@ -2,7 +2,9 @@
 //! whenever the process is killed.
 
 mod checkpoint;
+mod history;
 mod log;
+mod rollback;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +20,7 @@ use deckhand_common::text::read_bytes;
 use rand::SeedableRng;
 use tracing::{info, warn};
 
+pub use self::history::{Milestone, milestones};
 use self::log::MetricsLog;
 use crate::record::UpdateRecord;
 use crate::state::TrainingState;

@@ -16,7 +16,7 @@ use tracing::{info, warn};
 
 use self::bridge::SocketBridge;
 use self::lines::Lines;
-use super::{Session, on_thread};
+use super::{GameInfo, NamedSession, on_thread};
 
 pub const PROTOCOL: u64 = 1;
 /// Games on one listener.
@@ -25,7 +25,7 @@ pub const MAX_GAMES: usize = 1000;
 pub(super) async fn listen(
     listener: std::net::TcpListener,
     timeout: Duration,
-    session: Session,
+    session: NamedSession,
 ) -> Result<()> {
     listener.set_nonblocking(true)?;
     let listener = TcpListener::from_std(listener)?;
@@ -57,12 +57,12 @@ async fn accept(listener: &TcpListener) -> std::io::Result<(Arc<TcpStream>, Sock
     Ok((Arc::new(stream), peer))
 }
 
-async fn host(stream: Arc<TcpStream>, peer: SocketAddr, timeout: Duration, session: Session) {
+async fn host(stream: Arc<TcpStream>, peer: SocketAddr, timeout: Duration, session: NamedSession) {
     let _hang_up = HangUp(stream.clone());
     let played = on_thread(move || {
         let (bridge, name) = SocketBridge::greet(Lines::new(stream, timeout)?, timeout)?;
         info!("game {name} connected from {peer}");
-        session(&mut Table::new(bridge))
+        session(&mut Table::new(bridge), &GameInfo::real(format!("{name} at {}", peer.ip())))
     });
     if let Err(cause) = played.await {
         info!("the game at {peer} is gone: {cause:#}");

@@ -113,6 +113,10 @@ impl Learner {
         metric(&self.http, series)
     }
 
+    pub fn status(&self) -> Value {
+        serde_json::from_str(&get(&self.http, "/status.json")).unwrap()
+    }
+
     /// Returns the value reached.
     #[track_caller]
     pub fn wait_until(&self, series: &str, at_least: u32) -> f64 {
