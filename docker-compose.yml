@@ -43,6 +43,12 @@ services:
       DECKHAND_RUN: ${DECKHAND_RUN:-}
       DECKHAND_GAME: ${DECKHAND_GAME:-}
       DECKHAND_STAGE: ${DECKHAND_STAGE:-}
+      DECKHAND_FROM: ${DECKHAND_FROM:-}
+      DECKHAND_MINUTES: ${DECKHAND_MINUTES:-}
+      DECKHAND_STEPS: ${DECKHAND_STEPS:-}
+      DECKHAND_REAL_SHARE: ${DECKHAND_REAL_SHARE:-}
+      # A learner that exited with its budget spent would be restarted with a new one.
+      DECKHAND_SUPERVISED: "true"
     ports:
       - 127.0.0.1:${LEARNER_HTTP_PORT:-9090}:9090
       - 127.0.0.1:${LEARNER_GRPC_PORT:-9998}:9998
@@ -59,6 +65,22 @@ services:
       # One core a replica, so that --scale says how many cores play.
       DECKHAND_GAMES: ${DECKHAND_GAMES:-1}
     # For the order of stopping: actors hand in their episodes first.
+    depends_on: [learner]
+
+  # The actor that real games connect to.
+  games:
+    <<: *deckhand
+    command: [actor, --name=games, "--source=listen:0.0.0.0:9999"]
+    environment:
+      DECKHAND_LEARNER: http://learner:9998
+      DECKHAND_HTTP: 0.0.0.0:9090
+      DECKHAND_TOKEN: ${DECKHAND_TOKEN:-}
+      # The game socket has no authentication, so its port is published on loopback only.
+      DECKHAND_ALLOW_UNAUTHENTICATED: "true"
+      # A learner of another game refuses this actor, which then waits.
+      DECKHAND_SUPERVISED: "true"
+    ports:
+      - 127.0.0.1:${GAME_PORT:-9999}:9999
     depends_on: [learner]
 
   prometheus:

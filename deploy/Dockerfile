@@ -21,6 +21,7 @@ FROM ${RUNTIME_IMAGE}
 # A new volume takes its owner from this directory.
 RUN install -d -o 10001 -g 10001 /data
 COPY deploy/healthcheck.sh /usr/local/bin/healthcheck
+COPY models /models
 COPY --from=build /deckhand /usr/local/bin/deckhand
 # A number, so that Kubernetes can tell that it is not root.
 USER 10001:10001

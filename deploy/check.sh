@@ -32,6 +32,7 @@ python3 -m json.tool deploy/grafana/dashboards/deckhand.json >/dev/null
 
 docker-compose -f docker-compose.yml config --quiet
 docker-compose -f docker-compose.yml -f deploy/compose.gpu.yml config --quiet
+docker-compose -f docker-compose.yml -f deploy/compose.real-games.yml config --quiet
 DECKHAND_TOKEN=example LAN_ADDRESS=127.0.0.2 \
   docker-compose -f docker-compose.yml -f deploy/compose.lan.yml config --quiet
 
@@ -39,10 +40,10 @@ DECKHAND_TOKEN=example LAN_ADDRESS=127.0.0.2 \
 cp -r deploy "$scratch"
 echo example >"$scratch/deploy/kubernetes/base/token"
 cd "$scratch"
-for variant in base gpu; do
+for variant in base gpu real-games; do
   kubectl kustomize "deploy/kubernetes/$variant" >"$variant.yaml"
 done
-"$tools/venv/bin/kubernetes-validate" --strict -k 1.33 base.yaml gpu.yaml | tee report
+"$tools/venv/bin/kubernetes-validate" --strict -k 1.33 base.yaml gpu.yaml real-games.yaml | tee report
 # A misspelt kind or apiVersion has no schema, and is only warned about.
 if grep -q '^WARN' report; then exit 1; fi
 echo "The deployment files pass."

@@ -110,3 +110,77 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations:
               summary: The policy has stopped exploring. Raise --entropy-coef or lower --learning-rate.
+
+  - name: real steps that are dropped from 20m, beside a busy simulator
+    interval: 1m
+    input_series:
+      - {series: 'deckhand_source_steps_total{source="simulator"}', values: 0+1000000x40}
+      - {series: 'deckhand_source_steps_total{source="real"}', values: 0+1000x40}
+      - {series: 'deckhand_source_dropped_steps_total{source="real"}', values: 0+10x20 300+100x19}
+    alert_rule_test:
+      - {eval_time: 20m, alertname: RealStepsDropped, exp_alerts: []}
+      - eval_time: 36m
+        alertname: RealStepsDropped
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: Over a twentieth of real games' steps are dropped. The learner's log says why.
+
+  - name: real games that stop moving at 10m, of which 10 in 11 leave at 30m
+    interval: 1m
+    input_series:
+      - {series: 'deckhand_games{source="real"}', values: 11x29 1x20}
+      - {series: 'deckhand_source_steps_total{source="real"}', values: 0+1000x10 10000x40}
+      - {series: 'deckhand_source_steps_total{source="simulator"}', values: 0+1000000x50}
+    alert_rule_test:
+      - {eval_time: 15m, alertname: RealGamesStalled, exp_alerts: []}
+      - eval_time: 27m
+        alertname: RealGamesStalled
+        exp_alerts:
+          - exp_labels: {severity: warning, source: real}
+            exp_annotations:
+              summary: Real games are connected, but none has made a move. Look at their screens.
+      - {eval_time: 29m, alertname: RealGamesLost, exp_alerts: []}
+      - eval_time: 36m
+        alertname: RealGamesLost
+        exp_alerts:
+          - exp_labels: {severity: warning, source: real}
+            exp_annotations:
+              summary: Over a quarter of the last hour's real games are gone. The learner's page has the count by actor.
+
+  - name: a cluster that never had a real game
+    interval: 1m
+    input_series:
+      - {series: 'deckhand_games{source="real"}', values: 0x30}
+      - {series: 'deckhand_source_steps_total{source="real"}', values: 0x30}
+      - {series: 'deckhand_source_dropped_steps_total{source="real"}', values: 0x30}
+    alert_rule_test:
+      - {eval_time: 30m, alertname: RealGamesStalled, exp_alerts: []}
+      - {eval_time: 30m, alertname: RealGamesLost, exp_alerts: []}
+      - {eval_time: 30m, alertname: RealStepsDropped, exp_alerts: []}
+
+  - name: an actor that is set aside at 5m
+    interval: 1m
+    input_series:
+      - {series: 'deckhand_actors{status="set_aside"}', values: 0x4 1x5}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: ActorSetAside, exp_alerts: []}
+      - eval_time: 7m
+        alertname: ActorSetAside
+        exp_alerts:
+          - exp_labels: {severity: warning, status: set_aside}
+            exp_annotations:
+              summary: An actor sends wrong numbers and is not trained on. The learner's log names it.
+
+  - name: a learner that has spent its budget
+    interval: 1m
+    input_series:
+      - {series: 'deckhand_finished', values: 1x30}
+      - {series: 'deckhand_updates_total', values: 400x30}
+      - {series: 'deckhand_actors{status="stale"}', values: 2x30}
+      - {series: 'deckhand_games{source="real"}', values: 3x30}
+      - {series: 'deckhand_source_steps_total{source="real"}', values: 900x30}
+    alert_rule_test:
+      - {eval_time: 30m, alertname: NoProgress, exp_alerts: []}
+      - {eval_time: 30m, alertname: StaleActor, exp_alerts: []}
+      - {eval_time: 30m, alertname: RealGamesStalled, exp_alerts: []}

@@ -10,14 +10,14 @@ groups:
           summary: The learner does not answer. Read its log.
 
       - alert: NoProgress
-        expr: increase(deckhand_updates_total[5m]) == 0
+        expr: increase(deckhand_updates_total[5m]) == 0 unless on () deckhand_finished == 1
         for: 5m
         labels: {severity: critical}
         annotations:
           summary: The learner makes no updates. Check that actors are online and playing.
 
       - alert: StaleActor
-        expr: deckhand_actors{status="stale"} > 0
+        expr: deckhand_actors{status="stale"} > 0 unless on () deckhand_finished == 1
         for: 2m
         labels: {severity: warning}
         annotations:
@@ -33,6 +33,43 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Over a tenth of episodes are dropped. The dashboard shows the reasons.
+
+      # Beside a simulator, real games are too few to move the rule above.
+      - alert: RealStepsDropped
+        expr: |
+          sum(rate(deckhand_source_dropped_steps_total{source="real"}[5m]))
+            > 0.05 * (
+              sum(rate(deckhand_source_dropped_steps_total{source="real"}[5m]))
+                + sum(rate(deckhand_source_steps_total{source="real"}[5m]))
+            )
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Over a twentieth of real games' steps are dropped. The learner's log says why.
+
+      - alert: RealGamesStalled
+        expr: |
+          deckhand_games{source="real"} > 0
+            and rate(deckhand_source_steps_total{source="real"}[10m]) == 0
+            unless on () deckhand_finished == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Real games are connected, but none has made a move. Look at their screens.
+
+      - alert: RealGamesLost
+        expr: deckhand_games{source="real"} < 0.75 * max_over_time(deckhand_games{source="real"}[1h])
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Over a quarter of the last hour's real games are gone. The learner's page has the count by actor.
+
+      - alert: ActorSetAside
+        expr: deckhand_actors{status="set_aside"} > 0
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: An actor sends wrong numbers and is not trained on. The learner's log names it.
 
       # A healthy run anneals to about 0.1 nats.
       - alert: EntropyCollapse

@@ -10,7 +10,7 @@ scrape_configs:
     static_configs:
       - targets: ["learner:9090"]
 
-  # The name has an A record for each replica; a static target would reach only one of them.
+  # A name has an A record for each replica; a static target would reach only one of them.
   - job_name: actor
     dns_sd_configs:
-      - {names: [actor], type: A, port: 9090, refresh_interval: 5s}
+      - {names: [actor, games], type: A, port: 9090, refresh_interval: 5s}

@@ -58,9 +58,11 @@ class Cluster:
         tool += [f"--file={file}" for file in self.files]
         return command(*tool, *words, seconds=seconds, cwd=ROOT, env=self.environment)
 
-    def up(self, actors: int) -> None:
+    def up(self, actors: int | None) -> None:
+        """With `None`, as many simulators as the files say."""
+        scale = [] if actors is None else [f"--scale=actor={actors}"]
         # Grafana has no stand-in.
-        self.compose("up", "-d", f"--scale=actor={actors}", "learner", "actor", "prometheus")
+        self.compose("up", "-d", *scale, "learner", "actor", "games", "prometheus")
 
     def remove(self) -> None:
         """Keeps the images, so that the next trial need not compile."""
@@ -87,6 +89,6 @@ class Cluster:
         return int(self.status()["progress"]["version"])
 
     def online(self) -> dict[str, int]:
-        """The episodes of each actor that the learner calls online."""
-        rows = self.status()["actors"]
+        """The episodes of each simulating actor that the learner calls online."""
+        rows = [row for row in self.status()["actors"] if row["name"] != "games"]
         return {row["name"]: row["episodes"] for row in rows if row["status"] == "online"}

@@ -2,5 +2,7 @@
 services:
   actor:
     dns: [127.0.0.1]
+  games:
+    dns: [127.0.0.1]
   prometheus:
     dns: [127.0.0.1]

@@ -24,10 +24,18 @@ def has_data(cluster: Cluster, query: str) -> bool:
     return any(math.isfinite(float(one["value"][1])) for one in series)
 
 
+def value(cluster: Cluster, query: str) -> float:
+    """Of a query with one series."""
+    series = api(cluster, "query", query=query)["result"]
+    require(len(series) == 1, f"`{query}` has one series")
+    return float(series[0]["value"][1])
+
+
 def sees_exactly(cluster: Cluster, actors: list[str]) -> bool:
     targets = api(cluster, "targets")["activeTargets"]
     seen = {target["labels"]["instance"]: target["health"] for target in targets}
-    networks = [inspect(actor)["NetworkSettings"]["Networks"][NETWORK] for actor in actors]
+    scraped = [*actors, *cluster.containers("games")]
+    networks = [inspect(actor)["NetworkSettings"]["Networks"][NETWORK] for actor in scraped]
     hosts = ["learner", *(network["IPAddress"] for network in networks)]
     return seen == {f"{host}:9090": "up" for host in hosts}
 

@@ -9,6 +9,7 @@ import time
 
 import lan
 import monitoring
+import real_games
 from cluster import NETWORK, Cluster, crash, inspect, log, process
 from waiting import Failure, command, require, until
 
@@ -39,8 +40,8 @@ def resumed_at(cluster: Cluster) -> int:
 
 
 def build(cluster: Cluster) -> None:
-    # One after the other, so that the second finds the first's layers.
-    for service in ["learner", "actor"]:
+    # One after the other, so that the later ones find the first's layers.
+    for service in ["learner", "actor", "games"]:
         cluster.compose("build", service, seconds=BUILD_SECONDS)
 
 
@@ -124,9 +125,11 @@ STEPS = [
     kill_an_actor,
     cut_off_an_actor,
     kill_the_learner,
+    real_games.beside_a_simulator,
     monitoring.check_panels,
     monitoring.check_rules,
     stop_and_resume,
+    real_games.alone,
     lan.join_compose,
     lan.join_over_tls,
 ]

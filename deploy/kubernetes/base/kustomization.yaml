@@ -5,6 +5,7 @@ namespace: deckhand
 resources:
   - learner.yaml
   - actor.yaml
+  - games.yaml
   - prometheus.yaml
   - grafana.yaml
   - ../../prometheus

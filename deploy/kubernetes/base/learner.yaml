@@ -36,6 +36,8 @@ spec:
           env:
             - {name: DECKHAND_LISTEN, value: "0.0.0.0:9998"}
             - {name: DECKHAND_HTTP, value: "0.0.0.0:9090"}
+            # A learner that exited with its budget spent would be restarted with a new one.
+            - {name: DECKHAND_SUPERVISED, value: "true"}
             - name: DECKHAND_TOKEN
               valueFrom:
                 secretKeyRef: {name: token, key: token}

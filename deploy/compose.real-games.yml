@@ -1,0 +1,10 @@
+# Trains on real games alone, in a run of its own that starts from the shipped agent.
+#   docker compose -f docker-compose.yml -f deploy/compose.real-games.yml up
+services:
+  learner:
+    environment:
+      DECKHAND_RUN: ${DECKHAND_RUN:-runs/real-games}
+      DECKHAND_FROM: ${DECKHAND_FROM-/models/sts2-silent.safetensors}
+  actor:
+    deploy:
+      replicas: 0
