@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use super::mlp::{self, MlpPolicy};
 use super::narrate::{self, Move};
 use super::offer::{DISCARD, Offer, POLICY};
+use super::spelling::speller;
 use super::{ACTIONS, MAX_HAND, observation};
 use crate::distribution::{self, MASKED};
 use crate::model::Model;
@@ -49,8 +50,12 @@ pub struct Explanation {
     pub state: State,
 }
 
-pub fn explain(model: &Model, position: Position) -> Result<Explanation> {
+pub fn explain(model: &Model, mut position: Position) -> Result<Explanation> {
     ensure!(model.game.name() == super::NAME, "only sts2 models can be explained");
+    match &mut position {
+        Position::Asking(offer) => offer.respell(&model.vocabulary),
+        Position::Waiting(state) => speller(&model.vocabulary).state(state),
+    }
     let (mut gaps, policy) = (Gaps::default(), model.network.policy(&model.weights)?);
     let tokens = &mut model.tokenizer(&mut gaps);
     let (mut legal, mut action, mut moves) = (Vec::new(), Value::Null, Vec::new());

@@ -20,6 +20,7 @@ mod picker;
 mod rules;
 mod session;
 mod simulator;
+mod spelling;
 mod table;
 #[cfg(test)]
 mod tests;

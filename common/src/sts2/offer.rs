@@ -2,9 +2,11 @@
 
 use anyhow::{Result, bail, ensure};
 use deckhand_games::sts2::protocol::{Action, Answer, Choice, Decision, Purpose};
+use deckhand_games::sts2::spelling::{Category, canonical};
 use deckhand_games::sts2::state::{Id, State};
 
 use super::observation::{self, Observation, card_token};
+use super::spelling::speller;
 use super::{ACTIONS, CARDS, MAX_ENEMIES, MAX_HAND};
 use crate::query::{Head, MAX_OPTIONS, Menu, Picks, Query};
 use crate::vocabulary::{Tokenizer, Vocabulary};
@@ -108,6 +110,15 @@ impl Offer {
         matches!(&self.kind, Kind::Cards(cards) if cards.max == 0)
     }
 
+    /// Reads the game's own spelling of ids as ours, except where the vocabulary has a row for it.
+    pub fn respell(&mut self, vocabulary: &Vocabulary) {
+        let speller = speller(vocabulary);
+        speller.state(&mut self.state);
+        if let Kind::Cards(cards) = &mut self.kind {
+            cards.ids.iter_mut().for_each(|id| speller.id(Category::Card, id));
+        }
+    }
+
     pub fn query(&self, tokens: &mut Tokenizer) -> Result<Query> {
         tokens.gaps.left_out += self.left_out;
         let (head, menu) = match &self.kind {
@@ -190,13 +201,17 @@ fn hand_slots(choice: &Choice) -> Option<Vec<u32>> {
     let hand = &choice.state.hand[..choice.state.hand.len().min(MAX_HAND)];
     let mut slots = Vec::new();
     for option in &choice.options {
-        let id = option.id.trim_end_matches('+');
         slots.push((0..hand.len() as u32).find(|slot| match option.hand_idx {
             Some(index) => index == *slot as i32,
-            None => hand[*slot as usize].id.trim_end_matches('+') == id && !slots.contains(slot),
+            None => is_same_card(&hand[*slot as usize].id, &option.id) && !slots.contains(slot),
         })?);
     }
     Some(slots)
+}
+
+fn is_same_card(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|id| canonical(Category::Card, id.trim_end_matches('+')));
+    one == other
 }
 
 /// Checks a query that a peer says it made with [`Offer::query`].

@@ -120,6 +120,9 @@ impl<B: Bridge> Environment for Table<B> {
     }
 
     fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query> {
+        if let Some(offer) = self.offer.as_mut().filter(|_| !self.bridge.is_simulator()) {
+            offer.respell(tokens.vocabulary);
+        }
         self.offer()?.query(tokens)
     }
 

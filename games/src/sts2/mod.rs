@@ -9,6 +9,7 @@ mod lenient;
 pub mod lookup;
 pub mod protocol;
 mod rules;
+pub mod spelling;
 pub mod state;
 mod tables;
 

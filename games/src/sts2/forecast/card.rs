@@ -4,6 +4,7 @@ use super::{Forecast, MAX_HITS, cut, factor};
 use crate::sts2::combat;
 use crate::sts2::rules::card::Traits;
 use crate::sts2::rules::effect::{Aim, Amount, Count, Effect, Pick};
+use crate::sts2::spelling::{Category, find};
 use crate::sts2::state::Card;
 use crate::sts2::tables::PowerId::*;
 use crate::sts2::tables::{CardId, RelicId};
@@ -49,9 +50,13 @@ impl Printed {
     };
 }
 
+fn card_id(id: &str) -> Option<CardId> {
+    find(Category::Card, id.trim_end_matches('+'), CardId::parse)
+}
+
 impl Forecast<'_> {
     pub fn card(&self, card: &Card) -> Printed {
-        let Some(id) = CardId::parse(card.id.trim_end_matches('+')) else { return Printed::BLANK };
+        let Some(id) = card_id(&card.id) else { return Printed::BLANK };
         let copy = combat::Card::new(id, card.upgraded || card.id.ends_with('+'));
         let fans = id == CardId::SHIV && self.powers.get(FAN_OF_KNIVES) > 0;
         let mut printed =
@@ -110,7 +115,8 @@ impl Forecast<'_> {
             Effect::Shivs(Amount { count: Count::Tally, .. }, _) => out.shivs = out.discard,
             Effect::Shivs(amount, _) => out.shivs += all(amount),
             Effect::ReplayShivs => {
-                let spent = self.state.exhaust_pile.iter().filter(|id| *id == CardId::SHIV.name());
+                let spent =
+                    self.state.exhaust_pile.iter().filter(|id| card_id(id) == Some(CardId::SHIV));
                 (out.damage, out.hits) =
                     (self.shiv_damage(), spent.take(MAX_HITS as usize).count() as i32);
             }

@@ -9,6 +9,7 @@ mod tests;
 
 pub use self::card::Printed;
 use super::rules::effect::Aim;
+use super::spelling::{Category, find};
 use super::state::{Card, Enemy, State};
 use super::tables::PowerId::{self, *};
 use super::tables::RelicId;
@@ -52,7 +53,7 @@ impl Amounts {
     fn of(powers: &[super::state::Power]) -> Self {
         let mut amounts = [0; PowerId::ALL.len()];
         for power in powers {
-            if let Some(id) = PowerId::parse(&power.id) {
+            if let Some(id) = find(Category::Power, &power.id, PowerId::parse) {
                 amounts[id as usize] = cut(power.amount) as i16;
             }
         }
@@ -68,7 +69,7 @@ impl<'a> Forecast<'a> {
     pub fn new(state: &'a State) -> Self {
         let (mut relics, mut nib_is_ready) = ([false; RelicId::ALL.len()], false);
         for relic in &state.relics {
-            if let Some(id) = RelicId::parse(&relic.id) {
+            if let Some(id) = find(Category::Relic, &relic.id, RelicId::parse) {
                 relics[id as usize] = true;
                 nib_is_ready |= id == RelicId::PEN_NIB && relic.counter == 9;
             }
