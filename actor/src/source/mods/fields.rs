@@ -1,15 +1,22 @@
 //! The parts of a state that every mod has under one name or another. Forks add, drop and rename
 //! fields, so each is looked for under all its names, and only HP and ids are required.
 
-use anyhow::{Context, Result, ensure};
-use deckhand_common::query::MAX_OPTIONS;
+use anyhow::{Context, Result};
 use deckhand_common::text::quote;
 use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::protocol::Action;
-use deckhand_games::sts2::state::{Card, Enemy, Id, Player, Power, Relic, State};
+use deckhand_games::sts2::spelling::{Category, Speller, canonical};
+use deckhand_games::sts2::state::{Enemy, Id, Player, Relic, State};
 use serde_json::Value;
 
-use super::screen::{Combat, Offered};
+use super::screen::Combat;
+use super::{cards, powers};
+
+/// No model has rows under a mod's spellings, so it keeps none.
+const SPELLER: Speller<fn(Category, &str) -> bool> = Speller(|_, _| false);
+
+/// Where mods keep the player's HP.
+pub(super) const HP: &str = "current_hp hp run_hp";
 
 /// Reads that never fail. `keys` are alternatives, separated by spaces.
 pub(super) trait Fields {
@@ -45,73 +52,20 @@ impl Fields for Value {
     }
 }
 
-/// An id without its category, or else the one that the English name implies.
-pub(super) fn id(entry: &Value, keys: &str) -> String {
-    match entry.as_str().unwrap_or_else(|| entry.text(keys)) {
-        "" => lookup::id_of_name(entry.text("name")),
-        id => id.rsplit('.').next().unwrap_or(id).into(),
+/// An id in our spelling, or else the one that the English name implies. A name that is missing
+/// from the mod's text tables comes as its key there, such as `HELICAL_DART_POWER.title`.
+pub(super) fn id(category: Category, entry: &Value, keys: &str) -> String {
+    let name = entry.text("name");
+    let key = name.strip_suffix(".title").or(name.strip_suffix(".name"));
+    match (entry.as_str().unwrap_or_else(|| entry.text(keys)), key) {
+        ("", None) => canonical(category, &lookup::id_of_name(name)).into(),
+        ("", Some(id)) | (id, _) => canonical(category, id).into(),
     }
 }
 
 /// A list's entries, each with the mod's number for it.
 pub(super) fn numbered(entries: &[Value]) -> impl Iterator<Item = (i64, &Value)> {
     (0..).zip(entries).map(|(place, entry)| (entry["index"].as_i64().unwrap_or(place), entry))
-}
-
-/// Our tables give the printed card, and whatever the mod says is laid over it.
-pub(super) fn card(entry: &Value) -> Result<Card> {
-    let id = id(entry, "card_id id");
-    ensure!(!id.is_empty(), "a card has no id");
-    let upgraded = entry.flag("upgraded is_upgraded")
-        || id.ends_with('+')
-        || entry.text("name").ends_with('+');
-    let id = id.trim_end_matches('+');
-    let printed =
-        upgraded.then(|| lookup::card(&format!("{id}+"))).flatten().or_else(|| lookup::card(id));
-    let mut card = Card {
-        upgraded,
-        ..printed.unwrap_or_else(|| Card { id: id.to_owned().into(), ..Card::default() })
-    };
-    if let kind @ ("Attack" | "Skill" | "Power") = entry.text("card_type type") {
-        (card.is_attack, card.is_skill, card.is_power) =
-            (kind == "Attack", kind == "Skill", kind == "Power");
-    }
-
-    // Only whole sentences count, and never the keyword objects of STS2MCP, which are tooltips.
-    let sentences = entry.text("resolved_rules_text rules_text description").split(['.', '\n']);
-    let words: Vec<_> =
-        sentences.chain(entry.list("keywords").iter().filter_map(Value::as_str)).collect();
-    let has = |keyword: &str| words.iter().any(|word| word.trim().eq_ignore_ascii_case(keyword));
-    card.exhaust |= has("Exhaust");
-    card.ethereal |= has("Ethereal");
-    card.innate |= has("Innate");
-    card.retain |= has("Retain");
-    card.sly |= has("Sly");
-    card.x_cost |= entry.flag("costs_x") || entry["cost"] == "X";
-    card.cost = match entry.number("energy_cost cost") {
-        _ if card.x_cost => 0,
-        _ if card.cost < 0 || has("Unplayable") => -1,
-        cost => cost.unwrap_or(card.cost),
-    };
-    Ok(card)
-}
-
-pub(super) fn cards(entries: &[Value]) -> Result<Vec<Card>> {
-    entries.iter().map(card).collect()
-}
-
-/// The cards that can still be picked.
-pub(super) fn options(entries: &[Value]) -> Result<Vec<Offered>> {
-    ensure!(entries.len() <= MAX_OPTIONS, "a choice has more than {MAX_OPTIONS} cards");
-    let open = numbered(entries).filter(|(_, entry)| !entry.flag("selected"));
-    open.map(|(index, entry)| Ok(Offered { card: card(entry)?, index })).collect()
-}
-
-pub(super) fn pile(entries: &[Value]) -> Vec<Id> {
-    entries
-        .iter()
-        .map(|entry| id(entry, "card_id id").trim_end_matches('+').to_owned().into())
-        .collect()
 }
 
 /// Sets the pile sizes from the `_pile_count` fields of `owner`.
@@ -123,60 +77,33 @@ pub(super) fn pile_counts(state: &mut State, owner: &Value) {
 
 pub(super) fn relics(entries: &[Value]) -> Vec<Relic> {
     let relic = |entry: &Value| Relic {
-        id: id(entry, "relic_id id").into(),
+        id: id(Category::Relic, entry, "relic_id id").into(),
         counter: entry.number("counter stack").unwrap_or(0),
         active: false,
     };
     entries.iter().map(relic).collect()
 }
 
-/// Puts each power in its own field if it has one, and returns the rest.
-fn sort_powers(entries: &[Value], mut own_fields: Vec<(&str, &mut i32)>) -> Vec<Power> {
-    let mut others: Vec<Power> = Vec::new();
-    for entry in entries {
-        let (id, amount) = (id(entry, "power_id id"), entry.number("amount").unwrap_or(1));
-        let id = id.strip_suffix("_POWER").unwrap_or(&id);
-        let own =
-            own_fields.iter_mut().find(|(name, _)| *name == id).map(|(_, field)| &mut **field);
-        match own.or(others.iter_mut().find(|power| power.id == id).map(|power| &mut power.amount))
-        {
-            Some(total) => *total = total.saturating_add(amount),
-            // These only keep count of rewards, and the simulator never shows them.
-            None if ["HEIST", "THE_HUNT"].contains(&id) => {}
-            None => others.push(Power { id: id.to_owned().into(), amount }),
-        }
-    }
-    others
-}
-
 /// `energy` is the object that holds the energy, which is 0 of 3 outside fights.
-pub(super) fn player(body: &Value, energy: &Value, powers: &[Value]) -> Result<Player> {
+pub(super) fn player(body: &Value, energy: &Value, listed: &[Value]) -> Result<Player> {
     let mut p = Player {
-        hp: body.required("current_hp hp run_hp").context("the player")?,
+        hp: body.required(HP).context("the player")?,
         max_hp: body.required("max_hp run_max_hp").context("the player")?,
         block: body.number("block").unwrap_or(0),
         energy: energy.number("energy").unwrap_or(0),
         max_energy: energy.number("max_energy").unwrap_or(3),
+        powers: powers::read(listed),
         ..Player::default()
     };
-    let own_fields = vec![
-        ("STRENGTH", &mut p.strength),
-        ("DEXTERITY", &mut p.dexterity),
-        ("VULNERABLE", &mut p.vulnerable),
-        ("WEAK", &mut p.weak),
-        ("FRAIL", &mut p.frail),
-        ("INTANGIBLE", &mut p.intangible),
-        ("THORNS", &mut p.thorns),
-    ];
-    p.powers = sort_powers(powers, own_fields);
+    SPELLER.player(&mut p);
     Ok(p)
 }
 
 /// A state with the player and relics, for screens outside fights. The deck is its draw pile.
 pub(super) fn traveller(body: &Value) -> Option<State> {
     let player = player(body, &Value::Null, &[]).ok()?;
-    let (draw_pile, relics) = (pile(body.list("deck")), relics(body.list("relics")));
-    Some(State { player, draw_pile, relics, ..State::default() })
+    let draw_pile = cards::pile(body.list(cards::DECK), body.text("character character_id"));
+    Some(State { player, draw_pile, relics: relics(body.list("relics")), ..State::default() })
 }
 
 /// Some mods keep the dead in their list.
@@ -193,19 +120,10 @@ pub(super) fn enemy(id: String, entry: &Value) -> Result<Enemy> {
         block: entry.number("block").unwrap_or(0),
         intent_hits: 1,
         id: id.into(),
+        powers: powers::read(entry.list("powers status")),
         ..Enemy::default()
     };
-    let own_fields = vec![
-        ("VULNERABLE", &mut e.vulnerable),
-        ("WEAK", &mut e.weak),
-        ("POISON", &mut e.poison),
-        ("STRENGTH", &mut e.strength),
-        ("ARTIFACT", &mut e.artifact),
-        ("INTANGIBLE", &mut e.intangible),
-        ("THORNS", &mut e.thorns),
-        ("RITUAL", &mut e.ritual),
-    ];
-    e.powers = sort_powers(entry.list("powers status"), own_fields);
+    SPELLER.enemy(&mut e);
     Ok(e)
 }
 
@@ -250,14 +168,6 @@ pub(super) fn combat(
         }
     }
     Combat { state, moves }
-}
-
-/// The numbers of the entries that are not locked, disabled or taken.
-pub(super) fn open_choices(entries: &[Value]) -> impl Iterator<Item = i64> {
-    let is_open = |entry: &Value| {
-        !entry.flag("is_locked") && entry.any("is_enabled enabled claimable") != false
-    };
-    numbered(entries).filter(move |(_, entry)| is_open(entry)).map(|(index, _)| index)
 }
 
 /// A setup's cards or relics without upgrades and counters, which no mod can set.

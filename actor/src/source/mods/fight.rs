@@ -2,9 +2,9 @@
 
 use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::protocol::{Action, CardOption, Choice, FightResult, Outcome, Purpose};
-use deckhand_games::sts2::state::{Card, State};
+use deckhand_games::sts2::state::{Card, Power, State};
 
-use super::screen::Prompt;
+use super::screen::{Aim, Prompt};
 
 /// HP that a turn can cost by means that no intent shows.
 const UNEXPLAINED_HP: i64 = 6;
@@ -19,6 +19,8 @@ pub(super) struct Fight {
     played: [i32; 3],
     /// Plays that have begun since then: our card, and the Sly ones that it discarded.
     resolving: Vec<Card>,
+    /// Whether our last move was to end the turn.
+    has_ended_turn: bool,
     pub decisions: u32,
 }
 
@@ -30,8 +32,12 @@ impl Fight {
     /// Adds our own counts of this turn's plays to a state in which we can act.
     pub fn observe(&mut self, state: &mut State) {
         let same_turn = self.state.as_ref().is_some_and(|last| last.turn == state.turn);
-        let finished = std::mem::take(&mut self.resolving);
-        if !same_turn {
+        let mut finished = std::mem::take(&mut self.resolving);
+        let has_ended_turn = std::mem::take(&mut self.has_ended_turn);
+        if self.state.as_ref().is_some_and(|last| is_same_position(last, state)) {
+            // The game dropped our move.
+            finished.clear();
+        } else if !same_turn || has_ended_turn {
             self.played = [0; 3];
         }
         // After an end of turn, only the discard of Tools of the Trade can have played a card.
@@ -55,31 +61,65 @@ impl Fight {
     }
 
     pub fn acted(&mut self, action: Action) {
+        self.has_ended_turn = action == Action::EndTurn;
         let (Some(state), Action::Play { card_idx, .. }) = (&self.state, action) else { return };
-        let bursts = state.player.powers.iter().any(|power| power.id == "BURST");
+        let bursts = amount(&state.player.powers, "BURST").is_some();
         if let Some(card) = state.hand.get(card_idx) {
             self.resolving = vec![card.clone(); if bursts && card.is_skill { 2 } else { 1 }];
         }
     }
 
     pub fn chose(&mut self, prompt: &Prompt, picks: &[usize]) {
-        if self.purpose(prompt) == Purpose::Discard {
+        if self.aim(prompt) == Aim::Discard {
             let picked = picks.iter().filter_map(|&at| prompt.options.get(at));
             self.resolving.extend(picked.map(|option| option.card.clone()).filter(|card| card.sly));
         }
     }
 
-    /// A prompt that follows no card comes at the start of a turn, where the Silent only discards.
-    fn purpose(&self, prompt: &Prompt) -> Purpose {
-        prompt.purpose.unwrap_or_else(|| match self.resolving.first() {
-            Some(card) => lookup::prompt_of(&card.id).unwrap_or(Purpose::Other),
-            None if self.is_on() || !prompt.state.hand.is_empty() => Purpose::Discard,
-            None => Purpose::Other,
+    fn aim(&self, prompt: &Prompt) -> Aim {
+        prompt.aim.unwrap_or_else(|| match self.resolving.first() {
+            Some(card) if lookup::prompt_of(&card.id) == Some(Purpose::Discard) => Aim::Discard,
+            Some(_) => Aim::Other,
+            None => self.aim_between_turns(prompt),
         })
     }
 
+    /// Of a prompt that follows no card of ours, and does not say what it is for.
+    fn aim_between_turns(&self, prompt: &Prompt) -> Aim {
+        let state = self.state.as_ref().unwrap_or(&prompt.state);
+        let has = |id| amount(&state.player.powers, id).is_some();
+        let has_tools = has("TOOLS_OF_THE_TRADE");
+        // In older games Well-Laid Plans asks for cards to keep. The discard of Tools is no option.
+        let (has_plans, is_optional) = (has("WELL_LAID_PLANS"), prompt.min == 0);
+        let retains = match self.has_ended_turn {
+            true => is_optional || has_plans && !has_tools,
+            false => is_optional && has_plans,
+        };
+        if retains {
+            Aim::Retain
+        } else if self.has_ended_turn && !has_tools || !self.is_on() && state.hand.is_empty() {
+            Aim::Other
+        } else {
+            Aim::Discard
+        }
+    }
+
+    /// The places of the options that are worth asking about. The simulator has no prompt to retain
+    /// or to exhaust, so a model has not learned that statuses and curses are the ones to lose.
+    pub fn shortlist(&self, prompt: &Prompt) -> Vec<usize> {
+        let all = 0..prompt.options.len();
+        let (junk, useful): (Vec<_>, Vec<_>) =
+            all.clone().partition(|&at| is_junk(&prompt.options[at].card));
+        let least = prompt.min.max(usize::from(prompt.skip.is_none()));
+        match self.aim(prompt) {
+            Aim::Retain if useful.len() >= least => useful,
+            Aim::Exhaust if junk.len() >= least.max(1) => junk,
+            _ => all.collect(),
+        }
+    }
+
     pub fn choice(&self, prompt: &Prompt) -> Choice {
-        let purpose = self.purpose(prompt);
+        let purpose = self.aim(prompt).into();
         let state = self.state_at(prompt, purpose);
         let mut taken = Vec::new();
         let option = |card: &Card| {
@@ -129,14 +169,18 @@ impl Fight {
         };
         let incoming: i64 = enemies.iter().map(|e| attack(e.intent_damage, e.intent_hits)).sum();
         let thorns: i64 = enemies.iter().map(|e| HITS_OF_A_CARD * i64::from(e.thorns)).sum();
-        let junk = hand.iter().filter(|card| !(card.is_attack || card.is_skill || card.is_power));
-        let constrict =
-            player.powers.iter().find(|power| power.id == "CONSTRICT").map_or(0, |p| p.amount);
+        let junk = hand.iter().filter(|card| is_junk(card));
+        let constrict = amount(&player.powers, "CONSTRICT").unwrap_or(0);
         // Enemies do not move while a card of ours resolves.
         let incoming = if self.resolving.is_empty() { incoming } else { 0 };
         // Half as much again, for a Vulnerable that lands in the middle of the enemy turn.
         let through = (incoming * 3 / 2 + i64::from(constrict) - i64::from(player.block)).max(0);
-        through + thorns + UNEXPLAINED_HP * (1 + junk.count() as i64) >= player.hp.into()
+        let gambled = through > 0 && amount(&player.powers, "THE_GAMBIT").is_some();
+        let sank = self.resolving.is_empty()
+            && enemies.iter().any(|e| amount(&e.powers, "SANDPIT").is_some_and(|turns| turns <= 1));
+        gambled
+            || sank
+            || through + thorns + UNEXPLAINED_HP * (1 + junk.count() as i64) >= player.hp.into()
     }
 
     /// `after` has the player's HP on the screen that followed, if the mod sent it.
@@ -149,6 +193,20 @@ impl Fight {
         }
         FightResult { outcome, state }
     }
+}
+
+fn is_same_position(one: &State, other: &State) -> bool {
+    let numbers = |state: &State| (state.turn, state.player.energy, state.player.block);
+    numbers(one) == numbers(other) && one.hand == other.hand && one.enemies == other.enemies
+}
+
+fn amount(powers: &[Power], id: &str) -> Option<i32> {
+    powers.iter().find(|power| power.id == id).map(|power| power.amount)
+}
+
+/// A status or a curse.
+fn is_junk(card: &Card) -> bool {
+    !(card.is_attack || card.is_skill || card.is_power)
 }
 
 #[cfg(test)]

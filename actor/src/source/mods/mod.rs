@@ -2,19 +2,24 @@
 //!
 //! An adapter ([`agent`], [`cli`], [`mcp`], [`tcp`]) is a pure translation from the mod's JSON to
 //! a [`Screen`](screen::Screen). A [`transport`] moves the JSON. [`watch`] waits out in-between
-//! frames, and the [`driver`] turns screens into episodes; both serve all four.
+//! frames until a move's [`landing`], and the [`driver`] turns screens into episodes; they serve
+//! all four.
 
 mod agent;
+mod cards;
 mod cli;
 mod driver;
 mod fields;
 mod fight;
+mod landing;
 mod mcp;
+mod powers;
 mod screen;
 mod selection;
 mod tcp;
 mod transport;
 mod watch;
+mod ways;
 
 use std::fmt;
 use std::str::FromStr;
@@ -82,10 +87,10 @@ impl Format {
     }
 
     /// The commands that bring `setup` nearer from the state in `message`, if any can.
-    fn deal(self, setup: &Setup, message: &Value) -> Option<Deal> {
+    fn deal(self, setup: &Setup, with_relics: bool, message: &Value) -> Option<Deal> {
         match self {
             Self::Agent => agent::deal(setup, message),
-            Self::Cli => cli::deal(setup, message),
+            Self::Cli => cli::deal(setup, with_relics, message),
             Self::Tcp | Self::Mcp => None,
         }
     }

@@ -6,20 +6,41 @@ use deckhand_games::sts2::protocol::{Action, Decision, Purpose};
 use deckhand_games::sts2::state::{Card, State};
 use serde_json::Value;
 
+use super::ways::Ways;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Screen {
     Combat(Combat),
     Prompt(Prompt),
     /// Nothing to do yet: the enemy's turn, an animation or an overlay.
     Between(Option<State>),
-    /// A pop-up over a fight, with the ways to close it.
-    Modal(Vec<Value>),
-    Place(Place),
-    /// The run is over. `Some(true)` is a victory and `Some(false)` a death.
-    RunOver {
-        victory: Option<bool>,
-        steps: Vec<Value>,
+    /// A pop-up over any other screen. A tip asks for no decision.
+    Modal {
+        ways: Ways,
+        is_tip: bool,
     },
+    Place(Place),
+    RunOver {
+        ending: Ending,
+        ways: Ways,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Ending {
+    Victory,
+    Death,
+    /// A defeat that may be a crash, or a run that was given up.
+    Doubtful,
+    /// The player is alive, and nothing says who won.
+    Unknown,
+}
+
+impl Ending {
+    /// For a mod that says no more than the player's HP, if that.
+    pub fn by_hp(hp: Option<i32>) -> Option<Self> {
+        hp.map(|hp| if hp <= 0 { Self::Death } else { Self::Unknown })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,7 +60,7 @@ impl Combat {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Prompt {
     /// `None` where the mod does not say.
-    pub purpose: Option<Purpose>,
+    pub aim: Option<Aim>,
     /// As much as the mod sends with it: the whole fight, or only the player.
     pub state: State,
     pub options: Vec<Offered>,
@@ -49,6 +70,26 @@ pub(super) struct Prompt {
     pub verbs: Verbs,
     /// How to pick nothing.
     pub skip: Option<Value>,
+}
+
+/// What will become of the cards picked.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Aim {
+    Discard,
+    Retain,
+    Exhaust,
+    Reward,
+    Other,
+}
+
+impl From<Aim> for Purpose {
+    fn from(aim: Aim) -> Self {
+        match aim {
+            Aim::Discard => Self::Discard,
+            Aim::Reward => Self::Reward,
+            Aim::Retain | Aim::Exhaust | Aim::Other => Self::Other,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -62,7 +103,14 @@ pub(super) struct Offered {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Verbs {
     /// A command for each pick, then `confirm` once the mod offers it.
-    OneByOne { command: Value, field: &'static str, picked: usize, confirm: Option<Value> },
+    OneByOne {
+        command: Value,
+        field: &'static str,
+        picked: usize,
+        confirm: Option<Value>,
+        /// On most grids a pick leaves the state as it was.
+        shows_picks: bool,
+    },
     /// One command, with the picks as a list.
     List { command: Value, field: &'static str },
     /// One command, with the picks as text such as `0,2`.
@@ -78,8 +126,7 @@ pub(super) struct Place {
     pub in_run: bool,
     /// The player, where the mod says.
     pub state: Option<State>,
-    /// Ways onward, best first.
-    pub steps: Vec<Value>,
+    pub ways: Ways,
 }
 
 /// Commands toward a curriculum fight.
@@ -95,7 +142,7 @@ impl fmt::Display for Screen {
             Self::Combat(combat) => write!(out, "turn {} of a fight", combat.state.turn),
             Self::Prompt(_) => out.write_str("a choice of cards"),
             Self::Between(_) => out.write_str("a moment with no move"),
-            Self::Modal(_) => out.write_str("a pop-up"),
+            Self::Modal { .. } => out.write_str("a pop-up"),
             Self::Place(place) => write!(out, "the `{}` screen", place.name),
             Self::RunOver { .. } => out.write_str("the end of the run"),
         }

@@ -3,12 +3,24 @@
 use std::collections::VecDeque;
 
 use anyhow::Result;
-use deckhand_games::sts2::protocol::Purpose;
 use deckhand_games::sts2::state::State;
 use serde_json::Value;
 
-use super::fields::{self, Fields};
-use super::screen::{Offered, Prompt, Verbs};
+use super::cards;
+use super::fields::Fields;
+use super::screen::{Aim, Offered, Prompt, Verbs};
+
+/// The first of these in a prompt's text gives its aim.
+const VERBS: [(&str, Aim); 8] = [
+    ("discard pile", Aim::Other),
+    ("draw pile", Aim::Other),
+    ("discard", Aim::Discard),
+    ("retain", Aim::Retain),
+    ("keep", Aim::Retain),
+    ("exhaust", Aim::Exhaust),
+    ("upgrade", Aim::Other),
+    ("transform", Aim::Other),
+];
 
 impl Prompt {
     /// One card of those offered, or none if there is a `skip`.
@@ -19,23 +31,23 @@ impl Prompt {
         skip: Option<Value>,
     ) -> Self {
         Self {
-            purpose: Some(Purpose::Reward),
+            aim: Some(Aim::Reward),
             state: state.unwrap_or_default(),
             options,
             min: usize::from(skip.is_none()),
             max: 1,
-            verbs: Verbs::OneByOne { command, field, picked: 0, confirm: None },
+            verbs: Verbs::OneByOne { command, field, picked: 0, confirm: None, shows_picks: true },
             skip,
         }
     }
 
-    /// From a message with `cards`, `min_select` and `max_select`, and no word on its purpose.
+    /// From a message with `cards`, `min_select` and `max_select`, and most likely no word on its aim.
     pub fn counted(root: &Value, state: Option<State>, verbs: Verbs, skip: Value) -> Result<Self> {
         let count = |key| root.number(key).unwrap_or(1).max(0) as usize;
         Ok(Self {
-            purpose: None,
+            aim: Self::aim_in(root.text("prompt")),
             state: state.unwrap_or_default(),
-            options: fields::options(root.list("cards"))?,
+            options: cards::options(root.list("cards"), &[])?,
             min: count("min_select"),
             max: count("max_select"),
             verbs,
@@ -44,8 +56,14 @@ impl Prompt {
     }
 
     /// The text follows the game's language, so finding no English word proves nothing.
-    pub fn purpose_in(text: &str) -> Option<Purpose> {
-        text.to_lowercase().contains("discard").then_some(Purpose::Discard)
+    pub fn aim_in(text: &str) -> Option<Aim> {
+        let text = text.to_lowercase();
+        let found = VERBS.iter().filter_map(|&(verb, aim)| Some((text.find(verb)?, aim)));
+        found.min_by_key(|&(at, _)| at).map(|(_, aim)| aim)
+    }
+
+    pub fn is_reward(&self) -> bool {
+        self.aim == Some(Aim::Reward)
     }
 }
 
@@ -62,6 +80,8 @@ pub(super) struct Selection {
 pub(super) enum Step {
     /// One pick, after which the prompt may or may not still be there.
     Pick(Value),
+    /// A pick that may leave no trace.
+    Toggle(Value),
     /// The command that closes the prompt.
     Finish(Value),
     /// All is sent, and the mod offers no way to close it.
@@ -97,12 +117,13 @@ impl Selection {
                 let text = indices.map(|index| index.to_string()).collect::<Vec<_>>().join(",");
                 Step::Finish(fill(command, field, text.into()))
             }
-            Verbs::OneByOne { command, field, confirm, .. } => {
+            Verbs::OneByOne { command, field, confirm, shows_picks, .. } => {
                 while let Some(wanted) = self.wanted.pop_front() {
                     let copies = prompt.options.iter().filter(|option| option.card == wanted.card);
                     if let Some(option) = copies.min_by_key(|option| option.index != wanted.index) {
                         self.sent.push(option.index);
-                        return Step::Pick(fill(command, field, option.index.into()));
+                        let pick = fill(command, field, option.index.into());
+                        return if *shows_picks { Step::Pick(pick) } else { Step::Toggle(pick) };
                     }
                 }
                 confirm.clone().map_or(Step::Exhausted, Step::Finish)

@@ -3,11 +3,14 @@
 use anyhow::{Result, bail};
 use deckhand_common::text::quote;
 use deckhand_games::sts2::lookup;
+use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::State;
 use serde_json::{Value, json};
 
+use super::cards;
 use super::fields::{self, Fields};
-use super::screen::{Combat, Place, Prompt, Screen, Verbs};
+use super::screen::{Combat, Ending, Place, Prompt, Screen, Verbs};
+use super::ways::{Ways, open_choices};
 
 const RUN_SCREENS: [&str; 9] = [
     "reward_screen",
@@ -38,39 +41,47 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
         )?),
         "card_reward" => Screen::Prompt(Prompt::reward(
             traveller,
-            fields::options(root.list("cards"))?,
+            cards::options(root.list("cards"), &[])?,
             (choose, "/index"),
             root.flag("can_skip").then_some(skip),
         )),
-        "game_over" | "run_complete" => {
-            Screen::RunOver { victory: Some(root["result"] == "victory"), steps: vec![] }
+        name @ ("game_over" | "run_complete") => {
+            let ending = match Ending::by_hp(root.number(fields::HP)) {
+                _ if root["result"] == "victory" => Ending::Victory,
+                Some(ending) => ending,
+                None if name == "game_over" => Ending::Death,
+                // The bridge also ends a run when one of its own time limits passes.
+                None => Ending::Doubtful,
+            };
+            Screen::RunOver { ending, ways: Ways::default() }
         }
         name if !RUN_SCREENS.contains(&name) && root["options"].is_null() => Screen::Between(None),
         name => Screen::Place(Place {
             name: quote(name),
             in_run: RUN_SCREENS.contains(&name),
             state: traveller,
-            steps: steps(root),
+            ways: ways(root),
         }),
     })
 }
 
 fn combat(root: &Value) -> Result<Combat> {
     let body = &root["player"];
+    let pile = |key| cards::pile(root.list(key), "");
     let mut state = State {
         turn: root.number("round").unwrap_or(0),
         player: fields::player(body, body, body.list("powers"))?,
-        hand: fields::cards(root.list("hand"))?,
-        draw_pile: fields::pile(root.list("draw_pile")),
-        discard_pile: fields::pile(root.list("discard_pile")),
-        exhaust_pile: fields::pile(root.list("exhaust_pile")),
+        hand: cards::hand(root.list("hand"), &[root.list(cards::DECK)])?,
+        draw_pile: pile("draw_pile"),
+        discard_pile: pile("discard_pile"),
+        exhaust_pile: pile("exhaust_pile"),
         relics: fields::relics(root.list("relics")),
         ..State::default()
     };
     fields::pile_counts(&mut state, root);
     let mut targets = Vec::new();
     for (place, entry) in (0..).zip(root.list("enemies")).filter(|(_, e)| fields::is_alive(e)) {
-        let mut enemy = fields::enemy(fields::id(entry, "id"), entry)?;
+        let mut enemy = fields::enemy(fields::id(Category::Enemy, entry, "id"), entry)?;
         let (damage, hits) = (entry.number("intent_damage"), entry.number("intent_hits"));
         fields::add_intent(&mut enemy, entry.text("intent"), damage, hits);
         if damage.is_some_and(|damage| damage > 0) {
@@ -93,9 +104,14 @@ fn combat(root: &Value) -> Result<Combat> {
 }
 
 /// In a shop, only leaving.
-fn steps(root: &Value) -> Vec<Value> {
+fn ways(root: &Value) -> Ways {
     let entries = root.list("options nodes bundles");
-    let exits = fields::numbered(entries).filter(|(_, entry)| entry["action"] == "leave_shop");
-    let indices = exits.map(|(index, _)| index).chain(fields::open_choices(entries)).chain([0]);
-    indices.map(|index| json!({ "action": "choose", "index": index })).collect()
+    let exit = fields::numbered(entries).find(|(_, entry)| entry["action"] == "leave_shop");
+    let mut indices =
+        exit.map_or_else(|| open_choices(entries, root.number(fields::HP)), |e| vec![e.0]);
+    if indices.is_empty() {
+        // Any answer is better than none, which ends the run.
+        indices.push(0);
+    }
+    indices.into_iter().map(|index| json!({ "action": "choose", "index": index })).collect()
 }

@@ -1,16 +1,17 @@
 //! Settling, deadlines and progress detection, for every mod.
 //!
-//! After a command, screens are passed over until one shows its effect. A command that may have
-//! been accepted is therefore never sent again, however long the game takes.
+//! After a command, screens are passed over until one shows its whole effect. If the command's own
+//! screen stays instead, it is given out again, marked as unchanged, once the command's grace is up.
 
 use std::time::{Duration, Instant};
 
 use anyhow::{Error, anyhow};
-use deckhand_games::sts2::protocol::Purpose;
+use deckhand_games::sts2::protocol::Action;
 use serde_json::Value;
 use tokio_util::sync::CancellationToken;
 
 use super::Format;
+use super::landing::Landing;
 use super::screen::Screen;
 use super::transport::{Delivery, Transport};
 
@@ -21,11 +22,17 @@ const SLOWEST_POLL: Duration = Duration::from_millis(100);
 const FAILED_READS: u32 = 8;
 /// For the same reason it can refuse a move that it has just offered.
 const ATTEMPTS: u32 = 3;
+/// A few moves leave no evidence of having landed. Stillness for this long stands in for it.
+const LONGEST_ANIMATION: Duration = Duration::from_secs(4);
+/// How long a mod that is not polled is left to finish a move, before it is asked for its state.
+const ASK_AGAIN_AFTER: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Frame {
     pub screen: Screen,
     pub message: Value,
+    /// The last command has had no visible effect.
+    pub is_unchanged: bool,
 }
 
 pub(super) enum Trouble {
@@ -42,10 +49,46 @@ pub(super) enum Trouble {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effect {
     AnyChange,
-    /// Any change, and no more of this turn, whatever prompts come first.
-    NextTurn,
+    /// Any change, and no further move until this one has landed, whatever prompts come first.
+    Move(Action),
     /// The opening of a fight, and not the changes that set it up.
     NewFight,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Awaited {
+    pub effect: Effect,
+    /// How long the screen may stay as it is before it is open to commands again.
+    pub grace: Option<Duration>,
+}
+
+impl Awaited {
+    pub fn change_within(grace: Duration) -> Self {
+        Self { effect: Effect::AnyChange, grace: Some(grace) }
+    }
+}
+
+impl From<Effect> for Awaited {
+    fn from(effect: Effect) -> Self {
+        Self { effect, grace: None }
+    }
+}
+
+/// How much of the awaited effect a frame shows.
+#[derive(Clone, Copy, PartialEq)]
+enum Progress {
+    None,
+    Partial,
+    Whole,
+}
+
+/// The screen that the latest reads have shown.
+struct Sighting {
+    frame: Frame,
+    progress: Progress,
+    since: Instant,
+    /// `None` once we have asked again: the mod then no longer takes an answer to this frame.
+    last_read: Option<Instant>,
 }
 
 pub(super) struct Watch {
@@ -56,9 +99,9 @@ pub(super) struct Watch {
     /// The frame that was last given out.
     current: Option<Frame>,
     /// What must happen to it before it is left behind; `None` if it is still open to commands.
-    awaited: Option<Effect>,
-    /// The turn that we have ended, until another is seen.
-    ended_turn: Option<i32>,
+    awaited: Option<Awaited>,
+    /// Our last move in a fight, until the next can be made.
+    landing: Option<Landing>,
     /// Why the last command is not known to have arrived.
     unconfirmed: Option<Error>,
 }
@@ -77,7 +120,7 @@ impl Watch {
             closing,
             current: None,
             awaited: None,
-            ended_turn: None,
+            landing: None,
             unconfirmed: None,
         }
     }
@@ -88,112 +131,177 @@ impl Watch {
         if let Some(open) = self.current.as_ref().filter(|_| !is_polled && self.awaited.is_none()) {
             return Ok(open.clone());
         }
-        let (started, mut pause, mut failures) = (Instant::now(), FIRST_POLL, 0);
-        let mut candidate: Option<Frame> = None;
-        while patience.is_none_or(|patience| started.elapsed() < patience) {
-            match self.read() {
+        let (started, mut backoff, mut failures) = (Instant::now(), FIRST_POLL, 0);
+        let (mut seen, mut wait) = (None, SLOWEST_POLL);
+        loop {
+            match self.read(wait) {
                 Err(cause) if !is_polled || failures == FAILED_READS => {
                     return Err(Trouble::Broken(cause));
                 }
-                Err(_) => (failures, candidate) = (failures + 1, None),
-                Ok(Some(frame)) if self.is_news(&frame) => {
-                    // STS2MCP has no flag for an effect in progress: only stillness shows its end.
-                    let previous = candidate.take().map(|frame| frame.screen);
-                    if self.format != Format::Mcp || previous.as_ref() == Some(&frame.screen) {
-                        self.show(Some(frame.clone()));
-                        return Ok(frame);
-                    }
-                    (candidate, failures) = (Some(frame), 0);
-                }
-                Ok(Some(frame)) if !is_polled && !matches!(frame.screen, Screen::Between(_)) => {
-                    self.show(Some(frame));
-                    return Err(Trouble::Refused("the game asked the same again".into()));
-                }
-                Ok(_) => (candidate, failures) = (None, 0),
+                Err(_) => (failures, seen) = (failures + 1, None),
+                Ok(Some(frame)) => (failures, seen) = (0, self.sight(frame, seen)?),
+                Ok(None) => {}
             }
-            let wait = if candidate.is_some() { self.settle } else { pause };
+            let is_late = patience.is_some_and(|patience| started.elapsed() >= patience);
+            let left = seen.as_ref().and_then(|seen| self.time_left(seen));
+            if let Some(seen) = seen.take_if(|_| left.is_some_and(|left| is_late || left.is_zero()))
+            {
+                self.show(Some(seen.frame.clone()));
+                return Ok(Frame { is_unchanged: seen.progress == Progress::None, ..seen.frame });
+            }
+            if is_late {
+                return Err(self.give_up());
+            }
+            wait = match (&mut seen, left) {
+                (Some(Sighting { progress: Progress::Whole, .. }), Some(left)) => {
+                    left.min(SLOWEST_POLL)
+                }
+                _ if is_polled => backoff,
+                (Some(seen), _) => self.ask_again(seen).map(|()| SLOWEST_POLL)?,
+                (None, _) => SLOWEST_POLL,
+            };
             self.pause(if is_polled { wait } else { Duration::ZERO })?;
-            pause = (2 * pause).min(SLOWEST_POLL);
+            backoff = (2 * backoff).min(SLOWEST_POLL);
         }
-        // A command that was never confirmed and has had no effect in all this time was lost.
-        let Some(cause) = self.unconfirmed.take() else { return Err(Trouble::Stalled) };
-        (self.awaited, self.ended_turn) = (None, None);
-        Err(Trouble::Refused(format!("{cause:#}")))
     }
 
-    /// Makes `frame` the current one, open to commands.
-    fn show(&mut self, frame: Option<Frame>) {
-        let interrupts_the_turn = frame.as_ref().is_some_and(|frame| match &frame.screen {
-            Screen::Prompt(prompt) => prompt.purpose != Some(Purpose::Reward),
-            screen => matches!(screen, Screen::Modal(_)),
-        });
-        self.ended_turn = self.ended_turn.filter(|_| interrupts_the_turn);
-        (self.current, self.awaited, self.unconfirmed) = (frame, None, None);
+    fn sight(&mut self, frame: Frame, last: Option<Sighting>) -> Result<Option<Sighting>, Trouble> {
+        if matches!(frame.screen, Screen::Between(_)) {
+            return Ok(None);
+        }
+        let (progress, now) = (self.progress(&frame), Instant::now());
+        if progress == Progress::None && !self.transport.is_polled() && self.grace().is_none() {
+            self.show(Some(frame));
+            return Err(Trouble::Refused("the game asked the same again".into()));
+        }
+        let same =
+            last.filter(|last| last.progress == progress && last.frame.screen == frame.screen);
+        let since = same.map_or(now, |last| last.since);
+        Ok(Some(Sighting { frame, progress, since, last_read: Some(now) }))
     }
 
-    fn read(&mut self) -> anyhow::Result<Option<Frame>> {
-        let translate = |message| Ok(Frame { screen: self.format.translate(&message)?, message });
-        let read = self.transport.read().and_then(|message| message.map(translate).transpose());
-        if read.is_err() && !self.transport.is_polled() {
-            self.show(None);
+    fn progress(&self, frame: &Frame) -> Progress {
+        match (&frame.screen, &self.landing) {
+            _ if !self.is_news(frame) => Progress::None,
+            // sts2-cli replies only when the engine has nothing left to do.
+            _ if self.format == Format::Cli => Progress::Whole,
+            (Screen::Combat(new), Some(landing)) if !landing.shows_in(&new.state) => {
+                Progress::Partial
+            }
+            _ => Progress::Whole,
         }
-        read
     }
 
     fn is_news(&self, frame: &Frame) -> bool {
-        let (Some(before), Some(effect)) = (&self.current, self.awaited) else {
-            return !matches!(frame.screen, Screen::Between(_));
+        let (Some(before), Some(Awaited { effect, .. })) = (&self.current, self.awaited) else {
+            return true;
         };
         match (&before.screen, &frame.screen) {
-            (_, Screen::Between(_)) => false,
-            (_, Screen::Combat(new)) if self.ended_turn == Some(new.state.turn) => false,
             (_, Screen::Combat(new)) if effect == Effect::NewFight && new.state.turn > 1 => false,
             (_, Screen::Place(_)) if effect == Effect::NewFight => false,
             // Two pages of one event can offer the same steps.
-            (Screen::Place(_) | Screen::Modal(_) | Screen::RunOver { .. }, _) => {
+            (Screen::Place(_) | Screen::Modal { .. } | Screen::RunOver { .. }, _) => {
                 page(&before.message) != page(&frame.message)
             }
             (old, new) => old != new,
         }
     }
 
-    pub fn send(&mut self, command: &Value, effect: Effect) -> Result<(), Trouble> {
-        self.awaited = Some(effect);
-        let ended_before = self.ended_turn;
-        if let (Effect::NextTurn, Some(Screen::Combat(combat))) = (effect, self.screen()) {
-            self.ended_turn = Some(combat.state.turn);
+    /// For how much longer a screen must stay to be given out. `None` if it never will be.
+    fn time_left(&self, seen: &Sighting) -> Option<Duration> {
+        let stillness = match (seen.progress, self.format, &seen.frame.screen) {
+            (Progress::None, ..) if self.transport.is_polled() => self.grace()?,
+            (Progress::Partial, ..) => LONGEST_ANIMATION.max(self.settle),
+            // The TCP bridge cancels any other prompt that is kept waiting.
+            (Progress::Whole, Format::Mcp, _)
+            | (Progress::Whole, Format::Tcp, Screen::Combat(_)) => self.settle,
+            _ => Duration::ZERO,
+        };
+        seen.last_read.map(|_| stillness.saturating_sub(seen.since.elapsed()))
+    }
+
+    fn grace(&self) -> Option<Duration> {
+        self.awaited?.grace
+    }
+
+    fn ask_again(&mut self, seen: &mut Sighting) -> Result<(), Trouble> {
+        if seen.last_read.take_if(|read| read.elapsed() >= ASK_AGAIN_AFTER).is_some() {
+            self.transport.ask_again().map_err(|cause| self.lose_track(cause))?;
         }
+        Ok(())
+    }
+
+    fn give_up(&mut self) -> Trouble {
+        // A command that was never confirmed and has had no effect in all this time was lost.
+        let Some(cause) = self.unconfirmed.take() else { return Trouble::Stalled };
+        (self.awaited, self.landing) = (None, None);
+        Trouble::Refused(format!("{cause:#}"))
+    }
+
+    fn lose_track(&mut self, cause: Error) -> Trouble {
+        self.show(None);
+        Trouble::Broken(cause)
+    }
+
+    /// Makes `frame` the current one, open to commands.
+    fn show(&mut self, frame: Option<Frame>) {
+        let interrupts_the_move = frame.as_ref().is_some_and(|frame| match &frame.screen {
+            Screen::Prompt(prompt) => !prompt.is_reward(),
+            screen => matches!(screen, Screen::Modal { .. }),
+        });
+        self.landing.take_if(|_| !interrupts_the_move);
+        (self.current, self.awaited, self.unconfirmed) = (frame, None, None);
+    }
+
+    fn read(&mut self, patience: Duration) -> anyhow::Result<Option<Frame>> {
+        let format = self.format;
+        let translate = |message| {
+            Ok(Frame { screen: format.translate(&message)?, message, is_unchanged: false })
+        };
+        let read = self.transport.read(patience).and_then(|read| read.map(translate).transpose());
+        if read.is_err() && !self.transport.is_polled() {
+            self.show(None);
+        }
+        read
+    }
+
+    pub fn send(&mut self, command: &Value, awaited: Awaited) -> Result<(), Trouble> {
         match self.transport.send(command) {
-            Ok(Delivery::Accepted) => Ok(()),
+            Ok(Delivery::Accepted) => {}
             Ok(Delivery::Refused(reason)) => {
-                (self.awaited, self.ended_turn) = (None, ended_before);
-                Err(Trouble::Refused(format!("the mod says: {reason}")))
+                self.awaited = None;
+                return Err(Trouble::Refused(format!("the mod says: {reason}")));
             }
             // The next polls will show whether it was taken.
-            Err(cause) if self.transport.is_polled() => {
-                self.unconfirmed = Some(cause);
-                Ok(())
-            }
-            Err(cause) => {
-                self.show(None);
-                Err(Trouble::Broken(cause))
-            }
+            Err(cause) if self.transport.is_polled() => self.unconfirmed = Some(cause),
+            Err(cause) => return Err(self.lose_track(cause)),
         }
+        if let (Effect::Move(action), Some(Screen::Combat(combat))) =
+            (awaited.effect, self.screen())
+        {
+            self.landing = Some(Landing { before: combat.state.clone(), action });
+        }
+        self.awaited = Some(awaited);
+        Ok(())
     }
 
     /// Like [`Self::send`], but repeats a refused command for as long as its screen is showing.
-    pub fn insist(&mut self, command: &Value, effect: Effect) -> Result<(), Trouble> {
-        let mut sent = self.send(command, effect);
+    pub fn insist(&mut self, command: &Value, awaited: Awaited) -> Result<(), Trouble> {
+        let mut sent = self.send(command, awaited);
         for _ in 1..ATTEMPTS {
             if !self.transport.is_polled() || !matches!(sent, Err(Trouble::Refused(_))) {
                 break;
             }
             self.pause(SLOWEST_POLL)?;
-            let now = self.read().map_err(Trouble::Broken)?.map(|frame| frame.screen);
-            if now.as_ref() != self.screen() {
-                break;
+            let now = self.read(SLOWEST_POLL).map_err(Trouble::Broken)?.map(|frame| frame.screen);
+            match (self.screen(), now.as_ref()) {
+                // A pop-up came first. The question will be asked again once it is closed.
+                (Some(Screen::Combat(_) | Screen::Prompt(_)), Some(Screen::Modal { .. })) => {
+                    return Ok(());
+                }
+                (before, now) if before != now => break,
+                _ => sent = self.send(command, awaited),
             }
-            sent = self.send(command, effect);
         }
         sent
     }
@@ -204,20 +312,15 @@ impl Watch {
 
     /// Passes over the current screen until someone else changes it.
     pub fn wait_for_change(&mut self) {
-        self.awaited = Some(Effect::AnyChange);
+        self.awaited = Some(Effect::AnyChange.into());
     }
 
-    /// Gives up waiting for an effect that may be invisible. A mod that is not polled will speak
-    /// again by itself, so with it there is nothing to go back to.
-    pub fn reopen(&mut self) {
+    /// Waits for a change no longer than `grace`. A mod that is not polled will speak again by
+    /// itself, so with it there is nothing to go back to.
+    pub fn reopen_after(&mut self, grace: Duration) {
         if self.transport.is_polled() {
-            self.awaited = None;
+            self.awaited = Some(Awaited::change_within(grace));
         }
-    }
-
-    /// Whether repeating a command here can do no harm to a fight.
-    pub fn is_outside_fights(&self) -> bool {
-        matches!(self.screen(), Some(Screen::Place(_) | Screen::Modal(_) | Screen::RunOver { .. }))
     }
 
     /// Returns whether the game was ours to restart.

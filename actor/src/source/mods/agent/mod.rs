@@ -1,39 +1,20 @@
 //! CharTyr's STS2-Agent, and the AgenticSTS fork of it.
 
+mod onward;
+
 use anyhow::{Result, bail, ensure};
 use deckhand_common::text::quote;
-use deckhand_games::sts2::protocol::{Purpose, Setup};
+use deckhand_games::sts2::protocol::Setup;
+use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::{Id, State};
 use serde_json::{Value, json};
 
+use super::cards;
 use super::fields::{self, Fields};
-use super::screen::{Deal, Place, Prompt, Screen, Verbs};
+use super::screen::{Aim, Deal, Ending, Place, Prompt, Screen, Verbs};
 
-const RUN_SCREENS: [&str; 7] =
-    ["REWARD", "MAP", "EVENT", "SHOP", "REST", "CHEST", "BUNDLE_SELECTION"];
-
-/// Actions that lead onward, best first. Those that take an option have the list that it indexes.
-const ONWARD: [(&str, &str); 19] = [
-    ("confirm_modal", ""),
-    ("dismiss_modal", ""),
-    ("claim_reward", "/reward/rewards"),
-    ("collect_rewards_and_proceed", ""),
-    ("choose_event_option", "/event/options"),
-    ("choose_rest_option", "/rest/options"),
-    ("open_chest", ""),
-    ("choose_treasure_relic", "/chest/relic_options"),
-    ("confirm_bundle", "/bundles"),
-    ("choose_bundle", "/bundles"),
-    ("close_shop_inventory", ""),
-    ("proceed", ""),
-    ("choose_map_node", "/map/available_nodes"),
-    ("continue_game_over", ""),
-    ("confirm_unlock", ""),
-    ("return_to_main_menu", ""),
-    ("continue_run", ""),
-    ("open_character_select", ""),
-    ("embark", ""),
-];
+const RUN_SCREENS: [&str; 8] =
+    ["REWARD", "MAP", "EVENT", "SHOP", "REST", "CHEST", "BUNDLE_SELECTION", "CRYSTAL_SPHERE"];
 
 /// Takes the state out of the envelope of `GET /state` or `POST /action`, if it is in one.
 fn unwrap(message: &Value) -> Result<&Value> {
@@ -54,13 +35,24 @@ pub(super) fn translate(message: &Value) -> Result<Screen> {
     ensure!(!screen.is_empty(), "`screen` is missing");
     let (combat, traveller) = (&root["combat"], fields::traveller(&root["run"]));
     if screen == "GAME_OVER" {
-        let victory = root["game_over"]["is_victory"].as_bool();
-        return Ok(Screen::RunOver { victory, steps: steps(root) });
+        let by_hp = Ending::by_hp(root["run"].number(fields::HP));
+        let ending = match (root["game_over"]["is_victory"].as_bool(), by_hp) {
+            (Some(true), _) => Ending::Victory,
+            (_, Some(Ending::Death)) | (Some(false), None) => Ending::Death,
+            (Some(false), _) => Ending::Doubtful,
+            (None, _) => Ending::Unknown,
+        };
+        return Ok(Screen::RunOver { ending, ways: onward::ways(root) });
+    }
+    if screen == "MODAL" {
+        let name = root["modal"].text("type_name");
+        let is_tip = name.is_empty() || name.contains("Ftue");
+        return Ok(Screen::Modal { ways: onward::ways(root), is_tip });
     }
     if root["reward"].flag("pending_card_choice") {
         return Ok(Screen::Prompt(Prompt::reward(
             traveller,
-            fields::options(root["reward"].list("card_options"))?,
+            cards::options(root["reward"].list("card_options"), &[])?,
             (json!({ "action": "choose_reward_card" }), "/option_index"),
             offers(root, "skip_reward_cards"),
         )));
@@ -78,14 +70,13 @@ pub(super) fn translate(message: &Value) -> Result<Screen> {
                 name: quote(screen),
                 in_run,
                 state: traveller,
-                steps: steps(root),
+                ways: onward::ways(root),
             }),
         });
     };
-    if screen == "MODAL" {
-        return Ok(Screen::Modal(steps(root)));
-    }
-    let ready = screen == "COMBAT" && combat["action_readiness"]["can_use_combat_actions"] != false;
+    let is_busy = |flag| combat["action_readiness"][flag] == false;
+    let ready =
+        screen == "COMBAT" && !is_busy("can_use_combat_actions") && !is_busy("actions_settled");
     let Some(end_turn) = offers(root, "end_turn").filter(|_| ready) else {
         return Ok(Screen::Between(Some(state)));
     };
@@ -107,21 +98,14 @@ pub(super) fn translate(message: &Value) -> Result<Screen> {
 /// Also gives the mod's index of each living enemy.
 fn state(root: &Value) -> Result<(State, Vec<i64>)> {
     let (combat, body) = (&root["combat"], &root["combat"]["player"]);
-    // Upstream keeps the piles in its summary for agents, and the fork with the player.
-    let pile = |key| {
-        fields::pile(if body[key].is_array() {
-            body.list(key)
-        } else {
-            root["agent_view"]["combat"].list(key)
-        })
-    };
+    let pile = |name| cards::pile(pile(root, name), root["run"].text("character_id"));
     let mut state = State {
         turn: root.number("turn").unwrap_or(0),
         player: fields::player(body, body, body.list("powers"))?,
-        hand: fields::cards(combat.list("hand"))?,
-        draw_pile: pile("draw_cards"),
-        discard_pile: pile("discard_cards"),
-        exhaust_pile: pile("exhaust_cards"),
+        hand: cards::hand(combat.list("hand"), &copies(root))?,
+        draw_pile: pile("draw"),
+        discard_pile: pile("discard"),
+        exhaust_pile: pile("exhaust"),
         relics: fields::relics(root["run"].list("relics")),
         ..State::default()
     };
@@ -132,7 +116,7 @@ fn state(root: &Value) -> Result<(State, Vec<i64>)> {
     for (index, entry) in
         fields::numbered(combat.list("enemies")).filter(|(_, e)| fields::is_alive(e))
     {
-        let mut enemy = fields::enemy(fields::id(entry, "enemy_id"), entry)?;
+        let mut enemy = fields::enemy(fields::id(Category::Enemy, entry, "enemy_id"), entry)?;
         for intent in entry.list("intents") {
             fields::add_intent(
                 &mut enemy,
@@ -147,52 +131,52 @@ fn state(root: &Value) -> Result<(State, Vec<i64>)> {
     Ok((state, targets))
 }
 
+/// The fork lists a pile's cards with the player. Upstream has them in its summary for agents:
+/// once card by card, and now only as stacks.
+fn pile<'a>(root: &'a Value, name: &str) -> &'a [Value] {
+    let (view, listed) = (&root["agent_view"]["combat"], format!("{name}_cards"));
+    let places = [root["combat"]["player"].list(&listed), view.list(&listed), view.list(name)];
+    places.into_iter().find(|entries| !entries.is_empty()).unwrap_or_default()
+}
+
+/// Cards in upstream's hand have no type, and these do.
+fn copies(root: &Value) -> [&[Value]; 4] {
+    [
+        root["run"].list(cards::DECK),
+        pile(root, "draw"),
+        pile(root, "discard"),
+        pile(root, "exhaust"),
+    ]
+}
+
 fn selection(root: &Value, state: Option<State>) -> Result<Prompt> {
     let selection = &root["selection"];
     let count = |key| selection.number(key).unwrap_or(0).max(0) as usize;
     // Only prompts on the hand have counts that can be trusted.
-    let is_hand = selection.text("kind") == "combat_hand_select";
     let (min, max) =
         if count("max_select") > 0 { (count("min_select"), count("max_select")) } else { (1, 1) };
-    let picked = count("selected_count");
+    let (kind, picked) = (selection.text("kind"), count("selected_count"));
+    let shows_picks = kind.starts_with("combat_hand")
+        || kind == "choose_card_select"
+        || selection.list("cards").iter().any(|card| card["selected"].is_boolean());
     Ok(Prompt {
-        purpose: if is_hand {
-            Prompt::purpose_in(selection.text("prompt"))
-        } else {
-            Some(Purpose::Other)
+        aim: match kind {
+            "combat_hand_select" => Prompt::aim_in(selection.text("prompt")),
+            _ => Some(Aim::Other),
         },
         state: state.unwrap_or_default(),
-        options: fields::options(selection.list("cards"))?,
+        options: cards::options(selection.list("cards"), &copies(root))?,
         min: min.saturating_sub(picked),
         max: max.saturating_sub(picked),
         verbs: Verbs::OneByOne {
             command: json!({ "action": "select_deck_card" }),
             field: "/option_index",
             picked,
+            shows_picks,
             confirm: offers(root, "confirm_selection"),
         },
         skip: offers(root, "confirm_selection"),
     })
-}
-
-fn steps(root: &Value) -> Vec<Value> {
-    let option = |action, index| json!({ "action": action, "option_index": index });
-    let characters = fields::numbered(root["character_select"].list("characters"));
-    let silent = characters.filter(|(_, entry)| {
-        fields::id(entry, "character_id") == "SILENT" && !entry.flag("is_selected")
-    });
-    let mut steps: Vec<_> = silent.map(|(index, _)| option("select_character", index)).collect();
-    for (action, list) in ONWARD {
-        match (offers(root, action), root.pointer(list).and_then(Value::as_array)) {
-            (None, _) => {}
-            (Some(command), _) if list.is_empty() => steps.push(command),
-            (Some(_), None) => steps.push(option(action, 0)),
-            (Some(_), Some(entries)) => {
-                steps.extend(fields::open_choices(entries).map(|index| option(action, index)))
-            }
-        }
-    }
-    steps
 }
 
 /// Turns the run's deck and relics into the setup's, and starts its fight. The first command is
@@ -205,7 +189,7 @@ pub(super) fn deal(setup: &Setup, message: &Value) -> Option<Deal> {
         return None;
     }
     let relics = fields::relics(run.list("relics")).into_iter().map(|relic| relic.id).collect();
-    let (old_cards, new_cards) = changes(fields::pile(run.list("deck")), &setup.deck);
+    let (old_cards, new_cards) = changes(cards::pile(run.list(cards::DECK), ""), &setup.deck);
     let (old_relics, new_relics) = changes(relics, &setup.relics);
     let lines = [format!("heal {}", setup.max_hp)]
         .into_iter()

@@ -1,15 +1,20 @@
 //! wuhao21's sts2-cli: the game's own engine, headless. It names enemies, powers and relics in
 //! English, so their ids are derived from the names.
 
+mod upgrades;
+
 use anyhow::{Result, bail};
 use deckhand_common::text::quote;
 use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::protocol::Setup;
+use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::State;
 use serde_json::{Value, json};
 
+use super::cards;
 use super::fields::{self, Fields};
-use super::screen::{Combat, Deal, Place, Prompt, Screen, Verbs};
+use super::screen::{Combat, Deal, Ending, Place, Prompt, Screen, Verbs};
+use super::ways::{Ways, open_choices};
 
 const RUN_SCREENS: [&str; 5] = ["map_select", "event_choice", "bundle_select", "rest_site", "shop"];
 
@@ -21,12 +26,23 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
     let (decision, traveller) = (root.text("decision"), fields::traveller(&root["player"]));
     Ok(match (root.text("type"), decision) {
         ("error", _) => bail!("the mod says: {}", quote(root.text("message"))),
-        ("ready", _) => {
-            Screen::Place(Place { name: "start".into(), in_run: false, state: None, steps: vec![] })
-        }
+        ("ready", _) => Screen::Place(Place {
+            name: "start".into(),
+            in_run: false,
+            state: None,
+            ways: Ways::default(),
+        }),
         (_, "") => bail!("`decision` is missing"),
         (_, "combat_play") => Screen::Combat(combat(root)?),
-        (_, "game_over") => Screen::RunOver { victory: root["victory"].as_bool(), steps: vec![] },
+        (_, "game_over") => {
+            let ending = match root["victory"].as_bool() {
+                Some(true) => Ending::Victory,
+                // Some builds report an exception as a death, with no HP left.
+                Some(false) => Ending::Doubtful,
+                None => Ending::Unknown,
+            };
+            Screen::RunOver { ending, ways: Ways::default() }
+        }
         (_, "card_select") => Screen::Prompt(Prompt::counted(
             root,
             traveller,
@@ -35,7 +51,7 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
         )?),
         (_, "card_reward") => Screen::Prompt(Prompt::reward(
             traveller,
-            fields::options(root.list("cards"))?,
+            cards::options(root.list("cards"), &[])?,
             (action("select_card_reward", json!({})), "/args/card_index"),
             root.flag("can_skip").then(|| action("skip_card_reward", json!({}))),
         )),
@@ -43,19 +59,21 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
             name: quote(decision),
             in_run: RUN_SCREENS.contains(&decision),
             state: traveller,
-            steps: steps(root),
+            ways: ways(root),
         }),
     })
 }
 
 fn combat(root: &Value) -> Result<Combat> {
     let body = &root["player"];
+    let (player, deck) =
+        (fields::player(body, root, root.list("player_powers"))?, body.list(cards::DECK));
     let hand: Vec<_> =
-        root.list("hand").iter().map(|card| with_upgrade(card, body.list("deck"))).collect();
+        root.list("hand").iter().map(|card| upgrades::mark(card, deck, &player)).collect();
     let mut state = State {
         turn: root.number("round").unwrap_or(0),
-        player: fields::player(body, root, root.list("player_powers"))?,
-        hand: fields::cards(&hand)?,
+        player,
+        hand: cards::hand(&hand, &[deck])?,
         relics: fields::relics(body.list("relics")),
         ..State::default()
     };
@@ -64,7 +82,8 @@ fn combat(root: &Value) -> Result<Combat> {
     for (index, entry) in
         fields::numbered(root.list("enemies")).filter(|(_, e)| fields::is_alive(e))
     {
-        let mut enemy = fields::enemy(lookup::monster_of_name(&fields::id(entry, "id")), entry)?;
+        let id = lookup::monster_of_name(&fields::id(Category::Enemy, entry, "id"));
+        let mut enemy = fields::enemy(id, entry)?;
         for intent in entry.list("intents") {
             let hits = intent.number("hits").unwrap_or(1).max(1);
             // Builds without `total_damage` put the total in `damage`.
@@ -85,22 +104,8 @@ fn combat(root: &Value) -> Result<Combat> {
     }))
 }
 
-/// Cards in hand do not say whether they are upgraded, but the deck's copies do. One counts as
-/// upgraded if every copy with its numbers is.
-fn with_upgrade(card: &Value, deck: &[Value]) -> Value {
-    let alike = |copy: &&Value| copy["id"] == card["id"] && copy["stats"] == card["stats"];
-    let copies: Vec<_> = deck.iter().filter(alike).collect();
-    let mut card = card.clone();
-    if let Some(fields) = card.as_object_mut()
-        && !copies.is_empty()
-    {
-        fields.entry("upgraded").or_insert(copies.iter().all(|copy| copy.flag("upgraded")).into());
-    }
-    card
-}
-
-fn steps(root: &Value) -> Vec<Value> {
-    let options = fields::open_choices(root.list("options"));
+fn ways(root: &Value) -> Ways {
+    let options = open_choices(root.list("options"), root["player"].number(fields::HP)).into_iter();
     let nodes = root.list("choices").iter();
     let bundle = (root["decision"] == "bundle_select")
         .then(|| action("select_bundle", json!({ "bundle_index": 0 })));
@@ -115,7 +120,7 @@ fn steps(root: &Value) -> Vec<Value> {
 }
 
 /// Rewards are collected automatically, so the whole loadout is set before every fight.
-pub(super) fn deal(setup: &Setup, root: &Value) -> Option<Deal> {
+pub(super) fn deal(setup: &Setup, with_relics: bool, root: &Value) -> Option<Deal> {
     if root["type"] == "ready" {
         let start = json!({
             "cmd": "start_run", "character": "Silent", "lang": "en",
@@ -123,10 +128,13 @@ pub(super) fn deal(setup: &Setup, root: &Value) -> Option<Deal> {
         });
         return Some(Deal { commands: vec![start], starts_fight: false });
     }
-    let loadout = json!({
+    let mut loadout = json!({
         "cmd": "set_player", "hp": setup.hp, "max_hp": setup.max_hp, "potions": [],
-        "deck": fields::bare_ids(&setup.deck), "relics": fields::bare_ids(&setup.relics),
+        "deck": fields::bare_ids(&setup.deck),
     });
+    if with_relics {
+        loadout["relics"] = json!(fields::bare_ids(&setup.relics));
+    }
     let room = json!({ "cmd": "enter_room", "type": "combat", "encounter": setup.encounter });
     (root["decision"] == "map_select")
         .then(|| Deal { commands: vec![loadout, room], starts_fight: true })

@@ -1,28 +1,37 @@
 //! Turns a mod's screens into episodes. It never gives up on a game: trouble during a fight
 //! aborts that episode, and trouble between fights is reported and waited out.
 
+mod prompts;
+mod relics;
 mod travel;
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
 use anyhow::{Context, Error, Result, anyhow, ensure};
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::sts2::Bridge;
-use deckhand_games::sts2::protocol::{Action, Answer, Outcome, Purpose, Request, Setup};
+use deckhand_games::sts2::protocol::{Action, Answer, Outcome, Request, Setup};
+use deckhand_games::sts2::state::{Id, State};
 use tokio_util::sync::CancellationToken;
-use tracing::warn;
+use tracing::{info, warn};
 
+use self::prompts::Unanswered;
+use self::relics::Relics;
 use super::fight::Fight;
-use super::screen::{Combat, Prompt, Screen, Verbs};
-use super::selection::{Selection, Step};
-use super::watch::{Effect, Frame, Trouble, Watch};
+use super::screen::{Combat, Ending, Place, Prompt, Screen};
+use super::selection::Selection;
+use super::watch::{Awaited, Effect, Frame, Trouble, Watch};
 use super::{Format, Role, transport};
 use crate::source::SourceLimits;
 
-/// How long a command whose effect may be invisible is given to show one.
+/// How long a click is given to show an effect.
 const GRACE: Duration = Duration::from_secs(2);
+/// A play waits in the game's queue, so it is given longer before it counts as dropped.
+const GRACE_OF_A_PLAY: Duration = Duration::from_secs(5);
+/// A move that is dropped this often on one screen is no longer offered there.
+const TRIES_OF_A_MOVE: u32 = 2;
 /// Doubles with each trouble in a row, up to 64 times.
 const RETRY: Duration = Duration::from_millis(50);
 
@@ -36,12 +45,16 @@ pub(crate) struct ModBridge {
     wanted: Option<Setup>,
     is_dealt: bool,
     console_was_off: bool,
-    asked: Option<Screen>,
+    relics: Relics,
+    /// As the last fight showed it, for mods that send none with a reward.
+    deck: Vec<Id>,
+    asked: Option<Asked>,
     selection: Option<Selection>,
-    /// Whether the last command may have no visible effect.
-    is_tentative: bool,
-    /// Since the last fight ended: commands that got nowhere, each with its screen, as hashes.
-    tried: HashSet<u64>,
+    unanswered: Option<Unanswered>,
+    /// Whether the game waits for a person, who may take any time.
+    needs_person: bool,
+    /// Since the last fight ended: how often each command got nowhere, by a hash of it and its screen.
+    tried: HashMap<u64, u32>,
     hasher: RandomState,
     /// The last command sent in a fight, as it would be listed in `tried`.
     last_move: u64,
@@ -52,6 +65,16 @@ pub(crate) struct ModBridge {
     notice: String,
 }
 
+/// The question that the player has been given.
+enum Asked {
+    Move(Combat),
+    /// The player sees only the options at the places in `shortlist`.
+    Cards {
+        prompt: Prompt,
+        shortlist: Vec<usize>,
+    },
+}
+
 impl ModBridge {
     pub fn open(
         format: Format,
@@ -59,25 +82,42 @@ impl ModBridge {
         limits: SourceLimits,
         closing: CancellationToken,
     ) -> Result<Self> {
-        let is_headless = format == Format::Cli;
         ensure!(
-            !is_headless || limits.role != Role::Advise,
+            format != Format::Cli || limits.role != Role::Advise,
             "--advise needs a game that you can see; {format} has no window"
         );
-        let transport = transport::open(format, target, limits.game_timeout, limits.settle)?;
+        let transport = transport::open(format, target, limits.game_timeout)?;
+        let role = match (format, limits.role) {
+            (Format::Cli, _) => Role::Train,
+            (Format::Tcp, Role::Assist) => {
+                info!("{format} cannot wait for a person, so this is played as with --unattended");
+                Role::Unattended
+            }
+            (Format::Tcp, Role::Advise) => {
+                warn!(
+                    "{format} cannot wait for a person: after 30 s it moves by itself or ends the \
+                     run. It needs --unattended in place of --advise"
+                );
+                Role::Advise
+            }
+            (_, role) => role,
+        };
         Ok(Self {
             format,
-            role: if is_headless { Role::Train } else { limits.role },
+            role,
             timeout: limits.game_timeout,
             watch: Watch::new(format, transport, limits.settle, closing),
             fight: Fight::default(),
             wanted: None,
             is_dealt: false,
             console_was_off: false,
+            relics: Relics::default(),
+            deck: Vec::new(),
             asked: None,
             selection: None,
-            is_tentative: false,
-            tried: HashSet::new(),
+            unanswered: None,
+            needs_person: false,
+            tried: HashMap::new(),
             hasher: RandomState::new(),
             last_move: 0,
             deferred: None,
@@ -88,26 +128,27 @@ impl ModBridge {
 
     /// Deals with one frame. `None` if it held nothing for the player.
     fn step(&mut self) -> Result<Option<Request>, Trouble> {
-        let Frame { screen, message } = self.next_frame()?;
+        let Frame { screen, message, is_unchanged } = self.next_frame()?;
         if !matches!(screen, Screen::Prompt(_)) {
             self.selection = None;
         }
+        self.unanswered.take_if(|_| !is_unchanged);
         if self.fight.is_on() {
             if let Some(result) = self.ending(&screen)? {
                 return Ok(Some(result));
             }
+            self.trust_relics();
         } else if self.set_up(&message)? {
             return Ok(None);
         }
         match screen {
-            Screen::Combat(combat) => self.decide(combat).map(Some),
+            Screen::Combat(combat) => self.decide(combat, is_unchanged).map(Some),
             Screen::Prompt(prompt) => self.prompt(prompt),
             Screen::RunOver { .. } if self.restart() => Ok(None),
-            Screen::RunOver { ref steps, .. } | Screen::Modal(ref steps) => {
-                self.move_on(&screen, &message, steps).map(|()| None)
-            }
-            Screen::Place(ref place) => {
-                self.move_on(&screen, &message, &place.steps).map(|()| None)
+            Screen::RunOver { ref ways, .. }
+            | Screen::Modal { ref ways, .. }
+            | Screen::Place(Place { ref ways, .. }) => {
+                self.move_on(&screen, &message, ways).map(|()| None)
             }
             Screen::Between(_) => Ok(None),
         }
@@ -115,33 +156,30 @@ impl ModBridge {
 
     fn next_frame(&mut self) -> Result<Frame, Trouble> {
         let is_ours = match self.role {
+            _ if std::mem::take(&mut self.needs_person) => false,
             Role::Train | Role::Unattended => true,
             Role::Assist => self.fight.is_on(),
             Role::Advise => false,
         };
-        if std::mem::take(&mut self.is_tentative) {
-            match self.watch.next(Some(GRACE.min(self.timeout / 4))) {
-                Err(Trouble::Stalled) => self.watch.reopen(),
-                Err(Trouble::Refused(_)) => {}
-                next => return next,
-            }
-        }
         match self.watch.next(is_ours.then_some(self.timeout)) {
             Err(Trouble::Refused(_)) if !is_ours => self.watch.next(None),
             next => next,
         }
     }
 
+    fn grace(&self) -> Duration {
+        GRACE.min(self.timeout / 4)
+    }
+
     /// The fight's result, if this screen shows that it is over. A lack of enemies never does:
     /// some come back.
     fn ending(&mut self, screen: &Screen) -> Result<Option<Request>, Trouble> {
         let (outcome, after) = match screen {
-            Screen::Prompt(prompt) if prompt.purpose == Some(Purpose::Reward) => {
-                (Outcome::Win, Some(&prompt.state))
-            }
+            Screen::Prompt(prompt) if prompt.is_reward() => (Outcome::Win, Some(&prompt.state)),
             Screen::Place(place) if place.in_run => (Outcome::Win, place.state.as_ref()),
-            Screen::RunOver { victory: Some(true), .. } => (Outcome::Win, None),
-            Screen::RunOver { victory: Some(false), .. } if self.fight.could_have_died() => {
+            Screen::RunOver { ending: Ending::Victory, .. } => (Outcome::Win, None),
+            Screen::RunOver { ending: Ending::Death, .. } => (Outcome::Loss, None),
+            Screen::RunOver { ending: Ending::Doubtful, .. } if self.fight.could_have_died() => {
                 (Outcome::Loss, None)
             }
             Screen::RunOver { .. } | Screen::Place(_) => {
@@ -153,111 +191,81 @@ impl ModBridge {
         };
         (self.troubles_in_a_row, self.notice) = (0, String::new());
         self.tried.clear();
+        self.trust_relics();
         Ok(Some(Request::Result(self.fight.end(outcome, after))))
     }
 
-    fn decide(&mut self, mut combat: Combat) -> Result<Request, Trouble> {
+    fn decide(&mut self, mut combat: Combat, is_unchanged: bool) -> Result<Request, Trouble> {
         if self.fight.decisions > MAX_STEPS {
             return Err(Trouble::Broken(anyhow!("a fight went on for over {MAX_STEPS} moves")));
         }
+        if is_unchanged {
+            *self.tried.entry(self.last_move).or_default() += 1;
+            self.complain("a move had no effect; playing on from the unchanged screen");
+        }
         let screen = self.hasher.hash_one(format!("{combat:?}"));
-        combat
-            .moves
-            .retain(|(_, command)| !self.tried.contains(&self.hasher.hash_one((screen, command))));
+        combat.moves.retain(|(_, command)| {
+            self.tries(self.hasher.hash_one((screen, command))) < TRIES_OF_A_MOVE
+        });
         if combat.moves.is_empty() {
             self.tried.clear();
             return Err(Trouble::Stalled);
         }
         self.last_move = screen;
+        self.note_deck(&combat.state);
         self.fight.observe(&mut combat.state);
         let request = Request::Decision(combat.decision());
-        self.asked = Some(Screen::Combat(combat));
+        self.asked = Some(Asked::Move(combat));
         Ok(request)
     }
 
-    fn prompt(&mut self, mut prompt: Prompt) -> Result<Option<Request>, Trouble> {
-        if let Some(selection) = &mut self.selection {
-            selection.remove_picked(&mut prompt);
-            if self.send_selection(&prompt)? {
-                return Ok(None);
-            }
-        }
-        let is_ours = self.fight.is_on()
-            || !prompt.state.enemies.is_empty()
-            || prompt.purpose == Some(Purpose::Reward);
-        if prompt.options.is_empty() && prompt.skip.is_none() {
-            self.watch.wait_for_change();
-        } else if let Verbs::OneByOne { picked: 1.., confirm: Some(confirm), .. } = &prompt.verbs
-            && prompt.max == 0
-            && self.role != Role::Advise
-            && (is_ours || self.role != Role::Assist)
-        {
-            self.watch.insist(confirm, Effect::AnyChange)?;
-        } else if is_ours {
-            let choice = self.fight.choice(&prompt);
-            self.asked = Some(Screen::Prompt(prompt));
-            return Ok(Some(Request::Choice(choice)));
-        } else if !self.leave_to_human(&Screen::Prompt(prompt.clone())) {
-            let first: Vec<_> = (0..self.fight.choice(&prompt).min_select).collect();
-            self.select(&prompt, &first)?;
-        }
-        Ok(None)
-    }
-
-    fn select(&mut self, prompt: &Prompt, picks: &[usize]) -> Result<(), Trouble> {
-        self.fight.chose(prompt, picks);
-        self.selection = Some(Selection::new(prompt, picks, self.selection.take()));
-        match self.send_selection(prompt)? {
-            true => Ok(()),
-            false => Err(Trouble::Broken(anyhow!("a prompt offers no way to answer it"))),
+    /// At the start of a fight, the hand and the piles are the deck.
+    fn note_deck(&mut self, state: &State) {
+        if !self.fight.is_on() && state.turn <= 1 {
+            let hand = state.hand.iter().map(|card| &card.id).filter(|id| *id != "SHIV");
+            let hand = hand.filter(|_| !state.draw_pile.is_empty());
+            self.deck = hand.chain(&state.draw_pile).chain(&state.discard_pile).cloned().collect();
         }
     }
 
-    /// Returns false if the selection has nothing more to send, though the prompt is still open.
-    fn send_selection(&mut self, prompt: &Prompt) -> Result<bool, Trouble> {
-        let (command, is_last) =
-            match self.selection.as_mut().map(|selection| selection.next(prompt)) {
-                Some(Step::Pick(command)) => (command, prompt.purpose == Some(Purpose::Reward)),
-                Some(Step::Finish(command)) => (command, true),
-                Some(Step::Exhausted) | None => return Ok(false),
-            };
-        if is_last {
-            self.selection = None;
-        }
-        // A pick on a grid can leave the state as it was.
-        self.is_tentative = !is_last && prompt.purpose == Some(Purpose::Other);
-        self.watch.insist(&command, Effect::AnyChange).map(|()| true)
+    fn tries(&self, command: u64) -> u32 {
+        self.tried.get(&command).copied().unwrap_or(0)
     }
 
     fn restart(&mut self) -> bool {
         let restarted = self.watch.restart();
-        self.is_dealt &= !restarted;
+        if restarted {
+            self.is_dealt = false;
+            self.tried.clear();
+        }
         restarted
+    }
+
+    /// Warns, unless it would say the same as last time.
+    fn complain(&mut self, notice: &str) {
+        if self.notice != notice {
+            warn!("{}: {notice}", self.format);
+            self.notice = notice.into();
+        }
     }
 
     /// Reports the trouble and sets the game up to go on. Returns the fight's result, if one was on.
     fn recover(&mut self, trouble: Trouble) -> Result<Option<Request>> {
         match &trouble {
             Trouble::Closing => return Err(trouble.into()),
-            Trouble::Refused(_) => self.tried.extend([self.last_move]),
-            Trouble::Stalled if self.watch.is_outside_fights() => {
+            Trouble::Refused(_) => self.tried.extend([(self.last_move, TRIES_OF_A_MOVE)]),
+            Trouble::Stalled => {
                 self.tried.clear();
-                self.watch.reopen();
+                self.watch.reopen_after(GRACE.min(self.timeout));
             }
-            Trouble::Stalled | Trouble::Broken(_) => {}
+            Trouble::Broken(_) => {}
         }
-        (self.selection, self.is_tentative) = (None, false);
+        (self.selection, self.unanswered) = (None, None);
+        self.relics = self.relics.after_trouble();
         let restarted = if self.restart() { "; restarting it" } else { "" };
         let aborted = if self.fight.is_on() { "; the fight is aborted" } else { "" };
-        let cause = Error::from(trouble);
-        let notice = format!(
-            "{}: {cause:#}{aborted}{restarted}. Check that {}",
-            self.format,
-            self.format.checklist()
-        );
-        if std::mem::replace(&mut self.notice, notice) != self.notice {
-            warn!("{}", self.notice);
-        }
+        let (cause, checklist) = (Error::from(trouble), self.format.checklist());
+        self.complain(&format!("{cause:#}{aborted}{restarted}. Check that {checklist}"));
         metrics::counter!("deckhand_game_errors_total").increment(1);
         self.watch.pause(RETRY * (1 << self.troubles_in_a_row.min(6)))?;
         self.troubles_in_a_row = self.troubles_in_a_row.saturating_add(1);
@@ -287,16 +295,20 @@ impl Bridge for ModBridge {
                 self.watch.wait_for_change();
                 Ok(())
             }
-            (Some(Screen::Combat(combat)), Answer::Act(action)) => {
+            (Some(Asked::Move(combat)), Answer::Act(action)) => {
                 let offered = combat.moves.iter().find(|(offered, _)| offered == action);
                 let (_, command) = offered.context("the action was not offered")?;
                 self.last_move = self.hasher.hash_one((self.last_move, command));
                 self.fight.acted(*action);
-                let effect =
-                    if *action == Action::EndTurn { Effect::NextTurn } else { Effect::AnyChange };
-                self.watch.insist(command, effect)
+                // An end of turn that is only slow would, if repeated, end the next turn too.
+                let grace = (*action != Action::EndTurn).then_some(GRACE_OF_A_PLAY);
+                self.watch.insist(command, Awaited { effect: Effect::Move(*action), grace })
             }
-            (Some(Screen::Prompt(prompt)), Answer::Choose(picks)) => self.select(&prompt, picks),
+            (Some(Asked::Cards { prompt, shortlist }), Answer::Choose(picks)) => {
+                let picks: Vec<_> =
+                    picks.iter().filter_map(|&at| shortlist.get(at)).copied().collect();
+                self.select(&prompt, &picks)
+            }
             _ => anyhow::bail!("the answer does not fit the question"),
         };
         self.deferred = sent.err();

@@ -1,16 +1,26 @@
 //! Between fights: setting up the curriculum's next, moving on by rule, or waiting for a person.
 
 use std::hash::BuildHasher;
+use std::time::Duration;
 
+use anyhow::anyhow;
 use serde_json::Value;
 use tracing::{info, warn};
 
 use super::ModBridge;
+use super::relics::Relics;
 use crate::source::mods::screen::Screen;
-use crate::source::mods::watch::{Effect, Trouble, page};
+use crate::source::mods::watch::{Awaited, Effect, Trouble, page};
+use crate::source::mods::ways::{Way, WayKind, Ways};
 use crate::source::mods::{Format, Role};
 
 const MAX_TRIED: usize = 4096;
+/// How often all the ways from one screen are gone through. The TCP bridge abandons an event on
+/// the fourth repeat of an option.
+const ROUNDS: u32 = 3;
+/// Pages that look alike, in one round.
+const PAGES: u32 = 10;
+const GRACE_OF_A_PAGE: Duration = Duration::from_millis(500);
 
 impl ModBridge {
     /// Sends what this screen allows toward the curriculum's fight. Returns whether there was any.
@@ -19,14 +29,17 @@ impl ModBridge {
             .wanted
             .as_ref()
             .filter(|_| !self.is_dealt)
-            .and_then(|setup| self.format.deal(setup, message))
+            .and_then(|setup| self.format.deal(setup, self.relics.are_sent(), message))
         else {
             return Ok(false);
         };
+        if deal.starts_fight && self.format == Format::Cli {
+            self.relics = self.relics.after_sending();
+        }
         for (index, command) in deal.commands.iter().enumerate() {
             let is_last = deal.starts_fight && index + 1 == deal.commands.len();
             let effect = if is_last { Effect::NewFight } else { Effect::AnyChange };
-            match self.watch.insist(command, effect) {
+            match self.watch.insist(command, effect.into()) {
                 // Tried again before the next fight, in case the refusal was a passing one.
                 Err(Trouble::Refused(reason)) if index == 0 && self.format == Format::Agent => {
                     if !std::mem::replace(&mut self.console_was_off, true) {
@@ -39,7 +52,10 @@ impl ModBridge {
                 }
                 // Most likely a card or an encounter that this game version lacks. The fight goes
                 // ahead without the one, and the game's own next fight replaces the other.
-                Err(Trouble::Refused(reason)) if deal.starts_fight => {
+                Err(Trouble::Refused(reason))
+                    if deal.starts_fight && self.relics != Relics::OnTrial =>
+                {
+                    self.relics = self.relics.after_trouble();
                     warn!("{}: cannot set up {command}: {reason}", self.format)
                 }
                 sent => sent?,
@@ -49,12 +65,24 @@ impl ModBridge {
         Ok(true)
     }
 
-    /// Takes the first step that has not already been tried on this very screen.
+    /// Called once a fight has answered a move.
+    pub(super) fn trust_relics(&mut self) {
+        if self.relics == Relics::Suspected {
+            warn!(
+                "{}: this build cannot start a fight once its relics are set, so fights keep the \
+                 run's own; RyaBor's fork takes the curriculum's",
+                self.format
+            );
+        }
+        self.relics = self.relics.after_progress();
+    }
+
+    /// Takes the first of the ways that have been tried least on this very screen.
     pub(super) fn move_on(
         &mut self,
         screen: &Screen,
         message: &Value,
-        steps: &[Value],
+        ways: &Ways,
     ) -> Result<(), Trouble> {
         if self.leave_to_human(screen) {
             return Ok(());
@@ -63,13 +91,51 @@ impl ModBridge {
             self.tried.clear();
         }
         let page = self.hasher.hash_one(page(message));
-        for step in steps {
-            if self.tried.insert(self.hasher.hash_one((page, step))) {
-                match self.watch.send(step, Effect::AnyChange) {
-                    Err(Trouble::Refused(_)) => continue,
-                    sent => return sent.map(|()| self.is_tentative = true),
+        let key = |way: &Way| self.hasher.hash_one((page, &way.command));
+        let steps: Vec<_> = ways.steps.iter().map(|way| (way, key(way))).collect();
+        let rounds = steps.iter().map(|&(way, key)| self.tries(key) / repeats(way));
+        let Some(round) = rounds.min().filter(|&round| round < ROUNDS) else {
+            return self.stay(screen, ways);
+        };
+        let mut is_barred = false;
+        for (way, key) in steps {
+            let (tries, spent) = (self.tries(key), (round + 1) * repeats(way));
+            if tries >= spent {
+                continue;
+            }
+            self.tried.insert(key, spent);
+            if is_barred {
+                continue;
+            }
+            let longest =
+                if way.kind == WayKind::TurnsPage { GRACE_OF_A_PAGE } else { self.grace() };
+            match self.watch.send(&way.command, Awaited::change_within(longest.min(self.grace()))) {
+                Err(Trouble::Refused(reason)) if way.kind == WayKind::PicksCharacter => {
+                    self.complain(&format!("no run is started; is the Silent locked? {reason}"));
+                    is_barred = true;
+                }
+                Err(Trouble::Refused(_)) => {}
+                sent => {
+                    self.tried.insert(key, tries + 1);
+                    return sent;
                 }
             }
+        }
+        // A button can be refused merely because it is still sliding in.
+        ways.obstacle.iter().for_each(|obstacle| self.complain(obstacle));
+        self.watch.reopen_after(self.grace());
+        Ok(())
+    }
+
+    /// No way from this screen is left to try.
+    fn stay(&mut self, screen: &Screen, ways: &Ways) -> Result<(), Trouble> {
+        if self.format == Format::Cli {
+            // Nothing ever happens there without a command.
+            return Err(Trouble::Broken(anyhow!("no command leads on from {screen}")));
+        }
+        if let Some(obstacle) = &ways.obstacle {
+            self.complain(obstacle);
+            self.needs_person = true;
         }
         self.watch.wait_for_change();
         Ok(())
@@ -77,14 +143,24 @@ impl ModBridge {
 
     /// Returns false if there is no one to leave it to.
     pub(super) fn leave_to_human(&mut self, screen: &Screen) -> bool {
-        let is_attended = matches!(self.role, Role::Assist | Role::Advise);
+        let is_tip = matches!(screen, Screen::Modal { is_tip: true, .. });
+        let is_attended = match self.role {
+            Role::Assist => !(is_tip && self.fight.is_on()),
+            role => role == Role::Advise,
+        };
         if is_attended {
             let notice = format!("waiting for you at {screen}; back at the next fight");
             if std::mem::replace(&mut self.notice, notice) != self.notice {
                 info!("{}", self.notice);
             }
+            self.needs_person = true;
             self.watch.wait_for_change();
         }
         is_attended
     }
+}
+
+/// How often a way is taken in one round, as long as the mod accepts it.
+fn repeats(way: &Way) -> u32 {
+    if way.kind == WayKind::TurnsPage { PAGES } else { 1 }
 }

@@ -1,25 +1,18 @@
 //! Gennadiyev's STS2MCP.
 
+mod onward;
+
 use anyhow::{Result, bail, ensure};
 use deckhand_common::text::quote;
-use deckhand_games::sts2::lookup;
-use deckhand_games::sts2::protocol::Purpose;
-use deckhand_games::sts2::state::{Enemy, Id, State};
+use deckhand_games::sts2::spelling::Category;
+use deckhand_games::sts2::state::{Enemy, State};
 use serde_json::{Value, json};
 
+use super::cards;
 use super::fields::{self, Fields};
-use super::screen::{Place, Prompt, Screen, Verbs};
+use super::screen::{Aim, Ending, Place, Prompt, Screen, Verbs};
+use super::ways::Ways;
 
-/// A screen's object, the list in it, and the action that picks from that list.
-const CHOICES: [(&str, &str, &str); 7] = [
-    ("rewards", "items", "claim_reward"),
-    ("map", "next_options", "choose_map_node"),
-    ("event", "options", "choose_event_option"),
-    ("rest_site", "options", "choose_rest_option"),
-    ("treasure", "relics", "claim_treasure_relic"),
-    ("relic_select", "relics", "select_relic"),
-    ("bundle_select", "bundles", "select_bundle"),
-];
 const RUN_SCREENS: [&str; 11] = [
     "rewards",
     "combat_rewards",
@@ -33,8 +26,6 @@ const RUN_SCREENS: [&str; 11] = [
     "bundle_select",
     "crystal_sphere",
 ];
-/// From the end of a run to a new one with the Silent.
-const MENU_PATH: [&str; 5] = ["main_menu", "singleplayer", "standard", "SILENT", "confirm"];
 /// The mod shows what is left of these this turn, where the simulator shows their stacks.
 const STACKS: [(&str, i32); 2] = [("HARDENED_SHELL", 20), ("SLOW", 1)];
 
@@ -53,7 +44,7 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
         .into_iter()
         .find(|body| body.is_object());
     let body = body.unwrap_or(&Value::Null);
-    let traveller = fields::traveller(body);
+    let (traveller, hp) = (fields::traveller(body), body.number(fields::HP));
     let in_fight = battle.is_object() || !body["energy"].is_null();
     let fight = || state(battle, body).map(|(state, _)| state);
     Ok(match kind {
@@ -82,36 +73,43 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
         }
         "card_reward" => Screen::Prompt(Prompt::reward(
             traveller,
-            fields::options(root[kind].list("cards"))?,
+            cards::options(root[kind].list("cards"), &[])?,
             (action("select_card_reward"), "/card_index"),
             root[kind].flag("can_skip").then(|| action("skip_card_reward")),
         )),
         // It does not say who won, and a run can also be abandoned.
-        "game_over" => {
-            let died = traveller.is_none_or(|state| state.player.hp <= 0);
-            Screen::RunOver { victory: died.then_some(false), steps: steps(root) }
+        "game_over" => Screen::RunOver {
+            ending: Ending::by_hp(hp).unwrap_or(Ending::Doubtful),
+            ways: Ways::from_iter([onward::select("main_menu")]),
+        },
+        "menu" if let Some(modal) = onward::modal(root) => modal,
+        "overlay" => {
+            let name = quote(root[kind].text("screen_type"));
+            let obstacle = format!("a person must close the overlay `{name}`; the mod cannot");
+            Screen::Modal { ways: Ways::blocked(obstacle), is_tip: false }
         }
-        "monster" | "elite" | "boss" | "overlay" | "unknown" => Screen::Between(None),
+        "monster" | "elite" | "boss" | "unknown" => Screen::Between(None),
         // The map can be opened during a fight.
         "map" if in_fight => Screen::Between(None),
         _ => Screen::Place(Place {
             name: quote(kind),
             in_run: RUN_SCREENS.contains(&kind),
             state: traveller,
-            steps: steps(root),
+            ways: if kind == "menu" { onward::menu(root) } else { onward::in_run(root, hp) },
         }),
     })
 }
 
 /// Also gives each enemy's `combat_id`: unlike its `entity_id`, that survives another's death.
 fn state(battle: &Value, body: &Value) -> Result<(State, Vec<i64>)> {
+    let pile = |key| cards::pile(body.list(key), body.text("character"));
     let mut state = State {
         turn: battle.number("round").unwrap_or(0),
         player: fields::player(body, body, body.list("status powers"))?,
-        hand: fields::cards(body.list("hand"))?,
-        draw_pile: pile(body, "draw_pile"),
-        discard_pile: pile(body, "discard_pile"),
-        exhaust_pile: pile(body, "exhaust_pile"),
+        hand: cards::hand(body.list("hand"), &[body.list(cards::DECK)])?,
+        draw_pile: pile("draw_pile"),
+        discard_pile: pile("discard_pile"),
+        exhaust_pile: pile("exhaust_pile"),
         relics: fields::relics(body.list("relics")),
         ..State::default()
     };
@@ -125,7 +123,7 @@ fn state(battle: &Value, body: &Value) -> Result<(State, Vec<i64>)> {
 }
 
 fn enemy(entry: &Value) -> Result<Enemy> {
-    let entity = fields::id(entry, "entity_id");
+    let entity = fields::id(Category::Enemy, entry, "entity_id");
     let id = entity.rsplit_once('_').filter(|(_, number)| number.parse::<u32>().is_ok());
     let mut enemy = fields::enemy(id.map_or(&entity[..], |(id, _)| id).into(), entry)?;
     for power in &mut enemy.powers {
@@ -144,20 +142,10 @@ fn numbers_in(text: &str) -> impl Iterator<Item = i32> {
     text.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse().ok())
 }
 
-/// Piles have names only, and every character has its own "Strike" and "Defend".
-fn pile(body: &Value, key: &str) -> Vec<Id> {
-    let character = lookup::id_of_name(body.text("character").trim_start_matches("The "));
-    let mut ids = fields::pile(body.list(key));
-    for id in ids.iter_mut().filter(|id| *id == "STRIKE" || *id == "DEFEND") {
-        *id = format!("{id}_{character}").into();
-    }
-    ids
-}
-
 /// The mod gives no counts, so they are read from the prompt's words.
 fn selection(screen: &Value, state: State, from_hand: bool) -> Result<Prompt> {
     let (words, options) =
-        (screen.text("prompt").to_lowercase(), fields::options(screen.list("cards"))?);
+        (screen.text("prompt").to_lowercase(), cards::options(screen.list("cards"), &[])?);
     let picked = screen.list("selected_cards").len() + usize::from(screen.flag("preview_showing"));
     let wanted = numbers_in(&words).next().unwrap_or(1) as usize;
     let (pick, field, confirm) = match from_hand {
@@ -165,8 +153,10 @@ fn selection(screen: &Value, state: State, from_hand: bool) -> Result<Prompt> {
         false => ("select_card", "/index", "confirm_selection"),
     };
     let confirm = screen.flag("can_confirm").then(|| action(confirm));
+    let is_plain_hand = from_hand && screen["mode"] != "upgrade_select";
+    let shows_picks = from_hand || screen["screen_type"] == "choose";
     Ok(Prompt {
-        purpose: if from_hand { Prompt::purpose_in(&words) } else { Some(Purpose::Other) },
+        aim: if is_plain_hand { Prompt::aim_in(&words) } else { Some(Aim::Other) },
         state,
         min: if confirm.is_some() { 0 } else { wanted.saturating_sub(picked) },
         max: if words.contains("any number") {
@@ -176,20 +166,6 @@ fn selection(screen: &Value, state: State, from_hand: bool) -> Result<Prompt> {
         },
         options,
         skip: confirm.clone(),
-        verbs: Verbs::OneByOne { command: action(pick), field, picked, confirm },
+        verbs: Verbs::OneByOne { command: action(pick), field, picked, confirm, shows_picks },
     })
-}
-
-fn steps(root: &Value) -> Vec<Value> {
-    if ["menu", "game_over"].contains(&root.text("state_type")) {
-        return MENU_PATH.map(|option| json!({ "action": "menu_select", "option": option })).into();
-    }
-    let choices = CHOICES.into_iter().flat_map(|(screen, list, name)| {
-        fields::open_choices(root[screen].list(list))
-            .map(move |index| json!({ "action": name, "index": index }))
-    });
-    let dialogue = root["event"].flag("in_dialogue").then(|| action("advance_dialogue"));
-    let bundle =
-        root["bundle_select"].flag("can_confirm").then(|| action("confirm_bundle_selection"));
-    dialogue.into_iter().chain(bundle).chain(choices).chain([action("proceed")]).collect()
 }

@@ -99,9 +99,9 @@ impl Running {
 }
 
 impl Transport for Child {
-    fn read(&mut self) -> Result<Option<Value>> {
+    fn read(&mut self, patience: Duration) -> Result<Option<Value>> {
         self.with_process(|running| match running.unread.take() {
-            None => running.output.next(TICK),
+            None => running.output.next(patience),
             unread => Ok(unread),
         })
     }

@@ -45,7 +45,7 @@ impl Http {
 }
 
 impl Transport for Http {
-    fn read(&mut self) -> Result<Option<Value>> {
+    fn read(&mut self, _: Duration) -> Result<Option<Value>> {
         let reply = self.agent.get(&self.state_url).call();
         body(reply.with_context(|| format!("no answer from {}", self.state_url))?).map(Some)
     }

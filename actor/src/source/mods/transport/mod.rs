@@ -17,8 +17,8 @@ const MAX_MESSAGE_BYTES: u64 = 4 << 20;
 
 pub(super) trait Transport: Send {
     /// The mod's newest message. A polled mod always has one; any other may have had nothing new
-    /// to say for a short while.
-    fn read(&mut self) -> Result<Option<Value>>;
+    /// to say within `patience`.
+    fn read(&mut self, patience: Duration) -> Result<Option<Value>>;
 
     /// `Err` means that the command may or may not have been taken.
     fn send(&mut self, command: &Value) -> Result<Delivery>;
@@ -26,6 +26,11 @@ pub(super) trait Transport: Send {
     /// Whether the mod shows its state on request, rather than speaking once for each decision.
     fn is_polled(&self) -> bool {
         false
+    }
+
+    /// Has a mod that is not polled repeat its question, with the state as it is by now.
+    fn ask_again(&mut self) -> Result<()> {
+        Ok(())
     }
 
     /// Starts the game afresh, if it is ours to restart. Returns whether it was.
@@ -41,12 +46,7 @@ pub(super) enum Delivery {
 }
 
 /// Nothing is contacted before the first read.
-pub(super) fn open(
-    format: Format,
-    target: &str,
-    timeout: Duration,
-    settle: Duration,
-) -> Result<Box<dyn Transport>> {
+pub(super) fn open(format: Format, target: &str, timeout: Duration) -> Result<Box<dyn Transport>> {
     Ok(match format {
         Format::Agent => Box::new(http::Http::new(target, "/state", "/action", timeout)?),
         Format::Mcp => {
@@ -54,6 +54,6 @@ pub(super) fn open(
             Box::new(http::Http::new(target, path, path, timeout)?)
         }
         Format::Cli => Box::new(child::Child::new(target, timeout)),
-        Format::Tcp => Box::new(tcp::Tcp::new(target, settle)?),
+        Format::Tcp => Box::new(tcp::Tcp::new(target)?),
     })
 }

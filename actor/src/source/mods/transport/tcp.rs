@@ -6,18 +6,18 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use deckhand_common::text::quote;
-use serde_json::Value;
+use serde_json::{Value, json};
 use socket2::{SockRef, TcpKeepalive};
 
 use super::feed::Feed;
 use super::{Delivery, Transport};
 
 const TIMEOUT: Duration = Duration::from_secs(5);
-const TICK: Duration = Duration::from_millis(100);
+/// So that a read ends, however much the mod has to say.
+const MESSAGES_A_READ: usize = 64;
 
 pub(super) struct Tcp {
     address: String,
-    settle: Duration,
     connection: Option<Connection>,
     /// Of the latest prompt. The mod silently drops a reply with any other.
     request_id: Value,
@@ -33,11 +33,11 @@ impl Drop for Connection {
 }
 
 impl Tcp {
-    pub fn new(address: &str, settle: Duration) -> Result<Self> {
+    pub fn new(address: &str) -> Result<Self> {
         let has_port =
             address.rsplit_once(':').is_some_and(|(_, port)| port.parse::<u16>().is_ok());
         ensure!(has_port, "`{}` is not of the form HOST:PORT", quote(address));
-        Ok(Self { address: address.into(), settle, connection: None, request_id: Value::Null })
+        Ok(Self { address: address.into(), connection: None, request_id: Value::Null })
     }
 
     fn connect(&self) -> Result<Connection> {
@@ -51,27 +51,27 @@ impl Tcp {
         let feed = Feed::new(stream.try_clone()?)?;
         Ok(Connection(stream, feed))
     }
+}
 
-    /// A prompt can be displaced by the next within moments; only the newest may be answered.
-    fn newest(&self, feed: &Feed) -> Result<Option<Value>> {
-        let mut newest = None;
-        while let Some(message) = feed.next(if newest.is_some() { self.settle } else { TICK })? {
-            if message["type"] == "game_over" || message["type"] == "run_complete" {
-                return Ok(Some(message));
-            }
-            if message["request_id"].is_null() {
-                break;
-            }
+/// A prompt displaces the one before it; only the newest may be answered.
+fn newest(feed: &Feed, mut patience: Duration) -> Result<Option<Value>> {
+    let mut newest = None;
+    for _ in 0..MESSAGES_A_READ {
+        let Some(message) = feed.next(std::mem::take(&mut patience))? else { break };
+        if message["type"] == "game_over" || message["type"] == "run_complete" {
+            return Ok(Some(message));
+        }
+        if !message["request_id"].is_null() {
             newest = Some(message);
         }
-        Ok(newest)
     }
+    Ok(newest)
 }
 
 impl Transport for Tcp {
-    fn read(&mut self) -> Result<Option<Value>> {
+    fn read(&mut self, patience: Duration) -> Result<Option<Value>> {
         let connection = self.connection.take().map_or_else(|| self.connect(), Ok)?;
-        let mut message = self.newest(&connection.1)?;
+        let mut message = newest(&connection.1, patience)?;
         self.connection = Some(connection);
         if let Some(id) = message.as_mut().and_then(|m| m.as_object_mut()?.remove("request_id")) {
             self.request_id = id;
@@ -86,5 +86,10 @@ impl Transport for Tcp {
         connection.0.write_all(format!("{command}\n").as_bytes())?;
         self.connection = Some(connection);
         Ok(Delivery::Accepted)
+    }
+
+    /// The bridge has no command for it, but in a fight it asks again after one that it lacks.
+    fn ask_again(&mut self) -> Result<()> {
+        self.send(&json!({ "action": "wait" })).map(drop)
     }
 }
