@@ -44,7 +44,7 @@ fn card(entry: &Value, copies: &[&[Value]]) -> Result<Card> {
         upgraded,
         ..printed.unwrap_or_else(|| Card { id: id.to_owned().into(), ..Card::default() })
     };
-    let alike = copies.iter().copied().flatten().filter(|copy| base_id(copy) == id);
+    let alike = copies.iter().copied().flatten().take(MAX_PILE).filter(|copy| base_id(copy) == id);
     let mut kinds = [entry].into_iter().chain(alike).map(|copy| copy.text("card_type type"));
     if let Some(kind @ ("Attack" | "Skill" | "Power")) = kinds.find(|kind| !kind.is_empty()) {
         (card.is_attack, card.is_skill, card.is_power) =

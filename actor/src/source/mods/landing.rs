@@ -108,7 +108,10 @@ fn powers(player: &Player) -> Player {
 #[cfg(test)]
 mod tests {
     use deckhand_games::sts2::state::Enemy;
+    use serde_json::Value;
 
+    use super::super::Format;
+    use super::super::screen::Screen;
     use super::*;
 
     fn state(hand: &[&str], draw: &[&'static str], discard: &[&'static str]) -> State {
@@ -156,6 +159,44 @@ mod tests {
         assert!(!landing.shows_in(&now));
         now.player.dexterity = 2;
         assert!(landing.shows_in(&now));
+    }
+
+    #[test]
+    #[ignore = "needs DECKHAND_REFERENCE_DIR"]
+    fn a_captured_move_has_landed_unless_its_card_is_in_no_pile() {
+        let reference =
+            std::path::PathBuf::from(std::env::var_os("DECKHAND_REFERENCE_DIR").unwrap());
+        let combat = |step: &Value| match Format::Mcp.translate(&step["raw_state"]) {
+            Ok(Screen::Combat(combat)) => Some(combat.state),
+            _ => None,
+        };
+        let (mut landed, mut resolving) = (0, 0);
+        for file in std::fs::read_dir(reference.join("sts2/captures/sts2mcp/traces")).unwrap() {
+            let run: Value =
+                std::fs::read_to_string(file.unwrap().path()).unwrap().parse().unwrap();
+            for steps in run["trace"].as_array().unwrap().windows(2) {
+                let Some((before, now)) = combat(&steps[0]).zip(combat(&steps[1])) else {
+                    continue;
+                };
+                let command = &steps[1]["action"];
+                let action = match command["card_index"].as_u64() {
+                    Some(card) => Action::Play { card_idx: card as usize, target_idx: -1 },
+                    None if command["action"] == "end_turn" => Action::EndTurn,
+                    None => continue,
+                };
+                let landing = Landing { before, action };
+                if landing.shows_in(&now) {
+                    landed += 1;
+                } else if landing.before != now {
+                    // The recorder was too quick: the card has left the hand, and no pile has grown.
+                    assert_eq!(now.hand.len() + 1, landing.before.hand.len(), "{command}");
+                    assert_eq!(sizes(&now), sizes(&landing.before), "{command}");
+                    resolving += 1;
+                }
+            }
+        }
+        println!("{landed} moves have landed, and {resolving} are resolving");
+        assert!(landed > 200 && resolving > 0);
     }
 
     #[test]

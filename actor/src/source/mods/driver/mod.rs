@@ -132,6 +132,9 @@ impl ModBridge {
         if !matches!(screen, Screen::Prompt(_)) {
             self.selection = None;
         }
+        if matches!(screen, Screen::RunOver { .. }) {
+            self.deck.clear();
+        }
         self.unanswered.take_if(|_| !is_unchanged);
         if self.fight.is_on() {
             if let Some(result) = self.ending(&screen)? {
