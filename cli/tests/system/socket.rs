@@ -2,6 +2,9 @@
 
 use std::io::Write;
 
+use deckhand_common::model::Model;
+use deckhand_common::sts2::{CARDS, POWERS};
+use deckhand_common::vocabulary::Vocabulary;
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -138,4 +141,105 @@ fn play_answers_a_socket_game_without_a_learner() {
     let mut game = Game::join(&address).0;
     (0..2).for_each(|_| assert_eq!(game.play(50, &["ODDITY"]), "ODDITY"));
     assert_eq!(player.stop().matches("ODDITY is unknown").count(), 1);
+}
+
+/// A state that has every kind of id, in our spelling.
+fn in_our_spelling() -> Value {
+    json!({
+        "turn": 2, "draw_pile": ["DASH+"], "discard_pile": ["SLICE"], "exhaust_pile": ["SHIV"],
+        "player": {"hp": 40, "max_hp": 70, "energy": 3, "max_energy": 3, "strength": 2, "frail": 1,
+            "powers": [{"id": "ACCURACY", "amount": 4}]},
+        "hand": [{"id": "SURVIVOR+"}, {"id": "SHIV"}, {"id": "KNIFE_TRAP"}, {"id": "ODDITY"}],
+        "enemies": [{"id": "NIBBIT", "hp": 30, "max_hp": 44, "poison": 3,
+            "powers": [{"id": "SLIPPERY", "amount": 1}]}],
+        "relics": [{"id": "PEN_NIB", "counter": 9}],
+    })
+}
+
+fn in_the_games_spelling() -> Value {
+    json!({
+        "turn": 2, "draw_pile": ["CARD.DASH+"], "discard_pile": ["slice"], "exhaust_pile": ["Card.Shiv"],
+        "player": {"hp": 40, "max_hp": 70, "energy": 3, "max_energy": 3, "frail": 1, "powers": [
+            {"id": "STRENGTH_POWER", "amount": 2}, {"id": "ACCURACY_POWER", "amount": 4},
+            {"id": "FRAIL_POWER", "amount": 1}]},
+        "hand": [{"id": "CARD.SURVIVOR+"}, {"id": "card.shiv"}, {"id": "CARD.KNIFE_TRAP"}, {"id": "Card.Oddity"}],
+        "enemies": [{"id": "MONSTER.NIBBIT", "hp": 30, "max_hp": 44, "powers": [
+            {"id": "power.poison_power", "amount": 3}, {"id": "POWER.SLIPPERY_POWER", "amount": 1}]}],
+        "relics": [{"id": "RELIC.PEN_NIB", "counter": 9}],
+    })
+}
+
+/// A decision, a discard and a reward, whose options are spelt with `prefix`.
+fn questions(state: &Value, prefix: &str) -> [Value; 3] {
+    let plays = (0..4).map(|at| json!({"type": "play", "card_idx": at, "target_idx": 0}));
+    let options = ["SHIV", "SURVIVOR"].map(|id| json!({"id": format!("{prefix}{id}")}));
+    let choice = |purpose| json!({"type": "choice", "id": 1, "purpose": purpose, "state": state, "options": options, "min_select": 1, "max_select": 1});
+    let legal: Vec<_> = plays.collect();
+    let decision = json!({"type": "decision", "id": 1, "state": state, "legal_actions": legal});
+    [decision, choice("discard"), choice("reward")]
+}
+
+fn explained(model: &str, question: &Value) -> Value {
+    let folder = Run::new();
+    json(&format!("explain {model} {}", folder.write("question.json", question.to_string())))
+}
+
+#[test]
+fn the_games_spelling_of_ids_is_read_as_ours() {
+    let model = shipped("sts2-silent");
+    let player = Process::start(&format!("play {model} --source listen:127.0.0.1:0"));
+    let mut game = Game::join(&player.word_after("games on ")).0;
+    let theirs = questions(&in_the_games_spelling(), "CARD.");
+    for (ours, theirs) in questions(&in_our_spelling(), "").into_iter().zip(theirs) {
+        let explanation = explained(&model, &theirs);
+        assert_eq!(explanation, explained(&model, &ours));
+        assert_eq!(explanation["unknown_ids"], json!(["ODDITY"]));
+        assert_eq!(game.ask(theirs), game.ask(ours));
+    }
+    let log = player.stop();
+    assert!(log.matches("is unknown").count() == 1 && log.contains(" ODDITY is unknown"), "{log}");
+}
+
+#[test]
+fn a_model_keeps_using_its_rows_under_the_games_spelling() {
+    let (run, mut model) = (Run::new(), Model::load(shipped("sts2-silent").as_ref()).unwrap());
+    let mut lists: Value = model.vocabulary.to_json().parse().unwrap();
+    for (list, ours, theirs) in
+        [("cards", "SURVIVOR", "CARD.SURVIVOR"), ("powers", "ACCURACY", "ACCURACY_POWER")]
+    {
+        *lists[list].as_array_mut().unwrap().iter_mut().find(|id| *id == ours).unwrap() =
+            theirs.into();
+    }
+    model.vocabulary =
+        Vocabulary::from_json(model.game.vocabulary_lists(), &lists.to_string()).unwrap();
+    let [ours, ..] = questions(&in_our_spelling(), "");
+    let [theirs, ..] = questions(&in_the_games_spelling(), "");
+    let explain =
+        |model: &Model| explained(&run.write("model", model.to_bytes().unwrap()), &theirs);
+    assert_eq!(explain(&model)["logits"], explained(&shipped("sts2-silent"), &ours)["logits"]);
+
+    let rows = [(POWERS, "STRENGTH_POWER".to_owned()), (CARDS, "card.shiv".to_owned())];
+    model.learn_ids(&rows, &mut rand::SeedableRng::seed_from_u64(0)).unwrap();
+    let state = &explain(&model)["state"];
+    assert_eq!(state["player"]["powers"][0], json!({"id": "STRENGTH_POWER", "amount": 2}));
+    assert_eq!(
+        (&state["player"]["strength"], &state["hand"][1]["id"]),
+        (&json!(0), &json!("card.shiv"))
+    );
+}
+
+#[test]
+fn the_learner_gets_new_ids_in_our_spelling() {
+    let run = Run::new();
+    let learner = Learner::start(&run, "--batch-steps 1");
+    let (_actor, address) = learner.socket_actor("");
+    let mut game = Game::join(&address).0;
+    let [decision, ..] = questions(&in_the_games_spelling(), "");
+    game.ask(decision);
+    game.finish("win", 40);
+    let ids = wait_for("the new ids", || {
+        let ids = Model::load(&run.path("model.safetensors")).ok()?.vocabulary.to_json();
+        ids.contains("ODDITY").then_some(ids)
+    });
+    assert!(!ids.contains('.') && !ids.contains("_POWER") && !ids.contains("slice"), "{ids}");
 }

@@ -1,8 +1,13 @@
 //! The adapters for the real game, against stand-ins and captured traffic.
 
 mod captures;
+mod fights;
+mod puppet;
+mod reading;
 mod render;
 mod stand_in;
+mod travel;
+mod wire;
 mod world;
 
 use deckhand_actor::source::mods::Format::{self, Agent, Cli, Mcp, Tcp};

@@ -21,6 +21,10 @@ fn powers(format: Format, own: &[(&str, i32)], others: &[Power]) -> Value {
     let all = own.iter().copied().chain(others.iter().map(|power| (&*power.id, power.amount)));
     let entry = |(id, amount): (&str, i32)| match format {
         Format::Agent => json!({"power_id": format!("{id}_POWER"), "amount": amount}),
+        // Its text table lacks these.
+        Format::Cli if ["PIERCING_WAIL", "ANTICIPATE", "HELICAL_DART"].contains(&id) => {
+            json!({"name": format!("{id}_POWER.title"), "amount": amount})
+        }
         Format::Cli => json!({"name": name(id), "amount": amount}),
         _ => json!({"id": format!("{id}_POWER"), "amount": amount}),
     };
@@ -158,7 +162,8 @@ struct Parts {
 
 impl Parts {
     fn of(format: Format, world: &World, in_between: bool) -> Self {
-        let (state, legal) = (world.combat.state(), world.combat.legal_actions());
+        let (mut state, legal) = (world.combat.state(), world.combat.legal_actions());
+        (world.distort)(&mut state);
         let held = |(index, held): (usize, &Card)| {
             let plays = legal.iter().filter_map(|action| match *action {
                 Action::Play { card_idx, target_idx } if card_idx == index => Some(target_idx),
@@ -204,6 +209,18 @@ fn each(ids: &[Id], entry: impl Fn(&str) -> Value) -> Value {
     ids.iter().map(|id| entry(id)).collect()
 }
 
+fn stacks(ids: &[Id]) -> Value {
+    let stack = |run: &[Id]| {
+        let count = if run.len() > 1 { format!("*{}", run.len()) } else { String::new() };
+        json!({"line": format!("{}{count} [1 Energy]: Text.", name(&run[0])), "card_ids": [run[0]]})
+    };
+    ids.chunk_by(Id::eq).map(stack).collect()
+}
+
+fn deck(world: &World) -> Value {
+    each(&world.setup.deck, |id| json!({"id": id}))
+}
+
 fn counts(state: &State) -> Value {
     json!({
         "draw_pile_count": state.draw_pile.len(), "discard_pile_count": state.discard_pile.len(),
@@ -218,8 +235,8 @@ pub fn render(format: Format, world: &World, in_between: bool) -> Value {
     match format {
         Format::Agent => agent(&parts, scene, world, in_between),
         Format::Mcp => mcp(&parts, scene, world, in_between),
-        Format::Cli => cli(&parts, scene),
-        Format::Tcp => tcp(&parts, scene, world.quirks.variant),
+        Format::Cli => cli(&parts, scene, world),
+        Format::Tcp => tcp(&parts, scene, world),
     }
 }
 
@@ -252,7 +269,10 @@ fn agent(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value 
             let (player, view) = if world.quirks.variant {
                 (merge(player, piles), Value::Null)
             } else {
-                (player, piles)
+                (
+                    player,
+                    json!({"draw": stacks(&state.draw_pile), "discard": stacks(&state.discard_pile), "exhaust": stacks(&state.exhaust_pile)}),
+                )
             };
             let fight = json!({
                 "screen": "COMBAT", "in_combat": true, "turn": state.turn, "agent_view": {"combat": view},
@@ -288,7 +308,7 @@ fn mcp(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value {
     match scene {
         Scene::Menu => json!({"state_type": "menu"}),
         Scene::GameOver => {
-            json!({"state_type": "game_over", "player": merge(player, json!({"hp": 0}))})
+            json!({"state_type": "game_over", "player": player})
         }
         Scene::Map => {
             json!({"state_type": "map", "map": {"next_options": [{"index": 0}]}, "player": player})
@@ -329,10 +349,11 @@ fn mcp(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value {
     }
 }
 
-fn cli(parts: &Parts, scene: Scene) -> Value {
+fn cli(parts: &Parts, scene: Scene, world: &World) -> Value {
     let (state, p) = (&parts.state, &parts.state.player);
     let relics: Value = state.relics.iter().map(|r| json!({"name": {"en": name(&r.id)}})).collect();
-    let player = json!({"hp": p.hp, "max_hp": p.max_hp, "block": p.block, "relics": relics});
+    let hp = if scene == Scene::GameOver { 0 } else { p.hp };
+    let player = json!({"hp": hp, "max_hp": p.max_hp, "block": p.block, "relics": relics, "deck": deck(world)});
     merge(
         json!({"type": "decision", "player": player}),
         match (scene, parts.prompt) {
@@ -358,15 +379,15 @@ fn cli(parts: &Parts, scene: Scene) -> Value {
     )
 }
 
-fn tcp(parts: &Parts, scene: Scene, is_fork: bool) -> Value {
+fn tcp(parts: &Parts, scene: Scene, world: &World) -> Value {
     let (state, p) = (&parts.state, &parts.state.player);
     let relics: Vec<_> = state.relics.iter().map(|relic| &relic.id).collect();
     let extras = json!({
         "relics": relics, "draw_pile": state.draw_pile, "discard_pile": state.discard_pile,
-        "exhaust_pile": state.exhaust_pile, "run_hp": p.hp, "run_max_hp": p.max_hp,
+        "exhaust_pile": state.exhaust_pile, "run_hp": p.hp, "run_max_hp": p.max_hp, "run_deck": deck(world),
     });
     merge(
-        if is_fork { extras } else { json!({}) },
+        if world.quirks.variant { extras } else { json!({}) },
         match (scene, parts.prompt) {
             (Scene::Menu | Scene::Map, _) => json!({"type": "map_select", "nodes": [{"index": 0}]}),
             (Scene::GameOver, _) => json!({"type": "game_over"}),

@@ -10,6 +10,7 @@ use deckhand_games::sts2::state::Id;
 use serde_json::{Value, json};
 
 use super::render::{FIRST_TARGET, merge, render};
+use super::wire;
 use super::world::{Fault, Quirks, Scene, World};
 
 pub const EXCEPTION: &str = "MissingMethodException: IsPlayPhase";
@@ -43,13 +44,7 @@ impl StandIn {
                 });
             }
         });
-        // The child floods stderr and logs to stdout first, then relays its pipes to the server.
-        let relay = format!(
-            "bash -c 'printf \"%0200000d\\n\" 0 >&2; echo loading; exec 3<>/dev/tcp/127.0.0.1/{}; cat <&0 >&3 2>&- & exec cat <&3'",
-            address.port()
-        );
-        let target = if format == Format::Cli { relay } else { address.to_string() };
-        Self { world, connection, source: format!("{format}:{target}") }
+        Self { world, connection, source: wire::source(format, address) }
     }
 
     /// What a person does about a stuck game: restarts it. A child process is the actor's to restart.
@@ -73,26 +68,10 @@ fn serve_http(
 ) -> Option<()> {
     let mut stale = Value::Null;
     loop {
-        let head: Vec<_> = stream
-            .by_ref()
-            .lines()
-            .map_while(Result::ok)
-            .take_while(|line| !line.is_empty())
-            .collect();
-        let length = head
-            .iter()
-            .find_map(|line| line.to_lowercase().strip_prefix("content-length: ")?.parse().ok());
-        let mut body = vec![0; length.unwrap_or(0)];
-        stream.read_exact(&mut body).ok()?;
-        let request = head.first()?.trim_end_matches(" HTTP/1.1");
+        let (request, command) = wire::request(&mut stream)?;
         let world = &mut *world.lock().unwrap();
-        let error = |message: &str| match format {
-            Format::Agent => {
-                json!({"ok": false, "error": {"code": "invalid_action", "message": message}})
-            }
-            _ => json!({"status": "error", "error": message}),
-        };
-        let (status, reply) = match (format, request, world.struck) {
+        let error = |message| wire::error(format, message);
+        let (status, reply) = match (format, &request[..], world.struck) {
             (.., Some(Fault::Crash)) => return None,
             (.., Some(Fault::Throwing)) => (500, error(EXCEPTION)),
             (Format::Agent, "GET /state", _) | (Format::Mcp, "GET /api/v1/singleplayer", _) => {
@@ -111,23 +90,20 @@ fn serve_http(
             (Format::Agent, "POST /action", _) | (Format::Mcp, "POST /api/v1/singleplayer", _) => {
                 let was_fighting = world.scene == Scene::Fight;
                 stale = if world.quirks.lag { render(format, world, false) } else { Value::Null };
-                match obey(format, world, &serde_json::from_slice(&body).unwrap()) {
+                match obey(format, world, &command) {
                     Some(()) if world.struck.take_if(|f| *f == Fault::LostRequest).is_some() => {
                         (500, error("lost on the way"))
                     }
                     Some(()) => {
                         world.lagging = if world.quirks.lag && was_fighting { 3 } else { 0 };
-                        (200, json!({"ok": true, "status": "ok", "data": {"status": "pending"}}))
+                        (200, wire::acceptance())
                     }
                     None => (if format == Format::Agent { 409 } else { 200 }, error("not now")),
                 }
             }
             _ => (404, error("no such route")),
         };
-        let reply = reply.to_string();
-        let response =
-            format!("HTTP/1.1 {status} -\r\nContent-Length: {}\r\n\r\n{reply}", reply.len());
-        stream.get_mut().write_all(response.as_bytes()).ok()?;
+        wire::respond(stream.get_mut(), status, &reply)?;
     }
 }
 
@@ -187,7 +163,7 @@ fn serve_lines(
 }
 
 /// `None` if the mod has no such command on this screen.
-fn obey(format: Format, world: &mut World, command: &Value) -> Option<()> {
+pub fn obey(format: Format, world: &mut World, command: &Value) -> Option<()> {
     use Format::{Agent, Cli, Mcp, Tcp};
     world.commands += 1;
     let args = if format == Cli && command["cmd"] == "action" { &command["args"] } else { command };

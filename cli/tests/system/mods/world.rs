@@ -2,7 +2,7 @@
 //! put a mod's protocol in front of it.
 
 use deckhand_games::sts2::protocol::{Action, Answer, Outcome, Request, Setup};
-use deckhand_games::sts2::state::Id;
+use deckhand_games::sts2::state::{Id, State};
 use deckhand_games::sts2::{Combat, Curriculum};
 
 /// Each strikes once, at the next end of turn.
@@ -10,7 +10,7 @@ use deckhand_games::sts2::{Combat, Curriculum};
 pub enum Fault {
     /// The end of turn is accepted, and the same state comes back for ever.
     StuckTurn,
-    /// An exception is reported as a death.
+    /// The run ends with the player alive, which sts2-cli reports as a death.
     FalseDeath,
     /// Every read of the state fails.
     Throwing,
@@ -55,6 +55,8 @@ pub struct World {
     pub setup: Setup,
     /// Places among the options of the open prompt.
     pub picked: Vec<usize>,
+    /// Turns the simulator's state into the one that is shown.
+    pub distort: fn(&mut State),
     pub armed: Option<Fault>,
     pub struck: Option<Fault>,
     /// Reads that still show something other than the present.
@@ -76,6 +78,7 @@ impl World {
             combat: Combat::new(&setup).unwrap(),
             setup,
             picked: Vec::new(),
+            distort: |_| {},
             armed: None,
             struck: None,
             lagging: 0,
@@ -84,6 +87,15 @@ impl World {
             commands: 0,
             violations: Vec::new(),
         }
+    }
+
+    /// Against a Nibbit that is about to attack, with no relics.
+    pub fn fighting_with(deck: &[&'static str]) -> Self {
+        let mut world = Self::new(Quirks::default());
+        (world.setup.deck, world.setup.relics) =
+            (deck.iter().map(|&id| id.into()).collect(), vec![]);
+        world.fight(Some("NIBBITS_WEAK"));
+        world
     }
 
     /// Starts the game's own next fight, or else the encounter asked for with the edited setup.
