@@ -1,6 +1,6 @@
 //! Layers the settings: flags, then `DECKHAND_*` variables, then `--config`, then what a resumed
-//! run saved, then a gentle start for trained weights, then the defaults of the network and the
-//! game, then the general ones.
+//! run saved, then what suits the trained weights that a run starts from, then the defaults of the
+//! network and the game, then the general ones.
 //!
 //! A file's values become the flags' defaults, so every layer has the same names and checks.
 
@@ -11,7 +11,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, CommandFactory, FromArgMatches};
 use deckhand_common::game;
-use deckhand_common::model::{self, Model};
+use deckhand_common::model::{Model, Objective};
 use deckhand_common::text::{quote, read_text};
 use deckhand_learner::store::CONFIG_FILE;
 use toml::{Table, Value};
@@ -31,6 +31,8 @@ const TWINS: [(&str, &str); 4] = [
 ];
 /// The usual settings are for random weights, and would undo trained ones.
 const GENTLE_START: &str = "learning_rate = 1e-4\nslow_learning_rate = 2e-5\nentropy_coef = 0.002";
+/// For a model that does not say what it was trained for, which may not be what it now will be.
+const GENTLER_START: &str = "learning_rate = 3e-5\nslow_learning_rate = 1e-5\nentropy_coef = 0.002";
 
 pub fn parse(args: &[OsString]) -> Result<Cli> {
     let mut command = with_variables(Cli::command()).mut_subcommands(with_variables);
@@ -48,7 +50,8 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
     }
     let twins = twins(&command, args, &file);
     command = layer(command, twins, Path::new(""))?;
-    let from = value_of::<PathBuf>(&command, args, "from").and_then(|path| Model::load(&path).ok());
+    let origin = value_of::<PathBuf>(&command, args, "from");
+    let from = origin.as_ref().and_then(|path| Model::load(path).ok());
     if let Some(model) = &from {
         command = layer(command, only("game", model.game.name()), Path::new(""))?;
     }
@@ -62,9 +65,18 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
             saved.retain(|key, _| !NOT_RESUMED.contains(&key));
             command = layer(command, saved, &path)?;
         }
-        let is_trained = from.is_some() || (!path.exists() && run.join(model::FILE_NAME).exists());
-        if is_trained && learns_from_rewards(&command, args) {
-            command = layer(command, GENTLE_START.parse()?, Path::new("the built-in defaults"))?;
+        // A directory with a model and no settings starts from that model.
+        let origin =
+            origin.or((!path.exists()).then_some(run)).filter(|origin| Model::load(origin).is_ok());
+        if let Some(origin) = origin {
+            let objective = Objective::load(&origin)?;
+            if let Some(objective) = objective {
+                command = layer(command, Table::try_from(objective)?, &origin)?;
+            }
+            if learns_from_rewards(&command, args) {
+                let start = if objective.is_some() { GENTLE_START } else { GENTLER_START };
+                command = layer(command, start.parse()?, Path::new("the built-in defaults"))?;
+            }
         }
         for settings in tuned(&command, args, from).unwrap_or_default() {
             command = layer(command, settings.parse()?, Path::new("the built-in defaults"))?;

@@ -1,12 +1,8 @@
 """Games on this machine, which connect to the cluster's published game port."""
 
 import contextlib
-import socket
-import socketserver
 import subprocess
 import tempfile
-import threading
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,45 +14,19 @@ SLOW_GAMES = 5
 OVERLAY = "deploy/compose.real-games.yml"
 
 
-class Relay(socketserver.ThreadingTCPServer):
-    """Slows a game down. Its protocol is one line each way in turn."""
-
-    daemon_threads = True
-
-    def __init__(self, actor_port: int, seconds_a_line: float) -> None:
-        class Handler(socketserver.StreamRequestHandler):
-            def handle(self) -> None:
-                with contextlib.suppress(OSError), socket.create_connection(
-                    ("127.0.0.1", actor_port)
-                ) as actor:
-                    answers = actor.makefile("rb")
-                    for line in self.rfile:
-                        time.sleep(seconds_a_line)
-                        actor.sendall(line)
-                        self.wfile.write(answers.readline())
-
-        super().__init__(("127.0.0.1", 0), Handler)
-        threading.Thread(target=self.serve_forever, daemon=True).start()
-
-    @property
-    def port(self) -> int:
-        return int(self.server_address[1])
-
-
 def game_port(cluster: Cluster) -> int:
     return int(command("docker", "port", cluster.containers("games")[0], "9999").split(":")[-1])
 
 
 @contextlib.contextmanager
-def slow_games(cluster: Cluster, seconds_a_line: float) -> Iterator[None]:
-    with Relay(game_port(cluster), seconds_a_line) as relay:
-        words = ["sim", f"--connect=127.0.0.1:{relay.port}", f"--games={SLOW_GAMES}"]
-        guest = start_guest("--network=host", inspect(cluster.learner)["Image"], *words)
-        try:
-            yield
-        finally:
-            command("docker", "rm", "--force", guest)
-            relay.shutdown()
+def slow_games(cluster: Cluster, think: float) -> Iterator[None]:
+    words = ["sim", f"--connect=127.0.0.1:{game_port(cluster)}", f"--games={SLOW_GAMES}"]
+    image = inspect(cluster.learner)["Image"]
+    guest = start_guest("--network=host", image, *words, f"--think={think}")
+    try:
+        yield
+    finally:
+        command("docker", "rm", "--force", guest)
 
 
 @contextlib.contextmanager
@@ -81,7 +51,7 @@ def beside_a_simulator(cluster: Cluster) -> None:
     def shown(metric: str, source: str) -> float:
         return monitoring.value(cluster, f'deckhand_{metric}{{source="{source}"}}')
 
-    with slow_games(cluster, seconds_a_line=0.5):
+    with slow_games(cluster, think=0.5):
         until("the slow games finish fights", lambda: real(cluster)["episodes"] >= 2 * SLOW_GAMES)
         until("they are in a batch", lambda: cluster.status()["progress"]["latest"]["real_share"])
         slow_steps = real(cluster)["steps"]
@@ -103,7 +73,7 @@ def alone(cluster: Cluster) -> None:
     cluster.up(actors=None)
     require(not cluster.containers("actor"), "the overlay runs no simulator")
     until("a new run has started", lambda: cluster.version() == 0)
-    with slow_games(cluster, seconds_a_line=0.1):
+    with slow_games(cluster, think=0.1):
         until("the learner picks slow settings", lambda: cluster.status()["progress"]["slow"])
     require(cluster.status()["progress"]["stage"] > 0, "it goes on from the shipped agent")
     require("scarce" in log(cluster.learner), "the log says so")

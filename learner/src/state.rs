@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 use deckhand_common::Rng;
 use deckhand_common::game::Game;
-use deckhand_common::model::Model;
+use deckhand_common::model::{Archive, Model, Objective};
 use deckhand_common::rollout::Rollout;
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
@@ -36,6 +36,9 @@ pub struct Counters {
     /// How far the learning rate has fallen, from 0 to 1. Older checkpoints have none.
     #[serde(default)]
     pub schedule: Option<f64>,
+    /// Of the latest start of the learner.
+    #[serde(default)]
+    pub objective: Option<Objective>,
     pub rng: Rng,
 }
 
@@ -55,6 +58,7 @@ impl TrainingState {
             plateau: Plateau::default(),
             ancestry: Ancestry::default(),
             schedule: Some(0.0),
+            objective: None,
             rng,
         };
         Ok(Self { adam: Adam::new(&model.weights)?, model, counters })
@@ -74,6 +78,15 @@ impl TrainingState {
             self.model.version += 1;
             updated.stats
         }))
+    }
+
+    /// The run's model file.
+    pub(crate) fn model_archive(&self) -> Result<Archive> {
+        let mut archive = self.model.to_archive();
+        if let Some(objective) = &self.counters.objective {
+            objective.write_to(&mut archive)?;
+        }
+        Ok(archive)
     }
 
     pub fn add_picker(&mut self) -> Result<()> {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use deckhand_common::game::Game;
-use deckhand_common::model::Model;
+use deckhand_common::model::{Model, Objective};
 use deckhand_common::rollout::SourceKind;
 use deckhand_common::rules::Rules;
 use deckhand_common::vocabulary::MAX_TOKENS;
@@ -103,6 +103,8 @@ impl Trainer {
         }
         let schedule = Schedule::resume(&state.counters, plan.budget, &plan.settings);
         state.counters.schedule = Some(schedule.start());
+        state.counters.objective =
+            Some(Objective { gamma: plan.settings.gamma, reward: plan.rules.sts2.reward });
         schedule.log_start(&plan.settings);
         directory.save(&state, plan.settings.keep_checkpoints)?;
 

@@ -22,10 +22,14 @@ pub struct Args {
     /// Seconds to go on trying while the actor cannot be reached
     #[arg(long, default_value = "60", value_parser = super::seconds)]
     patience: Duration,
+    /// Mean seconds to wait before each question, as a real game does
+    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = within(0.0..=3600.0))]
+    think: f64,
 }
 
 pub async fn run(args: Args, stop: CancellationToken) -> Result<()> {
     let client =
         SimClient { address: args.connect, episodes: args.episodes, patience: args.patience };
-    stop.run_until_cancelled(client.run(args.games)).await.unwrap_or(Ok(()))
+    let playing = client.run_slowly(args.games, Duration::from_secs_f64(args.think));
+    stop.run_until_cancelled(playing).await.unwrap_or(Ok(()))
 }

@@ -65,8 +65,8 @@ pub struct TrainingArgs {
     /// Shares of the games of a two-player run, such as self=6,pool=2,heuristic=1 [default: the game's own]
     #[arg(long, value_name = "MIX")]
     pub opponents: Option<Opponents>,
-    /// Start a new run from this model file or run directory, at the last stage and with a low
-    /// learning rate
+    /// Start a new run from this model file or run directory, at the last stage, with its discount and
+    /// reward and a low learning rate
     #[arg(long, value_name = "MODEL")]
     pub from: Option<PathBuf>,
     /// Seed of the initial weights, the shuffles and the fights

@@ -52,10 +52,26 @@ fn trained_weights_start_gently_unless_told_otherwise() {
         train(&run, "--steps 0");
         assert_eq!(saved(&run, "learning_rate"), Some(rate), "{flags}");
     }
+    // The model alone, in a file that does not say what it was trained for.
     let copied = Run::new();
-    fs::copy(shipped("sts2-silent"), copied.path("model.safetensors")).unwrap();
+    copied.write(
+        "model.safetensors",
+        Model::load(shipped("sts2-silent").as_ref()).unwrap().to_bytes().unwrap(),
+    );
     train(&copied, "--steps 0");
-    assert_eq!(saved(&copied, "learning_rate"), Some(1e-4));
+    assert_eq!(
+        [saved(&copied, "learning_rate"), saved(&copied, "gamma")],
+        [Some(3e-5), Some(0.99)]
+    );
+}
+
+#[test]
+fn a_model_hands_on_the_discount_and_reward_that_it_was_trained_for() {
+    let (first, second) = (Run::new(), Run::new());
+    train(&first, &format!("--steps 0 --reward-win 2 --from {}", shipped("sts2-silent")));
+    train(&second, &format!("--steps 0 --from {first}"));
+    let objective = ["gamma", "reward_hp_lost", "reward_win"].map(|key| saved(&second, key));
+    assert_eq!(objective, [0.999, -3.0, 2.0].map(Some));
 }
 
 #[test]

@@ -2,14 +2,16 @@
 
 mod archive;
 mod init;
+mod objective;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use candle_core::Tensor;
 
 pub use self::archive::Archive;
+pub use self::objective::Objective;
 use crate::Rng;
 use crate::game::{self, Game};
 use crate::network::{Network, Size, Weights};
@@ -104,13 +106,9 @@ impl Model {
 
     /// Reads a model file, or the model of a run directory or a checkpoint.
     pub fn load(path: &Path) -> Result<Self> {
-        let file = if path.is_dir() { path.join(FILE_NAME) } else { path.into() };
-        Archive::from_bytes(&read_bytes(&file, MAX_FILE_BYTES)?)
-            .and_then(|mut archive| {
-                archive.tensors.0.retain(|name, _| !name.starts_with(OPTIMISER_PREFIX));
-                Self::from_archive(archive)
-            })
-            .with_context(|| format!("{} is not a usable model", file.display()))
+        let mut archive = read_archive(path)?;
+        archive.tensors.0.retain(|name, _| !name.starts_with(OPTIMISER_PREFIX));
+        Self::from_archive(archive).with_context(|| unusable(path))
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
@@ -178,4 +176,17 @@ impl Model {
         }
         Ok(())
     }
+}
+
+fn read_archive(path: &Path) -> Result<Archive> {
+    Archive::from_bytes(&read_bytes(&file_at(path), MAX_FILE_BYTES)?)
+        .with_context(|| unusable(path))
+}
+
+fn file_at(path: &Path) -> PathBuf {
+    if path.is_dir() { path.join(FILE_NAME) } else { path.into() }
+}
+
+fn unusable(path: &Path) -> String {
+    format!("{} is not a usable model", file_at(path).display())
 }

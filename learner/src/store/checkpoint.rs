@@ -12,7 +12,7 @@ const MEAN: &str = "adam.mean.";
 const SQUARE: &str = "adam.square.";
 
 pub(super) fn encode(state: &TrainingState) -> Result<Vec<u8>> {
-    let mut archive = state.model.to_archive();
+    let mut archive = state.model_archive()?;
     for (prefix, moments) in [(MEAN, &state.adam.mean), (SQUARE, &state.adam.square)] {
         let named =
             moments.0.iter().map(|(name, moment)| (format!("{prefix}{name}"), moment.clone()));

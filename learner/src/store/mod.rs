@@ -151,7 +151,7 @@ impl RunDirectory {
     /// Writes a checkpoint and the model file, then prunes all but `keep` checkpoints.
     pub fn save(&self, state: &TrainingState, keep: usize) -> Result<()> {
         self.replace(&numbered(CHECKPOINTS, state.model.version), &checkpoint::encode(state)?)?;
-        self.replace(model::FILE_NAME.as_ref(), &state.model.to_bytes()?)?;
+        self.replace(model::FILE_NAME.as_ref(), &state.model_archive()?.to_bytes()?)?;
         for old in self.checkpoints()?.iter().skip(keep) {
             fs::remove_file(old).with_context(|| format!("cannot remove {}", old.display()))?;
         }

@@ -40,7 +40,7 @@ impl RunDirectory {
             move_into(&path, &aside.join(path.strip_prefix(&self.path)?))?;
         }
         self.replace(&numbered(CHECKPOINTS, to.update), &bytes)?;
-        self.replace(model::FILE_NAME.as_ref(), &state.model.to_bytes()?)?;
+        self.replace(model::FILE_NAME.as_ref(), &state.model_archive()?.to_bytes()?)?;
         self.log.rewind_to(to.update)?;
         Ok(aside)
     }

@@ -57,18 +57,23 @@ struct Reply {
 impl SimClient {
     /// Plays `games` games at once, each on its own connection.
     pub async fn run(self, games: usize) -> Result<()> {
+        self.run_slowly(games, Duration::ZERO).await
+    }
+
+    /// The same, with a pause of half to one and a half times `think` before each message.
+    pub async fn run_slowly(self, games: usize, think: Duration) -> Result<()> {
         let mut threads = JoinSet::new();
         for index in 0..games {
             let client = self.clone();
-            threads.spawn(on_thread(move || client.play(&format!("sim-{index}"))));
+            threads.spawn(on_thread(move || client.play(&format!("sim-{index}"), think)));
         }
         first_failure(threads).await
     }
 
-    fn play(&self, name: &str) -> Result<()> {
+    fn play(&self, name: &str, think: Duration) -> Result<()> {
         let mut left = self.episodes.unwrap_or(u64::MAX);
         loop {
-            match session(&mut self.connect()?, name, &mut left) {
+            match session(&mut self.connect()?, name, think, &mut left) {
                 Ok(()) => return Ok(()),
                 Err(Failure::Protocol(cause)) => return Err(cause),
                 Err(Failure::Connection(cause)) => warn!("{name} lost the actor: {cause:#}"),
@@ -100,7 +105,7 @@ impl SimClient {
     }
 }
 
-fn session(lines: &mut Lines, name: &str, left: &mut u64) -> Result<(), Failure> {
+fn session(lines: &mut Lines, name: &str, think: Duration, left: &mut u64) -> Result<(), Failure> {
     let hello = json!({ "type": "hello", "protocol": PROTOCOL, "game": sts2::NAME, "name": name });
     lines.send(&hello).map_err(Failure::Connection)?;
     loop {
@@ -109,15 +114,18 @@ fn session(lines: &mut Lines, name: &str, left: &mut u64) -> Result<(), Failure>
         if *left == 0 {
             return Ok(());
         }
-        fight(lines, &mut combat)?;
+        fight(lines, &mut combat, think)?;
         *left -= 1;
     }
 }
 
-fn fight(lines: &mut Lines, combat: &mut Combat) -> Result<(), Failure> {
+fn fight(lines: &mut Lines, combat: &mut Combat, think: Duration) -> Result<(), Failure> {
     let mut result = Request::Result(FightResult { outcome: Outcome::Aborted, state: None });
     // Longer than any step cap, so that the actor sees its truncation first.
     for id in 1..=MAX_STEPS + 1 {
+        if !think.is_zero() {
+            std::thread::sleep(think.mul_f64(rand::random_range(0.5..1.5)));
+        }
         let request = combat.request();
         if let Request::Result(_) = request {
             result = request;
