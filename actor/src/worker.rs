@@ -32,7 +32,7 @@ impl Worker {
         let mut recorder = Recorder::new(|| self.newest().agent, rng);
         while let Some(mut waiting) = self.wait_for_room(info) {
             let mut started = Instant::now();
-            recorder.episode_in_pieces(game, self.newest().piece_steps(info.source), |piece| {
+            recorder.episode_in_pieces(game, self.newest().pieces, |piece| {
                 let pace =
                     Pace { waiting: std::mem::take(&mut waiting), playing: started.elapsed() };
                 let continues = piece.continues;

@@ -73,7 +73,7 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
             if let Some(objective) = objective {
                 command = layer(command, Table::try_from(objective)?, &origin)?;
             }
-            if learns_from_rewards(&command, args) {
+            if learns_from_rewards(&command, args) && !is_imitation(&origin) {
                 let start = if objective.is_some() { GENTLE_START } else { GENTLER_START };
                 command = layer(command, start.parse()?, Path::new("the built-in defaults"))?;
             }
@@ -104,6 +104,11 @@ fn twins(command: &Command, args: &[OsString], file: &Table) -> Table {
 fn learns_from_rewards(command: &Command, args: &[OsString]) -> bool {
     value_of(command, args, "draft") != Some(true)
         && value_of::<String>(command, args, "imitate").is_none()
+}
+
+/// A run that only copied a baseline has most of its learning ahead of it.
+fn is_imitation(run: &Path) -> bool {
+    read(&run.join(CONFIG_FILE)).is_ok_and(|saved| saved.contains_key("imitate"))
 }
 
 /// The default run directory, where it is not the flag's own.

@@ -58,8 +58,9 @@ pub trait Game: Send + Sync {
     /// `None` if runs never change stage by themselves.
     fn promotion(&self, rules: &Rules) -> Option<Promotion>;
 
-    /// What one step can earn. The learner refuses a rollout with any other reward.
-    fn reward_range(&self, _rules: &Rules) -> RangeInclusive<f32> {
+    /// What one step can earn: the last of an episode with its verdict, or with `None` any other.
+    /// The learner refuses a reward outside it.
+    fn reward_range(&self, _rules: &Rules, _verdict: Option<Verdict>) -> RangeInclusive<f32> {
         -MAX_MAGNITUDE..=MAX_MAGNITUDE
     }
 

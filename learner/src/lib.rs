@@ -20,6 +20,7 @@ mod schedule;
 mod scoreboard;
 mod service;
 pub mod settings;
+mod staleness;
 pub mod state;
 pub mod store;
 mod telemetry;
@@ -53,9 +54,8 @@ impl Learner {
         telemetry::register();
         let (sender, receiver) = inbox::channel(plan.settings.batch_steps);
         let dashboard = Arc::new(Dashboard::new(plan.game, plan.settings.stale_after()));
-        let max_lag = plan.settings.max_lag;
         let trainer = Trainer::open(directory, plan, receiver, dashboard.clone())?;
-        let service = Service::new(dashboard.clone(), trainer.snapshots(), sender, max_lag);
+        let service = Service::new(dashboard.clone(), trainer.snapshots(), sender);
         Ok(Self { trainer, service, dashboard })
     }
 

@@ -43,7 +43,9 @@ impl NewIds {
         }
         let stats = self.senders.entry(sender.into()).or_default();
         for id in ids {
-            if stats.rows == MAX_ROWS_FROM_A_SENDER || self.confirmed.contains(&id) {
+            let is_full =
+                stats.rows == MAX_ROWS_FROM_A_SENDER || self.confirmed.len() == MAX_TOKENS;
+            if is_full || self.confirmed.contains(&id) {
                 continue;
             }
             let is_flooding = stats.introduced >= FLOOD;

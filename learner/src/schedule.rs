@@ -26,9 +26,8 @@ impl Budget {
 
     /// What the run so far has left of it.
     fn after(self, counters: &Counters) -> Self {
-        let spent = Duration::try_from_secs_f64(counters.seconds).unwrap_or_default();
         Self {
-            time: self.time.map(|limit| limit.saturating_sub(spent)),
+            time: self.time.map(|limit| limit.saturating_sub(counters.time())),
             steps: self.steps.map(|limit| limit.saturating_sub(counters.steps)),
         }
     }
@@ -43,9 +42,17 @@ pub(crate) struct Schedule {
 }
 
 impl Schedule {
-    pub fn resume(counters: &Counters, budget: Budget, settings: &Settings) -> Self {
+    /// A checkpoint that has no position is placed by its totals, against `earlier`, the budget
+    /// that the run last had.
+    pub fn resume(
+        counters: &Counters,
+        earlier: Budget,
+        budget: Budget,
+        settings: &Settings,
+    ) -> Self {
         let anneal_steps = settings.anneal_steps;
-        let saved = counters.schedule.unwrap_or(counters.steps as f64 / anneal_steps as f64);
+        let saved = counters.schedule.or(earlier.share_spent(counters.time(), counters.steps));
+        let saved = saved.unwrap_or(counters.steps as f64 / anneal_steps as f64);
         Self {
             budget: if settings.supervised { budget.after(counters) } else { budget },
             start: if settings.restart_schedule { 0.0 } else { saved.clamp(0.0, 1.0) },
@@ -88,7 +95,8 @@ mod tests {
     fn positions(saved: Option<f64>, steps: Option<u64>, settings: Settings) -> [f64; 3] {
         let counters = Counters { steps: 100, schedule: saved, ..state(0).counters };
         let settings = Settings { anneal_steps: 400, ..settings };
-        let schedule = Schedule::resume(&counters, Budget { time: None, steps }, &settings);
+        let schedule =
+            Schedule::resume(&counters, Budget::default(), Budget { time: None, steps }, &settings);
         [0, 50, 400].map(|steps| schedule.position(Duration::ZERO, steps))
     }
 
@@ -102,6 +110,9 @@ mod tests {
     #[test]
     fn a_run_that_saved_no_position_is_placed_by_its_steps() {
         assert_eq!(positions(None, None, Settings::default()), [0.25, 0.375, 1.0]);
+        let counters = Counters { steps: 100, schedule: None, ..state(0).counters };
+        let (earlier, settings) = (Budget { time: None, steps: Some(125) }, Settings::default());
+        assert_eq!(Schedule::resume(&counters, earlier, Budget::default(), &settings).start(), 0.8);
     }
 
     #[test]

@@ -91,12 +91,12 @@ pub struct Settings {
     /// Seconds after which slow games get an update from a part batch of at least one minibatch
     #[arg(long, default_value_t = 30.0, value_parser = within(0.0..=1e6))]
     pub batch_seconds: f64,
-    /// Steps after which a simulator sends what it has of an episode
-    #[arg(long, default_value_t = 256, value_parser = within(1..=MAX_STEPS))]
+    /// Steps after which an actor sends what it has of an episode
+    #[arg(long, default_value_t = 128, value_parser = within(1..=MAX_STEPS))]
     pub piece_steps: u32,
-    /// The same for a real game
-    #[arg(long, default_value_t = 32, value_parser = within(1..=MAX_STEPS))]
-    pub real_piece_steps: u32,
+    /// Seconds after which it does so sooner, if it has 16 steps
+    #[arg(long, default_value_t = 15.0, value_parser = within(0.0..=1e6))]
+    pub piece_seconds: f64,
     /// Beside simulators, real games' steps are used again until they make this share of a batch
     #[arg(long, default_value_t = 0.1, value_parser = within(0.0..=0.9))]
     pub real_share: f64,

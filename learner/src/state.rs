@@ -1,6 +1,7 @@
 //! Everything that the next update depends on, and so everything that a checkpoint holds.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use anyhow::Result;
 use deckhand_common::Rng;
@@ -40,6 +41,12 @@ pub struct Counters {
     #[serde(default)]
     pub objective: Option<Objective>,
     pub rng: Rng,
+}
+
+impl Counters {
+    pub(crate) fn time(&self) -> Duration {
+        Duration::try_from_secs_f64(self.seconds).unwrap_or_default()
+    }
 }
 
 impl TrainingState {

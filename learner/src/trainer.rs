@@ -98,10 +98,12 @@ impl Trainer {
         state.counters.ancestry.branch(state.model.version, rand::random());
         let (rule, stages) = (plan.game.promotion(&plan.rules), plan.game.stages(&plan.rules));
         let curriculum = Curriculum::start(&mut state.counters, rule, stages, plan.stage);
+        let earlier_budget = directory.saved_budget();
         for (name, text) in &plan.files {
             directory.replace(name.as_ref(), text.as_bytes())?;
         }
-        let schedule = Schedule::resume(&state.counters, plan.budget, &plan.settings);
+        let schedule =
+            Schedule::resume(&state.counters, earlier_budget, plan.budget, &plan.settings);
         state.counters.schedule = Some(schedule.start());
         state.counters.objective =
             Some(Objective { gamma: plan.settings.gamma, reward: plan.rules.sts2.reward });
@@ -220,7 +222,11 @@ impl Trainer {
         telemetry::accepted(&delivery);
         self.dashboard.sources.accepted(&delivery, Instant::now());
         if !delivery.continues {
-            self.curriculum.note(&mut self.state.counters, &delivery.rollout);
+            // A real game may play fights of its own, so it has a say only if no simulator does.
+            let simulators = self.dashboard.actors.games(SourceKind::Simulator);
+            if delivery.source == SourceKind::Simulator || simulators == 0 {
+                self.curriculum.note(&mut self.state.counters, &delivery.rollout);
+            }
             self.scoreboard.note(delivery.opponent, delivery.rollout.ending);
             self.state.counters.episodes += 1;
         }

@@ -10,7 +10,6 @@ use std::time::Duration;
 
 use anyhow::{Context, Error, Result, anyhow};
 use deckhand_common::game::Game;
-use deckhand_common::rollout::SourceKind;
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
 use tokio::sync::{mpsc, watch};
@@ -25,6 +24,7 @@ pub use self::outbox::Totals;
 pub(crate) use self::outbox::{Outbox, Pace};
 use crate::ActorOptions;
 use crate::episode::Agent;
+use crate::recorder::PieceLimits;
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
 const LONGEST_RETRY: Duration = Duration::from_secs(4);
@@ -34,18 +34,7 @@ const RETRY_AFTER_REFUSAL: Duration = Duration::from_secs(60);
 #[derive(Clone)]
 pub(crate) struct Orders {
     pub agent: Arc<Agent>,
-    piece_steps: u32,
-    real_piece_steps: u32,
-}
-
-impl Orders {
-    pub fn piece_steps(&self, source: SourceKind) -> usize {
-        let steps = match source {
-            SourceKind::Real => self.real_piece_steps,
-            SourceKind::Simulator => self.piece_steps,
-        };
-        if steps == 0 { usize::MAX } else { steps as usize }
-    }
+    pub pieces: PieceLimits,
 }
 
 /// `None` until the first snapshot arrives.
@@ -151,9 +140,8 @@ impl Link {
             pool.clone_from(&agent.pool);
             metrics::gauge!("deckhand_actor_policy_version")
                 .set(agent.snapshot.model.version as f64);
-            let proto::Snapshot { piece_steps, real_piece_steps, .. } = message;
-            let agent = Arc::new(agent);
-            self.orders.send_replace(Some(Orders { agent, piece_steps, real_piece_steps }));
+            let pieces = wire::piece_limits(&message);
+            self.orders.send_replace(Some(Orders { agent: Arc::new(agent), pieces }));
             self.outbox.set_connected(true);
         }
     }

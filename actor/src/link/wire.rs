@@ -1,6 +1,7 @@
 //! The actor's side of the wire format: rollouts out, snapshots in.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use deckhand_common::duel::Opponent;
@@ -16,7 +17,7 @@ use tracing::warn;
 
 use super::Pace;
 use crate::episode::Agent;
-use crate::recorder::Piece;
+use crate::recorder::{Piece, PieceLimits};
 use crate::source::GameInfo;
 
 /// Room for the fields that are filled in when the message is sent.
@@ -39,6 +40,14 @@ pub(super) fn agent(
         agent.pool.push(member.with_context(|| format!("past model {}", past.version))?);
     }
     Ok(agent)
+}
+
+pub(super) fn piece_limits(message: &proto::Snapshot) -> PieceLimits {
+    let time = Duration::from_millis(message.piece_ms.into());
+    match message.piece_steps {
+        0 => PieceLimits::WHOLE_EPISODES,
+        steps => PieceLimits { steps: steps as usize, time },
+    }
 }
 
 fn pool_member(

@@ -17,8 +17,8 @@ use metrics::Histogram;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-pub use self::piece::Piece;
 use self::piece::{EpisodeInfo, Unsent};
+pub use self::piece::{Piece, PieceLimits};
 use crate::episode::{Agent, Player, Stop, play_episode, to_move};
 
 /// A histogram's name and buckets, for the exporter to set up.
@@ -94,7 +94,8 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
         deliver: impl FnOnce(Recording),
     ) -> Result<()> {
         let mut sides = Vec::new();
-        let played = self.episode_in_pieces(game, usize::MAX, |piece| sides.push(piece));
+        let played =
+            self.episode_in_pieces(game, PieceLimits::WHOLE_EPISODES, |piece| sides.push(piece));
         let mut sides = sides.into_iter();
         if let Some(Piece { rollout, last_version, inference, opponent, .. }) = sides.next() {
             let other = sides.next();
@@ -105,12 +106,12 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
         played
     }
 
-    /// The same, but hands over each seat's steps whenever it has `piece_steps` of them. An abort
+    /// The same, but hands over each seat's steps whenever they reach `limits`. An abort
     /// then loses only the steps since.
     pub fn episode_in_pieces(
         &mut self,
         game: &mut dyn Environment,
-        piece_steps: usize,
+        limits: PieceLimits,
         mut deliver: impl FnMut(Piece),
     ) -> Result<()> {
         let agent = (self.newest)();
@@ -122,7 +123,7 @@ impl<N: Fn() -> Arc<Agent>> Recorder<N> {
         game.reset(Start { seed: EpisodeSeed::training(&mut self.rng), stage, rules: &rules })?;
         self.inference = Duration::ZERO;
 
-        let mut cutter = Cutter { recorder: self, info, piece_steps, deliver: &mut deliver };
+        let mut cutter = Cutter { recorder: self, info, limits, deliver: &mut deliver };
         let stop = play_episode(game, &mut cutter, rules.max_episode_steps);
         let endings = match stop {
             Ok(Stop::Over(verdict)) => {
@@ -243,7 +244,7 @@ impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Recorder<N> {
 struct Cutter<'a, N, D> {
     recorder: &'a mut Recorder<N>,
     info: EpisodeInfo,
-    piece_steps: usize,
+    limits: PieceLimits,
     deliver: D,
 }
 
@@ -254,7 +255,7 @@ impl<N: Fn() -> Arc<Agent>, D: FnMut(Piece), E: Environment + ?Sized> Player<E>
         let seat = to_move(game);
         let answered = self.recorder.answer(game, counts);
         if let Side::Learning(unsent) = &mut self.recorder.sides[seat]
-            && let Some((full, next_value)) = unsent.cut(self.piece_steps)
+            && let Some((full, next_value)) = unsent.cut(self.limits)
         {
             let inference = std::mem::take(&mut self.recorder.inference);
             let piece =

@@ -1,11 +1,25 @@
 //! The pieces in which an episode travels.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use deckhand_common::duel::Opponent;
 use deckhand_common::rollout::{Earlier, Ending, Rollout, Tally, Transition};
 use deckhand_common::snapshot::PolicyVersion;
 use deckhand_common::vocabulary::Gaps;
+
+/// Time alone cuts no shorter piece, whose advantages would rest mostly on the bootstrap.
+const MIN_TIMED_STEPS: usize = 16;
+
+/// A piece ends at whichever comes first.
+#[derive(Clone, Copy, Debug)]
+pub struct PieceLimits {
+    pub steps: usize,
+    pub time: Duration,
+}
+
+impl PieceLimits {
+    pub const WHOLE_EPISODES: Self = Self { steps: usize::MAX, time: Duration::MAX };
+}
 
 /// One seat's consecutive steps. Unless it ends the episode, it bootstraps from the next state.
 pub struct Piece {
@@ -27,23 +41,31 @@ pub(super) struct Unsent {
     /// The policy that played each.
     versions: Vec<PolicyVersion>,
     earlier: Earlier,
+    /// When the first was played.
+    since: Option<Instant>,
 }
 
 impl Unsent {
     pub fn push(&mut self, step: Transition, version: PolicyVersion) {
+        self.since.get_or_insert_with(Instant::now);
         self.steps.push(step);
         self.versions.push(version);
     }
 
-    /// Splits off the first `count` steps, once there is one more, and gives that one's value.
-    pub fn cut(&mut self, count: usize) -> Option<(Self, f32)> {
-        let next_value = self.steps.get(count)?.value;
+    /// Splits off all but the newest step, if they make a piece, and gives that one's value.
+    pub fn cut(&mut self, limits: PieceLimits) -> Option<(Self, f32)> {
+        let (count, since) = (self.steps.len().checked_sub(1)?, self.since?);
+        if count < limits.steps && (count < MIN_TIMED_STEPS || since.elapsed() < limits.time) {
+            return None;
+        }
+        let next_value = self.steps[count].value;
         let (steps, versions) = (self.steps.split_off(count), self.versions.split_off(count));
         let earlier = Earlier {
             steps: self.earlier.steps + count as u32,
             reward: self.earlier.reward + self.steps.iter().map(|step| step.reward).sum::<f32>(),
         };
-        Some((std::mem::replace(self, Self { steps, versions, earlier }), next_value))
+        let rest = Self { steps, versions, earlier, since: Some(Instant::now()) };
+        Some((std::mem::replace(self, rest), next_value))
     }
 }
 
@@ -58,7 +80,7 @@ pub(super) struct EpisodeInfo {
 impl EpisodeInfo {
     pub fn piece(self, unsent: Unsent, ending: Ending, tally: Tally, inference: Duration) -> Piece {
         let Self { stage, version_at_reset, opponent } = self;
-        let Unsent { steps, versions, earlier } = unsent;
+        let Unsent { steps, versions, earlier, .. } = unsent;
         let version = versions.first().copied().unwrap_or(version_at_reset);
         let last = versions.iter().rfind(|each| each.lineage == version.lineage);
         let last_version = last.unwrap_or(&version).number;

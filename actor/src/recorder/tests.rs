@@ -8,13 +8,14 @@ use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::Snapshot;
 use rand::SeedableRng;
 
-use super::{Agent, Piece, Recorder};
+use super::{Agent, Piece, PieceLimits, Recorder};
 
-fn pieces(agent: &Arc<Agent>, piece_steps: usize) -> Vec<Piece> {
+fn pieces(agent: &Arc<Agent>, steps: usize) -> Vec<Piece> {
     let mut game = agent.snapshot.model.game.simulator(None).unwrap();
     let (mut recorder, mut pieces) =
         (Recorder::new(|| agent.clone(), Rng::seed_from_u64(0)), Vec::new());
-    recorder.episode_in_pieces(&mut *game, piece_steps, |piece| pieces.push(piece)).unwrap();
+    let limits = PieceLimits { steps, ..PieceLimits::WHOLE_EPISODES };
+    recorder.episode_in_pieces(&mut *game, limits, |piece| pieces.push(piece)).unwrap();
     pieces
 }
 

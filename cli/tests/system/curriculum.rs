@@ -1,5 +1,10 @@
 //! Promotion, as games and users see it.
 
+use deckhand_proto::fleet_client::FleetClient;
+use deckhand_proto::learner_client::LearnerClient;
+use deckhand_proto::{GameCount, Hello, PROTOCOL, Subscription};
+use tonic::transport::Channel;
+
 use crate::support::*;
 
 /// The built-in stages, with promotion after 7 level episodes.
@@ -70,4 +75,30 @@ fn greedy_beats_random_on_every_suite() {
         });
         assert!(greedy < random, "{suite}: {greedy} against {random}");
     }
+}
+
+#[test]
+fn beside_a_simulator_a_real_game_has_no_say() {
+    let (run, scratch) = (Run::new(), Run::new());
+    let learner = Learner::start(&run, &format!("--curriculum {}", quick_curriculum(&scratch)));
+    let (_actor, address) = learner.socket_actor("");
+    // A simulator that has yet to send anything.
+    let runtime = tokio::runtime::Runtime::new().unwrap();
+    let _subscription = runtime.block_on(async {
+        let channel = Channel::from_shared(format!("http://{}", learner.grpc)).unwrap();
+        let channel = channel.connect().await.unwrap();
+        let mut client = LearnerClient::new(channel.clone());
+        client
+            .handshake(Hello { protocol: PROTOCOL, actor_id: 1, ..Hello::default() })
+            .await
+            .unwrap();
+        let count = GameCount { actor_id: 1, real_games: 0, simulators: 1 };
+        FleetClient::new(channel).report(count).await.unwrap();
+        client.subscribe(Subscription { actor_id: 1 }).await.unwrap()
+    });
+    learner.wait_until("deckhand_games{source=\"simulator\"}", 1);
+    let mut game = Game::join(&address).0;
+    (0..20).for_each(|_| assert_eq!(win(&mut game, 40), 0));
+    wait_for("20 episodes", || (learner.status()["progress"]["episodes"] == 20).then_some(()));
+    assert_eq!(learner.status()["progress"]["stage"], 0);
 }

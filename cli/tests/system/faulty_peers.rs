@@ -67,17 +67,26 @@ async fn numbers_that_cannot_be_true_are_refused_by_name() {
     let run = Run::new();
     let learner = Learner::start(&run, "--net mlp");
     type Spoil = fn(&mut Rollout);
-    let spoilers: [(Spoil, &str); 13] = [
+    let spoilers: [(Spoil, &str); 16] = [
         (|r| r.sequence = 0, "sequence"),
         (|r| r.steps[0].reward *= 70.0, "reward 105"),
         (|r| r.steps[0].reward = -6.0, "reward -6"),
         (|r| r.steps[0].log_prob = -10.0, "log_prob is -10"),
         (|r| r.steps[0].value = 900.0, "value is 900"),
+        (|r| (r.lineage, r.steps[0].value) = (0, 900.0), "value is 900"),
+        (|r| r.steps.push(r.steps[0].clone()), "step 0: reward 1.5"),
+        (|r| r.outcome = Outcome::Loss.into(), "reward 1.5"),
         (|r| r.stage = 13, "stage 13"),
         (|r| r.hp_lost = 4_000_000_000, "hp_lost"),
         (|r| r.turns = 4_000_000_000, "turns"),
         (|r| r.last_version = 1, "never published"),
-        (|r| (r.outcome, r.next_value) = (Outcome::Truncated.into(), 900.0), "next_value"),
+        (
+            |r| {
+                (r.outcome, r.next_value, r.steps[0].reward) =
+                    (Outcome::Truncated.into(), 900.0, 0.0)
+            },
+            "next_value",
+        ),
         (|r| r.continues = true, "continues"),
         (|r| r.earlier_reward = f32::NAN, "earlier_reward"),
         (|r| r.steps.clear(), "before any move"),
@@ -89,7 +98,7 @@ async fn numbers_that_cannot_be_true_are_refused_by_name() {
         learner.process.word_after(&format!("refused a rollout from pc-{id}: "));
         assert_eq!(peer.send(|_| {}).await.dropped, "");
     }
-    assert_eq!(learner.wait_until(WINS, 13), 13.0);
+    assert_eq!(learner.wait_until(WINS, 16), 16.0);
 }
 
 #[tokio::test]

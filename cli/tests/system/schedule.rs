@@ -52,6 +52,10 @@ fn trained_weights_start_gently_unless_told_otherwise() {
         train(&run, "--steps 0");
         assert_eq!(saved(&run, "learning_rate"), Some(rate), "{flags}");
     }
+    let (copy, warm) = (Run::new(), Run::new());
+    train(&copy, "--steps 0 --imitate greedy");
+    train(&warm, &format!("--steps 0 --from {copy}"));
+    assert_eq!(saved(&warm, "learning_rate"), Some(2e-3));
     // The model alone, in a file that does not say what it was trained for.
     let copied = Run::new();
     copied.write(

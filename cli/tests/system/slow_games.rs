@@ -18,7 +18,7 @@ fn play(game: &mut Game, steps: usize) {
 #[test]
 fn a_long_fight_arrives_in_pieces_and_counts_once() {
     let run = Run::new();
-    let learner = Learner::start(&run, "--real-piece-steps 4 --batch-steps 4");
+    let learner = Learner::start(&run, "--piece-steps 4 --batch-steps 4");
     let (actor, address) = learner.socket_actor("");
     let mut game = Game::join(&address).0;
     play(&mut game, 10);
@@ -37,11 +37,11 @@ fn a_long_fight_arrives_in_pieces_and_counts_once() {
 #[test]
 fn a_crash_loses_only_the_steps_since_the_last_piece() {
     let run = Run::new();
-    let learner = Learner::start(&run, "--real-piece-steps 4");
+    let learner = Learner::start(&run, "--piece-seconds 0");
     let (_actor, address) = learner.socket_actor("");
-    play(&mut Game::join(&address).0, 11);
+    play(&mut Game::join(&address).0, 40);
     learner.wait_until("deckhand_episodes_total{outcome=\"aborted\"}", 1);
-    assert_eq!(learner.metric(REAL_STEPS), 8.0);
+    assert_eq!(learner.metric(REAL_STEPS), 32.0);
 }
 
 #[test]

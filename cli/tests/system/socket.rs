@@ -235,8 +235,10 @@ fn the_learner_gets_new_ids_in_our_spelling() {
     let (_actor, address) = learner.socket_actor("");
     let mut game = Game::join(&address).0;
     let [decision, ..] = questions(&in_the_games_spelling(), "");
-    game.ask(decision);
-    game.finish("win", 40);
+    for _ in 0..3 {
+        game.ask(decision.clone());
+        game.finish("win", 40);
+    }
     let ids = wait_for("the new ids", || {
         let ids = Model::load(&run.path("model.safetensors")).ok()?.vocabulary.to_json();
         ids.contains("ODDITY").then_some(ids)

@@ -148,8 +148,12 @@ impl<C: Contest> Game for Duel<C> {
         None
     }
 
-    fn reward_range(&self, _: &Rules) -> RangeInclusive<f32> {
-        -1.0..=1.0
+    fn reward_range(&self, _: &Rules, verdict: Option<Verdict>) -> RangeInclusive<f32> {
+        match verdict {
+            Some(Verdict::Win) => 0.0..=1.0,
+            Some(Verdict::Loss) => -1.0..=0.0,
+            Some(Verdict::Draw) | None => 0.0..=0.0,
+        }
     }
 
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {

@@ -42,7 +42,7 @@ use crate::dataset::{Dense, Spaces};
 use crate::game::{Game, Promotion, Simulator, Start};
 use crate::network::Network;
 use crate::query::Query;
-use crate::rollout::MAX_MAGNITUDE;
+use crate::rollout::{MAX_MAGNITUDE, Verdict};
 
 pub const NAME: &str = "sts2";
 
@@ -84,9 +84,17 @@ impl Game for Sts2 {
         Some(rules.sts2.curriculum.get().promotion())
     }
 
-    fn reward_range(&self, rules: &crate::rules::Rules) -> RangeInclusive<f32> {
+    fn reward_range(
+        &self,
+        rules: &crate::rules::Rules,
+        verdict: Option<Verdict>,
+    ) -> RangeInclusive<f32> {
         // A pick earns a difference of two values, which no weight bounds.
-        if rules.draft { -MAX_MAGNITUDE..=MAX_MAGNITUDE } else { rules.sts2.reward.step_range() }
+        if rules.draft {
+            -MAX_MAGNITUDE..=MAX_MAGNITUDE
+        } else {
+            rules.sts2.reward.step_range(verdict)
+        }
     }
 
     fn simulator(&self, suite: Option<&str>) -> Result<Box<dyn Simulator>> {

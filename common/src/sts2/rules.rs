@@ -10,6 +10,7 @@ use deckhand_games::sts2::{Combat, Curriculum, CurriculumError};
 use serde::{Deserialize, Serialize};
 
 use super::{Focus, Veil};
+use crate::rollout::Verdict;
 use crate::text::{parse_json, read_text};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -77,10 +78,14 @@ impl Default for RewardWeights {
 
 impl RewardWeights {
     /// The least and the most that one step can earn.
-    pub(super) fn step_range(&self) -> RangeInclusive<f32> {
+    pub(super) fn step_range(&self, verdict: Option<Verdict>) -> RangeInclusive<f32> {
         let extreme = |pick: fn(f64, f64) -> f64| {
             let part = |weight| pick(weight, 0.0);
-            let ending = pick(self.reward_win + part(self.reward_hp_left), self.reward_loss);
+            let ending = match verdict {
+                Some(Verdict::Win) => self.reward_win + part(self.reward_hp_left),
+                Some(Verdict::Loss) => self.reward_loss,
+                Some(Verdict::Draw) | None => 0.0,
+            };
             // A last step pays for the HP of its final state, and again for a death.
             (2.0 * part(self.reward_hp_lost) + part(self.reward_turn) + part(ending)) as f32
         };

@@ -18,6 +18,8 @@ use super::trust::Trust;
 use crate::telemetry::{self, DropReason};
 
 const MAX_ACTORS: usize = 4096;
+/// Counted for one actor, of each kind.
+const MAX_GAMES: u32 = 10_000;
 const MAX_NAME_CHARS: usize = 64;
 /// How long an offline actor is listed, and its retries recognised.
 const REMEMBER_FOR: Duration = Duration::from_secs(3600);
@@ -185,7 +187,8 @@ impl Registry {
 
     pub fn report(&self, count: &proto::GameCount, now: Instant) -> Result<(), Status> {
         let mut actor = self.actors.get_mut(&count.actor_id).ok_or_else(stranger)?;
-        if actor.games.replace([count.real_games, count.simulators]) == Some([0; 2]) {
+        let games = [count.real_games, count.simulators].map(|games| games.min(MAX_GAMES));
+        if actor.games.replace(games) == Some([0; 2]) {
             actor.last_heard = now;
         }
         Ok(())

@@ -1,14 +1,11 @@
 //! Checks an actor's numbers: rewards against the rules, and a few log-probs and values against the
 //! weights that are said to have played them.
 
-use std::ops::RangeInclusive;
-use std::sync::Arc;
-
 use anyhow::{Error, Result, anyhow, ensure};
 use deckhand_common::distribution;
 use deckhand_common::rollout::{Ending, Rollout, Transition};
 
-use crate::publisher::RecentModel;
+use crate::publisher::{Published, RecentModel};
 
 /// Far above what instruction sets and `--inference` differ by.
 const TOLERANCE: f32 = 0.02;
@@ -18,8 +15,6 @@ const GROSS_VALUE: f32 = 5.0;
 /// Past these a rollout is always audited.
 const ODD_MEAN_LOG_PROB: f32 = -4.0;
 const ODD_VALUE: f32 = 20.0;
-/// How far a bootstrap may be from the last value, in widths of the range of a step's reward.
-const BOOTSTRAP_RANGES: f32 = 4.0;
 
 pub(super) enum Finding {
     /// No audit was due, or the weights that played are no longer at hand.
@@ -31,9 +26,14 @@ pub(super) enum Finding {
     Gross(Error),
 }
 
-pub(super) fn check_rewards(rollout: &Rollout, range: &RangeInclusive<f32>) -> Result<()> {
-    let (least, most) = (*range.start(), *range.end());
+pub(super) fn check_rewards(rollout: &Rollout, newest: &Published) -> Result<()> {
+    let range = |verdict| newest.model.game.reward_range(&newest.rules, verdict).into_inner();
+    let usual = range(None);
     for (index, &Transition { reward, .. }) in rollout.steps.iter().enumerate() {
+        let (least, most) = match rollout.ending {
+            Ending::Terminal(verdict) if index + 1 == rollout.steps.len() => range(Some(verdict)),
+            _ => usual,
+        };
         ensure!(
             (least - TOLERANCE..=most + TOLERANCE).contains(&reward),
             "step {index}: reward {reward} is outside the {least} to {most} that the rules can give"
@@ -41,7 +41,7 @@ pub(super) fn check_rewards(rollout: &Rollout, range: &RangeInclusive<f32>) -> R
     }
     if let (Ending::Truncated { next_value }, Some(last)) = (rollout.ending, rollout.steps.last()) {
         ensure!(
-            (next_value - last.value).abs() <= GROSS_VALUE + BOOTSTRAP_RANGES * (most - least),
+            (next_value - last.value).abs() <= value_leeway(newest),
             "next_value {next_value} is too far from the last step's value, {}",
             last.value
         );
@@ -49,19 +49,32 @@ pub(super) fn check_rewards(rollout: &Rollout, range: &RangeInclusive<f32>) -> R
     Ok(())
 }
 
+/// Holds a very large value against the newest weights, which serve whichever version played.
+pub(super) fn check_odd_value(rollout: &Rollout, newest: &Published) -> Result<()> {
+    let largest = rollout.steps.iter().max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
+    if let Some(step) = largest.filter(|step| step.value.abs() > ODD_VALUE) {
+        let (stated, now) = (step.value, newest.recent[0].policy()?.evaluate(&step.query)?.value);
+        ensure!(
+            (stated - now).abs() <= value_leeway(newest),
+            "a value is {stated}, but the newest weights give {now}"
+        );
+    }
+    Ok(())
+}
+
+/// How far a value may move in one step, or between versions.
+fn value_leeway(newest: &Published) -> f32 {
+    GROSS_VALUE + newest.reward_spread()
+}
+
 pub(super) fn looks_odd(Rollout { steps, .. }: &Rollout) -> bool {
     steps.iter().map(|step| step.log_prob).sum::<f32>() < ODD_MEAN_LOG_PROB * steps.len() as f32
         || steps.iter().any(|step| step.value.abs() > ODD_VALUE)
 }
 
-pub(super) fn score_again(
-    rollout: &Rollout,
-    last_version: u64,
-    recent: &[Arc<RecentModel>],
-) -> Result<Finding> {
-    let Some(played) = recent.iter().find(|recent| recent.model.version == last_version) else {
-        return Ok(Finding::Unchecked);
-    };
+/// `played` is the model of the rollout's last version.
+pub(super) fn score_again(rollout: &Rollout, played: &RecentModel) -> Result<Finding> {
+    let last_version = played.model.version;
     let sample = sample(rollout, last_version, played.model.game.players());
     let mut finding = if sample.is_empty() { Finding::Unchecked } else { Finding::Sound };
     for index in sample {

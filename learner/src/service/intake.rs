@@ -16,6 +16,7 @@ use super::{Service, wire};
 use crate::dashboard::registry::Arrival;
 use crate::inbox::Delivery;
 use crate::publisher::Published;
+use crate::staleness::Cutoffs;
 use crate::telemetry::{self, DropReason};
 
 /// Why a rollout is not trained on.
@@ -102,10 +103,9 @@ impl Service {
         if self.dashboard.actors.trust(actor, |trust| trust.is_set_aside()) == Some(true) {
             return Err(Rejection::SetAside);
         }
-        let lag = newest.model.version - last.number;
-        // Updates that simulators bring about do not age a real rollout: several come each second.
-        let aging = if delivery.source == SourceKind::Real { newest.real_fraction } else { 1.0 };
-        if lag as f64 * aging > self.max_lag.into() {
+        let Cutoffs { real, simulator } = newest.cutoffs;
+        if last.number < if delivery.source == SourceKind::Real { real } else { simulator } {
+            let lag = newest.model.version - last.number;
             telemetry::lag(lag);
             return Err(Rejection::Stale { lag });
         }
@@ -117,24 +117,29 @@ impl Service {
     fn vet(
         &self,
         actor: u64,
-        Delivery { rollout, sender, .. }: &Delivery,
+        Delivery { rollout, source, sender, .. }: &Delivery,
         last: PolicyVersion,
         newest: &Published,
     ) -> anyhow::Result<()> {
         let (actors, now) = (&self.dashboard.actors, Instant::now());
-        let out_of_range = audit::check_rewards(rollout, &newest.reward_range).err();
-        // Before its last start, the learner may have had other rules.
-        if last.lineage != newest.ancestry.lineage() {
-            return out_of_range.map_or(Ok(()), Err);
-        }
+        // Before its last start, the learner may have had other rules; a real game can hold on to
+        // those for as long as its next fight takes to begin.
+        let is_ours = last.lineage == newest.ancestry.lineage();
         let is_due = || actors.trust(actor, |trust| trust.is_audit_due(now)) == Some(true);
-        let finding = match out_of_range {
-            Some(cause) => Finding::Gross(cause),
-            None if is_due() || audit::looks_odd(rollout) => {
-                audit::score_again(rollout, last.number, &newest.recent)?
+        let played = newest.recent.iter().find(|it| is_ours && it.model.version == last.number);
+        let mut finding = match (audit::check_rewards(rollout, newest), played) {
+            (Err(cause), _) if !is_ours || *source == SourceKind::Real => return Err(cause),
+            (Err(cause), _) => Finding::Gross(cause),
+            (Ok(()), Some(played)) if is_due() || audit::looks_odd(rollout) => {
+                audit::score_again(rollout, played)?
             }
-            None => Finding::Unchecked,
+            (Ok(()), _) => Finding::Unchecked,
         };
+        if !matches!(finding, Finding::Gross(_))
+            && let Err(cause) = audit::check_odd_value(rollout, newest)
+        {
+            finding = Finding::Gross(cause);
+        }
         match &finding {
             Finding::Unchecked => {}
             Finding::Sound => {

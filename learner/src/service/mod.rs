@@ -38,17 +38,11 @@ pub(crate) struct Service {
     dashboard: Arc<Dashboard>,
     snapshots: Snapshots,
     inbox: inbox::Sender,
-    max_lag: u32,
 }
 
 impl Service {
-    pub fn new(
-        dashboard: Arc<Dashboard>,
-        snapshots: Snapshots,
-        inbox: inbox::Sender,
-        max_lag: u32,
-    ) -> Self {
-        Self { dashboard, snapshots, inbox, max_lag }
+    pub fn new(dashboard: Arc<Dashboard>, snapshots: Snapshots, inbox: inbox::Sender) -> Self {
+        Self { dashboard, snapshots, inbox }
     }
 
     /// Stops at once on `stop`: the streams never end by themselves, so a graceful shutdown would

@@ -35,7 +35,11 @@ pub(super) fn checked_rollout(
     let (newest, version) = (&published.model, message.version.max(message.last_version));
     ensure!(message.sequence > 0, "sequence is 0, and counts up from 1");
     ensure!(version <= newest.version, "version {version} was never published");
-    ensure!(message.stage < published.stages, "there is no stage {}", message.stage);
+    ensure!(
+        message.stage < newest.game.stages(&published.rules),
+        "there is no stage {}",
+        message.stage
+    );
     let (continues, playing) = (message.continues, Duration::from_micros(message.play_us));
     ensure!(
         !continues || message.outcome() == Outcome::Truncated,
@@ -43,9 +47,9 @@ pub(super) fn checked_rollout(
     );
     let earlier = Earlier { steps: message.earlier_steps, reward: message.earlier_reward };
     ensure!(earlier.steps <= MAX_STEPS, "earlier_steps is above {MAX_STEPS}");
-    let (range, steps) = (&published.reward_range, earlier.steps as f32);
+    let steps = earlier.steps as f32;
     ensure!(
-        earlier.reward.abs() <= steps * (range.end() - range.start() + 1.0),
+        earlier.reward.abs() <= steps * published.reward_spread(),
         "earlier_reward {} is more than {steps} steps can earn",
         earlier.reward
     );
@@ -75,7 +79,7 @@ pub(super) fn checked_rollout(
             left_out: message.left_out,
         },
     };
-    rollout.check(newest, published.draft)?;
+    rollout.check(newest, published.rules.draft)?;
     Ok(Delivery { rollout, opponent, source, continues, earlier, playing, sender: sender.into() })
 }
 

@@ -44,7 +44,7 @@ impl Milestone {
 
     /// Whether it is to be kept, when `last` is the newest that was.
     pub(crate) fn is_due_after(self, last: Self, interval_seconds: f64) -> bool {
-        let waited = self.seconds.saturating_sub(last.seconds) as f64;
+        let waited = self.seconds.abs_diff(last.seconds) as f64;
         self.stage != last.stage || (self.update > last.update && waited >= interval_seconds)
     }
 }

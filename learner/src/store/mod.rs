@@ -11,18 +11,21 @@ mod tests;
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use deckhand_common::Rng;
 use deckhand_common::game::Game;
 use deckhand_common::model::{self, Model};
-use deckhand_common::text::read_bytes;
+use deckhand_common::text::{read_bytes, read_text};
 use rand::SeedableRng;
+use serde::Deserialize;
 use tracing::{info, warn};
 
 pub use self::history::{Milestone, milestones};
 use self::log::MetricsLog;
 use crate::record::UpdateRecord;
+use crate::schedule::Budget;
 use crate::state::TrainingState;
 
 pub const CONFIG_FILE: &str = "config.toml";
@@ -69,7 +72,12 @@ impl RunDirectory {
             None if self.path.join(model::FILE_NAME).exists() => {
                 let model = Model::load(&self.path)?;
                 warn!("there is no checkpoint: starting from the model file, with a new optimiser");
-                TrainingState::from_model(model, Rng::seed_from_u64(seed))?
+                let mut state = TrainingState::from_model(model, Rng::seed_from_u64(seed))?;
+                // The run's position went with its checkpoints, and its full rate would undo it.
+                if state.model.version > 0 && self.path.join(CONFIG_FILE).exists() {
+                    state.counters.schedule = Some(1.0);
+                }
+                state
             }
             None => match from {
                 Some(model) => {
@@ -99,6 +107,19 @@ impl RunDirectory {
             info!("resuming {} at update {}", self.path.display(), state.model.version);
         }
         Ok(state)
+    }
+
+    /// That of the learner's previous start, as far as it can be read.
+    pub(crate) fn saved_budget(&self) -> Budget {
+        #[derive(Default, Deserialize)]
+        struct Saved {
+            minutes: Option<f64>,
+            steps: Option<u64>,
+        }
+        let text = read_text(&self.path.join(CONFIG_FILE)).unwrap_or_default();
+        let Saved { minutes, steps } = toml::from_str(&text).unwrap_or_default();
+        let time = minutes.and_then(|minutes| Duration::try_from_secs_f64(60.0 * minutes).ok());
+        Budget { time, steps }
     }
 
     /// Also lists the unreadable ones that were passed over.

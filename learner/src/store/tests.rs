@@ -70,7 +70,9 @@ fn with_no_readable_checkpoint_nothing_is_overwritten() {
     (2..=4).for_each(|version| flip_a_bit(run.path(), version));
     assert!(resume(run.path()).err().unwrap().to_string().contains("move that folder away"));
     fs::rename(run.path().join(CHECKPOINTS), run.path().join("aside")).unwrap();
-    assert_eq!(resume(run.path()).unwrap().model.version, 4);
+    fs::write(run.path().join(CONFIG_FILE), "").unwrap();
+    let state = resume(run.path()).unwrap();
+    assert_eq!((state.model.version, state.counters.schedule), (4, Some(1.0)));
 }
 
 #[test]
