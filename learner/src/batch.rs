@@ -93,11 +93,13 @@ impl Batch {
         self.steps >= settings.batch_steps.max(scaled)
     }
 
-    /// Whether slow games alone played it, and few enough that it took `seconds` to gather.
-    pub fn is_scarce(&self, seconds: f64) -> bool {
+    /// Whether slow games alone played it, and few enough that it took `seconds` to gather. The
+    /// limit doubles if the last batch `was_scarce`, so that a fleet near it keeps its settings.
+    pub fn is_scarce(&self, seconds: f64, was_scarce: bool) -> bool {
+        let limit = if was_scarce { 2.0 * SCARCE_STEPS_PER_S } else { SCARCE_STEPS_PER_S };
         self.real_steps == self.steps
             && self.playing >= SLOW_STEP * self.steps as u32
-            && (self.steps as f64) < SCARCE_STEPS_PER_S * seconds
+            && (self.steps as f64) < limit * seconds
     }
 
     /// `version` is that of the policy about to be trained. If no episode has ended, the means of
@@ -172,9 +174,11 @@ mod tests {
     #[test]
     fn steps_are_scarce_only_from_a_few_slow_games_alone() {
         let slow = || delivery(SourceKind::Real, 500);
-        assert!(batch([slow()]).is_scarce(4.0));
-        assert!(!batch([slow()]).is_scarce(0.004), "a thousand games");
-        assert!(!batch([delivery(SourceKind::Real, 1)]).is_scarce(4.0));
-        assert!(!batch([slow(), delivery(SourceKind::Simulator, 0)]).is_scarce(4.0));
+        assert!(batch([slow()]).is_scarce(4.0, false));
+        let near_the_limit = [false, true].map(|was| batch([slow()]).is_scarce(0.005, was));
+        assert_eq!(near_the_limit, [false, true]);
+        assert!(!batch([slow()]).is_scarce(0.001, true), "thousands of games");
+        assert!(!batch([delivery(SourceKind::Real, 1)]).is_scarce(4.0, false));
+        assert!(!batch([slow(), delivery(SourceKind::Simulator, 0)]).is_scarce(4.0, false));
     }
 }

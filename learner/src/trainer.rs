@@ -294,7 +294,7 @@ impl Trainer {
     fn settings_for(&mut self, batch: &Batch) -> Settings {
         let position = self.schedule.position(self.started.elapsed(), self.steps_since_start);
         self.state.counters.schedule = Some(position);
-        let slow = batch.is_scarce(self.last_update.elapsed().as_secs_f64());
+        let slow = batch.is_scarce(self.last_update.elapsed().as_secs_f64(), self.slow);
         let usual = &self.plan.settings;
         let settings = if slow { usual.for_slow_games() } else { usual.clone() }.annealed(position);
         if std::mem::replace(&mut self.slow, slow) != slow {

@@ -43,12 +43,10 @@ impl PairPolicy {
 
 impl Policy for PairPolicy {
     fn evaluate(&self, query: &Query) -> Result<Evaluation> {
-        let mut run = Run {
-            policy: self,
-            codes: array::from_fn(|_| SmallVec::from_elem(0.0, CODE)),
-            hidden: [0.0; HIDDEN],
-            scores: SmallVec::new(),
-        };
+        // Borrowed, since moving these kilobytes about can take a third of the whole pass.
+        let codes = [&mut Codes::new(), &mut Codes::new(), &mut Codes::new()];
+        let mut run = Run { policy: self, codes, hidden: [0.0; HIDDEN], scores: SmallVec::new() };
+        run.codes.iter_mut().for_each(|table| table.extend_from_slice(&[0.0; CODE]));
         rows::write(query, &mut run)?;
         let Run { hidden, mut scores, .. } = run;
         if query.head == Head::DRAFT {
@@ -62,10 +60,12 @@ impl Policy for PairPolicy {
     }
 }
 
+type Codes = SmallVec<[f32; 32 * CODE]>;
+
 struct Run<'a> {
     policy: &'a PairPolicy,
     /// The tables of cards, enemies and the state. Row 0 is unused.
-    codes: [SmallVec<[f32; 32 * CODE]>; 3],
+    codes: [&'a mut Codes; 3],
     hidden: [f32; HIDDEN],
     scores: SmallVec<[f32; 64]>,
 }
