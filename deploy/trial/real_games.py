@@ -44,7 +44,7 @@ def csharp_example(cluster: Cluster) -> Iterator[None]:
 
 
 def real(cluster: Cluster) -> Json:
-    return next(row for row in cluster.status()["sources"] if row["source"] == "real")
+    return dict(next(row for row in cluster.status()["sources"] if row["source"] == "real"))
 
 
 def beside_a_simulator(cluster: Cluster) -> None:

@@ -10,6 +10,7 @@ mod dashboard;
 pub mod device;
 mod inbox;
 mod new_ids;
+mod plan;
 mod plateau;
 mod pool;
 pub mod ppo;
@@ -34,12 +35,12 @@ use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 
 use self::dashboard::Dashboard;
+pub use self::plan::Plan;
 use self::record::Progress;
 pub use self::schedule::Budget;
 pub use self::service::Access;
 use self::service::Service;
 pub use self::telemetry::POLICY_LAG;
-pub use self::trainer::Plan;
 use self::trainer::Trainer;
 
 pub struct Learner {

@@ -12,7 +12,7 @@ use deckhand_common::text::read_bytes;
 use deckhand_proto::{MAX_SNAPSHOT_BYTES, PastModel};
 use tracing::warn;
 
-use crate::Plan;
+use crate::plan::Plan;
 use crate::store::RunDirectory;
 
 pub(crate) struct Pool {

@@ -10,8 +10,8 @@ use deckhand_common::rules::Rules;
 use deckhand_proto as proto;
 use tokio::sync::watch;
 
-use crate::Plan;
 use crate::ancestry::Ancestry;
+use crate::plan::Plan;
 use crate::pool::Pool;
 use crate::staleness::{Cutoffs, Staleness};
 use crate::state::TrainingState;

@@ -4,10 +4,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use deckhand_common::game::Game;
-use deckhand_common::model::{Model, Objective};
+use deckhand_common::model::Objective;
 use deckhand_common::rollout::SourceKind;
-use deckhand_common::rules::Rules;
 use deckhand_common::vocabulary::MAX_TOKENS;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
@@ -16,15 +14,15 @@ use tracing::{error, info, warn};
 use crate::batch::Batch;
 use crate::curriculum::Curriculum;
 use crate::dashboard::Dashboard;
-use crate::device::DeviceChoice;
 use crate::inbox::{self, Delivery};
 use crate::new_ids::NewIds;
+use crate::plan::Plan;
 use crate::pool::Pool;
 use crate::ppo::Engine;
 use crate::publisher::{Publisher, Snapshots};
 use crate::record::{BatchStats, Progress, UpdateRecord};
 use crate::reuse::RealSteps;
-use crate::schedule::{Budget, Schedule};
+use crate::schedule::Schedule;
 use crate::scoreboard::Scoreboard;
 use crate::settings::Settings;
 use crate::state::TrainingState;
@@ -34,24 +32,6 @@ use crate::telemetry::{self, Failure};
 /// How long an idle trainer takes to notice a stop or a deadline.
 const POLL: Duration = Duration::from_millis(50);
 const MAX_FAILED_UPDATES_IN_A_ROW: u32 = 10;
-
-/// What to train, how, and for how long.
-pub struct Plan {
-    pub game: &'static dyn Game,
-    pub net: String,
-    pub seed: u64,
-    /// The weights that a new run starts from.
-    pub from: Option<Model>,
-    /// Pins the curriculum to one stage.
-    pub stage: Option<u32>,
-    pub rules: Rules,
-    pub settings: Settings,
-    pub budget: Budget,
-    pub device: DeviceChoice,
-    pub threads: usize,
-    /// Settings to keep in the run directory: each file's name and text.
-    pub files: Vec<(&'static str, String)>,
-}
 
 pub(crate) struct Trainer {
     plan: Plan,

@@ -1,5 +1,6 @@
 //! The learner's own page, and the state behind it.
 
+pub(crate) mod arrival;
 mod history;
 pub(crate) mod load;
 mod rate;

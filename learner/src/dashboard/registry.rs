@@ -5,14 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use dashmap::DashMap;
-use deckhand_common::model::Model;
 use deckhand_common::rollout::SourceKind;
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
 use serde::Serialize;
 use tonic::Status;
 
-use super::load::Times;
+use super::arrival::Arrival;
 use super::rate::Rate;
 use super::trust::Trust;
 use crate::telemetry::{self, DropReason};
@@ -23,8 +22,6 @@ const MAX_GAMES: u32 = 10_000;
 const MAX_NAME_CHARS: usize = 64;
 /// How long an offline actor is listed, and its retries recognised.
 const REMEMBER_FOR: Duration = Duration::from_secs(3600);
-/// An actor that does not say what it plays on has a real game if a step takes this long.
-const REAL_STEP: Duration = Duration::from_millis(20);
 const STATUSES: [&str; 5] = ["online", "idle", "stale", "set_aside", "offline"];
 
 /// Sharded, because every upload of every actor touches it. No guard outlives a method.
@@ -58,44 +55,6 @@ struct Actor {
 impl Actor {
     fn games_of(&self, source: SourceKind) -> Option<u32> {
         self.games.map(|games| games[source as usize])
-    }
-}
-
-/// What the dashboard keeps of one upload.
-pub(crate) struct Arrival {
-    sequence: u64,
-    pub steps: u64,
-    pub continues: bool,
-    pub source: SourceKind,
-    lag: u64,
-    /// When the rollout ended; `None` if that is before this machine's clock begins.
-    completed: Option<Instant>,
-    pub times: Times,
-}
-
-impl Arrival {
-    pub fn of(rollout: &proto::Rollout, newest: &Model, now: Instant) -> Self {
-        Self {
-            sequence: rollout.sequence,
-            steps: rollout.steps.len() as u64,
-            continues: rollout.continues,
-            source: source_of(rollout, newest),
-            lag: newest.version.saturating_sub(rollout.last_version.max(rollout.version)),
-            completed: now.checked_sub(Duration::from_millis(rollout.age_ms)),
-            times: Times::of(rollout),
-        }
-    }
-}
-
-fn source_of(rollout: &proto::Rollout, newest: &Model) -> SourceKind {
-    let in_game = Duration::from_micros(rollout.play_us.saturating_sub(rollout.inference_us));
-    // In a game for two, a scripted opponent can think for as long.
-    let is_slow =
-        newest.game.players() == 1 && in_game > REAL_STEP * rollout.steps.len().max(1) as u32;
-    match rollout.source() {
-        proto::Source::Real => SourceKind::Real,
-        proto::Source::Unspecified if is_slow => SourceKind::Real,
-        _ => SourceKind::Simulator,
     }
 }
 
@@ -330,15 +289,6 @@ mod tests {
         assert_eq!(registry.rows(at(500))[0].status, "idle");
         report(2, at(500));
         assert_eq!([501, 700].map(|now| registry.rows(at(now))[0].status), ["online", "stale"]);
-    }
-
-    #[test]
-    fn an_actor_that_names_no_source_is_judged_by_its_pace() {
-        let source = |play_us| {
-            let steps = vec![Default::default(); 10];
-            source_of(&proto::Rollout { steps, play_us, ..Default::default() }, &state(0).model)
-        };
-        assert_eq!([5_000_000, 500].map(source), [SourceKind::Real, SourceKind::Simulator]);
     }
 
     #[test]

@@ -7,8 +7,9 @@ use std::time::Instant;
 use deckhand_common::rollout::SourceKind;
 use serde::Serialize;
 
+use super::arrival::Arrival;
 use super::rate::Rate;
-use super::registry::{Arrival, Registry};
+use super::registry::Registry;
 use crate::batch::EpisodeStats;
 use crate::inbox::Delivery;
 use crate::record::RecentEpisodes;

@@ -13,7 +13,7 @@ use tracing::warn;
 
 use super::audit::{self, Finding};
 use super::{Service, wire};
-use crate::dashboard::registry::Arrival;
+use crate::dashboard::arrival::Arrival;
 use crate::inbox::Delivery;
 use crate::publisher::Published;
 use crate::staleness::Cutoffs;
