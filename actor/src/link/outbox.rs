@@ -103,12 +103,16 @@ enum LinkState {
 
 impl Queue {
     fn holds_back(&self, source: SourceKind) -> bool {
-        // Real games are scarce, so each has a place that simulators cannot take.
-        let reserved = if source == SourceKind::Real { self.games.real } else { 0 };
+        // Simulators cannot crowd a real game out, and each of a large fleet has a place. More
+        // room than that would only add lag.
+        let limit = |usual: usize| match source {
+            SourceKind::Real => (usual + self.games.simulators).max(self.games.real),
+            SourceKind::Simulator => usual,
+        };
         let is_full = match self.link {
             LinkState::NeverConnected => true,
-            LinkState::Connected { window } => self.pending.len() >= window + reserved,
-            LinkState::Lost => self.pending_episodes >= BUFFER.max(reserved),
+            LinkState::Connected { window } => self.pending.len() >= limit(window),
+            LinkState::Lost => self.pending_episodes >= limit(BUFFER),
         };
         is_full && !self.closed
     }
@@ -221,5 +225,26 @@ impl Outbox {
 
     fn lock(&self) -> MutexGuard<'_, Queue> {
         self.queue.lock().expect("no holder panics")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn real_games_get_the_room_that_they_need_and_no_more() {
+        let room = |real, simulators| {
+            SourceKind::ALL.map(|source| {
+                let (games, link) =
+                    (Games { real, simulators }, LinkState::Connected { window: 32 });
+                let mut queue = Queue { games, link, ..Queue::default() };
+                while !queue.holds_back(source) {
+                    queue.pending.push_back((proto::Rollout::default(), Instant::now()));
+                }
+                queue.pending.len()
+            })
+        };
+        assert_eq!([room(32, 0), room(1, 4), room(1000, 0)], [[32, 32], [36, 32], [1000, 32]]);
     }
 }
