@@ -8,7 +8,7 @@ services:
       context: .
       dockerfile: deploy/Dockerfile.cuda
       args:
-        CUDA_COMPUTE_CAP: ${CUDA_COMPUTE_CAP:-86}
+        CUDA_COMPUTE_CAP: ${CUDA_COMPUTE_CAP:-75}
         CUDA_BUILD_IMAGE: ${CUDA_BUILD_IMAGE:-nvidia/cuda:13.0.1-devel-ubuntu24.04}
         CUDA_RUNTIME_IMAGE: ${CUDA_RUNTIME_IMAGE:-nvidia/cuda:13.0.1-runtime-ubuntu24.04}
     environment:

@@ -22,6 +22,10 @@ use crate::vocabulary::Tokenizer;
 
 pub const GAMES: [&dyn Game; 3] = [&Sts2, &Duel::<BeastyBar>::GAME, &Duel::<Dominion>::GAME];
 
+/// Of the simulators and encoders. Raise it whenever a seed would play or encode differently: a
+/// learner refuses actors of another revision, whose rollouts would look sound and be wrong.
+pub const REVISION: u32 = 1;
+
 pub fn find(name: &str) -> Result<&'static dyn Game> {
     GAMES.into_iter().find(|game| game.name() == name).with_context(|| {
         let known = GAMES.map(|game| game.name()).join(", ");
@@ -191,6 +195,36 @@ impl EpisodeSeed {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::Model;
+    use crate::vocabulary::Gaps;
+
+    /// Of all that each network is asked in a few episodes of random play.
+    fn fingerprint() -> u64 {
+        let (rules, mut sum) = (&Rules::default(), 0u64);
+        let mut add = |word: u64| sum = sum.wrapping_mul(1_000_003).wrapping_add(word);
+        for game in GAMES {
+            let rng = &mut Rng::seed_from_u64(0);
+            let model = Model::new(game, game.networks().remove(0), &mut rng.clone()).unwrap();
+            let mut table = game.simulator(None).unwrap();
+            for episode in 0..if game.players() == 1 { 300 } else { 10 } {
+                let (seed, stage) = (EpisodeSeed::training(rng), episode % game.stages(rules));
+                table.reset(Start { seed, stage, rules }).unwrap();
+                while table.advance().unwrap().kind == EventKind::Question && !table.is_overtime() {
+                    let query = table.query(&mut model.tokenizer(&mut Gaps::default())).unwrap();
+                    query.observation.iter().for_each(|&word| add(word as u64));
+                    query.menu.options().iter().for_each(|&option| add(option.into()));
+                    table.answer_as("random", rng).unwrap();
+                }
+            }
+        }
+        sum
+    }
+
+    #[test]
+    fn the_revision_is_raised_when_play_or_encoding_changes() {
+        let recorded = (1, 12_278_419_136_213_496_773);
+        assert_eq!((REVISION, fingerprint()), recorded, "raise REVISION, then record both here");
+    }
 
     #[test]
     fn training_and_evaluation_seeds_never_meet() {

@@ -36,8 +36,14 @@ impl Dense {
 
     pub fn forward(&self, x: &[f32]) -> Vec<f32> {
         let mut y = vec![0.0; x.len() / self.inputs * self.outputs];
-        self.arch.dispatch(Tiles { layer: self, x, y: &mut y });
+        self.forward_into(x, &mut y);
         y
+    }
+
+    /// Does not allocate.
+    pub fn forward_into(&self, x: &[f32], y: &mut [f32]) {
+        assert_eq!(x.len() * self.outputs, y.len() * self.inputs);
+        self.arch.dispatch(Tiles { layer: self, x, y });
     }
 }
 

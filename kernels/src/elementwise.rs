@@ -87,10 +87,29 @@ pub(crate) fn rectified(x: f32) -> f32 {
 /// The gradient before a ReLU, from its `output` and the `gradient` after it.
 pub fn relu_backward(output: &[f32], gradient: &[f32]) -> Vec<f32> {
     let mut before = gradient.to_vec();
-    vectorised!(
-        before.iter_mut().zip(output).for_each(|(g, &y)| *g = if y > 0.0 { *g } else { 0.0 })
-    );
+    relu_backward_in_place(output, &mut before);
     before
+}
+
+pub fn relu_backward_in_place(output: &[f32], gradient: &mut [f32]) {
+    vectorised!(
+        gradient.iter_mut().zip(output).for_each(|(g, &y)| *g = if y > 0.0 { *g } else { 0.0 })
+    );
+}
+
+/// Adds to each of `sums` the dot product of a row with `weights`.
+pub fn add_dots(rows: &[f32], weights: &[f32], sums: &mut [f32]) {
+    assert_eq!(rows.len(), sums.len() * weights.len());
+    vectorised!(for (total, row) in sums.iter_mut().zip(rows.chunks_exact(weights.len())) {
+        *total += sum(row, weights, |x, weight| x * weight);
+    });
+}
+
+/// Adds every row, times its weight, to `sums`.
+pub(crate) fn add_weighted_rows(rows: &[f32], weights: &[f32], sums: &mut [f32]) {
+    vectorised!(for (row, weight) in rows.chunks_exact(sums.len()).zip(weights) {
+        sums.iter_mut().zip(row).for_each(|(sum, x)| *sum += weight * x);
+    });
 }
 
 pub fn sum_of_squares(values: &[f32]) -> f32 {
@@ -110,6 +129,8 @@ pub(crate) fn sum(a: &[f32], b: &[f32], term: impl Fn(f32, f32) -> f32) -> f32 {
     for (a, b) in a.iter().zip(b) {
         lanes = std::array::from_fn(|lane| lanes[lane] + term(a[lane], b[lane]));
     }
+    // Otherwise the compiler cuts the loop's vectors to the width of the last additions.
+    let lanes = std::hint::black_box(lanes);
     let quarter: [f32; 4] =
         std::array::from_fn(|n| (lanes[n] + lanes[n + 8]) + (lanes[n + 4] + lanes[n + 12]));
     let last = last_a.iter().zip(last_b).map(|(&a, &b)| term(a, b));

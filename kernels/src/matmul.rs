@@ -6,10 +6,11 @@
 use std::array;
 use std::cell::RefCell;
 
-use pulp::bytemuck::cast_slice;
+use pulp::bytemuck::{cast_slice, cast_slice_mut};
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::aligned::Aligned;
+use crate::elementwise::{add_dots, add_weighted_rows, rectified};
 
 const ROWS: usize = 6;
 
@@ -57,6 +58,18 @@ pub fn matmul_where(a: Matrix, b: Matrix, wanted: &[f32]) -> Vec<f32> {
     matmul_on(Arch::new(), a, b, Order::ByRow, Some(wanted))
 }
 
+/// `a` times `b` by row, with `bias` added to each row. With `rectify`, a ReLU follows.
+pub fn matmul_biased(a: Matrix, b: Matrix, bias: &[f32], rectify: bool) -> Vec<f32> {
+    let mut out = Vec::new();
+    product(Arch::new(), a, b, None, Target::new(&mut out, bias, a, b, Write::Add { rectify }));
+    out
+}
+
+/// The same, added to `sums` in place of a bias.
+pub fn matmul_onto(a: Matrix, b: Matrix, sums: &mut Vec<f32>, rectify: bool) {
+    product(Arch::new(), a, b, None, Target::new(sums, &[], a, b, Write::Add { rectify }));
+}
+
 pub(crate) fn matmul_on(
     arch: Arch,
     a: Matrix,
@@ -64,22 +77,42 @@ pub(crate) fn matmul_on(
     order: Order,
     wanted: Option<&[f32]>,
 ) -> Vec<f32> {
-    thread_local!(static PANELS: RefCell<Aligned> = RefCell::default());
-    assert_eq!(a.columns, b.rows);
-    let mut out = vec![0.0; a.rows * b.columns];
-    PANELS.with_borrow_mut(|panels| {
-        arch.dispatch(Product { a, b, order, wanted, panels, out: &mut out })
-    });
+    let (mut out, bias, write) = match order {
+        Order::ByRow => (Vec::new(), vec![0.0; b.columns], Write::Add { rectify: false }),
+        Order::ByColumn => (vec![0.0; a.rows * b.columns], Vec::new(), Write::ByColumn),
+    };
+    product(arch, a, b, wanted, Target::new(&mut out, &bias, a, b, write));
     out
+}
+
+pub(crate) fn product(
+    arch: Arch,
+    a: Matrix,
+    b: Matrix,
+    wanted: Option<&[f32]>,
+    mut target: Target,
+) {
+    thread_local!(static PANELS: RefCell<Aligned> = RefCell::default());
+    // A single row or column would fill little of a tile.
+    match (target.write, a.order, b.order) {
+        (Write::Add { rectify: false }, Order::ByRow, _) if b.columns == 1 => {
+            add_dots(a.values, b.values, target.first_rows(a.rows))
+        }
+        (Write::Add { rectify: false }, _, Order::ByRow) if a.rows == 1 => {
+            add_weighted_rows(b.values, a.values, target.first_rows(1))
+        }
+        _ => {
+            PANELS.with_borrow_mut(|panels| arch.dispatch(Product { a, b, wanted, panels, target }))
+        }
+    }
 }
 
 struct Product<'a> {
     a: Matrix<'a>,
     b: Matrix<'a>,
-    order: Order,
     wanted: Option<&'a [f32]>,
     panels: &'a mut Aligned,
-    out: &'a mut [f32],
+    target: Target<'a>,
 }
 
 impl WithSimd for Product<'_> {
@@ -87,27 +120,29 @@ impl WithSimd for Product<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { a, b, order, wanted, panels, out } = self;
+        let Self { a, b, wanted, panels, mut target } = self;
         pack::<S>(b, panels);
         let (depth, panels) = (a.columns, panels.vectors::<S>());
-        let mut target = Target { out, rows: a.rows, columns: b.columns, order };
-        let mut live: Vec<u32> = (0..depth as u32).collect();
-        let mut edge = Vec::new();
-        for row in (0..a.rows).step_by(ROWS) {
+        let (mut live, mut edge) = (vec![0; if a.sparse { depth } else { 0 }], Vec::new());
+        for first in (0..a.rows).step_by(ROWS) {
+            // The last strip overlaps the one before, so that it too is whole.
+            let row = first.min(a.rows.saturating_sub(ROWS));
             let strip = Strip::of(a, row, &mut edge);
-            let live = if a.sparse { strip.non_zero(&mut live) } else { &live[..] };
+            target.first_rows(a.rows.min(first + ROWS));
+            let live = if a.sparse { Some(strip.non_zero(&mut live)) } else { None };
             for (column, vectors) in spans::<S>(b.columns) {
                 let span = column..b.columns.min(column + vectors * S::F32_LANES);
                 if wanted
-                    .is_some_and(|wanted| is_blank(&wanted[row * b.columns..], b.columns, span))
+                    .is_some_and(|wanted| is_blank(&wanted[first * b.columns..], b.columns, span))
                 {
                     continue;
                 }
                 let panel = &panels[column / S::F32_LANES * depth..][..vectors * depth];
+                let place = Place { row, column, done: first - row };
                 match vectors {
-                    4 => target.store::<S, 4>(row, column, &strip.times(simd, panel, live)),
-                    2 => target.store::<S, 2>(row, column, &strip.times(simd, panel, live)),
-                    _ => target.store::<S, 1>(row, column, &strip.times(simd, panel, live)),
+                    4 => target.store::<S, 4>(simd, place, strip.times(simd, panel, live)),
+                    2 => target.store::<S, 2>(simd, place, strip.times(simd, panel, live)),
+                    _ => target.store::<S, 1>(simd, place, strip.times(simd, panel, live)),
                 }
             }
         }
@@ -254,24 +289,37 @@ impl<'a> Strip<'a> {
         &self,
         simd: S,
         panel: &[S::f32s],
-        live: &[u32],
+        live: Option<&[u32]>,
     ) -> [[S::f32s; N]; ROWS] {
         let panel = panel.as_chunks::<N>().0;
+        match live {
+            Some(live) => self.sum(simd, panel, live.iter().map(|&k| k as usize)),
+            None => self.sum(simd, panel, 0..panel.len()),
+        }
+    }
+
+    #[inline(always)]
+    fn sum<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        panel: &[[S::f32s; N]],
+        columns: impl Iterator<Item = usize>,
+    ) -> [[S::f32s; N]; ROWS] {
         let mut sums = [[simd.splat_f32s(0.0); N]; ROWS];
         match *self {
             Self::Rows(rows) => {
                 let rows: [&[f32]; ROWS] = array::from_fn(|row| &rows[row][..panel.len()]);
-                for &k in live {
-                    let right = panel[k as usize];
+                for k in columns {
+                    let right = panel[k];
                     for (sums, row) in sums.iter_mut().zip(rows) {
-                        add_scaled(simd, sums, row[k as usize], &right);
+                        add_scaled(simd, sums, row[k], &right);
                     }
                 }
             }
             Self::Columns { values, step } => {
-                for &k in live {
-                    let right = panel[k as usize];
-                    for (sums, &x) in sums.iter_mut().zip(Self::column(values, k as usize * step)) {
+                for k in columns {
+                    let right = panel[k];
+                    for (sums, &x) in sums.iter_mut().zip(Self::column(values, k * step)) {
                         add_scaled(simd, sums, x, &right);
                     }
                 }
@@ -295,39 +343,93 @@ pub(crate) fn add_scaled<S: Simd, const N: usize>(
     }
 }
 
-struct Target<'a> {
-    out: &'a mut [f32],
-    rows: usize,
-    columns: usize,
-    order: Order,
+#[derive(Clone, Copy)]
+pub(crate) enum Write {
+    /// By row.
+    Add {
+        rectify: bool,
+    },
+    ByColumn,
 }
 
-impl Target<'_> {
+/// Of a tile.
+#[derive(Clone, Copy)]
+struct Place {
+    row: usize,
+    column: usize,
+    /// Its first rows, which the tile above has written.
+    done: usize,
+}
+
+pub(crate) struct Target<'a> {
+    out: &'a mut Vec<f32>,
+    /// The bias, for each row of a strip.
+    biases: Vec<f32>,
+    rows: usize,
+    columns: usize,
+    write: Write,
+}
+
+impl<'a> Target<'a> {
+    /// `out` is whole, or else empty and given a `bias`.
+    pub fn new(out: &'a mut Vec<f32>, bias: &[f32], a: Matrix, b: Matrix, write: Write) -> Self {
+        assert_eq!((a.columns, out.len() + a.rows * bias.len()), (b.rows, a.rows * b.columns));
+        out.reserve_exact(a.rows * bias.len());
+        Self { out, biases: bias.repeat(ROWS), rows: a.rows, columns: b.columns, write }
+    }
+
+    /// Rows start as the bias just before their use, so that arithmetic hides their cache misses.
+    #[inline(always)]
+    fn first_rows(&mut self, rows: usize) -> &mut [f32] {
+        while let missing @ 1.. = (rows * self.columns).saturating_sub(self.out.len()) {
+            self.out.extend_from_slice(&self.biases[..missing.min(self.biases.len())]);
+        }
+        self.out
+    }
+
     /// Writes the part of a tile that lies inside the result.
     #[inline(always)]
     fn store<S: Simd, const N: usize>(
         &mut self,
-        row: usize,
-        column: usize,
-        tile: &[[S::f32s; N]; ROWS],
+        simd: S,
+        place: Place,
+        tile: [[S::f32s; N]; ROWS],
     ) {
-        let (tile, full) = (cast_slice::<_, f32>(tile.as_flattened()), N * S::F32_LANES);
+        let (Place { row, column, done }, full) = (place, N * S::F32_LANES);
         let (height, width) = (ROWS.min(self.rows - row), full.min(self.columns - column));
-        // Whole tiles have their own arms, because a copy of a constant length is inlined.
-        match self.order {
-            Order::ByRow => {
-                for (offset, sums) in tile.chunks_exact(full).enumerate().take(height) {
-                    let out = &mut self.out[(row + offset) * self.columns + column..];
-                    match width == full {
-                        true => out[..full].copy_from_slice(sums),
-                        false => out[..width].copy_from_slice(&sums[..width]),
+        // A whole tile goes straight from its registers.
+        if let (Write::Add { rectify }, 0, ROWS, true) = (self.write, done, height, width == full) {
+            let zero = simd.splat_f32s(0.0);
+            for (offset, sums) in tile.into_iter().enumerate() {
+                let out = &mut self.out[(row + offset) * self.columns + column..][..full];
+                for (out, sum) in cast_slice_mut::<_, S::f32s>(out).iter_mut().zip(sums) {
+                    let sum = simd.add_f32s(*out, sum);
+                    // As `rectified`, which keeps a NaN.
+                    *out = if rectify {
+                        simd.select_f32s(simd.less_than_or_equal_f32s(sum, zero), zero, sum)
+                    } else {
+                        sum
+                    };
+                }
+            }
+            return;
+        }
+        let spilled = tile;
+        let tile = cast_slice::<_, f32>(spilled.as_flattened());
+        match self.write {
+            Write::Add { rectify } => {
+                for (offset, sums) in tile.chunks_exact(full).enumerate().take(height).skip(done) {
+                    let out = &mut self.out[(row + offset) * self.columns + column..][..width];
+                    for (out, sum) in out.iter_mut().zip(sums) {
+                        *out = if rectify { rectified(*out + sum) } else { *out + sum };
                     }
                 }
             }
-            Order::ByColumn => {
+            Write::ByColumn => {
                 for offset in 0..width {
                     let out = &mut self.out[(column + offset) * self.rows + row..];
                     let sums: [f32; ROWS] = array::from_fn(|at| tile[at * full + offset]);
+                    // A copy of a constant length is inlined.
                     match height == ROWS {
                         true => out[..ROWS].copy_from_slice(&sums),
                         false => out[..height].copy_from_slice(&sums[..height]),

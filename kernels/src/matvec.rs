@@ -52,13 +52,18 @@ impl WithSimd for Product<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
-        // Listed without a branch, which would be mispredicted at every other input.
-        let (mut live, mut count) = ([0u16; MAX_INPUTS], 0);
-        for (at, x) in self.x.iter().enumerate() {
-            live[count % MAX_INPUTS] = at as u16;
-            count += usize::from(x.to_bits() != 0);
+        // A bit for each input that is not zero. A branch would be mispredicted at every other one.
+        let mut live = [0u64; MAX_INPUTS / 64];
+        let bits = |x: &[f32; 32]| {
+            (0..32).fold(0u32, |bits, at| bits | if x[at].to_bits() != 0 { 1 << at } else { 0 })
+        };
+        let (whole, rest) = self.x.as_chunks::<32>();
+        let mut last = [0.0; 32];
+        last[..rest.len()].copy_from_slice(rest);
+        for (at, x) in whole.iter().chain((!rest.is_empty()).then_some(&last)).enumerate() {
+            live[at / 2] |= u64::from(bits(x)) << (at % 2 * 32);
         }
-        let (live, mut done) = (&live[..count], 0);
+        let (live, mut done) = (&live[..self.x.len().div_ceil(64)], 0);
         while let left @ 1.. = self.y.len().div_ceil(S::F32_LANES) - done {
             done += match left {
                 16.. if S::REGISTER_COUNT >= 32 => self.span::<S, 16>(simd, done, live),
@@ -75,12 +80,16 @@ impl WithSimd for Product<'_> {
 impl Product<'_> {
     /// Sums `N` vectors of outputs in registers, from vector `first` on. Returns `N`.
     #[inline(always)]
-    fn span<S: Simd, const N: usize>(&mut self, simd: S, first: usize, live: &[u16]) -> usize {
+    fn span<S: Simd, const N: usize>(&mut self, simd: S, first: usize, live: &[u64]) -> usize {
         let (weights, bias) = (self.layer.weights.vectors::<S>(), self.layer.bias.vectors::<S>());
         let mut sums: [S::f32s; N] = *bias[first..].first_chunk().expect("inside the padding");
-        for &at in live {
-            let row = weights[usize::from(at) * bias.len() + first..].first_chunk();
-            add_scaled(simd, &mut sums, self.x[usize::from(at)], row.expect("inside the padding"));
+        for (word, &(mut bits)) in live.iter().enumerate() {
+            while bits != 0 {
+                let at = word * 64 + bits.trailing_zeros() as usize;
+                let row = weights[at * bias.len() + first..].first_chunk();
+                add_scaled(simd, &mut sums, self.x[at], row.expect("inside the padding"));
+                bits &= bits - 1;
+            }
         }
         let (y, spilled) = (&mut self.y[first * S::F32_LANES..], sums);
         let used = y.len().min(N * S::F32_LANES);

@@ -5,7 +5,7 @@ use pulp::Arch;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 
-use crate::matmul::matmul_on;
+use crate::matmul::{Target, Write, matmul_on, product};
 use crate::{Dense, MatVec, Matrix, Order};
 
 /// Every instruction set that this processor has.
@@ -49,6 +49,10 @@ fn matmul_matches_plain_loops_in_every_layout() {
         let expected = plain_product(&a, &b, depth);
         for arch in arches() {
             assert_eq!(matmul_on(arch, left, right, Order::ByRow, None), expected);
+            let mut sums = wanted.clone();
+            let target = Target::new(&mut sums, &[], left, right, Write::Add { rectify: true });
+            product(arch, left, right, None, target);
+            assert!((0..sums.len()).all(|at| sums[at] == (wanted[at] + expected[at]).max(0.0)));
             let partial = matmul_on(arch, left, right, Order::ByRow, Some(&wanted));
             assert!((0..wanted.len()).all(|at| wanted[at] == 0.0 || partial[at] == expected[at]));
             assert_eq!(

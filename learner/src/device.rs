@@ -1,7 +1,7 @@
 //! Where updates run.
 
 use anyhow::{Context, Result, ensure};
-use candle_core::Device;
+use candle_core::{Device, Tensor};
 use deckhand_common::ops::{Backend, instruction_set};
 use tracing::info;
 
@@ -14,7 +14,7 @@ pub enum DeviceChoice {
 
 impl DeviceChoice {
     /// Logs what it chose, and why.
-    pub(crate) fn open(self) -> Result<Backend> {
+    pub fn open(self) -> Result<Backend> {
         if self == Self::Cpu {
             info!("training on device cpu ({})", instruction_set());
             return Ok(Backend::Fused);
@@ -38,5 +38,24 @@ fn cuda() -> Result<Device> {
         cfg!(feature = "cuda"),
         "this build has no CUDA support (build with `--features cuda`)"
     );
-    Device::new_cuda(0).context("no GPU is usable (check the driver with nvidia-smi)")
+    let gpu = Device::new_cuda(0).context("no GPU is usable (check the driver with nvidia-smi)")?;
+    probe(&gpu).context(
+        "the GPU cannot run this build: either its driver is older than the CUDA that built it \
+         (nvidia-smi shows the newest that it runs), or the GPU is older than the build's \
+         CUDA_COMPUTE_CAP",
+    )?;
+    Ok(gpu)
+}
+
+/// Opening a device loads no kernel, so a mismatch would otherwise end the run at its first update.
+fn probe(device: &Device) -> Result<()> {
+    let x = Tensor::new(&[[1f32, 2.0], [3.0, 4.0]], device)?;
+    let sum = x.matmul(&x)?.sqr()?.sum_all()?.to_scalar::<f32>()?;
+    ensure!(sum == 858.0, "a test computation gave {sum}, not 858");
+    Ok(())
+}
+
+#[test]
+fn a_sound_device_passes_the_probe() {
+    probe(&Device::Cpu).unwrap();
 }

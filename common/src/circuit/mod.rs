@@ -13,7 +13,7 @@ pub(crate) mod tests;
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use candle_core::Tensor;
+use candle_core::{Device, Tensor};
 use deckhand_kernels::Link;
 
 pub use self::blocks::{EncoderLayer, HEADS, Residual};
@@ -193,7 +193,7 @@ impl<C: Circuit> Network for Wired<C> {
         for (row, length) in padded.chunks_mut(longest).zip(lengths()) {
             row[..length].iter_mut().zip(&mut places).for_each(|(to, place)| *to = place);
         }
-        let places = Tensor::new(padded, backend.device())?;
+        let places = Tensor::new(padded, &Device::Cpu)?;
         Ok(Box::new(Laid { parts: self.0.clone(), layout, places, backend: backend.clone() }))
     }
 }
@@ -233,7 +233,8 @@ impl<C: Circuit> Batch for Laid<C> {
             }
         };
         let values = pass.release(values)?.flatten_all()?;
-        let scores = pass.release(scores)?.flatten_all()?.index_select(&self.places, 0)?;
+        let places = self.places.to_device(values.device())?;
+        let scores = pass.release(scores)?.flatten_all()?.index_select(&places, 0)?;
         Ok(Outputs { scores: scores.reshape((values.dim(0)?, ()))?, values })
     }
 }

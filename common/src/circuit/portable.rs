@@ -6,7 +6,9 @@ use deckhand_kernels::Link;
 
 use super::{Activation, HEADS, Linear, Mix, Norm, Ops, Table};
 use crate::distribution::MASKED;
-use crate::ops::{Inputs, LAYER_NORM_EPSILON, Pass};
+use crate::ops::Pass;
+use crate::ops::gather::{Term, gather};
+use crate::ops::portable::{derived, layer_norm, linear, relu};
 
 pub(super) struct Portable<'a> {
     pub tensors: Vec<&'a Tensor>,
@@ -22,77 +24,82 @@ impl Ops for Portable<'_> {
     }
 
     fn lookup(&mut self, Table(at): Table, mix: &Mix) -> Result<Tensor> {
-        self.mix(&self.tensors[at].reshape(((), mix.width))?, mix)
+        self.mix(self.tensors[at], mix)
     }
 
     fn mix(&mut self, x: &Tensor, mix: &Mix) -> Result<Tensor> {
-        let zeros = Tensor::zeros((mix.rows, mix.width), x.dtype(), self.device)?;
-        if mix.links.is_empty() {
-            return Ok(zeros);
-        }
-        let links = || mix.links.iter();
-        let from = Tensor::from_iter(links().map(|link| link.row), self.device)?;
-        let to =
-            Tensor::from_iter(links().map(|Link { at, .. }| at / mix.width as u32), self.device)?;
-        let weights = Tensor::from_iter(links().map(|link| link.weight), self.device)?;
-        let terms = x.index_select(&from, 0)?.broadcast_mul(&weights.unsqueeze(1)?)?;
-        Ok(zeros.index_add(&to, &terms, 0)?)
+        let term =
+            |&Link { at, row, weight }| Term { to: at / mix.width as u32, from: row, weight };
+        gather(self.pass, x, mix.links.iter().map(term).collect(), (mix.rows, mix.width))
     }
 
     fn linear(&mut self, x: &Tensor, Linear(at): Linear) -> Result<Tensor> {
-        self.pass.linear(x, (self.tensors[at], self.tensors[at + 1]), Inputs::Dense)
+        linear(self.pass, x, (self.tensors[at], self.tensors[at + 1]))
     }
 
     fn norm(&mut self, x: &Tensor, Norm(at): Norm) -> Result<Tensor> {
-        // Candle's own fused LayerNorm has no backward pass.
-        let (weight, bias) = (self.tensors[at], self.tensors[at + 1]);
-        Ok(candle_nn::ops::layer_norm_slow(x, weight, bias, LAYER_NORM_EPSILON)?)
+        layer_norm(self.pass, x, (self.tensors[at], self.tensors[at + 1]))
     }
 
     fn activate(&mut self, x: Tensor, function: Activation) -> Result<Tensor> {
-        Ok(match function {
-            // Candle's ReLU has slope 1 at exactly 0; ours has 0.
-            Activation::Relu => (x.detach().gt(0f32)?.to_dtype(x.dtype())? * x)?,
-            Activation::Gelu => x.gelu_erf()?,
-            Activation::Tanh => x.tanh()?,
-        })
+        match function {
+            Activation::Relu => relu(self.pass, &x),
+            Activation::Gelu => derived(self.pass, &x, Tensor::gelu_erf),
+            Activation::Tanh => derived(self.pass, &x, Tensor::tanh),
+        }
     }
 
     fn add(&mut self, x: Tensor, y: &Tensor) -> Result<Tensor> {
-        Ok((x + y)?)
+        Ok(self.pass.record(&[&x, y], (&x + y)?, |gradient| Ok(vec![gradient.clone(); 2])))
     }
 
     fn join(&mut self, parts: &[Tensor]) -> Result<Tensor> {
-        Ok(Tensor::cat(parts, 1)?.contiguous()?)
+        let widths: Vec<_> = parts.iter().map(|part| part.dims()[1]).collect();
+        let whole = Tensor::cat(parts, 1)?.contiguous()?;
+        Ok(self.pass.record(&parts.iter().collect::<Vec<_>>(), whole, move |gradient| {
+            let mut end = 0;
+            let part = |&width: &usize| {
+                end += width;
+                Ok(gradient.narrow(1, end - width, width)?.contiguous()?)
+            };
+            widths.iter().map(part).collect()
+        }))
     }
 
     /// A GPU wants rectangles, so here alone the groups are padded to one length.
     fn attend(&mut self, x: &Tensor, groups: &[u32]) -> Result<Tensor> {
-        let (count, size) = (groups.len(), x.dim(1)? / 3 / HEADS);
-        let longest = groups.iter().copied().max().unwrap_or(0);
-        let (mut rows, mut places, mut masks) = (Vec::new(), Vec::new(), Vec::new());
-        for (&length, slot) in
-            groups.iter().flat_map(|length| std::iter::repeat(length).zip(0..longest))
-        {
-            let is_used = slot < length;
-            rows.push(if is_used { places.len() as u32 } else { 0 });
-            places.extend(is_used.then_some(masks.len() as u32));
-            masks.push(if is_used { 0.0 } else { MASKED });
-        }
-        let longest = longest as usize;
-        let padded = x.index_select(&Tensor::new(rows, self.device)?, 0)?;
-        let padded = padded.reshape((count, longest, 3 * HEADS, size))?.transpose(1, 2)?;
-        let part = |which| padded.narrow(1, which * HEADS, HEADS)?.contiguous();
-        let scores = (part(0)?.matmul(&part(1)?.t()?)? / (size as f64).sqrt())?;
+        let (count, width) = (groups.len(), x.dim(1)? / 3);
+        let (longest, size) = (groups.iter().copied().max().unwrap_or(0), width / HEADS);
+        let starts = (0..).step_by(longest.max(1) as usize).zip(groups);
+        let slots: Vec<u32> = starts.flat_map(|(start, length)| start..start + length).collect();
+        let (mut masks, longest) = (vec![MASKED; count * longest as usize], longest as usize);
+        slots.iter().for_each(|&slot| masks[slot as usize] = 0.0);
         let masks = Tensor::from_vec(masks, (count, 1, 1, longest), self.device)?;
-        let weights =
-            self.dropout(candle_nn::ops::softmax(&scores.broadcast_add(&masks)?, D::Minus1)?)?;
-        let mixed = weights.matmul(&part(2)?)?.transpose(1, 2)?.reshape(((), HEADS * size))?;
-        Ok(mixed.index_select(&Tensor::new(places, self.device)?, 0)?)
+        let kept = self.dropout_factors(&[count, HEADS, longest, longest])?;
+
+        let pad = slots.iter().zip(0..).map(|(&to, from)| Term { to, from, weight: 1.0 });
+        let padded = gather(self.pass, x, pad.collect(), (count * longest, 3 * width))?;
+        let mixed = derived(self.pass, &padded, |padded| {
+            let padded = padded.reshape((count, longest, 3 * HEADS, size))?.transpose(1, 2)?;
+            let part = |which| padded.narrow(1, which * HEADS, HEADS)?.contiguous();
+            let scores = (part(0)?.matmul(&part(1)?.t()?)? / (size as f64).sqrt())?;
+            let weights = candle_nn::ops::softmax(&scores.broadcast_add(&masks)?, D::Minus1)?;
+            let weights = kept.map_or(Ok(weights.clone()), |kept| weights * kept)?;
+            weights.matmul(&part(2)?)?.transpose(1, 2)?.reshape(((), width))
+        })?;
+        let unpad = slots.iter().zip(0..).map(|(&from, to)| Term { to, from, weight: 1.0 });
+        gather(self.pass, &mixed, unpad.collect(), (slots.len(), width))
     }
 
     fn dropout(&mut self, x: Tensor) -> Result<Tensor> {
-        let Some(kept) = self.pass.dropout_factors(x.elem_count()) else { return Ok(x) };
-        Ok((Tensor::from_vec(kept, x.shape(), self.device)? * x)?)
+        let Some(kept) = self.dropout_factors(x.dims())? else { return Ok(x) };
+        Ok(self.pass.record(&[&x], (&x * &kept)?, move |gradient| Ok(vec![(gradient * kept)?])))
+    }
+}
+
+impl Portable<'_> {
+    fn dropout_factors(&mut self, shape: &[usize]) -> Result<Option<Tensor>> {
+        let factors = self.pass.dropout_factors(shape.iter().product());
+        Ok(factors.map(|factors| Tensor::from_vec(factors, shape, self.device)).transpose()?)
     }
 }

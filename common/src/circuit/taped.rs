@@ -2,14 +2,12 @@
 
 use anyhow::Result;
 use candle_core::{Device, Tensor};
-use deckhand_kernels::{self as kernels, Attention, LayerNorm, Matrix, Order, matmul};
+use deckhand_kernels::{self as kernels, Attention, LayerNorm};
 
 use super::{Activation, HEADS, Linear, Mix, Norm, Ops, Table};
+use crate::ops::fused::Weight;
 use crate::ops::storage::{add_to, edit, view};
 use crate::ops::{LAYER_NORM_EPSILON, Pass};
-
-/// A weight's gradient is summed over this many rows at a time, which then stay in the cache.
-const BLOCK_ROWS: usize = 192;
 
 pub(super) struct Taped<'a> {
     pub tensors: Vec<&'a Tensor>,
@@ -111,28 +109,16 @@ impl Ops for Taped<'_> {
     fn linear(&mut self, x: &Rows, Linear(at): Linear) -> Result<Rows> {
         let (weight, bias) = (self.tensors[at], self.tensors[at + 1]);
         let ((outputs, inputs), is_constant) = (weight.dims2()?, x.is_constant);
-        let mut y = {
-            let (x, weight) = (view(&x.tensor)?, view(weight)?);
-            matmul(Matrix::new(&x, inputs), Matrix::new(&weight, inputs).transposed(), Order::ByRow)
-        };
-        kernels::add_bias(&mut y, &view(bias)?);
+        let y = Weight { values: &view(weight)?, inputs }.forward(&view(&x.tensor)?, &view(bias)?);
         let kept = [weight.clone(), bias.clone(), x.keep()];
         self.record(&[weight, bias, &x.tensor], matrix(y, outputs)?, move |gradient| {
             let ([weight, bias, x], dy) = (&kept, view(gradient)?);
-            let (values, mut of_weight) = (view(x)?, vec![0.0; outputs * inputs]);
-            for (x, dy) in values.chunks(BLOCK_ROWS * inputs).zip(dy.chunks(BLOCK_ROWS * outputs)) {
-                let (x, dy) = (Matrix::new(x, inputs), Matrix::new(dy, outputs));
-                kernels::add(&mut of_weight, &matmul(dy.transposed(), x, Order::ByRow));
-            }
+            let layer = Weight { values: &view(weight)?, inputs };
+            let of_weight = layer.gradient(&view(x)?, &dy);
             let mut gradients =
                 vec![like(of_weight, weight)?, like(kernels::column_sums(&dy, outputs), bias)?];
             if !is_constant {
-                let of_x = matmul(
-                    Matrix::new(&dy, outputs),
-                    Matrix::new(&view(weight)?, inputs),
-                    Order::ByRow,
-                );
-                gradients.push(like(of_x, x)?);
+                gradients.push(like(layer.input_gradient(&dy), x)?);
             }
             Ok(gradients)
         })

@@ -96,7 +96,7 @@ fn inference_gives_the_scores_of_both_training_passes() {
 }
 
 #[test]
-fn every_tensor_gets_the_gradient_that_candle_derives() {
+fn every_tensor_gets_the_same_gradient_from_both_passes() {
     for (model, queries) in cases() {
         let [fused, portable] = [Backend::Fused, Backend::Portable(Device::Cpu)]
             .map(|on| loss(&model, &queries, &on, 0.0).1);
@@ -109,19 +109,23 @@ fn every_tensor_gets_the_gradient_that_candle_derives() {
     }
 }
 
-/// With dropout, which Candle's pass cannot mirror. The step is along the gradient.
+/// With dropout, which the two passes draw differently. The step is along the gradient.
 #[test]
 fn every_gradient_predicts_the_change_of_the_loss() {
     const STEP: f32 = 4e-3;
-    for (model, queries) in cases() {
-        let (value, gradients) = loss(&model, &queries, &Backend::Fused, 0.2);
-        assert_ne!(value, loss(&model, &queries, &Backend::Fused, 0.0).0);
+    let backends = [Backend::Fused, Backend::Portable(Device::Cpu)];
+    let cases = cases();
+    for ((model, queries), backend) in
+        cases.iter().flat_map(|c| backends.iter().map(move |b| (c, b)))
+    {
+        let (value, gradients) = loss(model, queries, backend, 0.2);
+        assert_ne!(value, loss(model, queries, backend, 0.0).0);
         for (name, gradient) in gradients.0.iter().filter(|(_, gradient)| norm(gradient) > 0.0) {
             let [up, down] = [STEP, -STEP].map(|step| {
                 let (mut moved, change) =
                     (model.clone(), (gradient * f64::from(step / norm(gradient))).unwrap());
                 moved.weights.0.insert(name.clone(), (&model.weights.0[name] + change).unwrap());
-                loss(&moved, &queries, &Backend::Fused, 0.2).0
+                loss(&moved, queries, backend, 0.2).0
             });
             let (slope, expected) = ((up - down) / (2.0 * STEP), norm(gradient));
             assert!(

@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::Result;
-use candle_core::{CpuStorage, CustomOp1, D, Device, Layout, Shape, Tensor};
+use candle_core::{CpuStorage, CustomOp1, Device, Layout, Shape, Tensor};
 
-use super::{Candidate, STOP_SCORE, draw};
+use super::{Candidate, draw};
 use crate::ops::Backend;
 use crate::ops::storage::{floats, view};
 use crate::query::{Menu, Picks};
@@ -15,12 +15,7 @@ use crate::query::{Menu, Picks};
 pub const MASKED: f32 = -1e9;
 
 /// The draws behind a batch of `B` answers.
-pub struct Draws(Form);
-
-enum Form {
-    Fused(Replays),
-    Portable(Masks),
-}
+pub struct Draws(Replays);
 
 /// Per answer, `[B]`. The entropy is summed over the draws that were made.
 pub struct Likelihood {
@@ -29,23 +24,17 @@ pub struct Likelihood {
 }
 
 impl Draws {
-    /// The picks must have passed [`Menu::check`].
-    pub fn new(answers: &[(&Menu, &[usize])], backend: &Backend) -> Result<Self> {
-        Ok(Self(match backend {
-            Backend::Fused => Form::Fused(Replays(answers.iter().map(Replay::new).collect())),
-            Backend::Portable(device) => Form::Portable(Masks::new(answers, device)?),
-        }))
+    /// The picks must have passed [`Menu::check`]. The work is small, and is done on the CPU for any
+    /// backend.
+    pub fn new(answers: &[(&Menu, &[usize])], _: &Backend) -> Result<Self> {
+        Ok(Self(Replays(answers.iter().map(Replay::new).collect())))
     }
 
     /// `scores` is `[B, W]`, for the longest menu `W`; entries past the end of a menu are ignored.
     pub fn likelihood(&self, scores: &Tensor) -> Result<Likelihood> {
-        match &self.0 {
-            Form::Fused(replays) => {
-                let both = scores.contiguous()?.apply_op1(replays.clone())?;
-                Ok(Likelihood { log_prob: both.get(0)?, entropy: both.get(1)? })
-            }
-            Form::Portable(masks) => masks.likelihood(scores),
-        }
+        let both = scores.to_device(&Device::Cpu)?.contiguous()?.apply_op1(self.0.clone())?;
+        let both = both.to_device(scores.device())?;
+        Ok(Likelihood { log_prob: both.get(0)?, entropy: both.get(1)? })
     }
 }
 
@@ -135,55 +124,5 @@ impl CustomOp1 for Replays {
             });
         }
         Tensor::from_vec(slopes, scores.shape(), &Device::Cpu).map(Some)
-    }
-}
-
-/// A row for each draw, `R` in all.
-struct Masks {
-    /// `[R]`: the answer that each draw belongs to.
-    answer: Tensor,
-    /// `[R, W + 1]`: the candidates still open. The last column is "stop".
-    open: Tensor,
-    /// `[R, 1]`: the column drawn.
-    drawn: Tensor,
-}
-
-impl Masks {
-    fn new(answers: &[(&Menu, &[usize])], device: &Device) -> Result<Self> {
-        let stop = answers.iter().map(|(menu, _)| menu.options().len()).max().unwrap_or(0);
-        let (mut answer, mut open, mut drawn) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, &(menu, picks)) in answers.iter().enumerate() {
-            let mut row = vec![0u8; stop + 1];
-            row[..menu.options().len()].fill(1);
-            let stopped = (picks.len() < menu.max_picks()).then_some(&stop);
-            for (turn, &column) in picks.iter().chain(stopped).enumerate() {
-                row[stop] = u8::from(turn >= menu.min_picks());
-                answer.push(index as u32);
-                open.extend_from_slice(&row);
-                drawn.push(column as u32);
-                row[column] = 0;
-            }
-        }
-        let rows = answer.len();
-        Ok(Self {
-            answer: Tensor::from_vec(answer, rows, device)?,
-            open: Tensor::from_vec(open, (rows, stop + 1), device)?,
-            drawn: Tensor::from_vec(drawn, (rows, 1), device)?,
-        })
-    }
-
-    fn likelihood(&self, scores: &Tensor) -> Result<Likelihood> {
-        let (answers, device) = (scores.dim(0)?, scores.device());
-        let stop = Tensor::full(STOP_SCORE, (answers, 1), device)?;
-        let rows = Tensor::cat(&[scores, &stop], 1)?.contiguous()?.index_select(&self.answer, 0)?;
-        let masked = self.open.where_cond(&rows, &Tensor::full(MASKED, rows.shape(), device)?)?;
-        let log_probs = candle_nn::ops::log_softmax(&masked, D::Minus1)?;
-        let drawn = log_probs.gather(&self.drawn, 1)?.squeeze(1)?;
-        let entropy = (log_probs.exp()? * &log_probs)?.sum(1)?.neg()?;
-        let zeros = Tensor::zeros(answers, scores.dtype(), device)?;
-        Ok(Likelihood {
-            log_prob: zeros.index_add(&self.answer, &drawn, 0)?,
-            entropy: zeros.index_add(&self.answer, &entropy, 0)?,
-        })
     }
 }

@@ -1,6 +1,7 @@
 use std::collections::HashMap;
 
-use candle_core::{Device, Tensor, Var};
+use anyhow::Result;
+use candle_core::{D, Device, Tensor, Var};
 use rand::SeedableRng;
 
 use super::*;
@@ -10,8 +11,58 @@ fn menu(options: usize, min: usize, max: usize) -> Menu {
     Menu::new((0..options as u32).collect(), min, max).unwrap()
 }
 
+/// The reference, which Candle differentiates: a row for each draw, `R` in all.
+struct Masks {
+    /// `[R]`: the answer that each draw belongs to.
+    answer: Tensor,
+    /// `[R, W + 1]`: the candidates still open. The last column is "stop".
+    open: Tensor,
+    /// `[R, 1]`: the column drawn.
+    drawn: Tensor,
+}
+
+impl Masks {
+    fn new(answers: &[(&Menu, &[usize])], device: &Device) -> Result<Self> {
+        let stop = answers.iter().map(|(menu, _)| menu.options().len()).max().unwrap_or(0);
+        let (mut answer, mut open, mut drawn) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, &(menu, picks)) in answers.iter().enumerate() {
+            let mut row = vec![0u8; stop + 1];
+            row[..menu.options().len()].fill(1);
+            let stopped = (picks.len() < menu.max_picks()).then_some(&stop);
+            for (turn, &column) in picks.iter().chain(stopped).enumerate() {
+                row[stop] = u8::from(turn >= menu.min_picks());
+                answer.push(index as u32);
+                open.extend_from_slice(&row);
+                drawn.push(column as u32);
+                row[column] = 0;
+            }
+        }
+        let rows = answer.len();
+        Ok(Self {
+            answer: Tensor::from_vec(answer, rows, device)?,
+            open: Tensor::from_vec(open, (rows, stop + 1), device)?,
+            drawn: Tensor::from_vec(drawn, (rows, 1), device)?,
+        })
+    }
+
+    fn likelihood(&self, scores: &Tensor) -> Result<Likelihood> {
+        let (answers, device) = (scores.dim(0)?, scores.device());
+        let stop = Tensor::full(STOP_SCORE, (answers, 1), device)?;
+        let rows = Tensor::cat(&[scores, &stop], 1)?.contiguous()?.index_select(&self.answer, 0)?;
+        let masked = self.open.where_cond(&rows, &Tensor::full(MASKED, rows.shape(), device)?)?;
+        let log_probs = candle_nn::ops::log_softmax(&masked, D::Minus1)?;
+        let drawn = log_probs.gather(&self.drawn, 1)?.squeeze(1)?;
+        let entropy = (log_probs.exp()? * &log_probs)?.sum(1)?.neg()?;
+        let zeros = Tensor::zeros(answers, scores.dtype(), device)?;
+        Ok(Likelihood {
+            log_prob: zeros.index_add(&self.answer, &drawn, 0)?,
+            entropy: zeros.index_add(&self.answer, &entropy, 0)?,
+        })
+    }
+}
+
 #[test]
-fn an_illegal_answer_is_never_sampled_and_both_backends_agree() {
+fn an_illegal_answer_is_never_sampled_and_masked_softmaxes_agree() {
     let rng = &mut Rng::seed_from_u64(1);
     for scale in [0.01, 1.0, 50.0, 1e6] {
         let mut padded = Vec::new();
@@ -31,8 +82,9 @@ fn an_illegal_answer_is_never_sampled_and_both_backends_agree() {
         let answers: Vec<_> = cases.iter().map(|(menu, p)| (menu, &p.picks[..])).collect();
         let scores = Var::from_vec(padded, (500, 12), &Device::Cpu).unwrap();
         let mix = Tensor::from_iter((0..500).map(|_| rng.random::<f32>()), &Device::Cpu).unwrap();
-        let [fused, portable] = [Backend::Fused, Backend::Portable(Device::Cpu)].map(|backend| {
-            let again = Draws::new(&answers, &backend).unwrap().likelihood(&scores).unwrap();
+        let ours = Draws::new(&answers, &Backend::Fused).unwrap().likelihood(&scores).unwrap();
+        let reference = Masks::new(&answers, &Device::Cpu).unwrap().likelihood(&scores).unwrap();
+        let [ours, reference] = [ours, reference].map(|again| {
             for ((_, picked), again) in cases.iter().zip(again.log_prob.to_vec1::<f32>().unwrap()) {
                 assert!((picked.log_prob - again).abs() < 1e-4, "{picked:?} against {again}");
             }
@@ -40,8 +92,8 @@ fn an_illegal_answer_is_never_sampled_and_both_backends_agree() {
             let loss = (again.log_prob * &mix + &again.entropy).unwrap().sum_all().unwrap();
             [again.entropy, loss.backward().unwrap().remove(&scores).unwrap()]
         });
-        for (fused, portable) in fused.iter().zip(portable) {
-            let error = (fused - portable).unwrap().abs().unwrap().max_all().unwrap();
+        for (ours, reference) in ours.iter().zip(reference) {
+            let error = (ours - reference).unwrap().abs().unwrap().max_all().unwrap();
             assert!(error.to_scalar::<f32>().unwrap() < 1e-4, "{scale}: {error}");
         }
     }

@@ -27,7 +27,7 @@ pub struct InputRows {
     pub(super) width: usize,
     pub(super) plain: Vec<f32>,
     /// Each table's width and lookups.
-    tables: Vec<(usize, Vec<Link>)>,
+    pub(super) tables: Vec<(usize, Vec<Link>)>,
 }
 
 impl InputRows {
@@ -89,7 +89,7 @@ impl Embedder {
     pub fn forward(&self, pass: &mut Pass, tables: &[&Tensor]) -> Result<Tensor> {
         match &self.0 {
             Form::Fused(inputs) => gather_and_pool(inputs.clone(), pass, tables),
-            Form::Portable(bags) => bags.forward(tables),
+            Form::Portable(bags) => bags.forward(pass, tables),
         }
     }
 }

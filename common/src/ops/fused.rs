@@ -1,123 +1,134 @@
-//! Layers as Candle custom operations. Each takes `x [B, in]`, a weight and a bias.
+//! Layers on our kernels, for the CPU. Each takes `x [B, in]`, a weight and a bias, and records its
+//! backward step, which may overwrite the gradient that it is shown.
 
-use candle_core::{CpuStorage, CustomOp3, Layout, Result, Shape, Tensor, bail};
-use deckhand_kernels::{self as kernels, Matrix, Order, matmul, matmul_where};
+use anyhow::{Result, ensure};
+use candle_core::{Device, Tensor};
+use deckhand_kernels::{
+    self as kernels, Matrix, Order, matmul, matmul_biased, matmul_onto, matmul_where,
+};
 
-use super::storage::{floats, view};
-use super::{Inputs, LAYER_NORM_EPSILON};
+use super::storage::{edit, view};
+use super::{Inputs, LAYER_NORM_EPSILON, Layer, Pass};
 
-type Gradients = (Option<Tensor>, Option<Tensor>, Option<Tensor>);
+/// A weight's gradient is summed over this many rows at a time, or up to twice as many, which then
+/// stay in the cache.
+const BLOCK_ROWS: usize = 144;
 
-pub(super) struct Linear {
-    pub inputs: Inputs,
-    /// A ReLU follows.
-    pub rectified: bool,
+/// A weight `[outputs, inputs]`, with the three products of a linear layer.
+#[derive(Clone, Copy)]
+pub(crate) struct Weight<'a> {
+    pub values: &'a [f32],
+    pub inputs: usize,
 }
 
-impl Linear {
-    fn left<'a>(&self, x: &'a [f32], inputs: usize) -> Matrix<'a> {
-        Matrix::new(x, inputs).sparse(self.inputs == Inputs::Sparse)
+impl Weight<'_> {
+    fn outputs(self) -> usize {
+        self.values.len() / self.inputs
+    }
+
+    pub fn forward(self, x: &[f32], bias: &[f32]) -> Vec<f32> {
+        let weight = Matrix::new(self.values, self.inputs).transposed();
+        matmul_biased(Matrix::new(x, self.inputs), weight, bias, false)
+    }
+
+    /// Adds the outputs for the rows of `x` to `y`. With `rectify`, a ReLU follows.
+    pub fn forward_onto(self, x: &[f32], y: &mut Vec<f32>, rectify: bool) {
+        let weight = Matrix::new(self.values, self.inputs).transposed();
+        matmul_onto(Matrix::new(x, self.inputs), weight, y, rectify);
+    }
+
+    pub fn input_gradient(self, dy: &[f32]) -> Vec<f32> {
+        matmul(Matrix::new(dy, self.outputs()), Matrix::new(self.values, self.inputs), Order::ByRow)
+    }
+
+    pub fn gradient(self, x: &[f32], dy: &[f32]) -> Vec<f32> {
+        let (inputs, outputs) = (self.inputs, self.outputs());
+        let rows = x.len() / inputs;
+        let block = rows.div_ceil((rows / BLOCK_ROWS).max(1)).max(1);
+        let lefts = dy.chunks(block * outputs).map(|dy| Matrix::new(dy, outputs).transposed());
+        let mut blocks = lefts.zip(x.chunks(block * inputs).map(|x| Matrix::new(x, inputs)));
+        let Some((dy, x)) = blocks.next() else { return vec![0.0; self.values.len()] };
+        let mut sums = matmul(dy, x, Order::ByRow);
+        blocks.for_each(|(dy, x)| matmul_onto(dy, x, &mut sums, false));
+        sums
     }
 }
 
-impl CustomOp3 for Linear {
-    fn name(&self) -> &'static str {
-        "linear"
-    }
-
-    fn cpu_fwd(
-        &self,
-        x: &CpuStorage,
-        x_layout: &Layout,
-        weight: &CpuStorage,
-        weight_layout: &Layout,
-        bias: &CpuStorage,
-        bias_layout: &Layout,
-    ) -> Result<(CpuStorage, Shape)> {
-        let ((rows, inputs), outputs) = (x_layout.shape().dims2()?, bias_layout.shape().dims1()?);
-        if weight_layout.dims() != [outputs, inputs] {
-            bail!("a weight of {:?} for {inputs} to {outputs}", weight_layout.dims());
-        }
-        let weight = Matrix::new(floats(weight, weight_layout)?, inputs).transposed();
-        let mut y = matmul(self.left(floats(x, x_layout)?, inputs), weight, Order::ByRow);
-        kernels::add_bias(&mut y, floats(bias, bias_layout)?);
-        if self.rectified {
-            kernels::relu(&mut y);
-        }
-        Ok((CpuStorage::F32(y), (rows, outputs).into()))
-    }
-
-    fn bwd(
-        &self,
-        x: &Tensor,
-        weight: &Tensor,
-        bias: &Tensor,
-        y: &Tensor,
-        dy: &Tensor,
-    ) -> Result<Gradients> {
-        let (outputs, inputs) = weight.dims2()?;
-        let dy = dy.contiguous()?;
-        let dy = view(&dy)?;
-        let masked =
-            self.rectified.then(|| view(y).map(|y| kernels::relu_backward(&y, &dy))).transpose()?;
-        let dy = masked.as_deref().unwrap_or(&dy);
-        let slopes = Matrix::new(dy, outputs);
-        let of_x = match self.inputs {
-            Inputs::Dense => matmul(slopes, Matrix::new(&view(weight)?, inputs), Order::ByRow),
-            Inputs::Sparse => matmul_where(slopes, Matrix::new(&view(weight)?, inputs), &view(x)?),
+pub(super) fn linear(
+    pass: &mut Pass,
+    x: &Tensor,
+    (weight, bias): Layer,
+    kind: Inputs,
+    rectify: bool,
+) -> Result<Tensor> {
+    let ((rows, inputs), outputs) = (x.dims2()?, bias.dims1()?);
+    ensure!(
+        weight.dims() == [outputs, inputs],
+        "a weight of {:?} for {inputs} to {outputs}",
+        weight.dims()
+    );
+    let y = matmul_biased(
+        Matrix::new(&view(x)?, inputs).sparse(kind == Inputs::Sparse),
+        Matrix::new(&view(weight)?, inputs).transposed(),
+        &view(bias)?,
+        rectify,
+    );
+    let y = Tensor::from_vec(y, (rows, outputs), &Device::Cpu)?;
+    let (kept, rectified) = ([x, weight, bias].map(Tensor::clone), rectify.then(|| y.clone()));
+    Ok(pass.record(&[x, weight, bias], y, move |dy| {
+        let dy = before_relu(dy, rectified.as_ref())?;
+        let (x, values, dy) = (view(&kept[0])?, view(&kept[1])?, view(&dy)?);
+        let (weight, slopes) = (Weight { values: &values, inputs }, Matrix::new(&dy, outputs));
+        let (of_x, of_weight) = match kind {
+            Inputs::Dense => (weight.input_gradient(&dy), weight.gradient(&x, &dy)),
+            Inputs::Sparse => (
+                matmul_where(slopes, Matrix::new(&values, inputs), &x),
+                // Transposed, to have on the left the operand whose zeros can be skipped.
+                matmul(Matrix::new(&x, inputs).sparse(true).transposed(), slopes, Order::ByColumn),
+            ),
         };
-        // Transposed, to have on the left the operand whose zeros can be skipped.
-        let of_weight = matmul(self.left(&view(x)?, inputs).transposed(), slopes, Order::ByColumn);
-        shaped([of_x, of_weight, kernels::column_sums(dy, outputs)], [x, weight, bias])
-    }
+        shaped([of_x, of_weight, kernels::column_sums(&dy, outputs)], &kept)
+    }))
 }
 
-pub(super) struct LayerNormRelu;
+pub(super) fn layer_norm_relu(
+    pass: &mut Pass,
+    x: &Tensor,
+    (weight, bias): Layer,
+) -> Result<Tensor> {
+    let (_, width) = x.dims2()?;
+    let fits = weight.dims() == [width] && bias.dims() == [width];
+    ensure!(fits, "a LayerNorm of {:?} for rows of {width}", weight.dims());
+    let mut y = view(x)?.to_vec();
+    norm(&view(weight)?, &view(bias)?).forward(&mut y);
+    let y = Tensor::from_vec(y, x.shape(), &Device::Cpu)?;
+    let kept = [x, weight, bias].map(Tensor::clone);
+    Ok(pass.record(&[x, weight, bias], y.clone(), move |dy| {
+        let ([x, weight, bias], dy) = (&kept, dy.contiguous()?);
+        let gradients =
+            norm(&view(weight)?, &view(bias)?).backward(&view(x)?, &view(&y)?, &view(&dy)?);
+        shaped(gradients, &kept)
+    }))
+}
 
 pub(super) fn norm<'a>(weight: &'a [f32], bias: &'a [f32]) -> kernels::LayerNormRelu<'a> {
     kernels::LayerNormRelu { weight, bias, epsilon: LAYER_NORM_EPSILON }
 }
 
-impl CustomOp3 for LayerNormRelu {
-    fn name(&self) -> &'static str {
-        "layer-norm-relu"
+/// Takes a gradient back through the ReLU that gave `output`, if there was one.
+pub(super) fn before_relu(gradient: &Tensor, output: Option<&Tensor>) -> Result<Tensor> {
+    let gradient = gradient.contiguous()?;
+    if let Some(y) = output {
+        edit(&gradient, |dy| view(y).map(|y| kernels::relu_backward_in_place(&y, dy)))?;
     }
-
-    fn cpu_fwd(
-        &self,
-        x: &CpuStorage,
-        x_layout: &Layout,
-        weight: &CpuStorage,
-        weight_layout: &Layout,
-        bias: &CpuStorage,
-        bias_layout: &Layout,
-    ) -> Result<(CpuStorage, Shape)> {
-        let (_, width) = x_layout.shape().dims2()?;
-        if weight_layout.dims() != [width] || bias_layout.dims() != [width] {
-            bail!("a LayerNorm of {:?} for rows of {width}", weight_layout.dims());
-        }
-        let mut y = floats(x, x_layout)?.to_vec();
-        norm(floats(weight, weight_layout)?, floats(bias, bias_layout)?).forward(&mut y);
-        Ok((CpuStorage::F32(y), x_layout.shape().clone()))
-    }
-
-    fn bwd(
-        &self,
-        x: &Tensor,
-        weight: &Tensor,
-        bias: &Tensor,
-        y: &Tensor,
-        dy: &Tensor,
-    ) -> Result<Gradients> {
-        let dy = dy.contiguous()?;
-        let gradients =
-            norm(&view(weight)?, &view(bias)?).backward(&view(x)?, &view(y)?, &view(&dy)?);
-        shaped(gradients, [x, weight, bias])
-    }
+    Ok(gradient)
 }
 
-fn shaped([first, second, third]: [Vec<f32>; 3], like: [&Tensor; 3]) -> Result<Gradients> {
+pub(super) fn shaped(
+    gradients: impl IntoIterator<Item = Vec<f32>>,
+    like: &[Tensor],
+) -> Result<Vec<Tensor>> {
     let tensor =
-        |values, like: &Tensor| Tensor::from_vec(values, like.shape(), like.device()).map(Some);
-    Ok((tensor(first, like[0])?, tensor(second, like[1])?, tensor(third, like[2])?))
+        |(values, like): (_, &Tensor)| Ok(Tensor::from_vec(values, like.shape(), &Device::Cpu)?);
+    gradients.into_iter().zip(like).map(tensor).collect()
 }

@@ -1,11 +1,14 @@
-//! The building blocks of networks. Each has two forms: a fused custom operation with its own
-//! backward pass, for the CPU, and a portable one of Candle's stock operations, which CUDA runs
-//! and the tests compare the first with.
+//! The building blocks of networks. Each has two forms: a fused one of our kernels, for the CPU,
+//! and a portable one of Candle's stock operations, which CUDA runs and the tests compare the
+//! first with.
 
 mod bags;
 mod embed;
-mod fused;
+pub(crate) mod fused;
+pub(crate) mod gather;
+pub(crate) mod input_layer;
 mod pass;
+pub(crate) mod portable;
 mod single;
 pub mod storage;
 #[cfg(test)]
@@ -16,6 +19,7 @@ pub use deckhand_kernels::{MatVec, instruction_set};
 
 pub use self::embed::{Embedder, InputRows, InputSink};
 pub use self::pass::{Inputs, Pass};
+pub(crate) use self::single::columns;
 pub use self::single::{Norm, RowWriter, Table, mat_vec};
 
 pub const LAYER_NORM_EPSILON: f32 = 1e-5;

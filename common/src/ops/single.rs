@@ -1,5 +1,7 @@
 //! Layers laid out for batch-1 inference, which runs on the stack and allocates nothing.
 
+use std::ops::Range;
+
 use anyhow::Result;
 use candle_core::Tensor;
 use deckhand_kernels::MatVec;
@@ -9,6 +11,13 @@ use super::{InputSink, Layer, fused};
 
 pub fn mat_vec((weight, bias): Layer) -> Result<MatVec> {
     Ok(MatVec::new(&view(weight)?, &view(bias)?))
+}
+
+/// A copy of some columns of a matrix.
+pub(crate) fn columns(matrix: &Tensor, range: Range<usize>) -> Result<Vec<f32>> {
+    let values = view(matrix)?;
+    let rows: Vec<_> = values.chunks(matrix.dim(1)?).map(|row| &row[range.clone()]).collect();
+    Ok(rows.concat())
 }
 
 /// LayerNorm and ReLU.

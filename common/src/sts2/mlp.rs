@@ -198,7 +198,7 @@ impl MlpBatch {
             inputs: inputs.upload(backend)?,
             choices: Offered::new(&offers[0], &[WIDE], backend)?,
             rewards: Offered::new(&offers[1], &[WIDE], backend)?,
-            places: places.upload(&[queries.len() * OUTPUTS, offers[0].len()], backend)?,
+            places: places.indices(&[queries.len() * OUTPUTS, offers[0].len()])?,
         })
     }
 }
@@ -225,7 +225,7 @@ impl Batch for MlpBatch {
             let wishes = pass.linear(&x, layer, Inputs::Dense)?;
             scores.push(rewards.scores(&pass.release(wishes)?, &cards, pass)?);
         }
-        let scores = Tensor::cat(&scores, 0)?.index_select(&self.places, 0)?;
+        let scores = picker::select(&Tensor::cat(&scores, 0)?, &self.places)?;
         Ok(Outputs {
             scores: scores.reshape((outputs.dim(0)?, ()))?,
             values: outputs.narrow(1, VALUE_AT, 1)?.squeeze(1)?,

@@ -1,7 +1,7 @@
 //! Scoring offered cards by the dot product of a projection of the trunk with their embeddings.
 
 use anyhow::Result;
-use candle_core::Tensor;
+use candle_core::{Device, Tensor};
 
 use crate::network::{Init, TensorSpec, Weights};
 use crate::ops::{
@@ -59,16 +59,20 @@ impl Offered {
             cards.push_row();
             write_card(widths.iter().copied(), token, &mut cards);
         }
-        let queries =
-            Tensor::from_iter(offers.iter().map(|offer| offer.0 as u32), backend.device())?;
+        let queries = Tensor::from_iter(offers.iter().map(|offer| offer.0 as u32), &Device::Cpu)?;
         Ok(Some(Self { queries, cards: cards.upload(backend)? }))
     }
 
     /// `[N]`. `wishes` has a row for each query, and is released.
     pub fn scores(&self, wishes: &Tensor, tables: &[&Tensor], pass: &mut Pass) -> Result<Tensor> {
         let cards = self.cards.forward(pass, tables)?;
-        Ok((wishes.contiguous()?.index_select(&self.queries, 0)? * pass.release(cards)?)?.sum(1)?)
+        Ok((select(wishes, &self.queries)? * pass.release(cards)?)?.sum(1)?)
     }
+}
+
+/// The rows of a released tensor at `places`, which are on the CPU.
+pub(super) fn select(released: &Tensor, places: &Tensor) -> Result<Tensor> {
+    Ok(released.contiguous()?.index_select(&places.to_device(released.device())?, 0)?)
 }
 
 /// Where each option's score lies among several lists of scores that are joined end to end.
@@ -89,8 +93,8 @@ impl Places {
     }
 
     /// `[B x W]` indices into the joined lists, given the length of each but the last.
-    pub fn upload(self, lengths: &[usize], backend: &Backend) -> Result<Tensor> {
+    pub fn indices(self, lengths: &[usize]) -> Result<Tensor> {
         let index = |(list, place)| (lengths[..list].iter().sum::<usize>() + place) as u32;
-        Ok(Tensor::from_iter(self.places.into_iter().map(index), backend.device())?)
+        Ok(Tensor::from_iter(self.places.into_iter().map(index), &Device::Cpu)?)
     }
 }

@@ -8,23 +8,29 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 /// A shard is the samples of one pass. Above this, its activations outgrow a core's cache; below
 /// that, the work on the weights, which every pass repeats, outweighs the work on the samples.
 const LARGEST_SHARD: usize = 256;
-const SMALLEST_SHARD: usize = 64;
+pub const SMALLEST_SHARD: usize = 64;
 
 pub struct Engine {
     pub backend: Backend,
     /// `None` works on the calling thread.
     pool: Option<ThreadPool>,
+    on_pass: Option<Box<dyn Fn() + Send + Sync>>,
 }
 
 impl Engine {
-    pub const SINGLE: Self = Self { backend: Backend::Fused, pool: None };
+    pub const SINGLE: Self = Self { backend: Backend::Fused, pool: None, on_pass: None };
 
     /// `threads` applies to the fused backend alone.
     pub fn new(backend: Backend, threads: usize) -> Result<Self> {
         let builder =
             ThreadPoolBuilder::new().num_threads(threads).thread_name(|n| format!("ppo-{n}"));
         let is_parallel = threads > 1 && matches!(backend, Backend::Fused);
-        Ok(Self { backend, pool: is_parallel.then(|| builder.build()).transpose()? })
+        Ok(Self { backend, pool: is_parallel.then(|| builder.build()).transpose()?, on_pass: None })
+    }
+
+    /// Calls `listener` at each pass over a minibatch, which tells a long update from a hung one.
+    pub(crate) fn on_pass(self, listener: impl Fn() + Send + Sync + 'static) -> Self {
+        Self { on_pass: Some(Box::new(listener)), ..self }
     }
 
     /// How many shards to cut a minibatch into.
@@ -39,15 +45,35 @@ impl Engine {
         }
     }
 
-    /// Keeps the order, so that the result does not depend on which thread finishes first.
+    /// One pass, with an item for each shard.
     pub(super) fn map<T: Sync, R: Send>(
         &self,
         items: &[T],
         work: impl Fn(&T) -> Result<R> + Sync,
     ) -> Result<Vec<R>> {
+        self.on_pass.iter().for_each(|listener| listener());
+        self.spread(items.iter().collect(), work).into_iter().collect()
+    }
+
+    /// Keeps the order, so that the result does not depend on which thread finishes first.
+    pub(super) fn spread<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        work: impl Fn(T) -> R + Sync,
+    ) -> Vec<R> {
         match &self.pool {
-            Some(pool) if items.len() > 1 => pool.install(|| items.par_iter().map(&work).collect()),
-            _ => items.iter().map(work).collect(),
+            Some(pool) if items.len() > 1 => {
+                pool.install(|| items.into_par_iter().map(&work).collect())
+            }
+            _ => items.into_iter().map(work).collect(),
+        }
+    }
+
+    /// Moves `work` to one of the threads, so that it wakes the others without waiting itself.
+    pub(super) fn run<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        match &self.pool {
+            Some(pool) => pool.install(work),
+            None => work(),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! The steps of one gradient step, laid out for the backend, and their gradient.
 
-use anyhow::{Context, Result};
+use std::hint::black_box;
+
+use anyhow::Result;
 use candle_core::{Device, Tensor};
 use deckhand_common::distribution::Draws;
 use deckhand_common::network::{Batch, Network, Weights};
-use deckhand_common::ops::storage::add_to;
 use deckhand_common::ops::{Backend, Pass};
 use deckhand_common::rollout::Transition;
 
@@ -15,8 +16,7 @@ use crate::settings::Settings;
 /// A step, with its place in the batch.
 pub(super) type Placed<'a> = (usize, &'a Transition);
 
-/// Laid out at its first use, which then finds it in the cache, and kept for later ones, so that
-/// a batch is uploaded to the device once.
+/// Laid out at its first use, which then finds it in the cache, and kept for later ones.
 pub(super) struct Minibatch<'a> {
     network: &'a dyn Network,
     engine: &'a Engine,
@@ -32,7 +32,7 @@ pub(super) struct Shard {
     pub draws: Draws,
 }
 
-/// The [`Sample`]s of a shard. Each tensor is `[B]`.
+/// The [`Sample`]s of a shard. Each tensor is `[B]`, on the CPU.
 pub(super) struct Targets {
     pub log_probs: Tensor,
     pub advantages: Tensor,
@@ -50,45 +50,43 @@ impl<'a> Minibatch<'a> {
     fn estimate(&mut self, weights: &Weights) -> Result<Tensor> {
         self.lay_out()?;
         let of_shard = |shard: &Shard| {
-            let outputs = shard.queries.forward(weights, &mut Pass::new(&self.engine.backend))?;
+            let mut pass = Pass::new(&self.engine.backend).releasing_to_host();
+            let outputs = shard.queries.forward(weights, &mut pass)?;
             let log_probs = shard.draws.likelihood(&outputs.scores)?.log_prob;
             Ok(Tensor::stack(&[log_probs.detach(), outputs.values.detach()], 0)?)
         };
         Ok(Tensor::cat(&self.engine.map(&self.shards, of_shard)?, 1)?)
     }
 
-    /// The gradient of the loss, and [`loss::Loss::readings`]. `samples` is the whole batch, and
-    /// `noise` seeds the dropout.
+    /// Each shard's part of the gradient of the loss, and [`loss::Loss::readings`]. `samples` is the
+    /// whole batch, and `noise` seeds the dropout.
     pub fn gradients(
         &mut self,
         weights: &Weights,
         samples: &[Sample],
         settings: &Settings,
         noise: u64,
-    ) -> Result<(Weights, Tensor)> {
+    ) -> Result<(Vec<Weights>, Tensor)> {
         self.lay_out()?;
         let backend = &self.engine.backend;
         if self.targets.is_empty() {
             let of_part = |part: &[Placed]| {
                 let picked: Vec<_> = part.iter().map(|&(place, _)| samples[place]).collect();
-                Targets::new(&picked, part.len() as f64 / self.steps.len() as f64, backend.device())
+                Targets::new(&picked, part.len() as f64 / self.steps.len() as f64)
             };
             self.targets = self.parts().map(of_part).collect::<Result<_>>()?;
         }
         let of_shard = |&((shard, targets), number): &((&Shard, &Targets), u64)| {
-            let mut pass = Pass::new(backend).with_dropout(settings.dropout as f32, noise ^ number);
+            let pass = Pass::new(backend).releasing_to_host();
+            let mut pass = pass.with_dropout(settings.dropout as f32, noise ^ number);
             let outputs = shard.queries.forward(weights, &mut pass)?;
             let loss = loss::clipped(outputs, &shard.draws, targets, settings)?;
             Ok((pass.gradients(&loss.total, weights)?, loss.readings))
         };
         let work: Vec<_> = self.shards.iter().zip(&self.targets).zip(0..).collect();
-        let mut shards = self.engine.map(&work, of_shard)?.into_iter();
-        let (sums, mut readings) = shards.next().context("a minibatch is empty")?;
-        for (gradients, more) in shards {
-            sums.0.values().zip(gradients.0.values()).try_for_each(|(sum, g)| add_to(sum, g))?;
-            readings = (readings + more)?;
-        }
-        Ok((sums, readings))
+        let (gradients, readings): (_, Vec<_>) =
+            self.engine.map(&work, of_shard)?.into_iter().unzip();
+        Ok((gradients, Tensor::stack(&readings, 0)?.sum(0)?))
     }
 
     /// Frees the layout, whose memory the next minibatch then finds warm.
@@ -109,8 +107,7 @@ impl<'a> Minibatch<'a> {
     }
 }
 
-/// Puts what `weights` make of each step in its place in `estimates`, with one read-back from the
-/// device.
+/// Puts what `weights` make of each step in its place in `estimates`.
 pub(super) fn score_again(
     minibatches: &mut [Minibatch],
     weights: &Weights,
@@ -130,6 +127,9 @@ pub(super) fn score_again(
 impl Shard {
     pub fn new(network: &dyn Network, steps: &[Placed], backend: &Backend) -> Result<Self> {
         let queries: Vec<_> = steps.iter().map(|(_, step)| &step.query).collect();
+        // Shuffled steps are far apart in memory. Read like this, their cache misses overlap.
+        let lines = queries.iter().flat_map(|query| query.observation.iter().step_by(16));
+        black_box(lines.fold(0, |any, word| any | word));
         let answers: Vec<_> =
             steps.iter().map(|(_, step)| (&step.query.menu, &step.picks[..])).collect();
         Ok(Self {
@@ -140,8 +140,9 @@ impl Shard {
 }
 
 impl Targets {
-    pub fn new(samples: &[Sample], share: f64, device: &Device) -> Result<Self> {
-        let column = |of: fn(&Sample) -> f32| Tensor::from_iter(samples.iter().map(of), device);
+    pub fn new(samples: &[Sample], share: f64) -> Result<Self> {
+        let column =
+            |of: fn(&Sample) -> f32| Tensor::from_iter(samples.iter().map(of), &Device::Cpu);
         Ok(Self {
             log_probs: column(|sample| sample.estimate.log_prob)?,
             advantages: column(|sample| sample.advantage)?,

@@ -3,14 +3,16 @@
 mod adam;
 mod advantage;
 mod engine;
+mod flat;
 mod lag;
 mod loss;
 mod minibatch;
+mod optimiser;
 #[cfg(test)]
 pub(crate) mod tests;
 
 use anyhow::Result;
-use candle_core::{Device, Tensor, Var};
+use candle_core::Tensor;
 use deckhand_common::Rng;
 use deckhand_common::model::Model;
 use deckhand_common::network::Weights;
@@ -21,10 +23,11 @@ use serde::{Deserialize, Serialize};
 
 pub use self::adam::Adam;
 use self::advantage::Estimate;
-pub use self::engine::Engine;
+pub use self::engine::{Engine, SMALLEST_SHARD};
 use self::lag::Outdated;
 use self::loss::APPROX_KL;
 use self::minibatch::{Minibatch, even_parts};
+use self::optimiser::Optimiser;
 use crate::settings::Settings;
 
 pub struct Updated {
@@ -62,47 +65,57 @@ pub fn update(
     engine: &Engine,
     rng: &mut Rng,
 ) -> Result<Option<Updated>> {
+    engine.run(|| update_here(model, adam, rollouts, settings, engine, rng))
+}
+
+fn update_here(
+    model: &Model,
+    adam: &Adam,
+    rollouts: &[Rollout],
+    settings: &Settings,
+    engine: &Engine,
+    rng: &mut Rng,
+) -> Result<Option<Updated>> {
     let mut steps: Vec<_> = advantage::steps(rollouts).enumerate().collect();
     steps.shuffle(rng);
     let parts = even_parts(&steps, steps.len() / settings.minibatch_steps);
     let mut minibatches: Vec<_> =
         parts.map(|part| Minibatch::new(&*model.network, part, engine)).collect();
 
-    let device = engine.backend.device();
-    let weights =
-        model.weights.map(|_, w| Ok(Var::from_tensor(&w.to_device(device)?)?.into_inner()))?;
-    let mut adam = adam.map(|moment| moment.copy()?.to_device(device))?;
+    // A draft trains the picker and nothing else; any other run trains all but the picker.
+    let picker = model.network.picker();
+    let is_trained = |name: &str| picker.iter().any(|spec| spec.name == name) == settings.draft;
+    let mut optimiser = Optimiser::new(&model.weights, adam, is_trained, engine)?;
 
     let mut estimates: Vec<_> = advantage::steps(rollouts).map(Estimate::of).collect();
     match lag::outdated(rollouts, model.version, settings) {
-        Outdated::All => minibatch::score_again(&mut minibatches, &weights, &mut estimates)?,
+        Outdated::All => {
+            minibatch::score_again(&mut minibatches, &optimiser.weights, &mut estimates)?
+        }
         Outdated::Only(steps) => {
             let parts = even_parts(&steps, steps.len() / settings.minibatch_steps);
             let mut old: Vec<_> =
                 parts.map(|part| Minibatch::new(&*model.network, part, engine)).collect();
-            minibatch::score_again(&mut old, &weights, &mut estimates)?;
+            minibatch::score_again(&mut old, &optimiser.weights, &mut estimates)?;
         }
     }
     let mut samples = advantage::samples(rollouts, &estimates, settings);
     let explained_variance = advantage::explained_variance(&samples);
     advantage::normalise(&mut samples);
 
-    // A draft trains the picker and nothing else; any other run trains all but the picker.
-    let (picker, mut readings) = (model.network.picker(), Vec::new());
+    let mut readings = Vec::new();
     'epochs: for epoch in 1..=settings.epochs {
         minibatches.shuffle(rng);
         for minibatch in &mut minibatches {
             let noise = if settings.dropout > 0.0 { rng.next_u64() } else { 0 };
-            let (mut gradients, of_loss) =
-                minibatch.gradients(&weights, &samples, settings, noise)?;
+            let (gradients, of_loss) =
+                minibatch.gradients(&optimiser.weights, &samples, settings, noise)?;
             if epoch == settings.epochs {
                 minibatch.release();
             }
-            gradients
-                .0
-                .retain(|name, _| picker.iter().any(|spec| spec.name == *name) == settings.draft);
-            let grad_norm = adam.step(&weights, &gradients, settings, &engine.backend)?;
-            readings.push(Tensor::cat(&[&of_loss, &grad_norm.unsqueeze(0)?], 0)?);
+            let grad_norm =
+                Tensor::new(&[optimiser.step(&gradients, settings)?], of_loss.device())?;
+            readings.push(Tensor::cat(&[&of_loss, &grad_norm], 0)?);
             let approx_kl = f64::from(of_loss.get(APPROX_KL)?.to_scalar::<f32>()?);
             if approx_kl > settings.target_kl && settings.is_on_policy() {
                 break 'epochs;
@@ -122,8 +135,7 @@ pub fn update(
         explained_variance,
         gradient_steps: readings.len() as u32,
     };
-    let weights = weights.map(|_, w| Ok(w.detach().to_device(&Device::Cpu)?))?;
+    let (weights, adam) = optimiser.finish(&model.weights, adam)?;
     let finite = means.iter().all(|mean| mean.is_finite()) && weights.non_finite()?.is_none();
-    let adam = adam.map(|moment| moment.to_device(&Device::Cpu))?;
     Ok(finite.then_some(Updated { weights, adam, stats }))
 }

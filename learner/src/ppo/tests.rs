@@ -13,6 +13,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::advantage::{Estimate, samples, steps};
 use super::minibatch::{Shard, Targets};
+use super::optimiser::Optimiser;
 use super::{Adam, Engine, loss};
 use crate::settings::Settings;
 use crate::state::TrainingState;
@@ -75,7 +76,7 @@ fn shard(state: &TrainingState, rollouts: &[Rollout], backend: &Backend) -> (Sha
     let estimates: Vec<_> = steps(rollouts).map(Estimate::of).collect();
     let samples = samples(rollouts, &estimates, &Settings::default());
     let shard = Shard::new(&*state.model.network, &placed, backend).unwrap();
-    (shard, Targets::new(&samples, 1.0, &Device::Cpu).unwrap())
+    (shard, Targets::new(&samples, 1.0).unwrap())
 }
 
 fn variables(weights: &Weights) -> Weights {
@@ -243,16 +244,18 @@ fn adam_matches_a_worked_example_with_clipping() {
     let named = |values: [f32; 2]| {
         Weights([("w".into(), Tensor::new(&values, &Device::Cpu).unwrap())].into())
     };
-    for backend in &BACKENDS {
-        let weights = variables(&named([1.0, 2.0]));
-        let mut adam = Adam::new(&weights).unwrap().map(Tensor::copy).unwrap();
+    for backend in BACKENDS {
+        let (weights, engine) = (named([1.0, 2.0]), Engine::new(backend, 1).unwrap());
+        let adam = Adam::new(&weights).unwrap();
+        let mut optimiser = Optimiser::new(&weights, &adam, |_| true, &engine).unwrap();
         let settings = Settings { learning_rate: 0.1, max_grad_norm: 1.0, ..Settings::default() };
         // The first gradient is clipped to (0.6, 0.8); the second is left alone.
         for (slope, norm) in [([3.0, 4.0], 5.0), ([-0.3, 0.4], 0.5)] {
-            let measured = adam.step(&weights, &named(slope), &settings, backend).unwrap();
-            assert!((scalar(Ok(measured)) - norm).abs() < 1e-6);
+            let halves = [(); 2].map(|()| named(slope.map(|x| x / 2.0)));
+            assert!((optimiser.step(&halves, &settings).unwrap() - norm).abs() < 1e-6);
         }
-        let got = values(&weights);
+        assert_eq!(values(&weights), [1.0, 2.0]);
+        let got = values(&optimiser.finish(&weights, &adam).unwrap().0);
         assert!((got[0] - 0.873_37).abs() < 1e-4 && (got[1] - 1.806_78).abs() < 1e-4, "{got:?}");
     }
 }
@@ -349,6 +352,33 @@ fn the_fused_update_matches_the_portable_one_on_any_number_of_threads() {
     for threads in [1, 3] {
         assert_matches_the_reference(Engine::new(Backend::Fused, threads).unwrap(), 2e-3);
     }
+}
+
+/// An operation on a device makes a tensor, as do views, which cost nothing; `scripts/check_cuda.sh`
+/// counts the operations themselves. Candle numbers tensors globally, so this needs its own process.
+#[test]
+fn the_graph_for_a_gpu_stays_small() {
+    const NAME: &str = "ppo::tests::the_graph_for_a_gpu_stays_small";
+    if std::env::var_os(NAME).is_none() {
+        let mut alone = std::process::Command::new(std::env::current_exe().unwrap());
+        let report = alone.args([NAME, "--exact"]).env(NAME, "alone").output().unwrap().stdout;
+        let report = String::from_utf8_lossy(&report);
+        return assert!(report.contains("1 passed"), "{report}");
+    }
+    let (state, engine) = (state_of("pair", 0), Engine::new(BACKENDS[1].clone(), 1).unwrap());
+    let played = rollouts(&state, 0, 8);
+    let next_id = || -> usize {
+        let id = format!("{:?}", Tensor::new(0f32, &Device::Cpu).unwrap().id());
+        id.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap()
+    };
+    let [one, two] = [1, 2].map(|epochs| {
+        let settings =
+            Settings { epochs, minibatch_steps: 9999, target_kl: 1e6, ..Settings::default() };
+        let before = next_id();
+        state.clone().update(&played, &settings, &engine).unwrap().unwrap();
+        next_id() - before
+    });
+    assert!((1..850).contains(&(two - one)), "{} tensors", two - one);
 }
 
 /// For a machine with a GPU: `cargo test --features cuda cuda_matches`.

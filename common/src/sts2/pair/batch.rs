@@ -6,19 +6,20 @@ use candle_core::{DType, Tensor};
 use super::rows::{self, Rows};
 use super::{CARD_EMB, CODE, PILE_EMB, Part, TABLES, TRUNK};
 use crate::network::{Batch, Outputs, Weights};
-use crate::ops::{Backend, Embedder, InputRows, InputSink, Inputs, Pass};
+use crate::ops::input_layer::{InputLayer, Order, SplitRows};
+use crate::ops::{Backend, InputSink, Inputs, Pass};
 use crate::query::{Head, Query};
-use crate::sts2::picker::{Offered, Places, REWARD_PROJ};
+use crate::sts2::picker::{self, Offered, Places, REWARD_PROJ};
 
 /// Each part has a blank row 0, since token 0 means none.
 pub(super) struct PairBatch {
-    parts: [Embedder; 4],
+    parts: [InputLayer; 4],
     rewards: Option<Offered>,
     /// `[B x W]`: each option's place among the scorer's outputs, which those of `rewards` follow.
     places: Tensor,
 }
 
-impl Rows for [InputRows; 4] {
+impl Rows for [SplitRows; 4] {
     fn push(&mut self, part: Part, write: &dyn Fn(&mut dyn InputSink)) -> usize {
         let rows = &mut self[part as usize];
         rows.push_row();
@@ -32,7 +33,8 @@ impl PairBatch {
         let widths = [&TABLES.map(|(.., width)| width)[..], &[CODE; 3]].concat();
         let usual = [(Part::Card, 5), (Part::Enemy, 2), (Part::State, 1), (Part::Option, 7)];
         let mut parts = usual.map(|(part, each)| {
-            let mut rows = InputRows::new(1 + each * queries.len(), part.width(), &widths);
+            let mut rows =
+                SplitRows::new(1 + each * queries.len(), part.width(), part.numbers(), &widths);
             rows.push_row();
             rows
         });
@@ -49,8 +51,12 @@ impl PairBatch {
                 }
             }
         }
-        let places = places.upload(&[parts[Part::Option as usize].rows()], backend)?;
-        let [cards, enemies, states, options] = parts.map(|rows| rows.upload(backend));
+        let places = places.indices(&[parts[Part::Option as usize].rows()])?;
+        let [cards, enemies, states, options] = parts;
+        let [cards, enemies, states] =
+            [cards, enemies, states].map(|rows| rows.upload(Order::LookUpFirst, backend));
+        // A card, an enemy or a state is part of several options.
+        let options = options.upload(Order::MultiplyFirst, backend);
         Ok(Self {
             parts: [cards?, enemies?, states?, options?],
             rewards: Offered::new(&rewards, &[CARD_EMB, PILE_EMB], backend)?,
@@ -63,21 +69,19 @@ impl Batch for PairBatch {
     fn forward(&self, weights: &Weights, pass: &mut Pass) -> Result<Outputs> {
         let [cards, enemies, states, options] = &self.parts;
         let mut tables: Vec<_> = TABLES.iter().map(|t| weights.get(t.0)).collect::<Result<_>>()?;
-        let (cards, enemies) = (cards.forward(pass, &tables)?, enemies.forward(pass, &tables)?);
-        let cards = pass.linear_relu(&cards, weights.layer("card")?)?;
-        let enemies = pass.linear_relu(&enemies, weights.layer("enemy")?)?;
+        let cards = cards.forward(pass, &tables, weights.layer("card")?, true)?;
+        let enemies = enemies.forward(pass, &tables, weights.layer("enemy")?, true)?;
         tables.extend([&cards, &enemies]);
 
-        let mut hidden = states.forward(pass, &tables)?;
-        for (linear, norm) in TRUNK {
-            hidden = pass.linear(&hidden, weights.layer(linear)?, Inputs::Dense)?;
-            hidden = pass.layer_norm_relu(&hidden, weights.layer(norm)?)?;
-        }
+        let [(first, first_norm), (second, second_norm)] = TRUNK;
+        let x = states.forward(pass, &tables, weights.layer(first)?, false)?;
+        let x = pass.layer_norm_relu(&x, weights.layer(first_norm)?)?;
+        let x = pass.linear(&x, weights.layer(second)?, Inputs::Dense)?;
+        let hidden = pass.layer_norm_relu(&x, weights.layer(second_norm)?)?;
         let context = pass.linear(&hidden, weights.layer("context")?, Inputs::Dense)?;
         tables.push(&context);
 
-        let x = options.forward(pass, &tables)?;
-        let x = pass.linear_relu(&x, weights.layer("scorer.0")?)?;
+        let x = options.forward(pass, &tables, weights.layer("scorer.0")?, true)?;
         let x = pass.linear_relu(&x, weights.layer("scorer.2")?)?;
         let scores = pass.linear(&x, weights.layer("scorer.4")?, Inputs::Dense)?;
         let mut scores = pass.release(scores)?.flatten_all()?;
@@ -96,7 +100,7 @@ impl Batch for PairBatch {
             scores = Tensor::cat(&[scores, rewards.scores(&wishes, &tables[..2], pass)?], 0)?;
         }
         Ok(Outputs {
-            scores: scores.index_select(&self.places, 0)?.reshape((count, ()))?,
+            scores: picker::select(&scores, &self.places)?.reshape((count, ()))?,
             values: head("value_head", pass)?.squeeze(1)?,
         })
     }

@@ -14,9 +14,11 @@ use std::f32::consts::SQRT_2;
 
 use anyhow::Result;
 
+use self::rows::Rows;
 use super::{CARDS, ENEMIES, POWERS, RELICS, offer, picker};
+use crate::dataset::Dense;
 use crate::network::{Batch, Network, Policy, TensorSpec, Weights};
-use crate::ops::Backend;
+use crate::ops::{Backend, InputSink};
 use crate::query::Query;
 use crate::rules::Rules;
 use crate::vocabulary::Vocabulary;
@@ -46,12 +48,29 @@ const TRUNK: [(&str, &str); 2] = [("trunk.0", "trunk.1"), ("trunk.3", "trunk.4")
 
 /// A kind of input row. The output of each but the last is a table for those after it, numbered
 /// on from the embedding tables.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Part {
     Card,
     Enemy,
     State,
     Option,
+}
+
+/// The cards, enemies, state and options of a query, for a copy of the network in another framework.
+/// Each row has its plain numbers. A token of the later tables counts from 1 within its part.
+pub fn input_rows(query: &Query) -> Result<[Vec<Dense>; 4]> {
+    let mut parts = Default::default();
+    rows::write(query, &mut parts).map(|()| parts)
+}
+
+impl Rows for [Vec<Dense>; 4] {
+    fn push(&mut self, part: Part, write: &dyn Fn(&mut dyn InputSink)) -> usize {
+        let observation = vec![0.0; part.numbers()];
+        let mut row = Dense { observation, actions: Vec::new(), lookups: Vec::new() };
+        write(&mut row);
+        self[part as usize].push(row);
+        self[part as usize].len()
+    }
 }
 
 pub struct Pair;

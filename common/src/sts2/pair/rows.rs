@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 
 use super::{CARD_EMB, CODE, ENEMY_EMB, PILE_EMB, POWER_EMB, Part, RELIC_EMB, TABLES};
 use crate::ops::InputSink;
-use crate::query::{Head, Query};
+use crate::query::{Head, MAX_OPTIONS, Query};
 use crate::sts2::facts::Facts;
 use crate::sts2::observation::Observation;
 use crate::sts2::offer::{CHOICE, DISCARD, POLICY};
@@ -34,12 +34,17 @@ impl Part {
         }
     }
 
+    /// How many of its first columns are plain numbers.
+    pub const fn numbers(self) -> usize {
+        [CARD_NUMBERS, ENEMY_NUMBERS, STATE_NUMBERS, OPTION_NUMBERS][self as usize]
+    }
+
     pub const fn table(self) -> usize {
         TABLES.len() + self as usize
     }
 }
 
-/// Whatever the rows are written to.
+/// Whatever the rows are written to. They come part by part.
 pub(super) trait Rows {
     /// Has `write` fill a new row of zeros. Returns its token in the part's table, which is not 0.
     fn push(&mut self, part: Part, write: &dyn Fn(&mut dyn InputSink)) -> usize;
@@ -56,6 +61,12 @@ impl<'a> Seen<'a> {
         let mut observation = Observation::read(&query.observation)?;
         let facts = observation.facts.take().context("the observation has no facts")?;
         Ok(Self { observation, facts })
+    }
+
+    fn are_alike(&self, card: usize, other: usize) -> bool {
+        self.hand[card] == self.hand[other]
+            && self.facts.hand[card] == self.facts.hand[other]
+            && self.facts.impacts(card) == self.facts.impacts(other)
     }
 }
 
@@ -91,8 +102,17 @@ fn parts(head: Head, option: u32) -> (Option<usize>, usize) {
 /// Writes the cards, the enemies, the state, and a row for each option unless it is a card reward.
 pub(super) fn write(query: &Query, rows: &mut impl Rows) -> Result<()> {
     let seen = &Seen::read(query)?;
-    let cards: ArrayVec<_, MAX_HAND> =
-        (0..seen.hand.len()).map(|at| rows.push(Part::Card, &|out| card(seen, at, out))).collect();
+    let (options, mut cards) = (query.menu.options(), ArrayVec::<_, MAX_HAND>::new());
+    for at in 0..seen.hand.len() {
+        let copy = (0..at).find(|&earlier| seen.are_alike(at, earlier)).map(|copy| cards[copy]);
+        cards.push(copy.unwrap_or_else(|| rows.push(Part::Card, &|out| card(seen, at, out))));
+    }
+    let mut offered = ArrayVec::<_, MAX_OPTIONS>::new();
+    if query.head == CHOICE {
+        offered.extend(options.iter().map(|&token| {
+            rows.push(Part::Card, &|out| out.embed(CARD_NUMBERS, CARD_TABLE, token as usize, 1.0))
+        }));
+    }
     let enemies: ArrayVec<_, MAX_ENEMIES> = (0..seen.enemies.len())
         .map(|at| rows.push(Part::Enemy, &|out| enemy(seen, at, out)))
         .collect();
@@ -100,19 +120,13 @@ pub(super) fn write(query: &Query, rows: &mut impl Rows) -> Result<()> {
     if query.head == Head::DRAFT {
         return Ok(());
     }
-    let options = query.menu.options();
-    for &option in options {
+    for (at, &option) in options.iter().enumerate() {
         let (slot, target) = parts(query.head, option);
         // An action does not say whether its card takes a target; having a choice of them does.
         let is_aimed = query.head == POLICY
             && options.iter().any(|&other| other != option && parts(POLICY, other).0 == slot);
         let targets = if is_aimed { target..target + 1 } else { 0..enemies.len() };
-        let card = match query.head {
-            CHOICE => Some(rows.push(Part::Card, &|out| {
-                out.embed(CARD_NUMBERS, CARD_TABLE, option as usize, 1.0);
-            })),
-            _ => slot.map(|slot| cards[slot]),
-        };
+        let card = offered.get(at).copied().or(slot.map(|slot| cards[slot]));
         rows.push(Part::Option, &|out| {
             out.put(0, &option_numbers(query.head, seen, slot, targets.clone()));
             out.embed(OPTION_NUMBERS, Part::Card.table(), card.unwrap_or(0), 1.0);
@@ -145,7 +159,7 @@ fn card(seen: &Seen, at: usize, out: &mut dyn InputSink) {
     numbers.scaled(2.0, [cost, spare, weak, vulnerable, draw, discard, energy, hits]);
     numbers.scaled(10.0, [damage, dealt, block, averted, saved, poison, shivs * shiv]);
     numbers.scaled(10.0, [saved, dealt].map(|worth| playable * worth / cost.max(0.5)));
-    out.put(0, &numbers.0);
+    out.put(0, &numbers.values);
     out.embed(CARD_NUMBERS, CARD_TABLE, token as usize, 1.0);
 }
 
@@ -168,7 +182,7 @@ fn enemy(seen: &Seen, at: usize, out: &mut dyn InputSink) {
     numbers.scaled(10.0, [block, damage, poison, strength, threat]);
     numbers.scaled(15.0, [left.min(45.0), (left + block - reach).clamp(-30.0, 30.0)]);
     numbers.scaled(80.0, [hp, max_hp]);
-    out.put(0, &numbers.0);
+    out.put(0, &numbers.values);
     out.embed(ENEMY_NUMBERS, ENEMY_TABLE, token as usize, 1.0);
     powers(enemy.powers, ENEMY_NUMBERS + ENEMY_EMB, out);
 }
@@ -193,7 +207,7 @@ fn state(query: &Query, seen: &Seen, cards: &[usize], enemies: &[usize], out: &m
     numbers.scaled(10.0, [draw, discard, exhaust, turn, hand]);
     numbers.scaled(15.0, [hp.min(30.0), (hp - exposure).clamp(-15.0, 30.0), enemy_hp.min(45.0)]);
     numbers.scaled(80.0, [hp, max_hp, enemy_hp]);
-    out.put(0, &numbers.0);
+    out.put(0, &numbers.values);
 
     let mut at = STATE_NUMBERS;
     for (part, tokens, weight) in [(Part::Card, cards, 0.4), (Part::Enemy, enemies, 0.7)] {
@@ -229,7 +243,7 @@ fn option_numbers(
     seen: &Seen,
     slot: Option<usize>,
     targets: Range<usize>,
-) -> ArrayVec<f32, OPTION_NUMBERS> {
+) -> [f32; OPTION_NUMBERS] {
     let exposure = number(seen.facts.player[0]);
     let total = |slot: usize, which: usize| -> f32 {
         seen.facts.impacts(slot)[targets.clone()].iter().map(|impact| number(impact[which])).sum()
@@ -256,7 +270,7 @@ fn option_numbers(
     numbers.scaled(5.0, [exposure.max(0.0) - after.max(0.0), (-after).clamp(0.0, 10.0)]);
     numbers.scaled(10.0, [dealt, averted, after.max(0.0), (left - dealt).clamp(0.0, 30.0)]);
     numbers.scaled(1.0, [(after >= number(seen.player[0])).into()]);
-    numbers.0
+    numbers.values
 }
 
 /// Two sums: of the powers' embeddings, and of the same weighted by their amounts.
@@ -279,18 +293,31 @@ fn softened(amount: i32) -> f32 {
     (0.6 * number(amount).abs().sqrt()).min(LARGEST).copysign(number(amount))
 }
 
-struct Numbers<const N: usize>(ArrayVec<f32, N>);
+/// Inlined, since the places of its values are then constants.
+struct Numbers<const N: usize> {
+    values: [f32; N],
+    count: usize,
+}
 
 impl<const N: usize> Numbers<N> {
+    #[inline(always)]
     fn new() -> Self {
-        Self(ArrayVec::new())
+        Self { values: [0.0; N], count: 0 }
     }
 
+    #[inline(always)]
     fn scaled<const M: usize>(&mut self, unit: f32, values: [f32; M]) {
-        self.0.extend(values.map(|value| (value * unit.recip()).clamp(-LARGEST, LARGEST)));
+        for (to, value) in self.values[self.count..][..M].iter_mut().zip(&values) {
+            *to = (value * unit.recip()).clamp(-LARGEST, LARGEST);
+        }
+        self.count += M;
     }
 
-    fn flags(&mut self, word: i32, count: u32) {
-        self.0.extend((0..count).map(|bit| number(word >> bit & 1)));
+    #[inline(always)]
+    fn flags(&mut self, word: i32, count: usize) {
+        for (bit, to) in self.values[self.count..][..count].iter_mut().enumerate() {
+            *to = number(word >> bit & 1);
+        }
+        self.count += count;
     }
 }
