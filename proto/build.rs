@@ -13,6 +13,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     tonic_prost_build::configure()
         .bytes(".deckhand.v1.Snapshot.model")
         .bytes(".deckhand.v1.PastModel.model")
+        .bytes(".deckhand.v1.Chunk.data")
         .compile_fds(compiler.file_descriptor_set())?;
     Ok(())
 }

@@ -23,7 +23,7 @@ use deckhand_common::inference::Inference;
 use tokio_util::sync::CancellationToken;
 
 pub use self::link::{Credentials, LearnerAddress, Totals};
-use self::link::{Link, Outbox};
+use self::link::{Link, Outbox, Supply};
 pub use self::recorder::INFERENCE_SECONDS;
 use self::source::Sources;
 use self::worker::Worker;
@@ -66,18 +66,16 @@ impl Actor {
         options: ActorOptions,
         stop: CancellationToken,
     ) -> Result<Totals> {
-        let outbox = Arc::new(Outbox::default());
+        let (supply, outbox) = (Arc::new(Supply::default()), Arc::new(Outbox::default()));
         // Starts the metrics, so that an actor with no learner yet shows as disconnected.
         outbox.set_connected(false);
+        metrics::gauge!("deckhand_actor_policy_version").set(0);
         let game = self.game.or(sources.game());
-        let link = Link::new(self.learner, self.name, game, options, outbox.clone());
-        let mut orders = link.orders();
-        let worker = Arc::new(Worker::new(link.orders(), outbox.clone(), self.seed));
+        let link =
+            Link::new(self.learner, self.name, game, options, supply.clone(), outbox.clone());
+        let game = link.game();
+        let worker = Arc::new(Worker::new(supply.clone(), outbox.clone(), self.seed));
         let games = async {
-            let game = async move {
-                let first = orders.wait_for(Option::is_some).await?;
-                Ok(first.as_ref().expect("just waited for").agent.snapshot.model.game)
-            };
             sources
                 .serve_named(game, Arc::new(move |game, info| worker.work(game, info)), stop)
                 .await?;
@@ -90,6 +88,7 @@ impl Actor {
             played = games => played,
         };
         outbox.close();
+        supply.close();
         result.map(|()| outbox.totals())
     }
 }

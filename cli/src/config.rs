@@ -1,6 +1,6 @@
 //! Layers the settings: flags, then `DECKHAND_*` variables, then `--config`, then what a resumed
 //! run saved, then what suits the trained weights that a run starts from, then the defaults of the
-//! network and the game, then the general ones.
+//! network and the game, then the general ones. Default batch sizes grow with the threads.
 //!
 //! A file's values become the flags' defaults, so every layer has the same names and checks.
 
@@ -13,13 +13,19 @@ use clap::{Arg, ArgAction, ArgMatches, Command, CommandFactory, FromArgMatches};
 use deckhand_common::game;
 use deckhand_common::model::{Model, Objective};
 use deckhand_common::text::{quote, read_text};
+use deckhand_learner::ppo::SMALLEST_SHARD;
 use deckhand_learner::store::CONFIG_FILE;
 use toml::{Table, Value};
 
-use crate::Cli;
+use crate::{Cli, commands};
 
 /// Saved with a run as a record, but not taken up when it resumes: they describe one sitting.
 const NOT_RESUMED: [&str; 4] = ["minutes", "steps", "stage", "from"];
+const BUILT_IN: &str = "the built-in defaults";
+/// They grow with the threads, unless the user or a resumed run has set either.
+const SIZES: [&str; 2] = ["batch_steps", "minibatch_steps"];
+/// Past this, fewer gradient steps cost more than further threads give.
+const MAX_GROWTH: usize = 8;
 const DRAFT_RUN: &str = "runs/draft";
 /// The learner may use the second of a pair in place of the first. A user who sets only the first
 /// means it to hold, so the second follows it.
@@ -38,8 +44,11 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
     let mut command = with_variables(Cli::command()).mut_subcommands(with_variables);
     // The layers come highest first, and each sets only the keys that are still open.
     let mut taken = Table::new();
+    let mut is_sized = SIZES.iter().any(|key| is_given(&command, args, key));
     let mut layer = |command, mut settings: Table, path: &Path| {
         settings.retain(|key, _| !taken.contains_key(key));
+        is_sized |=
+            path != Path::new(BUILT_IN) && SIZES.iter().any(|key| settings.contains_key(*key));
         taken.extend(settings.clone());
         with_defaults(command, &settings, path)
     };
@@ -75,11 +84,14 @@ pub fn parse(args: &[OsString]) -> Result<Cli> {
             }
             if learns_from_rewards(&command, args) && !is_imitation(&origin) {
                 let start = if objective.is_some() { GENTLE_START } else { GENTLER_START };
-                command = layer(command, start.parse()?, Path::new("the built-in defaults"))?;
+                command = layer(command, start.parse()?, Path::new(BUILT_IN))?;
             }
         }
         for settings in tuned(&command, args, from).unwrap_or_default() {
-            command = layer(command, settings.parse()?, Path::new("the built-in defaults"))?;
+            command = layer(command, settings.parse()?, Path::new(BUILT_IN))?;
+        }
+        if !is_sized && let Some(sizes) = sizes_for_threads(&command, args) {
+            command = with_defaults(command, &sizes, Path::new(BUILT_IN))?;
         }
     }
     Ok(Cli::from_arg_matches(&command.get_matches_from(args))?)
@@ -98,6 +110,31 @@ fn twins(command: &Command, args: &[OsString], file: &Table) -> Table {
         is_set.then(|| (twin.into(), text.into()))
     };
     TWINS.into_iter().filter_map(twin).collect()
+}
+
+/// By a flag or a variable.
+fn is_given(command: &Command, args: &[OsString], key: &str) -> bool {
+    forgiving_parse(command, args).is_some_and(|matches| {
+        matches.try_contains_id(key).unwrap_or(false)
+            && matches.value_source(key) != Some(ValueSource::DefaultValue)
+    })
+}
+
+/// The least multiple of the default sizes that gives every thread a shard of a minibatch.
+fn sizes_for_threads(command: &Command, args: &[OsString]) -> Option<Table> {
+    let matches = command.clone().ignore_errors(true).try_get_matches_from(args).ok()?;
+    let usual = match matches.subcommand_name()? {
+        "train" => commands::train::usual_threads(),
+        _ => commands::cores(),
+    };
+    let threads = value_of(command, args, "threads").unwrap_or(usual);
+    let minibatch = value_of(command, args, "minibatch_steps")?;
+    let growth = (threads * SMALLEST_SHARD).div_ceil(minibatch).min(MAX_GROWTH);
+    let grown = |key: &str| {
+        let size = growth * value_of::<usize>(command, args, key)?;
+        Some((key.into(), Value::Integer(size as i64)))
+    };
+    SIZES.into_iter().map(grown).collect()
 }
 
 /// A draft trains a new layer, and imitation is meant to change the policy.

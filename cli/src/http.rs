@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use axum::Router;
+use axum::http::StatusCode;
 use axum::routing::get;
+use deckhand_learner::Health;
 use metrics_exporter_prometheus::{Matcher, PrometheusBuilder, PrometheusHandle};
 use tokio::net::TcpListener;
 use tracing::{error, info};
@@ -39,12 +41,18 @@ impl Exporter {
         Ok(Self(handle))
     }
 
-    /// Serves `pages` too, until the process ends.
-    pub fn serve(self, listener: TcpListener, pages: Router) -> Result<()> {
+    /// Serves `pages` too, until the process ends. Without `health`, answering is being healthy.
+    pub fn serve(self, listener: TcpListener, pages: Router, health: Option<Health>) -> Result<()> {
         info!("serving HTTP on http://{}", listener.local_addr()?);
+        let check = move || async move {
+            match health.as_ref().and_then(Health::fault) {
+                Some(fault) => (StatusCode::SERVICE_UNAVAILABLE, fault + "\n"),
+                None => (StatusCode::OK, "ok\n".into()),
+            }
+        };
         let routes = pages
             .route("/metrics", get(move || async move { self.0.render() }))
-            .route("/healthz", get(|| async { "ok\n" }));
+            .route("/healthz", get(check));
         tokio::spawn(async move {
             if let Err(cause) = axum::serve(listener, routes).await {
                 error!("the HTTP server stopped: {cause}");

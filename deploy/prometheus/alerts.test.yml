@@ -18,6 +18,19 @@ tests:
             exp_annotations:
               summary: The learner does not answer. Read its log.
 
+  - name: a learner that hangs at 5m
+    interval: 1m
+    input_series:
+      - {series: deckhand_hung, values: 0x4 1x5}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: LearnerHung, exp_alerts: []}
+      - eval_time: 6m
+        alertname: LearnerHung
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: The training thread is stuck. Check the disk and the GPU, then restart the learner.
+
   - name: updates that stop at 10m
     interval: 1m
     input_series:

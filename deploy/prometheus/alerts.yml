@@ -9,6 +9,12 @@ groups:
         annotations:
           summary: The learner does not answer. Read its log.
 
+      - alert: LearnerHung
+        expr: deckhand_hung == 1
+        labels: {severity: critical}
+        annotations:
+          summary: The training thread is stuck. Check the disk and the GPU, then restart the learner.
+
       - alert: NoProgress
         expr: increase(deckhand_updates_total[5m]) == 0 unless on () deckhand_finished == 1
         for: 5m

@@ -11,6 +11,9 @@ const MAX_REMEMBERED: usize = 16;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Ancestry {
+    /// Names the run. 0 in an older checkpoint, until its next start.
+    #[serde(default)]
+    run_id: u64,
     lineage: u64,
     /// The last surviving version of each earlier lineage, newest first.
     ancestors: Vec<PolicyVersion>,
@@ -22,6 +25,13 @@ impl Ancestry {
         self.ancestors.insert(0, PolicyVersion { lineage: self.lineage, number });
         self.ancestors.truncate(MAX_REMEMBERED);
         self.lineage = lineage;
+        if self.run_id == 0 {
+            self.run_id = lineage;
+        }
+    }
+
+    pub(crate) fn run_id(&self) -> u64 {
+        self.run_id
     }
 
     pub(crate) fn lineage(&self) -> u64 {

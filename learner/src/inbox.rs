@@ -54,7 +54,7 @@ impl Sender {
     /// How many rollouts of this length each actor may have under way, so that all of them
     /// together hold about one batch. More would only grow stale.
     pub fn window(&self, actors: usize, steps: usize) -> u32 {
-        (self.capacity / (actors * steps).max(1)).max(1) as u32
+        (self.capacity / (actors.max(1) * steps).max(1)).max(1) as u32
     }
 
     /// Waits for space. Callers are served in order, so no actor starves.

@@ -1,4 +1,4 @@
-//! The learner: takes rollouts over gRPC, trains with PPO, and pushes snapshots back.
+//! The learner: takes rollouts over gRPC, trains with PPO, and publishes snapshots.
 //!
 //! [`service`] runs on tokio and feeds the [`inbox`]; the [`trainer`] has a thread of its own,
 //! calls [`ppo`], and keeps the run directory in [`store`].
@@ -8,6 +8,7 @@ mod batch;
 mod curriculum;
 mod dashboard;
 pub mod device;
+mod health;
 mod inbox;
 mod new_ids;
 mod plan;
@@ -28,13 +29,15 @@ mod telemetry;
 mod trainer;
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use tokio::net::TcpListener;
-use tokio::sync::watch;
+use tokio::sync::{oneshot, watch};
 use tokio_util::sync::CancellationToken;
 
 use self::dashboard::Dashboard;
+pub use self::health::Health;
 pub use self::plan::Plan;
 use self::record::Progress;
 pub use self::schedule::Budget;
@@ -42,6 +45,9 @@ pub use self::service::Access;
 use self::service::Service;
 pub use self::telemetry::POLICY_LAG;
 use self::trainer::Trainer;
+
+/// How long a stopping learner waits for a training thread that gives no sign of life.
+const STOP_PATIENCE: Duration = Duration::from_secs(30);
 
 pub struct Learner {
     trainer: Trainer,
@@ -54,7 +60,7 @@ impl Learner {
     pub fn open(directory: store::RunDirectory, plan: Plan) -> Result<Self> {
         telemetry::register();
         let (sender, receiver) = inbox::channel(plan.settings.batch_steps);
-        let dashboard = Arc::new(Dashboard::new(plan.game, plan.settings.stale_after()));
+        let dashboard = Arc::new(Dashboard::new(plan.game, &plan.settings));
         let trainer = Trainer::open(directory, plan, receiver, dashboard.clone())?;
         let service = Service::new(dashboard.clone(), trainer.snapshots(), sender);
         Ok(Self { trainer, service, dashboard })
@@ -62,6 +68,10 @@ impl Learner {
 
     pub fn progress(&self) -> watch::Receiver<Progress> {
         self.trainer.progress()
+    }
+
+    pub fn health(&self) -> Health {
+        self.dashboard.health.clone()
     }
 
     /// The status page.
@@ -77,16 +87,35 @@ impl Learner {
         access: Access,
         stop: CancellationToken,
     ) -> Result<Progress> {
-        let Self { trainer, service, .. } = self;
+        let Self { trainer, service, dashboard } = self;
         let serving = tokio::spawn(service.serve(listener, access, stop.clone()));
-        let trained = tokio::task::spawn_blocking(move || {
-            let _stop_serving = stop.clone().drop_guard();
-            trainer.run(&stop)
-        })
-        .await;
+        let (done, trained) = oneshot::channel();
+        let token = stop.clone();
+        // Not on tokio's blocking pool, whose shutdown would wait for a thread that has hung.
+        std::thread::Builder::new().name("trainer".into()).spawn(move || {
+            let _stop_serving = token.clone().drop_guard();
+            drop(done.send(trainer.run(&token)));
+        })?;
+        let trained = tokio::select! {
+            trained = trained => trained.context("the training thread failed")?,
+            fault = hung_after_stop(&dashboard.health, &stop) => {
+                Err(anyhow!("{fault}. The run resumes from its last checkpoint"))
+            }
+        };
         let served = serving.await;
-        let progress = trained.context("the training thread failed")??;
+        let progress = trained?;
         served.context("the gRPC server failed")??;
         Ok(progress)
+    }
+}
+
+async fn hung_after_stop(health: &Health, stop: &CancellationToken) -> String {
+    stop.cancelled().await;
+    loop {
+        // First, so that a process that was only suspended has time to beat.
+        tokio::time::sleep(Duration::from_secs(1)).await;
+        if let Some(fault) = health.fault_after(STOP_PATIENCE) {
+            return fault;
+        }
     }
 }

@@ -1,12 +1,14 @@
-//! Hands the newest snapshot from the training thread to every subscriber.
+//! Hands the newest snapshot from the training thread to the service.
 
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 use anyhow::Result;
 use deckhand_common::model::Model;
 use deckhand_common::network::Policy;
 use deckhand_common::rollout::Verdict;
 use deckhand_common::rules::Rules;
+use deckhand_common::snapshot::PolicyVersion;
 use deckhand_proto as proto;
 use tokio::sync::watch;
 
@@ -19,7 +21,7 @@ use crate::telemetry;
 
 /// The most models, and bytes of them, that are kept for audits.
 const MAX_RECENT: usize = 8;
-const MAX_RECENT_BYTES: usize = 64 << 20;
+pub(crate) const MAX_RECENT_BYTES: usize = 64 << 20;
 
 /// A snapshot, with what the service needs to judge rollouts.
 pub(crate) struct Published {
@@ -29,8 +31,10 @@ pub(crate) struct Published {
     pub cutoffs: Cutoffs,
     /// This model and those just before it, newest first.
     pub recent: Vec<Arc<RecentModel>>,
+    /// The latest version that completed a batch's worth of real games' steps.
+    pub real_tick: Option<u64>,
     /// Serialised once; clones share the model's bytes.
-    wire: proto::Snapshot,
+    pub wire: proto::Snapshot,
 }
 
 pub(crate) struct RecentModel {
@@ -57,14 +61,21 @@ impl Published {
         win.end().max(*loss.end()) - win.start().min(*loss.start())
     }
 
-    /// For one subscriber, who is spared the past models whose versions are in `sent`.
-    pub fn message(&self, sent: &mut Vec<u64>) -> proto::Snapshot {
-        let mut message = self.wire.clone();
-        for past in message.pool.iter_mut().filter(|past| sent.contains(&past.version)) {
-            past.model.clear();
-        }
-        *sent = message.pool.iter().map(|past| past.version).collect();
-        message
+    pub fn version(&self) -> PolicyVersion {
+        PolicyVersion { lineage: self.wire.lineage, number: self.model.version }
+    }
+
+    /// Any version of an earlier start of the learner counts as older.
+    pub fn is_newer_than(&self, other: PolicyVersion) -> bool {
+        self.wire.lineage != other.lineage || self.model.version > other.number
+    }
+
+    /// The snapshot with every model left empty.
+    pub fn outline(&self) -> proto::Snapshot {
+        let mut outline = self.wire.clone();
+        outline.model.clear();
+        outline.pool.iter_mut().for_each(|past| past.model.clear());
+        outline
     }
 }
 
@@ -79,7 +90,7 @@ pub(crate) struct Publisher {
 impl Publisher {
     pub fn new(state: &TrainingState, plan: &Plan, pool: &Pool) -> Result<Self> {
         let mut staleness = Staleness::new(plan.settings.max_lag);
-        let first = seal(state, plan, pool, staleness.advance(state.model.version, 0.0))?;
+        let first = seal(state, plan, pool, &mut staleness, 0.0)?;
         Ok(Self { newest: watch::Sender::new(Arc::new(first)), staleness })
     }
 
@@ -91,8 +102,7 @@ impl Publisher {
         pool: &Pool,
         real_fraction: f64,
     ) -> Result<()> {
-        let cutoffs = self.staleness.advance(state.model.version, real_fraction);
-        let mut published = seal(state, plan, pool, cutoffs)?;
+        let mut published = seal(state, plan, pool, &mut self.staleness, real_fraction)?;
         let earlier = (MAX_RECENT_BYTES / published.wire.model.len()).clamp(1, MAX_RECENT - 1);
         published.recent.extend(self.newest.borrow().recent.iter().take(earlier).cloned());
         self.newest.send_replace(Arc::new(published));
@@ -104,7 +114,13 @@ impl Publisher {
     }
 }
 
-fn seal(state: &TrainingState, plan: &Plan, pool: &Pool, cutoffs: Cutoffs) -> Result<Published> {
+fn seal(
+    state: &TrainingState,
+    plan: &Plan,
+    pool: &Pool,
+    staleness: &mut Staleness,
+    real_fraction: f64,
+) -> Result<Published> {
     let Plan { rules, settings, .. } = plan;
     let (model, ancestry) = (state.model.clone(), state.counters.ancestry.clone());
     let wire = proto::Snapshot {
@@ -119,10 +135,11 @@ fn seal(state: &TrainingState, plan: &Plan, pool: &Pool, cutoffs: Cutoffs) -> Re
     telemetry::published(model.version, wire.stage, wire.model.len());
     Ok(Published {
         recent: vec![Arc::new(RecentModel { model: model.clone(), policy: OnceLock::new() })],
+        cutoffs: staleness.advance(model.version, real_fraction, Instant::now()),
+        real_tick: staleness.last_tick(),
         model,
         ancestry,
         rules: rules.clone(),
-        cutoffs,
         wire,
     })
 }

@@ -18,13 +18,13 @@ pub struct Settings {
     /// Learn to copy the moves of this baseline, as a start for a later run --from this one
     #[arg(long, value_name = "BASELINE")]
     pub imitate: Option<String>,
-    /// Steps collected for each update
+    /// Steps collected for each update [grows with --threads, unless you set this or --minibatch-steps]
     #[arg(long, default_value_t = 2048, value_parser = within(1..=1usize << 20))]
     pub batch_steps: usize,
     /// With hundreds of real games the batch grows, up to this [follows --batch-steps, if you set that]
     #[arg(long, default_value_t = 65_536, value_parser = within(1..=1usize << 20))]
     pub max_batch_steps: usize,
-    /// Steps in each gradient step
+    /// Steps in each gradient step [grows with --threads, to give each 64]
     #[arg(long, default_value_t = 256, value_parser = within(1..=1usize << 16))]
     pub minibatch_steps: usize,
     /// Passes over each batch
@@ -85,7 +85,7 @@ pub struct Settings {
     #[arg(long, default_value_t = 100, value_parser = within(1..=1_000_000u64))]
     pub pool_interval: u64,
     /// Rollouts whose last step was played more than this many versions ago are dropped; for a real
-    /// game, only real games' part in those versions counts
+    /// game, only real games' part in those versions counts, and a slow link is allowed for
     #[arg(long, default_value_t = 16)]
     pub max_lag: u32,
     /// Seconds after which slow games get an update from a part batch of at least one minibatch
@@ -125,6 +125,12 @@ pub struct Settings {
     /// Seconds without a rollout after which a connected actor counts as stale
     #[arg(long, default_value_t = 120.0, value_parser = within(0.1..=1e6))]
     pub stale_seconds: f64,
+    /// Seconds that the training thread may be stuck before the health checks fail
+    #[arg(long, default_value_t = 120.0, value_parser = within(1.0..=1e6))]
+    pub hang_seconds: f64,
+    /// Size at which the older lines of metrics.jsonl are thinned; `inf` is never
+    #[arg(long, default_value_t = 32.0, value_parser = within(0.01..=f64::INFINITY))]
+    pub max_log_megabytes: f64,
 }
 
 impl Default for Settings {

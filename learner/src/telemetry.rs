@@ -28,6 +28,8 @@ const VERSUS: &str = "deckhand_win_rate_against";
 const VERSION: &str = "deckhand_policy_version";
 const STAGE: &str = "deckhand_stage";
 const FINISHED: &str = "deckhand_finished";
+const HUNG: &str = "deckhand_hung";
+const SENT_BYTES: &str = "deckhand_sent_model_bytes_total";
 // Names of their own, since a new label on a total would change the series that queries select.
 const GAMES: &str = "deckhand_games";
 const SOURCE_STEPS: &str = "deckhand_source_steps_total";
@@ -81,9 +83,10 @@ pub(crate) enum Failure {
     Write,
     NonFiniteUpdate,
     Unauthenticated,
+    Accept,
 }
 
-const FAILURE_KINDS: [&str; 3] = ["write", "non_finite_update", "unauthenticated"];
+const FAILURE_KINDS: [&str; 4] = ["write", "non_finite_update", "unauthenticated", "accept"];
 
 /// Describes every metric and starts the counters at 0, so that rates exist from the first scrape.
 pub(crate) fn register() {
@@ -91,6 +94,7 @@ pub(crate) fn register() {
         (UPDATES, "PPO updates"),
         (STEPS, "Steps accepted for training"),
         (RECEIVED_BYTES, "Bytes of rollouts received"),
+        (SENT_BYTES, "Bytes of models sent to actors"),
         (CLIPPED, "Observed values that hit a cap of the encoder"),
         (LEFT_OUT, "Cards, enemies and actions beyond the network's slots"),
     ] {
@@ -118,7 +122,8 @@ pub(crate) fn register() {
     describe_gauge!(GAMES, "Games that the connected actors have");
     describe_gauge!(FINISHED, "1 once a supervised learner has spent its budget");
     gauge!(FINISHED).set(0);
-    describe_gauge!(SNAPSHOT_BYTES, "Size of the newest model, which every actor is sent");
+    describe_gauge!(SNAPSHOT_BYTES, "Size of the newest model");
+    describe_gauge!(HUNG, "1 while the training thread is stuck");
     describe_gauge!(BUSY, "Share of recent time that the training thread worked");
     describe_gauge!(WAITING, "Share of recent time that games waited for receipts");
     describe_gauge!(BOTTLENECK, "1 for the part that limits training, 0 for the others");
@@ -154,6 +159,14 @@ pub(crate) fn accepted(delivery: &Delivery) {
 
 pub(crate) fn received(bytes: usize) {
     counter!(RECEIVED_BYTES).increment(bytes as u64);
+}
+
+pub(crate) fn sent(bytes: usize) {
+    counter!(SENT_BYTES).increment(bytes as u64);
+}
+
+pub(crate) fn hung(is_hung: bool) {
+    gauge!(HUNG).set(f64::from(is_hung));
 }
 
 pub(crate) fn load(diagnosis: &Diagnosis) {

@@ -69,7 +69,8 @@ impl Trainer {
         inbox: inbox::Receiver,
         dashboard: Arc<Dashboard>,
     ) -> Result<Self> {
-        let engine = Engine::new(plan.device.open()?, plan.threads)?;
+        let health = dashboard.health.clone();
+        let engine = Engine::new(plan.device.open()?, plan.threads)?.on_pass(move || health.beat());
         let mut state =
             directory.resume_or_start(plan.game, &plan.net, plan.seed, plan.from.as_ref())?;
         if plan.settings.draft {
@@ -87,10 +88,12 @@ impl Trainer {
         state.counters.schedule = Some(schedule.start());
         state.counters.objective =
             Some(Objective { gamma: plan.settings.gamma, reward: plan.rules.sts2.reward });
+        info!("the run's id is {:016x}", state.counters.ancestry.run_id());
         schedule.log_start(&plan.settings);
         directory.save(&state, plan.settings.keep_checkpoints)?;
 
         let mut last_stats = BatchStats::default();
+        survive(directory.bound_log(&plan.settings));
         directory.replay_log(|record| {
             dashboard.record(record);
             last_stats = record.batch;
@@ -128,6 +131,7 @@ impl Trainer {
         };
         trainer.keep_milestone();
         trainer.report(None);
+        trainer.dashboard.health.beat();
         Ok(trainer)
     }
 
@@ -160,11 +164,13 @@ impl Trainer {
         while !stop.is_cancelled() {
             std::thread::sleep(POLL);
             self.dashboard.load.learner_idled(POLL);
+            self.dashboard.health.beat();
         }
     }
 
     fn train(&mut self, stop: &CancellationToken) -> Result<()> {
         while !stop.is_cancelled() && !self.budget_is_spent() {
+            self.dashboard.health.beat();
             let began = Instant::now();
             let received = self.inbox.receive(POLL);
             self.dashboard.load.learner_idled(began.elapsed());
@@ -220,8 +226,10 @@ impl Trainer {
         let overdue = self.last_update.elapsed().as_secs_f64() >= settings.batch_seconds;
         let is_last =
             self.schedule.budget.steps.is_some_and(|limit| self.steps_since_start >= limit);
+        // A minibatch that has grown with the threads must not keep slow games waiting.
+        let least = settings.minibatch_steps.min(4 * settings.slow_minibatch_steps);
         self.batch.is_full(self.dashboard.actors.games(SourceKind::Real), settings)
-            || (overdue && steps >= settings.minibatch_steps)
+            || (overdue && steps >= least)
             || (is_last && steps > 0)
     }
 
@@ -266,6 +274,7 @@ impl Trainer {
         telemetry::updated(&record);
         self.dashboard.record(&record);
         survive(self.directory.append(&record));
+        survive(self.directory.bound_log(&self.plan.settings));
         self.report(Some(record));
         Ok(())
     }

@@ -16,6 +16,7 @@ pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descrip
 
 pub const MAX_ROLLOUT_BYTES: usize = 8 << 20;
 pub const MAX_SNAPSHOT_BYTES: usize = 272 << 20;
+pub const CHUNK_BYTES: usize = 64 << 10;
 
 /// Both sides ping this often, and hang up on a peer that has not answered within the timeout.
 pub const KEEPALIVE_INTERVAL: Duration = Duration::from_secs(5);

@@ -5,9 +5,8 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use deckhand_common::text::quote;
-use deckhand_proto::fleet_client::FleetClient;
 use deckhand_proto::learner_client::LearnerClient;
-use deckhand_proto::{self as proto, Token};
+use deckhand_proto::{self as proto, Token, fleet_client};
 use tonic::service::Interceptor;
 use tonic::service::interceptor::InterceptedService;
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Uri};
@@ -16,13 +15,16 @@ use tonic::{Request, Status};
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// For a reply's headers; the streams that follow have keepalives instead.
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(15);
+/// The most of a snapshot that can queue in a slow link, ahead of receipts and pings.
+const STREAM_WINDOW_BYTES: u32 = 256 << 10;
 
 pub(super) type Client = LearnerClient<InterceptedService<Channel, Bearer>>;
+pub(super) type FleetClient = fleet_client::FleetClient<InterceptedService<Channel, Bearer>>;
 
 /// The learner's two services, on one connection.
 pub(super) struct Connection {
     pub learner: Client,
-    pub fleet: FleetClient<InterceptedService<Channel, Bearer>>,
+    pub fleet: FleetClient,
 }
 
 #[derive(Default)]
@@ -46,6 +48,7 @@ impl LearnerAddress {
         let endpoint = Endpoint::from(uri.clone())
             .connect_timeout(CONNECT_TIMEOUT)
             .timeout(REQUEST_TIMEOUT)
+            .initial_stream_window_size(STREAM_WINDOW_BYTES)
             .http2_keep_alive_interval(proto::KEEPALIVE_INTERVAL)
             .keep_alive_timeout(proto::KEEPALIVE_TIMEOUT)
             .keep_alive_while_idle(true);
@@ -65,6 +68,10 @@ impl LearnerAddress {
         Ok(Self { endpoint, bearer: Bearer(token) })
     }
 
+    pub(super) fn has_token(&self) -> bool {
+        self.bearer.0.is_some()
+    }
+
     /// Makes a new connection, and so looks the name up again.
     pub(super) async fn connect(&self) -> Result<Connection> {
         // The endpoint's own timeout covers neither the lookup nor the HTTP/2 handshake.
@@ -73,7 +80,7 @@ impl LearnerAddress {
         let learner = LearnerClient::new(service.clone());
         Ok(Connection {
             learner: learner.max_decoding_message_size(proto::MAX_SNAPSHOT_BYTES),
-            fleet: FleetClient::new(service),
+            fleet: FleetClient::new(service).max_decoding_message_size(proto::MAX_SNAPSHOT_BYTES),
         })
     }
 }

@@ -2,6 +2,8 @@
 
 mod address;
 mod outbox;
+mod supply;
+mod weights;
 mod wire;
 
 use std::convert::Infallible;
@@ -9,7 +11,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Error, Result, anyhow};
-use deckhand_common::game::Game;
+use deckhand_common::game::{self, Game, REVISION};
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
 use tokio::sync::{mpsc, watch};
@@ -17,34 +19,26 @@ use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Code, Status};
 use tracing::{info, warn};
 
-use self::address::{Client, Connection};
+use self::address::{Client, Connection, FleetClient};
 pub use self::address::{Credentials, LearnerAddress};
 use self::outbox::Games;
 pub use self::outbox::Totals;
 pub(crate) use self::outbox::{Outbox, Pace};
+pub(crate) use self::supply::Supply;
 use crate::ActorOptions;
-use crate::episode::Agent;
-use crate::recorder::PieceLimits;
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
 const LONGEST_RETRY: Duration = Duration::from_secs(4);
 const RETRY_AFTER_REFUSAL: Duration = Duration::from_secs(60);
 
-/// What the learner wants played, and how it wants it sent.
-#[derive(Clone)]
-pub(crate) struct Orders {
-    pub agent: Arc<Agent>,
-    pub pieces: PieceLimits,
-}
-
-/// `None` until the first snapshot arrives.
-pub(crate) type NewestOrders = watch::Receiver<Option<Orders>>;
-
 pub(crate) struct Link {
     address: LearnerAddress,
     hello: proto::Hello,
     options: ActorOptions,
-    orders: watch::Sender<Option<Orders>>,
+    /// The learner's, once it has said.
+    game: watch::Sender<Option<&'static dyn Game>>,
+    run_id: Option<u64>,
+    supply: Arc<Supply>,
     outbox: Arc<Outbox>,
     /// Since the last good handshake.
     failures: u32,
@@ -56,16 +50,20 @@ impl Link {
         name: String,
         game: Option<&dyn Game>,
         options: ActorOptions,
+        supply: Arc<Supply>,
         outbox: Arc<Outbox>,
     ) -> Self {
         let game = game.map_or("", |game| game.name()).into();
         let hello =
             proto::Hello { protocol: proto::PROTOCOL, game, name, actor_id: rand::random() };
-        Self { address, hello, options, orders: watch::Sender::new(None), outbox, failures: 0 }
+        let game = watch::Sender::new(None);
+        Self { address, hello, options, game, run_id: None, supply, outbox, failures: 0 }
     }
 
-    pub fn orders(&self) -> NewestOrders {
-        self.orders.subscribe()
+    /// The game that the learner trains.
+    pub fn game(&self) -> impl Future<Output = Result<&'static dyn Game>> + use<> {
+        let mut game = self.game.subscribe();
+        async move { game.wait_for(Option::is_some).await?.context("just waited for") }
     }
 
     /// Stays connected. Returns only with a failure that retrying cannot cure.
@@ -73,16 +71,24 @@ impl Link {
         loop {
             let Err(cause) = self.session().await;
             self.outbox.set_connected(false);
+            self.supply.set_doubtful(false);
             let reason = match cause.downcast_ref::<Status>() {
                 Some(status) => quote(status.message()),
                 None => quote(&cause.root_cause().to_string()),
             };
             if is_final(&cause) {
                 let refusal = anyhow!("cannot work with the learner at {}: {reason}", self.address);
+                let unsent = self.outbox.totals().unacknowledged;
                 if !self.options.outlasts_refusals {
-                    return refusal;
+                    return match unsent {
+                        0 => refusal,
+                        _ => anyhow!(
+                            "{refusal}. {unsent} episodes had no receipt and are lost; with \
+                             --supervised an actor keeps them and tries again"
+                        ),
+                    };
                 }
-                warn!("{refusal}; trying again in a minute");
+                warn!("{refusal}; trying again in a minute, with {unsent} episodes waiting");
                 tokio::time::sleep(RETRY_AFTER_REFUSAL).await;
                 continue;
             }
@@ -96,19 +102,65 @@ impl Link {
 
     async fn session(&mut self) -> Result<Infallible> {
         let mut connection = self.address.connect().await?;
-        let mut client = connection.learner.clone();
-        // From now on a learner that comes back with another game is a mismatch.
-        self.hello.game = client.handshake(self.hello.clone()).await?.into_inner().game;
+        let can_fetch = self.join(&mut connection).await?;
         info!("connected to the learner at {}", self.address);
         self.failures = 0;
+        let Connection { learner, fleet } = connection;
         tokio::select! {
-            ended = self.follow(client.clone()) => ended,
-            ended = self.upload(client) => ended,
-            ended = self.report_games(&mut connection) => ended,
+            ended = self.follow(fleet.clone()), if can_fetch => ended,
+            ended = self.subscribe(learner.clone()), if !can_fetch => ended,
+            ended = self.upload(learner) => ended,
+            ended = self.report_games(fleet) => ended,
         }
     }
 
-    async fn report_games(&self, connection: &mut Connection) -> Result<Infallible> {
+    /// Returns whether the learner is new enough to be fetched from.
+    async fn join(&mut self, connection: &mut Connection) -> Result<bool> {
+        let application =
+            proto::Application { hello: Some(self.hello.clone()), revision: REVISION };
+        let admission = match connection.fleet.join(application).await {
+            Err(status) if status.code() == Code::Unimplemented => None,
+            reply => Some(reply?.into_inner()),
+        };
+        let name = match &admission {
+            Some(admission) => admission.game.clone(),
+            None => connection.learner.handshake(self.hello.clone()).await?.into_inner().game,
+        };
+        let game =
+            game::find(&name).map_err(|cause| Status::failed_precondition(cause.to_string()))?;
+        self.game.send_replace(Some(game));
+        // From now on a learner that comes back with another game is a mismatch.
+        self.hello.game = name;
+        match &admission {
+            Some(admission) => self.warn_of_surprises(admission),
+            None => warn!(
+                "the learner at {} is of an older release, whose simulator and encoder may differ",
+                self.address
+            ),
+        }
+        Ok(admission.is_some())
+    }
+
+    fn warn_of_surprises(
+        &mut self,
+        &proto::Admission { run_id, has_token, .. }: &proto::Admission,
+    ) {
+        let address = &self.address;
+        if address.has_token() && !has_token {
+            warn!(
+                "this actor has a token, but the learner at {address} asks for none, so anyone who \
+                 can reach it may join; check that it is the right learner"
+            );
+        }
+        if let Some(earlier) = self.run_id.replace(run_id).filter(|&earlier| earlier != run_id) {
+            warn!(
+                "the learner at {address} now trains a different run ({run_id:016x}, not \
+                 {earlier:016x}); playing for that one, which drops what was played for the other"
+            );
+        }
+    }
+
+    async fn report_games(&self, mut fleet: FleetClient) -> Result<Infallible> {
         let mut games = self.outbox.games();
         loop {
             let Games { real, simulators } = *games.borrow_and_update();
@@ -117,7 +169,7 @@ impl Link {
                 real_games: real as u32,
                 simulators: simulators as u32,
             };
-            match connection.fleet.report(count).await {
+            match fleet.report(count).await {
                 // An older learner trains without knowing.
                 Err(status) if status.code() == Code::Unimplemented => {
                     return std::future::pending().await;
@@ -125,24 +177,6 @@ impl Link {
                 reply => reply?,
             };
             games.changed().await?;
-        }
-    }
-
-    async fn follow(&self, mut client: Client) -> Result<Infallible> {
-        let subscription = proto::Subscription { actor_id: self.hello.actor_id };
-        let mut snapshots = client.subscribe(subscription).await?.into_inner();
-        let mut pool = Vec::new();
-        loop {
-            let message = snapshots.message().await?.context("it has stopped")?;
-            let agent = wire::agent(&message, &pool, self.options.inference).map_err(|cause| {
-                Status::failed_precondition(format!("its snapshot is unusable: {cause:#}"))
-            })?;
-            pool.clone_from(&agent.pool);
-            metrics::gauge!("deckhand_actor_policy_version")
-                .set(agent.snapshot.model.version as f64);
-            let pieces = wire::piece_limits(&message);
-            self.orders.send_replace(Some(Orders { agent: Arc::new(agent), pieces }));
-            self.outbox.set_connected(true);
         }
     }
 
@@ -154,7 +188,9 @@ impl Link {
             loop {
                 let rollout = self.outbox.next_after(sent).await;
                 sent = rollout.sequence;
-                let rollout = proto::Rollout { actor_id: self.hello.actor_id, ..rollout };
+                let renewal = self.supply.orders().map_or(Duration::ZERO, |orders| orders.renewal);
+                let (actor_id, renewal_ms) = (self.hello.actor_id, renewal.as_millis() as u32);
+                let rollout = proto::Rollout { actor_id, renewal_ms, ..rollout };
                 if rollouts.send(rollout).await.is_err() {
                     // The receipts' side learns why.
                     return std::future::pending().await;

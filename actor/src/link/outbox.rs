@@ -18,7 +18,7 @@ use crate::source::GameInfo;
 
 /// The most that a learner can allow while connected: whatever waits here grows stale.
 const MAX_WINDOW: usize = 32;
-/// Episodes, while the learner is away. Hours of play for a real game.
+/// Episodes of real games, while the learner is away: hours of play.
 const BUFFER: usize = 256;
 
 /// How a game's thread spent the time since its previous rollout.
@@ -92,7 +92,6 @@ impl Drop for CountedGame<'_> {
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum LinkState {
-    /// There is no policy to play with yet.
     #[default]
     NeverConnected,
     Connected {
@@ -112,7 +111,10 @@ impl Queue {
         let is_full = match self.link {
             LinkState::NeverConnected => true,
             LinkState::Connected { window } => self.pending.len() >= limit(window),
-            LinkState::Lost => self.pending_episodes >= limit(BUFFER),
+            // What a simulator played now would be stale after a few updates, and is cheap to replace.
+            LinkState::Lost => {
+                source == SourceKind::Simulator || self.pending_episodes >= limit(BUFFER)
+            }
         };
         is_full && !self.closed
     }

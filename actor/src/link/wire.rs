@@ -23,7 +23,7 @@ use crate::source::GameInfo;
 /// Room for the fields that are filled in when the message is sent.
 const ENVELOPE_BYTES: usize = 128;
 
-/// `known` is the pool of the subscription's previous snapshot.
+/// `known` is the pool of the previous snapshot.
 pub(super) fn agent(
     message: &proto::Snapshot,
     known: &[Arc<Agent>],

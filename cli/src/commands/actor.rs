@@ -86,7 +86,11 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
         seed: rand::random(),
     };
     if let Some(address) = &args.http {
-        Exporter::install()?.serve(http::bind(address, "--http").await?, axum::Router::new())?;
+        Exporter::install()?.serve(
+            http::bind(address, "--http").await?,
+            axum::Router::new(),
+            None,
+        )?;
     }
     let sources = args.sources.open(args.games.unwrap_or_else(super::cores), Role::Train)?;
     let mut options = ActorOptions::default().with_inference(args.acting.inference);

@@ -30,7 +30,7 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
     let Args { listen, http, access, mut training } = args;
     let grpc = http::bind(&listen, "--listen").await?;
     let access = access.resolve(grpc.local_addr()?)?;
-    let learner = training.open(http::bind(&http, "--http").await?)?;
+    let learner = training.open(http::bind(&http, "--http").await?, &stop)?;
     info!("listening for actors on {}", grpc.local_addr()?);
     let progress = training::watch(learner, grpc, access, &console, stop).await?;
     Farewell::new("learner", &training, progress).print(json)

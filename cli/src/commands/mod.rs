@@ -24,6 +24,7 @@ use tokio_util::sync::CancellationToken;
 
 /// The runtime only moves bytes; games and training have threads of their own.
 const RUNTIME_THREADS: usize = 2;
+const OPEN_FILES: u64 = 16_384;
 
 /// For every command that plays with a network.
 #[derive(Clone, Copy, clap::Args)]
@@ -37,6 +38,10 @@ pub struct InferenceArgs {
 pub fn until_signal<F: Future<Output = Result<()>>>(
     command: impl FnOnce(CancellationToken) -> F,
 ) -> Result<()> {
+    // Each actor or game needs one, and a shell's usual limit is 256 or 1,024.
+    if let Err(cause) = rlimit::increase_nofile_limit(OPEN_FILES) {
+        tracing::warn!("cannot raise the limit on open files: {cause}");
+    }
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(RUNTIME_THREADS.min(cores().div_ceil(2)))
         .enable_all()
@@ -78,7 +83,7 @@ fn cancel_on_signal(stop: &CancellationToken) -> Result<()> {
 }
 
 /// Respects affinity and container limits.
-fn cores() -> usize {
+pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
 

@@ -32,13 +32,18 @@ pub struct Args {
     training: TrainingArgs,
 }
 
+/// The other half of the cores play.
+pub fn usual_threads() -> usize {
+    super::cores().div_ceil(2)
+}
+
 pub async fn run(args: Args, json: bool, console: Console, stop: CancellationToken) -> Result<()> {
     let Args { http, games, acting, mut training } = args;
     let options = ActorOptions::default().with_inference(acting.inference);
     if training.steps.is_none() {
         training.minutes.get_or_insert(DEFAULT_MINUTES);
     }
-    let threads = *training.threads.get_or_insert(super::cores().div_ceil(2));
+    let threads = *training.threads.get_or_insert(usual_threads());
     let grpc = http::bind(ANY_PORT, "the system").await?;
     let http = match http {
         Some(address) => http::bind(&address, "--http").await?,
@@ -47,7 +52,7 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
             Err(_) => http::bind(ANY_PORT, "--http").await?,
         },
     };
-    let learner = training.open(http)?;
+    let learner = training.open(http, &stop)?;
 
     // Other users of this machine can reach the port too.
     let token = Token::new(&format!("{:032x}", rand::random::<u128>()))?;

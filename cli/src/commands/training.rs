@@ -26,7 +26,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
 use super::curriculum::CourseArgs;
-use crate::console::Console;
+use crate::console::{self, Console};
 use crate::http::Exporter;
 use crate::progress;
 
@@ -72,7 +72,7 @@ pub struct TrainingArgs {
     /// Seed of the initial weights, the shuffles and the fights
     #[arg(long, default_value_t = 1, value_parser = within(0..=i64::MAX as u64))]
     pub seed: u64,
-    /// Where to train; `auto` takes a GPU if this build and this machine have one
+    /// Where to train; `auto` takes a GPU that passes a test computation, or else the CPU
     #[arg(long, value_enum, default_value_t = DeviceChoice::Auto)]
     #[serde(skip)]
     pub device: DeviceChoice,
@@ -105,11 +105,14 @@ pub struct TrainingArgs {
 
 impl TrainingArgs {
     /// Checks the settings, takes the run directory and starts serving HTTP.
-    pub fn open(&mut self, http: TcpListener) -> Result<Learner> {
+    pub fn open(&mut self, http: TcpListener, stop: &CancellationToken) -> Result<Learner> {
+        let opened = CancellationToken::new();
+        tokio::spawn(opened.clone().run_until_cancelled_owned(exit_if_stuck(stop.clone())));
+        let _opening = opened.drop_guard();
         let plan = self.plan()?;
         let exporter = Exporter::install()?;
         let learner = Learner::open(RunDirectory::lock(&self.run)?, plan)?;
-        exporter.serve(http, learner.page())?;
+        exporter.serve(http, learner.page(), Some(learner.health()))?;
         Ok(learner)
     }
 
@@ -262,6 +265,14 @@ impl TrainingArgs {
         }
         Ok(None)
     }
+}
+
+/// Opening a run blocks, and on a stalled disk would outlast any signal. Nothing is trained yet.
+async fn exit_if_stuck(stop: CancellationToken) {
+    stop.cancelled().await;
+    tokio::time::sleep(Duration::from_secs(8)).await;
+    console::note("error: stopped while opening the run directory; check its disk");
+    std::process::exit(1);
 }
 
 /// Trains to the end, showing progress.

@@ -156,3 +156,41 @@ fn play_narrates_and_explain_reports() {
         "missing field `player`",
     );
 }
+
+#[test]
+fn default_batches_grow_with_the_threads_and_chosen_ones_do_not() {
+    let sizes = |run: &Run, flags: &str| {
+        let learner = format!("learner --run {run} --listen 127.0.0.1:0 --http 127.0.0.1:0");
+        succeeds(&format!("{learner} --steps 0 {flags}"));
+        let saved = std::fs::read_to_string(run.path("config.toml")).unwrap();
+        let saved: toml::Table = saved.parse().unwrap();
+        ["batch_steps", "minibatch_steps"].map(|key| saved[key].as_integer().unwrap())
+    };
+    let scratch = Run::new();
+    let config = format!("--threads 16 --config {}", scratch.write("a.toml", "batch_steps = 512"));
+    for (flags, expected) in [
+        ("--threads 4", [2048, 256]),
+        ("--threads 16", [8192, 1024]),
+        ("--threads 100", [16_384, 2048]),
+        ("--threads 32 --game dominion", [16_384, 2048]),
+        ("--threads 16 --minibatch-steps 128", [2048, 128]),
+        (&config, [512, 256]),
+    ] {
+        assert_eq!(sizes(&Run::new(), flags), expected, "{flags}");
+    }
+    let resumed = Run::new();
+    assert_eq!([8, 16].map(|n| sizes(&resumed, &format!("--threads {n}"))), [[4096, 512]; 2]);
+}
+
+#[test]
+fn bench_times_both_networks_and_checks_the_operations_of_a_gpu() {
+    let speeds = json("bench --seconds 0.001");
+    let nets = [&speeds, &speeds["networks"][0], &speeds["networks"][1]].map(|each| &each["net"]);
+    assert_eq!(nets, ["mlp", "mlp", "pair"]);
+    let compared = json("bench --seconds 0.001 --device candle --minibatch-steps 16");
+    let networks = compared["networks"].as_array().unwrap();
+    assert_eq!(networks.len(), 5);
+    for network in networks {
+        assert!((1e-9..1e-3).contains(&network["gradient_error"].as_f64().unwrap()), "{network}");
+    }
+}

@@ -20,27 +20,32 @@ fn win(game: &mut Game, times: usize) {
 }
 
 #[test]
-fn an_actor_starts_first_and_buffers_a_bounded_backlog_through_an_outage() {
+fn an_actor_starts_first_and_through_an_outage_only_its_real_games_play_on() {
     let (run, grpc) = (Run::new(), steady_address(21_000));
-    let actor = Process::start(&format!("actor --learner {grpc} --games 1 --http 127.0.0.1:0"));
-    let http = actor.word_after("HTTP on http://");
-    actor.word_after("trying again");
+    let start =
+        |flags| Process::start(&format!("actor --learner {grpc} --http 127.0.0.1:0 {flags}"));
+    let actors = [start("--games 1"), start("--source listen:127.0.0.1:0")];
+    actors[0].word_after("trying again");
     let flags = "--batch-steps 1000000 --batch-seconds 100000";
     let learner = Learner::start_on(&grpc, &run, flags);
     learner.wait_until("deckhand_steps_total", 1);
+    let mut game = Game::join(&actors[1].word_after("games on ")).0;
     learner.process.stop();
 
-    let pending = || metric(&http, "deckhand_actor_pending_episodes");
-    wait_for("a full buffer", || (pending() >= 256.0).then_some(()));
-    let played = metric(&http, "deckhand_actor_episodes_total");
+    let player = std::thread::spawn(move || win(&mut game, 300));
+    let https = actors.each_ref().map(|actor| actor.word_after("HTTP on http://"));
+    let pending = || https.each_ref().map(|http| metric(http, "deckhand_actor_pending_episodes"));
+    wait_for("a full buffer", || (pending()[1] >= 256.0).then_some(()));
     // Time passes, in which an unbounded actor would play on.
     Run::trained();
-    assert_eq!((pending(), metric(&http, "deckhand_actor_episodes_total")), (256.0, played));
+    let [simulated, real] = pending();
+    assert!(simulated <= 34.0 && real == 256.0, "{simulated} and {real}");
 
     let learner = Learner::start_on(&grpc, &run, flags);
-    learner.wait_until(WINS, 300);
+    player.join().unwrap();
+    learner.wait_until("deckhand_source_episodes_total{source=\"real\",outcome=\"win\"}", 300);
     assert_eq!(learner.metric("deckhand_dropped_total{reason=\"lost_version\"}"), 0.0);
-    assert!(actor.stop().contains("0 have no receipt"));
+    assert!(actors.into_iter().all(|actor| actor.stop().contains("0 have no receipt")));
 }
 
 #[test]

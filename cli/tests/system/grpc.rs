@@ -4,14 +4,9 @@ use deckhand_proto::learner_client::LearnerClient;
 use deckhand_proto::{Hello, Outcome, PROTOCOL, Rollout, Subscription, Transition};
 use tokio_stream::StreamExt;
 use tonic::Code;
-use tonic::transport::Channel;
 use tonic_reflection::pb::v1 as reflection;
 
 use crate::support::*;
-
-async fn channel(learner: &Learner) -> Channel {
-    Channel::from_shared(format!("http://{}", learner.grpc)).unwrap().connect().await.unwrap()
-}
 
 fn hello() -> Hello {
     Hello { protocol: PROTOCOL, game: "sts2".into(), name: "test".into(), actor_id: 1 }
@@ -21,7 +16,7 @@ fn hello() -> Hello {
 async fn the_handshake_refuses_another_game_or_protocol() {
     let run = Run::new();
     let learner = Learner::start(&run, "");
-    let mut client = LearnerClient::new(channel(&learner).await);
+    let mut client = LearnerClient::new(learner.channel().await);
     for (hello, naming) in [
         (Hello { protocol: 99, ..hello() }, "protocol"),
         (Hello { game: "go".into(), ..hello() }, "game"),
@@ -38,7 +33,7 @@ async fn health_and_reflection_answer() {
     let run = Run::new();
     let learner = Learner::start(&run, "");
     let service = "deckhand.v1.Learner";
-    let mut health = tonic_health::pb::health_client::HealthClient::new(channel(&learner).await);
+    let mut health = tonic_health::pb::health_client::HealthClient::new(learner.channel().await);
     let reply =
         health.check(tonic_health::pb::HealthCheckRequest { service: service.into() }).await;
     assert_eq!(
@@ -50,7 +45,7 @@ async fn health_and_reflection_answer() {
     let request =
         reflection::ServerReflectionRequest { host: String::new(), message_request: Some(list) };
     let mut client =
-        reflection::server_reflection_client::ServerReflectionClient::new(channel(&learner).await);
+        reflection::server_reflection_client::ServerReflectionClient::new(learner.channel().await);
     let mut replies =
         client.server_reflection_info(tokio_stream::once(request)).await.unwrap().into_inner();
     assert!(format!("{:?}", replies.message().await.unwrap()).contains(service));
@@ -61,7 +56,7 @@ async fn health_and_reflection_answer() {
 async fn every_rollout_is_accepted_once_or_refused_with_a_reason() {
     let run = Run::new();
     let learner = Learner::start(&run, "--net mlp");
-    let mut client = LearnerClient::new(channel(&learner).await);
+    let mut client = LearnerClient::new(learner.channel().await);
     client.handshake(hello()).await.unwrap();
     let mut snapshots = client.subscribe(Subscription { actor_id: 1 }).await.unwrap().into_inner();
     let lineage = snapshots.message().await.unwrap().unwrap().lineage;

@@ -11,6 +11,7 @@ mod drafting;
 mod duels;
 mod faults;
 mod faulty_peers;
+mod fleet;
 mod formats;
 mod grpc;
 mod learning;

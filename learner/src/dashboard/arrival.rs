@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use deckhand_common::model::Model;
 use deckhand_common::rollout::SourceKind;
+use deckhand_common::snapshot::PolicyVersion;
 use deckhand_proto as proto;
 
 use super::load::Times;
@@ -16,6 +17,10 @@ pub(crate) struct Arrival {
     pub steps: u64,
     pub continues: bool,
     pub source: SourceKind,
+    /// Its game is quick enough to fill the inbox.
+    pub is_quick: bool,
+    /// The newest policy that played it.
+    pub last: PolicyVersion,
     pub lag: u64,
     /// When the rollout ended; `None` if that is before this machine's clock begins.
     pub completed: Option<Instant>,
@@ -24,12 +29,16 @@ pub(crate) struct Arrival {
 
 impl Arrival {
     pub fn of(rollout: &proto::Rollout, newest: &Model, now: Instant) -> Self {
+        let number = rollout.last_version.max(rollout.version);
         Self {
             sequence: rollout.sequence,
             steps: rollout.steps.len() as u64,
             continues: rollout.continues,
             source: source_of(rollout, newest),
-            lag: newest.version.saturating_sub(rollout.last_version.max(rollout.version)),
+            is_quick: Duration::from_micros(rollout.play_us)
+                <= REAL_STEP * rollout.steps.len().max(1) as u32,
+            last: PolicyVersion { lineage: rollout.lineage, number },
+            lag: newest.version.saturating_sub(number),
             completed: now.checked_sub(Duration::from_millis(rollout.age_ms)),
             times: Times::of(rollout),
         }

@@ -29,9 +29,10 @@ const SERIES: [(&str, Reading); 12] = [
 
 #[derive(Default)]
 pub(super) struct History {
-    /// All but the last cover `2^merges` updates.
+    /// All but the last cover at least `2^merges` updates.
     points: Vec<Point>,
     merges: u32,
+    last_update: u64,
     stages: Vec<StageMark>,
 }
 
@@ -75,14 +76,17 @@ impl History {
             .real
             .iter()
             .flat_map(|real| [("win_rate", real.win_rate), ("mean_hp_lost", real.mean_hp_lost)]);
+        // A line of a thinned log stands for the updates before it too.
+        let last = std::mem::replace(&mut self.last_update, update.update);
+        let updates = update.update.saturating_sub(last).clamp(1, u32::MAX.into());
         let point = Point {
-            updates: 1,
-            sums: SERIES.map(|(_, read)| read(update)),
+            updates,
+            sums: SERIES.map(|(_, read)| updates as f64 * read(update)),
             versus: versus.collect(),
             real: real.map(|(name, figure)| (name.into(), (figure, 1.0))).collect(),
         };
         match self.points.last_mut() {
-            Some(last) if last.updates < 1 << self.merges => *last = last.merged(&point),
+            Some(last) if last.updates < 1 << self.merges.min(60) => *last = last.merged(&point),
             _ => {
                 if self.points.len() == MAX_POINTS {
                     self.points =

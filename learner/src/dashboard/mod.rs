@@ -22,7 +22,9 @@ use self::history::History;
 use self::load::Load;
 use self::registry::Registry;
 use self::sources::Sources;
+use crate::health::Health;
 use crate::record::{Progress, UpdateRecord};
+use crate::settings::Settings;
 use crate::telemetry;
 
 /// Route, type and content.
@@ -39,14 +41,16 @@ pub(crate) struct Dashboard {
     pub actors: Arc<Registry>,
     pub sources: Sources,
     pub load: Load,
+    pub health: Health,
     history: Mutex<History>,
 }
 
 impl Dashboard {
-    pub fn new(game: &'static dyn Game, stale_after: Duration) -> Self {
-        let actors = Arc::new(Registry::new(stale_after));
+    pub fn new(game: &'static dyn Game, settings: &Settings) -> Self {
+        let actors = Arc::new(Registry::new(settings.stale_after()));
         let sources = Sources::new(Instant::now());
-        Self { game, actors, sources, load: Load::default(), history: Mutex::default() }
+        let health = Health::new(Duration::from_secs_f64(settings.hang_seconds));
+        Self { game, actors, sources, load: Load::default(), health, history: Mutex::default() }
     }
 
     pub fn record(&self, update: &UpdateRecord) {
@@ -58,6 +62,7 @@ impl Dashboard {
         self.actors.upkeep(now);
         self.load.sample(now);
         telemetry::load(&self.load.diagnose());
+        telemetry::hung(self.health.fault().is_some());
     }
 
     pub fn router(self: Arc<Self>, progress: watch::Receiver<Progress>) -> Router {
@@ -68,6 +73,7 @@ impl Dashboard {
                 "game": self.game.name(),
                 "players": self.game.players(),
                 "progress": progress,
+                "hung": self.health.fault(),
                 "load": self.load.diagnose(),
                 "actors": self.actors.rows(Instant::now()),
                 "sources": self.sources.rows(&self.actors, Instant::now()),

@@ -17,7 +17,7 @@
  *   draft: boolean, imitating: boolean, slow: boolean, finished: boolean,
  *   latest: {real_share: number} | null}} Progress
  * @typedef {{game: string, players: number, progress: Progress, load: Load, actors: Actor[],
- *   sources: Source[], history: Curves}} Status
+ *   hung: string | null, sources: Source[], history: Curves}} Status
  */
 
 const REFRESH_MS = 2000;
@@ -122,7 +122,8 @@ function charts({ players, history }) {
 }
 
 /** @type {(status: Status) => [verdict: string, reason: string]} */
-function bottleneck({ load, actors, progress }) {
+function bottleneck({ load, actors, progress, hung }) {
+  if (hung) return ["a hung learner", "It makes no updates, so games wait."];
   if (progress.finished) return ["the budget", "It is spent and the run is saved, so the learner idles and games wait."];
   const [busy, waiting] = [percent(load.learner_busy), percent(load.games_waiting)];
   if (!actors.some((actor) => actor.status === "online")) {
@@ -165,7 +166,8 @@ function sourceRow({ source, games, steps, dropped_steps, steps_per_second, rece
 
 /** Trouble that the totals would hide, if any.
  * @type {(status: Status) => string} */
-function trouble({ actors, sources }) {
+function trouble({ actors, sources, hung }) {
+  if (hung) return `The learner has hung: ${hung}.`;
   const aside = actors.filter((actor) => actor.status === "set_aside").map((actor) => actor.name);
   if (aside.length) return `Set aside for sending wrong numbers: ${aside.join(", ")}. The learner's log says why.`;
   const real = sources.find(({ source }) => source === "real");

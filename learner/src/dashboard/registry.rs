@@ -1,14 +1,15 @@
 //! Who is connected, and what each has sent.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use dashmap::DashMap;
 use deckhand_common::rollout::SourceKind;
+use deckhand_common::snapshot::PolicyVersion;
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
 use serde::Serialize;
+use tokio::sync::watch;
 use tonic::Status;
 
 use super::arrival::Arrival;
@@ -22,15 +23,27 @@ const MAX_GAMES: u32 = 10_000;
 const MAX_NAME_CHARS: usize = 64;
 /// How long an offline actor is listed, and its retries recognised.
 const REMEMBER_FOR: Duration = Duration::from_secs(3600);
+/// An actor has a share of the inbox for this long after a rollout of a quick game.
+const BUSY_FOR: Duration = Duration::from_secs(10);
 const STATUSES: [&str; 5] = ["online", "idle", "stale", "set_aside", "offline"];
 
 /// Sharded, because every upload of every actor touches it. No guard outlives a method.
 pub(crate) struct Registry {
     actors: DashMap<u64, Actor>,
-    subscriptions: AtomicUsize,
-    /// By [`SourceKind`], over the connected actors, as of the last upkeep.
-    games: [AtomicUsize; 2],
+    counts: Mutex<Counts>,
     stale_after: Duration,
+}
+
+/// Over the connected actors, as of the last upkeep.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Counts {
+    pub connected: usize,
+    /// Those that compete for the inbox. Idle actors and slow games do not.
+    pub busy: usize,
+    /// Those with real games and no simulator.
+    pub real_only: usize,
+    /// By [`SourceKind`].
+    games: [usize; 2],
 }
 
 struct Actor {
@@ -38,6 +51,9 @@ struct Actor {
     subscriptions: u32,
     /// Its handshake, its first game's arrival or its latest rollout.
     last_heard: Instant,
+    last_quick_rollout: Option<Instant>,
+    /// The policy that ended its latest rollout.
+    played: watch::Sender<Option<PolicyVersion>>,
     last_sequence: u64,
     episodes: u64,
     steps: u64,
@@ -85,7 +101,6 @@ pub(crate) struct Presence(Arc<Registry>, u64);
 
 impl Drop for Presence {
     fn drop(&mut self) {
-        self.0.subscriptions.fetch_sub(1, Ordering::Relaxed);
         if let Some(mut actor) = self.0.actors.get_mut(&self.1) {
             actor.subscriptions -= 1;
         }
@@ -94,8 +109,7 @@ impl Drop for Presence {
 
 impl Registry {
     pub fn new(stale_after: Duration) -> Self {
-        let (subscriptions, games) = Default::default();
-        Self { actors: DashMap::new(), subscriptions, games, stale_after }
+        Self { actors: DashMap::new(), counts: Mutex::default(), stale_after }
     }
 
     /// Returns the name as it will be shown.
@@ -107,6 +121,8 @@ impl Registry {
             name: quote(name).chars().take(MAX_NAME_CHARS).collect(),
             subscriptions: 0,
             last_heard: now,
+            last_quick_rollout: None,
+            played: watch::Sender::new(None),
             last_sequence: 0,
             episodes: 0,
             steps: 0,
@@ -132,16 +148,24 @@ impl Registry {
 
     pub fn connect(self: &Arc<Self>, id: u64) -> Result<Presence, Status> {
         self.actors.get_mut(&id).ok_or_else(stranger)?.subscriptions += 1;
-        self.subscriptions.fetch_add(1, Ordering::Relaxed);
         Ok(Presence(self.clone(), id))
     }
 
-    pub fn connected(&self) -> usize {
-        self.subscriptions.load(Ordering::Relaxed)
+    /// Follows the policy that the actor plays with. Fails if it has not joined.
+    pub fn played(&self, id: u64) -> Result<watch::Receiver<Option<PolicyVersion>>, Status> {
+        Ok(self.actors.get(&id).ok_or_else(stranger)?.played.subscribe())
+    }
+
+    pub fn check_joined(&self, id: u64) -> Result<(), Status> {
+        self.actors.contains_key(&id).then_some(()).ok_or_else(stranger)
+    }
+
+    pub fn counts(&self) -> Counts {
+        *self.counts.lock().expect("no holder panics")
     }
 
     pub fn games(&self, source: SourceKind) -> usize {
-        self.games[source as usize].load(Ordering::Relaxed)
+        self.counts().games[source as usize]
     }
 
     pub fn report(&self, count: &proto::GameCount, now: Instant) -> Result<(), Status> {
@@ -171,6 +195,8 @@ impl Registry {
         actor.episodes += episodes;
         actor.steps += arrival.steps;
         actor.lag = arrival.lag;
+        actor.last_quick_rollout = arrival.is_quick.then_some(now).or(actor.last_quick_rollout);
+        actor.played.send_if_modified(|played| played.replace(arrival.last) != Some(arrival.last));
         if let Some(completed) = arrival.completed {
             actor.rate.add(completed, episodes, arrival.steps);
         }
@@ -240,12 +266,17 @@ impl Registry {
         for status in STATUSES {
             telemetry::actors(status, rows.iter().filter(|row| row.status == status).count());
         }
-        for source in SourceKind::ALL {
-            let connected = self.actors.iter().filter(|actor| actor.subscriptions > 0);
-            let games = connected.map(|actor| actor.games_of(source).unwrap_or(0) as usize).sum();
-            self.games[source as usize].store(games, Ordering::Relaxed);
-            telemetry::games(source, games);
+        let mut counts = Counts::default();
+        for actor in self.actors.iter().filter(|actor| actor.subscriptions > 0) {
+            let [real, simulators] = actor.games.unwrap_or_default().map(|games| games as usize);
+            let is_recent = |then| now.saturating_duration_since(then) < BUSY_FOR;
+            counts.connected += 1;
+            counts.busy += usize::from(actor.last_quick_rollout.is_some_and(is_recent));
+            counts.real_only += usize::from(real > 0 && simulators == 0);
+            counts.games = [counts.games[0] + real, counts.games[1] + simulators];
         }
+        *self.counts.lock().expect("no holder panics") = counts;
+        SourceKind::ALL.into_iter().for_each(|kind| telemetry::games(kind, self.games(kind)));
     }
 }
 

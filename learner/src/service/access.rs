@@ -35,6 +35,10 @@ impl Access {
         access.server().map(|_| access)
     }
 
+    pub(super) fn has_token(&self) -> bool {
+        self.token.is_some()
+    }
+
     pub(super) fn server(&self) -> Result<Server> {
         Ok(match self.tls.as_deref() {
             Some(tls) => Server::builder().tls_config(tls.clone())?,

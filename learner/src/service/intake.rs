@@ -1,6 +1,6 @@
 //! Decides whether an upload is trained on, and tells its sender and the dashboards.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Error;
 use deckhand_common::rollout::{Ending, SourceKind};
@@ -16,7 +16,6 @@ use super::{Service, wire};
 use crate::dashboard::arrival::Arrival;
 use crate::inbox::Delivery;
 use crate::publisher::Published;
-use crate::staleness::Cutoffs;
 use crate::telemetry::{self, DropReason};
 
 /// Why a rollout is not trained on.
@@ -63,9 +62,9 @@ impl Service {
         let room = self.inbox.reserve(steps).await;
 
         // No await from here on, so a rollout that is marked as seen is also queued or counted.
-        let (newest, actors) = (self.snapshots.borrow().clone(), &self.dashboard.actors);
+        let (newest, actors) = (self.feeds.newest(), &self.dashboard.actors);
         let arrival = Arrival::of(&message, &newest.model, received);
-        let window = self.inbox.window(actors.connected(), steps);
+        let window = self.inbox.window(actors.counts().busy, steps);
         let mut receipt = proto::Receipt { sequence, window, ..Default::default() };
         if let Some(name) = actors.first_sight(actor, &arrival, Instant::now())? {
             self.dashboard.load.episode_played(arrival.times);
@@ -89,8 +88,8 @@ impl Service {
         sender: &str,
         newest: &Published,
     ) -> Result<Delivery, Rejection> {
-        let (actor, number) = (message.actor_id, message.last_version.max(message.version));
-        let last = PolicyVersion { lineage: message.lineage, number };
+        let (actor, last) = (message.actor_id, arrival.last);
+        let renewal = Duration::from_millis(message.renewal_ms.into());
         if !newest.ancestry.includes(last) {
             return Err(Rejection::LostVersion);
         }
@@ -103,8 +102,7 @@ impl Service {
         if self.dashboard.actors.trust(actor, |trust| trust.is_set_aside()) == Some(true) {
             return Err(Rejection::SetAside);
         }
-        let Cutoffs { real, simulator } = newest.cutoffs;
-        if last.number < if delivery.source == SourceKind::Real { real } else { simulator } {
+        if last.number < newest.cutoffs.oldest(delivery.source, renewal) {
             let lag = newest.model.version - last.number;
             telemetry::lag(lag);
             return Err(Rejection::Stale { lag });
@@ -126,12 +124,12 @@ impl Service {
         // those for as long as its next fight takes to begin.
         let is_ours = last.lineage == newest.ancestry.lineage();
         let is_due = || actors.trust(actor, |trust| trust.is_audit_due(now)) == Some(true);
-        let played = newest.recent.iter().find(|it| is_ours && it.model.version == last.number);
+        let played = self.feeds.model(last.number).filter(|_| is_ours);
         let mut finding = match (audit::check_rewards(rollout, newest), played) {
             (Err(cause), _) if !is_ours || *source == SourceKind::Real => return Err(cause),
             (Err(cause), _) => Finding::Gross(cause),
             (Ok(()), Some(played)) if is_due() || audit::looks_odd(rollout) => {
-                audit::score_again(rollout, played)?
+                audit::score_again(rollout, &played)?
             }
             (Ok(()), _) => Finding::Unchecked,
         };

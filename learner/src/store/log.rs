@@ -1,6 +1,6 @@
-//! `metrics.jsonl`: a line for each update.
+//! `metrics.jsonl`: a line for each update, with the older ones thinned once it is large.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -10,10 +10,19 @@ use serde::Deserialize;
 use crate::record::UpdateRecord;
 
 pub(super) const FILE_NAME: &str = "metrics.jsonl";
+/// A log that is well past its limit was written without one, and is kept under this name.
+pub(super) const UNTHINNED: &str = "metrics-unthinned.jsonl";
 const MAX_LINE_BYTES: u64 = 1 << 16;
 
 pub(super) struct MetricsLog {
     path: PathBuf,
+}
+
+#[derive(Deserialize)]
+struct Numbered {
+    update: u64,
+    #[serde(default)]
+    stage: u32,
 }
 
 impl MetricsLog {
@@ -24,10 +33,6 @@ impl MetricsLog {
     /// Cuts off what a crash left behind: a part line, and updates later than the checkpoint,
     /// whose numbers are about to be used again.
     pub fn rewind_to(&self, version: u64) -> Result<()> {
-        #[derive(Deserialize)]
-        struct Numbered {
-            update: u64,
-        }
         let rewind = || -> io::Result<()> {
             let file = File::options()
                 .read(true)
@@ -61,6 +66,30 @@ impl MetricsLog {
         Ok(())
     }
 
+    pub fn bytes(&self) -> u64 {
+        fs::metadata(&self.path).map_or(0, |metadata| metadata.len())
+    }
+
+    /// About `bytes` of the log. Half is its newest lines, all of them. The other half is older ones,
+    /// evenly spaced, with the first of each stage.
+    pub fn thinned(&self, bytes: u64) -> Result<Vec<u8>> {
+        let thin = || -> io::Result<Vec<u8>> {
+            let old_bytes = self.bytes().saturating_sub(bytes / 2);
+            let (mut reader, mut line) = (BufReader::new(File::open(&self.path)?), Vec::new());
+            let (mut old, mut read) = (SpacedLines::new(bytes / 2), 0);
+            while read < old_bytes && next_line(&mut reader, &mut line)? > 0 {
+                read += line.len() as u64;
+                if let Ok(numbered) = serde_json::from_slice(&line) {
+                    old.offer(numbered, &line);
+                }
+            }
+            let mut kept: Vec<u8> = old.lines.into_iter().flat_map(|line| line.text).collect();
+            reader.read_to_end(&mut kept)?;
+            Ok(kept)
+        };
+        thin().with_context(|| format!("cannot read {}", self.path.display()))
+    }
+
     pub fn append(&self, record: &UpdateRecord) -> Result<()> {
         let mut line = serde_json::to_vec(record)?;
         line.push(b'\n');
@@ -71,6 +100,43 @@ impl MetricsLog {
             file.write_all(&line).inspect_err(|_| drop(file.set_len(length)))
         };
         append().with_context(|| format!("cannot write {}", self.path.display()))
+    }
+}
+
+/// The lines whose update is a multiple of `spacing`, which doubles whenever they outgrow their room.
+struct SpacedLines {
+    lines: Vec<Line>,
+    room: u64,
+    used: u64,
+    spacing: u64,
+    stage: Option<u32>,
+}
+
+struct Line {
+    update: u64,
+    starts_stage: bool,
+    text: Vec<u8>,
+}
+
+impl SpacedLines {
+    fn new(room: u64) -> Self {
+        Self { lines: Vec::new(), room, used: 0, spacing: 1, stage: None }
+    }
+
+    fn offer(&mut self, Numbered { update, stage }: Numbered, text: &[u8]) {
+        // Only a new highest stage, so that there are few such lines.
+        let starts_stage = Some(stage) > self.stage;
+        self.stage = self.stage.max(Some(stage));
+        if starts_stage || update.is_multiple_of(self.spacing) {
+            self.lines.push(Line { update, starts_stage, text: text.to_vec() });
+            self.used += if starts_stage { 0 } else { text.len() as u64 };
+        }
+        if self.used > self.room {
+            self.spacing = self.spacing.saturating_mul(2);
+            self.lines.retain(|line| line.starts_stage || line.update.is_multiple_of(self.spacing));
+            let spaced = self.lines.iter().filter(|line| !line.starts_stage);
+            self.used = spaced.map(|line| line.text.len() as u64).sum();
+        }
     }
 }
 

@@ -26,6 +26,7 @@ pub use self::history::{Milestone, milestones};
 use self::log::MetricsLog;
 use crate::record::UpdateRecord;
 use crate::schedule::Budget;
+use crate::settings::Settings;
 use crate::state::TrainingState;
 
 pub const CONFIG_FILE: &str = "config.toml";
@@ -35,6 +36,8 @@ const POOL: &str = "pool";
 pub struct RunDirectory {
     path: PathBuf,
     log: MetricsLog,
+    /// After a failure, the log is not thinned again until it is this large.
+    thin_from: u64,
     /// The system releases it however the process ends, so it never goes stale.
     _lock: File,
 }
@@ -49,7 +52,12 @@ impl RunDirectory {
             })
             .with_context(|| format!("cannot use {shown} as a run directory"))?;
         match lock.try_lock() {
-            Ok(()) => Ok(Self { path: path.into(), log: MetricsLog::new(path), _lock: lock }),
+            Ok(()) => Ok(Self {
+                path: path.into(),
+                log: MetricsLog::new(path),
+                thin_from: 0,
+                _lock: lock,
+            }),
             Err(TryLockError::WouldBlock) => bail!(
                 "the run directory {shown} is in use by another process; stop it, or pass another --run"
             ),
@@ -186,6 +194,28 @@ impl RunDirectory {
 
     pub(crate) fn append(&mut self, record: &UpdateRecord) -> Result<()> {
         self.log.append(record)
+    }
+
+    /// Thins the log to half of its limit, once it has reached that.
+    pub(crate) fn bound_log(&mut self, settings: &Settings) -> Result<()> {
+        let (bytes, limit) = (self.log.bytes(), (1e6 * settings.max_log_megabytes) as u64);
+        if bytes <= limit.max(self.thin_from) {
+            return Ok(());
+        }
+        self.thin_from = bytes + limit / 16;
+        let (thinned, whole) = (self.log.thinned(limit / 2)?, self.path.join(log::UNTHINNED));
+        if bytes > limit + limit / 8 && !whole.exists() {
+            let path = self.path.join(log::FILE_NAME);
+            fs::hard_link(&path, &whole)
+                .or_else(|_| {
+                    fs::copy(&path, &whole).map(drop).inspect_err(|_| drop(fs::remove_file(&whole)))
+                })
+                .with_context(|| format!("cannot write {}", whole.display()))?;
+            info!("{} is thinned from now on; {} has it whole", log::FILE_NAME, whole.display());
+        }
+        self.replace(log::FILE_NAME.as_ref(), &thinned)?;
+        self.thin_from = 0;
+        Ok(())
     }
 
     /// One scratch name serves every write, so kills leave at most one stray file.

@@ -83,3 +83,36 @@ fn a_locked_directory_is_refused_until_it_is_released() {
     drop(first);
     RunDirectory::lock(run.path()).unwrap();
 }
+
+#[test]
+fn the_log_stays_within_its_limit_and_keeps_the_whole_run_in_view() {
+    let run = tempfile::tempdir().unwrap();
+    let mut directory = RunDirectory::lock(run.path()).unwrap();
+    let settings = Settings { max_log_megabytes: 0.1, ..Settings::default() };
+    for update in 1..=5000 {
+        let stage = u32::from(update >= 777);
+        directory.append(&UpdateRecord { update, stage, ..UpdateRecord::default() }).unwrap();
+        directory.bound_log(&settings).unwrap();
+        assert!(directory.log.bytes() <= 100_000);
+    }
+    let mut kept = Vec::new();
+    directory.replay_log(|record| kept.push(record.update)).unwrap();
+    assert!(
+        kept.starts_with(&[1])
+            && kept.contains(&777)
+            && kept.ends_with(&Vec::from_iter(4950..=5000))
+    );
+    assert!(kept.windows(2).all(|pair| (1..=256).contains(&(pair[1] - pair[0]))), "{kept:?}");
+    assert!(!run.path().join(log::UNTHINNED).exists());
+}
+
+#[test]
+fn a_log_that_was_written_without_a_limit_is_kept_whole() {
+    let run = tempfile::tempdir().unwrap();
+    let whole: String = (1..5000).map(|update| format!("{{\"update\":{update}}}\n")).collect();
+    fs::write(run.path().join(log::FILE_NAME), &whole).unwrap();
+    let mut directory = RunDirectory::lock(run.path()).unwrap();
+    directory.bound_log(&Settings { max_log_megabytes: 0.01, ..Settings::default() }).unwrap();
+    assert!(directory.log.bytes() < 10_000);
+    assert_eq!(fs::read_to_string(run.path().join(log::UNTHINNED)).unwrap(), whole);
+}

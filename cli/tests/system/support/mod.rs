@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use tempfile::TempDir;
+use tonic::transport::Channel;
 
 pub use self::game::{Game, state};
 pub use self::process::{Process, deckhand, fails, json, succeeds, typed};
@@ -90,12 +91,18 @@ impl Learner {
     }
 
     pub fn start_on(grpc: &str, run: &Run, flags: &str) -> Self {
-        let process = Process::start(&format!(
-            "learner --run {run} --listen {grpc} --http 127.0.0.1:0 {flags}"
-        ));
+        let args = format!("learner --run {run} --listen {grpc} --http 127.0.0.1:0 {flags}");
+        Self::of(Process::start(&args))
+    }
+
+    pub fn of(process: Process) -> Self {
         let (grpc, http) =
             (process.word_after("actors on "), process.word_after("HTTP on http://"));
         Self { process, grpc, http }
+    }
+
+    pub async fn channel(&self) -> Channel {
+        Channel::from_shared(format!("http://{}", self.grpc)).unwrap().connect().await.unwrap()
     }
 
     /// An actor that listens for games, and the address that it listens on.
@@ -133,10 +140,16 @@ pub fn metric(address: &str, series: &str) -> f64 {
 
 /// The body of a 200 reply.
 pub fn get(address: &str, path: &str) -> String {
+    let (head, body) = reply(address, path);
+    assert!(head.contains(" 200 "), "{head}");
+    body
+}
+
+/// The head and the body.
+pub fn reply(address: &str, path: &str) -> (String, String) {
     let (mut stream, mut reply) = (TcpStream::connect(address).unwrap(), String::new());
     write!(stream, "GET {path} HTTP/1.0\r\n\r\n").unwrap();
     stream.read_to_string(&mut reply).unwrap();
     let (head, body) = reply.split_once("\r\n\r\n").unwrap();
-    assert!(head.contains(" 200 "), "{head}");
-    body.into()
+    (head.into(), body.into())
 }
