@@ -6,13 +6,14 @@ from pathlib import Path
 
 import lag
 import nets
+import pair
 import race
 import scaling
 import steps
 import transformer
 from command import deckhand
 
-PARTS = ["steps", "scaling", "race", "nets", "lag", "transformer"]
+PARTS = ["steps", "pair", "scaling", "race", "nets", "lag", "transformer"]
 
 
 def main() -> None:
@@ -29,6 +30,8 @@ def main() -> None:
             match part:
                 case "steps":
                     steps.compare(model)
+                case "pair":
+                    pair.compare(model.parent)
                 case "scaling":
                     scaling.compare(model)
                 case "race":

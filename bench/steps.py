@@ -108,33 +108,39 @@ def as_tensors(seen: list[Position]) -> tuple[Tensor, Tensor]:
 
 
 def ppo_epoch(network: torch.nn.Module, x: Tensor, illegal: Tensor) -> Callable[[], None]:
-    """A pass over tensors that are already built, with PyTorch's fused Adam."""
+    """A pass over tensors that are already built."""
     logits = torch.cat([network(part)[:, :-1].detach() for part in x.split(MINIBATCH)])
     played = torch.distributions.Categorical(logits=logits.masked_fill(illegal, -1e9))
     actions = played.sample()
     columns = [x, illegal, actions, played.log_prob(actions).detach(), *torch.randn(2, STATES)]
     minibatches = list(zip(*(column.split(MINIBATCH) for column in columns), strict=True))
+    step = ppo_step(network)
+
+    def epoch() -> None:
+        for inputs, *rest in minibatches:
+            outputs = network(inputs)
+            step(outputs[:, :-1], outputs[:, -1], *rest)
+
+    return epoch
+
+
+def ppo_step(network: torch.nn.Module) -> Callable[..., None]:
+    """From a minibatch's outputs to the new weights, with PyTorch's fused Adam."""
     adam = torch.optim.Adam(network.parameters(), 1e-5, eps=1e-5, fused=True)
 
-    def step(
-        x: Tensor, illegal: Tensor, action: Tensor, old: Tensor, advantage: Tensor, target: Tensor
-    ) -> None:
-        outputs = network(x)
-        log_probs = outputs[:, :-1].masked_fill(illegal, -1e9).log_softmax(1)
+    def step(scores: Tensor, values: Tensor, illegal: Tensor, *played: Tensor) -> None:
+        action, old, advantage, target = played
+        log_probs = scores.masked_fill(illegal, -1e9).log_softmax(1)
         ratio = (log_probs.gather(1, action[:, None])[:, 0] - old).exp()
         gain = torch.min(ratio * advantage, ratio.clamp(0.8, 1.2) * advantage).mean()
         entropy = -(log_probs.exp() * log_probs).sum(1).mean()
-        loss = -gain + 0.5 * (outputs[:, -1] - target).square().mean() - 0.02 * entropy
+        loss = -gain + 0.5 * (values - target).square().mean() - 0.02 * entropy
         adam.zero_grad()
         loss.backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 0.5, foreach=True)
         adam.step()
 
-    def epoch() -> None:
-        for minibatch in minibatches:
-            step(*minibatch)
-
-    return epoch
+    return step
 
 
 def seconds_each(work: Callable[[], object]) -> float:

@@ -25,10 +25,10 @@ def wait_for(what: str, look: Callable[[], T | None], seconds: float = 120) -> T
 class Process:
     """One `deckhand`, with stdout and stderr in a log file."""
 
-    def __init__(self, log: Path, args: str, nice: int = 0) -> None:
+    def __init__(self, log: Path, args: str, nice: int = 0, binary: str = BINARY) -> None:
         self.log = log
         with log.open("w") as out:
-            command = ["nice", f"-n{nice}", BINARY, *args.split()]
+            command = ["nice", f"-n{nice}", binary, *args.split()]
             self.child = subprocess.Popen(command, stdout=out, stderr=out)
 
     def word_after(self, text: str) -> str:
@@ -45,6 +45,9 @@ class Process:
         self.child.send_signal(signal.SIGTERM)
         if self.child.wait(60) != 0:
             raise SystemExit(f"an unclean exit:\n{self.log.read_text()}")
+
+    def freeze(self) -> None:
+        self.child.send_signal(signal.SIGSTOP)
 
     def kill(self) -> None:
         self.child.kill()
