@@ -88,7 +88,7 @@ pub struct Settings {
     /// game, only real games' part in those versions counts, and a slow link is allowed for
     #[arg(long, default_value_t = 16)]
     pub max_lag: u32,
-    /// Seconds after which slow games get an update from a part batch of at least one minibatch
+    /// Seconds after which slow games get an update from a part batch, once it has a minibatch or four slow ones
     #[arg(long, default_value_t = 30.0, value_parser = within(0.0..=1e6))]
     pub batch_seconds: f64,
     /// Steps after which an actor sends what it has of an episode

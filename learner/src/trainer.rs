@@ -89,6 +89,7 @@ impl Trainer {
         state.counters.objective =
             Some(Objective { gamma: plan.settings.gamma, reward: plan.rules.sts2.reward });
         info!("the run's id is {:016x}", state.counters.ancestry.run_id());
+        engine.log_sizes(&plan.settings);
         schedule.log_start(&plan.settings);
         directory.save(&state, plan.settings.keep_checkpoints)?;
 

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tokio::sync::Notify;
 
@@ -14,6 +14,10 @@ use crate::recorder::PieceLimits;
 
 /// A few versions of the quickest learner.
 const LULL: Duration = Duration::from_millis(200);
+/// A real game can also rest within an episode, as it does before its first fight. After this long
+/// with no decision, the next waits for weights too, but only briefly.
+const LONG_LULL: Duration = Duration::from_secs(3);
+const DECISION_PATIENCE: Duration = Duration::from_secs(1);
 
 /// What the learner wants played, and how it wants it sent.
 #[derive(Clone)]
@@ -39,6 +43,7 @@ struct State {
     orders: Option<Orders>,
     /// The learner is there, and may have far newer ones.
     is_doubtful: bool,
+    last_decision: Option<Instant>,
     closed: bool,
 }
 
@@ -58,10 +63,19 @@ impl Supply {
         !waited.expect("no holder panics").closed
     }
 
-    /// For a decision. Never blocks.
+    /// For a decision.
     pub fn take_agent(&self) -> Option<Arc<Agent>> {
         self.want();
-        self.lock().orders.as_ref().map(|orders| orders.agent.clone())
+        let mut state = self.lock();
+        if state.is_doubtful && state.last_decision.is_none_or(|last| last.elapsed() > LONG_LULL) {
+            let waited = self.ready.wait_timeout_while(state, DECISION_PATIENCE, |state| {
+                self.want();
+                state.is_doubtful && !state.closed
+            });
+            state = waited.expect("no holder panics").0;
+        }
+        state.last_decision = Some(Instant::now());
+        state.orders.as_ref().map(|orders| orders.agent.clone())
     }
 
     pub fn orders(&self) -> Option<Orders> {

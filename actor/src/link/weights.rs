@@ -28,7 +28,10 @@ impl Link {
         announcements.message().await?.context("it has stopped")?;
         self.supply.set_doubtful(true);
         self.outbox.set_connected(true);
-        self.supply.demand().await;
+        // Weights that are held may be of a version that a crash has lost.
+        if self.supply.orders().is_none() {
+            self.supply.demand().await;
+        }
         loop {
             let rest = self.renew(&mut fleet).await?;
             tokio::time::sleep(rest).await;

@@ -13,6 +13,7 @@ use deckhand_proto::fleet_client::FleetClient;
 use deckhand_proto::learner_client::LearnerClient;
 use deckhand_proto::{Application, CHUNK_BYTES, Chunk, Hello, Holding, PROTOCOL, Subscription};
 use tokio_stream::StreamExt;
+use tonic::transport::Channel;
 use tonic_health::pb::HealthCheckRequest;
 use tonic_health::pb::health_check_response::ServingStatus;
 use tonic_health::pb::health_client::HealthClient;
@@ -84,7 +85,7 @@ fn an_actor_gets_no_weights_without_a_game_and_new_ones_with_its_first() {
 
     for _ in 0..2 {
         let newest = learner.metric("deckhand_policy_version");
-        // Real games' feed is a few seconds behind at most.
+        // Real games' feed is a few seconds behind.
         let mut game = Game::join(&actor.word_after("games on ")).0;
         wait_for("new weights", || {
             game.play(50, &["A", "B"]);
@@ -98,6 +99,56 @@ fn an_actor_gets_no_weights_without_a_game_and_new_ones_with_its_first() {
         more_updates(&learner, 200);
         assert!(relay.bytes() - before < 3.0 * snapshot);
     }
+}
+
+#[test]
+fn a_game_that_rested_through_a_crash_plays_with_the_new_weights() {
+    let (run, grpc) = (Run::new(), steady_address(21_800));
+    let flags = "--batch-steps 1 --checkpoint-seconds 100000";
+    let learner = Learner::start_on(&grpc, &run, flags);
+    let (actor, address) = learner.socket_actor("--http 127.0.0.1:0");
+    let (mut game, http) = (Game::join(&address).0, actor.word_after("HTTP on http://"));
+    let version = || metric(&http, "deckhand_actor_policy_version");
+    let mut win = || {
+        game.play(50, &["A", "B"]);
+        game.finish("win", 50);
+    };
+    wait_for("weights that are not saved", || {
+        win();
+        (version() > 0.0).then_some(())
+    });
+    wait_for("receipts", || {
+        (metric(&http, "deckhand_actor_pending_episodes") == 0.0).then_some(())
+    });
+    drop(learner);
+    let learner = Learner::start_on(&grpc, &run, flags);
+    wait_for("the saved weights", || (version() == 0.0).then_some(()));
+    win();
+    learner.wait_until(UPDATES, 1);
+}
+
+#[tokio::test]
+async fn clients_that_fetch_and_never_read_do_not_stop_training() {
+    let run = Run::new();
+    let learner = Learner::start(&run, "--stage 0 --batch-steps 64");
+    let mut unread = Vec::new();
+    for actor_id in 1..=70 {
+        let endpoint = Channel::from_shared(format!("http://{}", learner.grpc)).unwrap();
+        let channel = endpoint.initial_stream_window_size(1 << 10).connect().await.unwrap();
+        let mut fleet = FleetClient::new(channel);
+        let hello = Some(Hello { actor_id, ..hello() });
+        fleet.join(Application { hello, revision: REVISION }).await.unwrap();
+        unread.push(fleet.fetch(Holding { actor_id, ..Holding::default() }).await.unwrap());
+    }
+    tokio::task::spawn_blocking(move || {
+        let _simulator = simulator(&learner);
+        learner.wait_until(UPDATES, 20);
+        // Had the simulator waited for them to be cut off, the first could not be read to its end.
+        let first = unread.remove(0).into_inner().collect::<Result<Vec<_>, _>>();
+        assert!(tokio::runtime::Handle::current().block_on(first).unwrap().len() > 10);
+    })
+    .await
+    .unwrap();
 }
 
 #[test]

@@ -10,6 +10,7 @@ use deckhand_common::text::quote;
 use deckhand_proto as proto;
 use serde::Serialize;
 use tokio::sync::watch;
+use tokio_util::sync::CancellationToken;
 use tonic::Status;
 
 use super::arrival::Arrival;
@@ -37,7 +38,6 @@ pub(crate) struct Registry {
 /// Over the connected actors, as of the last upkeep.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Counts {
-    pub connected: usize,
     /// Those that compete for the inbox. Idle actors and slow games do not.
     pub busy: usize,
     /// Those with real games and no simulator.
@@ -54,6 +54,10 @@ struct Actor {
     last_quick_rollout: Option<Instant>,
     /// The policy that ended its latest rollout.
     played: watch::Sender<Option<PolicyVersion>>,
+    /// Ends its latest fetch.
+    fetch: CancellationToken,
+    /// For a subscriber: when it was last sent a snapshot, and how long after the one before.
+    pushed: Option<(Instant, Duration)>,
     last_sequence: u64,
     episodes: u64,
     steps: u64,
@@ -123,6 +127,8 @@ impl Registry {
             last_heard: now,
             last_quick_rollout: None,
             played: watch::Sender::new(None),
+            fetch: CancellationToken::new(),
+            pushed: None,
             last_sequence: 0,
             episodes: 0,
             steps: 0,
@@ -156,8 +162,23 @@ impl Registry {
         Ok(self.actors.get(&id).ok_or_else(stranger)?.played.subscribe())
     }
 
-    pub fn check_joined(&self, id: u64) -> Result<(), Status> {
-        self.actors.contains_key(&id).then_some(()).ok_or_else(stranger)
+    /// An actor has one fetch at a time: the token is cancelled when its next begins.
+    pub fn begin_fetch(&self, id: u64) -> Result<CancellationToken, Status> {
+        let mut actor = self.actors.get_mut(&id).ok_or_else(stranger)?;
+        std::mem::take(&mut actor.fetch).cancel();
+        Ok(actor.fetch.clone())
+    }
+
+    pub fn note_push(&self, id: u64, now: Instant) {
+        if let Some(mut actor) = self.actors.get_mut(&id) {
+            actor.pushed = Some((now, actor.pushed.map_or(Duration::ZERO, |(last, _)| now - last)));
+        }
+    }
+
+    /// How long a subscriber goes between snapshots, which it cannot report itself.
+    pub fn push_interval(&self, id: u64, now: Instant) -> Duration {
+        let pushed = self.actors.get(&id).and_then(|actor| actor.pushed);
+        pushed.map_or(Duration::ZERO, |(last, gap)| gap.max(now - last))
     }
 
     pub fn counts(&self) -> Counts {
@@ -270,7 +291,6 @@ impl Registry {
         for actor in self.actors.iter().filter(|actor| actor.subscriptions > 0) {
             let [real, simulators] = actor.games.unwrap_or_default().map(|games| games as usize);
             let is_recent = |then| now.saturating_duration_since(then) < BUSY_FOR;
-            counts.connected += 1;
             counts.busy += usize::from(actor.last_quick_rollout.is_some_and(is_recent));
             counts.real_only += usize::from(real > 0 && simulators == 0);
             counts.games = [counts.games[0] + real, counts.games[1] + simulators];

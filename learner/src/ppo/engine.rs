@@ -4,6 +4,9 @@ use anyhow::Result;
 use deckhand_common::ops::Backend;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use tracing::info;
+
+use crate::settings::Settings;
 
 /// A shard is the samples of one pass. Above this, its activations outgrow a core's cache; below
 /// that, the work on the weights, which every pass repeats, outweighs the work on the samples.
@@ -33,11 +36,26 @@ impl Engine {
         Self { on_pass: Some(Box::new(listener)), ..self }
     }
 
+    pub(crate) fn log_sizes(&self, &Settings { batch_steps, minibatch_steps, .. }: &Settings) {
+        info!("updates take {batch_steps} steps, in minibatches of {minibatch_steps}");
+        let (threads, fed) = (self.threads(), self.shards(minibatch_steps));
+        if fed < threads {
+            let needed = threads * SMALLEST_SHARD;
+            info!(
+                "that gives work to {fed} of {threads} threads; all need --minibatch-steps {needed}"
+            );
+        }
+    }
+
+    fn threads(&self) -> usize {
+        self.pool.as_ref().map_or(1, ThreadPool::current_num_threads)
+    }
+
     /// How many shards to cut a minibatch into.
     pub(super) fn shards(&self, samples: usize) -> usize {
-        let threads = self.pool.as_ref().map_or(1, ThreadPool::current_num_threads);
         match self.backend {
-            Backend::Fused => threads
+            Backend::Fused => self
+                .threads()
                 .min(samples / SMALLEST_SHARD)
                 .max((samples + LARGEST_SHARD / 2) / LARGEST_SHARD)
                 .max(1),

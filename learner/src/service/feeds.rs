@@ -14,7 +14,7 @@ use tokio::time::Instant;
 use crate::publisher::{MAX_RECENT_BYTES, Published, RecentModel, Snapshots};
 
 /// The sparse feed takes a new version this often, and whenever real games have played a batch.
-const SPARSE_INTERVAL: Duration = Duration::from_secs(3);
+pub(super) const SPARSE_INTERVAL: Duration = Duration::from_secs(3);
 const MAX_LENT: usize = 24;
 
 pub(super) struct Feeds {

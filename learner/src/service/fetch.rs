@@ -1,5 +1,6 @@
 //! Announces snapshots, and sends them in chunks to the actors that ask.
 
+use std::pin::pin;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -15,10 +16,12 @@ use crate::telemetry;
 
 /// Transfers under way at once. The others wait their turn, and hold no model meanwhile.
 pub(super) const MAX_TRANSFERS: usize = 64;
-/// An actor that takes no chunk for this long loses its turn.
+/// A slower transfer goes on, but no longer counts among them.
+const LONGEST_TURN: Duration = Duration::from_secs(1);
+/// A transfer ends if no chunk is taken for this long.
 const CHUNK_PATIENCE: Duration = Duration::from_secs(30);
 /// What all actors with only real games may fetch together: a third of gigabit Ethernet.
-const REAL_BYTES_PER_S: f64 = 40e6;
+pub(super) const REAL_BYTES_PER_S: f64 = 40e6;
 /// An actor that skips this many versions may outlast the recent models.
 const LONG_SKIP: u64 = 4;
 
@@ -46,12 +49,21 @@ impl Service {
         holding: Holding,
         replies: &mpsc::Sender<Result<Chunk, Status>>,
     ) -> Result<(), Status> {
-        self.dashboard.actors.check_joined(holding.actor_id)?;
+        let fetch = self.dashboard.actors.begin_fetch(holding.actor_id)?;
+        let sent = fetch.run_until_cancelled(self.send_newer(holding, replies)).await;
+        sent.unwrap_or_else(|| Err(Status::aborted("this actor has begun another fetch")))
+    }
+
+    async fn send_newer(
+        &self,
+        holding: Holding,
+        replies: &mpsc::Sender<Result<Chunk, Status>>,
+    ) -> Result<(), Status> {
         let feed = self.feed_for(&holding);
         if !feed.borrow().is_newer_than(held(&holding)) {
             return Ok(());
         }
-        let _turn = self.transfers.acquire().await.map_err(stopped)?;
+        let turn = self.transfers.acquire().await.map_err(stopped)?;
         let published: Arc<Published> = feed.borrow().clone();
         let skipped = published.model.version.saturating_sub(holding.version);
         if !holding.has_simulator || skipped >= LONG_SKIP {
@@ -62,12 +74,17 @@ impl Service {
         let rest_ms = 1e3 * (sharing * published.wire.model.len()) as f64 / REAL_BYTES_PER_S;
         let chunks = chunks(&published, &holding, rest_ms as u32);
         drop(published);
-        for chunk in chunks {
-            telemetry::sent(chunk.data.len());
-            let sent = replies.send_timeout(Ok(chunk), CHUNK_PATIENCE).await;
-            sent.map_err(|_| Status::deadline_exceeded("the snapshot was not being read"))?;
-        }
-        Ok(())
+        let mut sending = pin!(async {
+            for chunk in chunks {
+                telemetry::sent(chunk.data.len());
+                let sent = replies.send_timeout(Ok(chunk), CHUNK_PATIENCE).await;
+                sent.map_err(|_| Status::deadline_exceeded("the snapshot was not being read"))?;
+            }
+            Ok(())
+        });
+        let in_turn = tokio::time::timeout(LONGEST_TURN, &mut sending).await;
+        drop(turn);
+        if let Ok(sent) = in_turn { sent } else { sending.await }
     }
 
     fn feed_for(&self, holding: &Holding) -> Snapshots {

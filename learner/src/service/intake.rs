@@ -89,7 +89,8 @@ impl Service {
         newest: &Published,
     ) -> Result<Delivery, Rejection> {
         let (actor, last) = (message.actor_id, arrival.last);
-        let renewal = Duration::from_millis(message.renewal_ms.into());
+        let pushed = self.dashboard.actors.push_interval(actor, Instant::now());
+        let renewal = Duration::from_millis(message.renewal_ms.into()).max(pushed);
         if !newest.ancestry.includes(last) {
             return Err(Rejection::LostVersion);
         }

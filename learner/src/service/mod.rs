@@ -20,7 +20,7 @@ use deckhand_proto as proto;
 use deckhand_proto::fleet_server::{self, FleetServer};
 use deckhand_proto::learner_server::{self, LearnerServer};
 use tokio::net::TcpListener;
-use tokio::sync::{Semaphore, mpsc};
+use tokio::sync::{Semaphore, mpsc, watch};
 use tokio_stream::wrappers::ReceiverStream;
 use tokio_util::sync::CancellationToken;
 use tonic::service::interceptor::InterceptedService;
@@ -46,6 +46,8 @@ pub(crate) struct Service {
     dashboard: Arc<Dashboard>,
     feeds: Arc<Feeds>,
     transfers: Arc<Semaphore>,
+    /// Each `Subscribe` call holds a receiver, so that they are counted.
+    subscribers: watch::Sender<()>,
     inbox: inbox::Sender,
     has_token: bool,
 }
@@ -54,7 +56,14 @@ impl Service {
     pub fn new(dashboard: Arc<Dashboard>, snapshots: Snapshots, inbox: inbox::Sender) -> Self {
         let feeds = Arc::new(Feeds::new(snapshots));
         let transfers = Arc::new(Semaphore::new(fetch::MAX_TRANSFERS));
-        Self { dashboard, feeds, transfers, inbox, has_token: false }
+        Self {
+            dashboard,
+            feeds,
+            transfers,
+            subscribers: watch::Sender::new(()),
+            inbox,
+            has_token: false,
+        }
     }
 
     /// Stops at once on `stop`: the streams never end by themselves, so a graceful shutdown would

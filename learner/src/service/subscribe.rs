@@ -5,7 +5,7 @@
 
 use std::convert::Infallible;
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use axum::http;
 use bytes::Bytes;
@@ -19,12 +19,16 @@ use tonic::Status;
 use tonic::body::Body;
 
 use super::Service;
+use super::feeds::SPARSE_INTERVAL;
+use super::fetch::REAL_BYTES_PER_S;
 use crate::publisher::Published;
 use crate::telemetry;
 
 /// What a subscriber that plays nothing is sent at most, and what all such are sent together.
 const IDLE_BYTES_PER_S: f64 = 64e3;
 const ALL_IDLE_BYTES_PER_S: f64 = 2e6;
+/// A subscriber may upload nothing during a long fight, so it is idle only after this long.
+const IDLE_AFTER: Duration = Duration::from_secs(180);
 
 /// Field numbers of `deckhand.proto`.
 const SNAPSHOT_MODEL: u32 = 3;
@@ -50,12 +54,15 @@ impl Service {
         let (presence, mut played) = (actors.connect(actor)?, actors.played(actor)?);
         let (sender, frames) = mpsc::channel(1);
         tokio::spawn(async move {
-            let _connected = presence;
+            let (_connected, _counted) = (presence, service.subscribers.subscribe());
+            let mut last_play: Option<Instant> = None;
             let serve = async {
                 let (mut published, mut pool) = (service.feeds.newest(), Vec::new());
                 loop {
                     let (sent, parts) = (published.version(), message(&published, &pool));
-                    let idle_time = service.idle_interval(published.wire.model.len());
+                    let is_playing = last_play.is_some_and(|last| last.elapsed() < IDLE_AFTER);
+                    let interval = service.interval(published.wire.model.len(), is_playing);
+                    service.dashboard.actors.note_push(actor, Instant::now());
                     pool = published.wire.pool.iter().map(|past| past.version).collect();
                     drop(published);
                     for part in parts {
@@ -63,10 +70,14 @@ impl Service {
                         sender.send(part).await.ok()?;
                     }
                     // One at a time, so that none grows old in a slow link's buffers.
+                    let before = *played.borrow();
                     let in_use = played.wait_for(|played| *played == Some(sent));
-                    let is_idle = tokio::time::timeout(idle_time, in_use).await.is_err();
+                    let is_slow = tokio::time::timeout(interval, in_use).await.is_err();
+                    if !is_slow || *played.borrow() != before {
+                        last_play = Some(Instant::now());
+                    }
                     let feeds = &service.feeds;
-                    let mut feed = if is_idle { feeds.sparse() } else { feeds.every.clone() };
+                    let mut feed = if is_slow { feeds.sparse() } else { feeds.every.clone() };
                     published = feed.wait_for(|it| it.is_newer_than(sent)).await.ok()?.clone();
                     if published.model.version > sent.number + 1 {
                         feeds.lend(&published);
@@ -81,9 +92,14 @@ impl Service {
         Ok(Frames(Arc::new(Mutex::new(Some(frames)))))
     }
 
-    fn idle_interval(&self, bytes: usize) -> Duration {
-        let share = ALL_IDLE_BYTES_PER_S / self.dashboard.actors.counts().connected.max(1) as f64;
-        Duration::from_secs_f64(bytes as f64 / share.min(IDLE_BYTES_PER_S))
+    /// After which a subscriber gets another snapshot, though it has not shown that it uses the last.
+    fn interval(&self, bytes: usize, is_playing: bool) -> Duration {
+        let seconds = |bytes_per_s: f64| Duration::from_secs_f64(bytes as f64 / bytes_per_s);
+        let subscribers = self.subscribers.receiver_count().max(1) as f64;
+        match is_playing {
+            true => seconds(REAL_BYTES_PER_S / subscribers).max(SPARSE_INTERVAL),
+            false => seconds((ALL_IDLE_BYTES_PER_S / subscribers).min(IDLE_BYTES_PER_S)),
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use crate::record::UpdateRecord;
 
 pub(super) const FILE_NAME: &str = "metrics.jsonl";
-/// A log that is well past its limit was written without one, and is kept under this name.
+/// A log that is past its limit when it is opened was written without one, and is kept under this name.
 pub(super) const UNTHINNED: &str = "metrics-unthinned.jsonl";
 const MAX_LINE_BYTES: u64 = 1 << 16;
 

@@ -38,6 +38,7 @@ pub struct RunDirectory {
     log: MetricsLog,
     /// After a failure, the log is not thinned again until it is this large.
     thin_from: u64,
+    has_appended: bool,
     /// The system releases it however the process ends, so it never goes stale.
     _lock: File,
 }
@@ -56,6 +57,7 @@ impl RunDirectory {
                 path: path.into(),
                 log: MetricsLog::new(path),
                 thin_from: 0,
+                has_appended: false,
                 _lock: lock,
             }),
             Err(TryLockError::WouldBlock) => bail!(
@@ -193,6 +195,7 @@ impl RunDirectory {
     }
 
     pub(crate) fn append(&mut self, record: &UpdateRecord) -> Result<()> {
+        self.has_appended = true;
         self.log.append(record)
     }
 
@@ -204,7 +207,7 @@ impl RunDirectory {
         }
         self.thin_from = bytes + limit / 16;
         let (thinned, whole) = (self.log.thinned(limit / 2)?, self.path.join(log::UNTHINNED));
-        if bytes > limit + limit / 8 && !whole.exists() {
+        if !self.has_appended && !whole.exists() {
             let path = self.path.join(log::FILE_NAME);
             fs::hard_link(&path, &whole)
                 .or_else(|_| {
