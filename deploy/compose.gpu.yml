@@ -1,5 +1,5 @@
 # Trains on an NVIDIA GPU. Actors keep the CPU image.
-#   docker compose -f docker-compose.yml -f deploy/compose.gpu.yml up --build
+# List it under COMPOSE_FILE in .env; see docs/cluster.md.
 services:
   learner:
     # A name of its own, so that a CPU image built earlier is not taken for it.

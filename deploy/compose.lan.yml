@@ -1,5 +1,5 @@
 # Lets actors on other machines join, with a token. The dashboards stay on loopback.
-#   docker compose -f docker-compose.yml -f deploy/compose.lan.yml up
+# List it under COMPOSE_FILE in .env; see docs/cluster.md.
 services:
   learner:
     environment:

@@ -1,5 +1,5 @@
 # Trains on real games alone, in a run of its own that starts from the shipped agent.
-#   docker compose -f docker-compose.yml -f deploy/compose.real-games.yml up
+# List it under COMPOSE_FILE in .env; see docs/cluster.md.
 services:
   learner:
     environment:
