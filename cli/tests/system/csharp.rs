@@ -5,26 +5,24 @@ use std::process::Command;
 use crate::support::*;
 
 #[test]
-#[ignore = "needs Mono"]
-fn with_mono_the_example_game_plays_through_an_actors_restart() {
+#[ignore = "needs the .NET SDK"]
+fn with_dotnet_the_example_game_plays_through_an_actors_restart() {
     let (run, build) = (Run::new(), Run::new());
-    let sources = concat!(env!("CARGO_MANIFEST_DIR"), "/../clients/csharp");
-    let compile = format!(
-        "mcs -warnaserror -doc:{build}/doc.xml -out:{build}/game.exe Deckhand/*.cs Example/*.cs"
-    );
-    assert!(
-        Command::new("sh").args(["-c", &compile]).current_dir(sources).status().unwrap().success()
-    );
+    let project = concat!(env!("CARGO_MANIFEST_DIR"), "/../clients/csharp/Example");
+    let built = Command::new("dotnet")
+        .args(["build", project, "--disable-build-servers", "--artifacts-path", &build.to_string()])
+        .output()
+        .unwrap();
+    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stdout));
 
     let learner = Learner::start(&run, "--batch-steps 256");
     let address = steady_address(21_200);
     let actor =
         || Process::start(&format!("actor --learner {} --source listen:{address}", learner.grpc));
-    let mut mono = Command::new("mono");
+    let mut dotnet = Command::new("dotnet");
+    dotnet.arg(build.path("bin/Example/debug/Example.dll")).args(address.split(':'));
     // A locale that writes numbers its own way.
-    let game = Process::spawn(
-        mono.arg(build.path("game.exe")).args(address.split(':')).env("LANG", "sv_SE.UTF-8"),
-    );
+    let game = Process::spawn(dotnet.env("LC_ALL", "sv_SE.UTF-8"));
     for updates in [3, 6] {
         let actor = actor();
         learner.wait_until(

@@ -1,3 +1,4 @@
+#nullable enable
 using System;
 using System.Collections.Generic;
 using System.IO;
@@ -5,7 +6,7 @@ using System.Linq;
 using System.Net.Sockets;
 using System.Text;
 using System.Threading;
-using Fields = System.Collections.Generic.Dictionary<string, object>;
+using Fields = System.Collections.Generic.Dictionary<string, object?>;
 
 namespace Deckhand
 {
@@ -23,8 +24,8 @@ namespace Deckhand
 
         readonly string host, name;
         readonly int port;
-        TcpClient socket;
-        StreamReader reader;
+        TcpClient? socket;
+        StreamReader? reader;
         int lastId;
         bool isFighting;
 
@@ -76,12 +77,12 @@ namespace Deckhand
                 { "type", "choice" }, { "purpose", purpose.ToString().ToLowerInvariant() }, { "state", state },
                 { "options", options }, { "min_select", min }, { "max_select", max },
             });
-            return ((List<object>)reply["indices"]).Select(Whole).ToList();
+            return As<List<object?>>(reply["indices"]).Select(Whole).ToList();
         });
 
         /// <summary>Reports the end of the fight. The state may be null unless it was won.</summary>
         /// <exception cref="DisconnectedException"/>
-        public void Finish(Outcome outcome, State state) => Guard(() =>
+        public void Finish(Outcome outcome, State? state) => Guard(() =>
         {
             Send(new Fields { { "type", "result" }, { "outcome", outcome.ToString().ToLowerInvariant() }, { "state", state } });
             return isFighting = false;
@@ -100,20 +101,20 @@ namespace Deckhand
             if (socket == null) Connect();
             if (isFighting) Finish(Outcome.Aborted, null);
             // No limit: an actor holds its games back while the learner is away.
-            socket.ReceiveTimeout = 0;
+            Connected(socket).ReceiveTimeout = 0;
             // If the last result is refused, the actor still counts that fight as open.
             isFighting = true;
             var reset = Receive();
             return new Setup
             {
-                Seed = (long)(double)reset["seed"],
+                Seed = (long)As<double>(reset["seed"]),
                 Stage = Whole(reset["stage"]),
-                Encounter = (string)reset["encounter"],
+                Encounter = As<string>(reset["encounter"]),
                 Ascension = Whole(reset["ascension"]),
                 Hp = Whole(reset["hp"]),
                 MaxHp = Whole(reset["max_hp"]),
-                Deck = ((List<object>)reset["deck"]).Cast<string>().ToList(),
-                Relics = ((List<object>)reset["relics"]).Cast<string>().ToList(),
+                Deck = As<List<object?>>(reset["deck"]).Select(As<string>).ToList(),
+                Relics = As<List<object?>>(reset["relics"]).Select(As<string>).ToList(),
             };
         });
 
@@ -129,7 +130,7 @@ namespace Deckhand
         {
             question["id"] = ++lastId;
             Send(question);
-            socket.ReceiveTimeout = (int)Timeout.TotalMilliseconds;
+            Connected(socket).ReceiveTimeout = (int)Timeout.TotalMilliseconds;
             var reply = Receive();
             if (Whole(reply["id"]) != lastId) throw new IOException("it answered another question");
             return reply;
@@ -137,25 +138,28 @@ namespace Deckhand
 
         void Send(Fields message)
         {
-            if (socket == null) throw new IOException("not connected");
             var line = Encoding.UTF8.GetBytes(Json.Write(message) + "\n");
-            socket.GetStream().Write(line, 0, line.Length);
+            Connected(socket).GetStream().Write(line, 0, line.Length);
         }
 
         Fields Receive()
         {
             var line = new StringBuilder();
-            for (int next; (next = reader.Read()) != '\n'; line.Append((char)next))
+            for (int next; (next = Connected(reader).Read()) != '\n'; line.Append((char)next))
             {
                 if (next < 0) throw new IOException("it closed the connection");
                 if (line.Length > MaxLineLength) throw new IOException("a line is over 1 MiB");
             }
-            var message = (Fields)Json.Read(line.ToString());
-            if (Equals(message["type"], "error")) throw new RefusedException((string)message["message"]);
+            var message = As<Fields>(Json.Read(line.ToString()));
+            if (Equals(message["type"], "error")) throw new RefusedException(As<string>(message["message"]));
             return message;
         }
 
-        static int Whole(object number) => (int)(double)number;
+        static T Connected<T>(T? part) where T : class => part ?? throw new IOException("not connected");
+
+        static T As<T>(object? value) => value is T typed ? typed : throw new IOException("a field has the wrong type");
+
+        static int Whole(object? number) => (int)As<double>(number);
 
         /// <summary>Any failure but a refusal leaves the stream in an unknown place, so it is closed.</summary>
         T Guard<T>(Func<T> exchange)

@@ -1,3 +1,4 @@
+#nullable enable
 using System;
 using System.Collections.Generic;
 
@@ -11,7 +12,7 @@ namespace Deckhand
         /// <summary>The curriculum stage.</summary>
         public int Stage;
         /// <summary>Such as NIBBITS_WEAK.</summary>
-        public string Encounter;
+        public string Encounter = "";
         /// <summary>From 0 to 10.</summary>
         public int Ascension;
         /// <summary>The player's starting HP.</summary>
@@ -19,9 +20,9 @@ namespace Deckhand
         /// <summary>The player's maximum HP.</summary>
         public int MaxHp;
         /// <summary>Card ids; a trailing + marks an upgrade.</summary>
-        public List<string> Deck;
+        public List<string> Deck = new List<string>();
         /// <summary>Relic ids.</summary>
-        public List<string> Relics;
+        public List<string> Relics = new List<string>();
     }
 
     /// <summary>A legal action.</summary>
@@ -42,21 +43,21 @@ namespace Deckhand
             Target = target;
         }
 
-        Dictionary<string, object> IJsonObject.Fields() => Card < 0
-            ? new Dictionary<string, object> { { "type", "end_turn" } }
-            : new Dictionary<string, object> { { "type", "play" }, { "card_idx", Card }, { "target_idx", Target } };
+        Dictionary<string, object?> IJsonObject.Fields() => Card < 0
+            ? new Dictionary<string, object?> { { "type", "end_turn" } }
+            : new Dictionary<string, object?> { { "type", "play" }, { "card_idx", Card }, { "target_idx", Target } };
     }
 
     /// <summary>A card that a prompt offers.</summary>
     public sealed class Option : IJsonObject
     {
         /// <summary>The card's id.</summary>
-        public string Id;
+        public string Id = Json.Required;
         /// <summary>Its place in <see cref="State.Hand"/>, if it is there.</summary>
         public int? HandIndex;
 
-        Dictionary<string, object> IJsonObject.Fields() =>
-            new Dictionary<string, object> { { "id", Id }, { "hand_idx", HandIndex } };
+        Dictionary<string, object?> IJsonObject.Fields() =>
+            new Dictionary<string, object?> { { "id", Id }, { "hand_idx", HandIndex } };
     }
 
     /// <summary>Why cards are being chosen.</summary>

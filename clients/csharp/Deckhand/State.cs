@@ -1,3 +1,4 @@
+#nullable enable
 using System.Collections.Generic;
 
 namespace Deckhand
@@ -28,7 +29,7 @@ namespace Deckhand
         /// <summary>The relics held.</summary>
         public List<Relic> Relics = new List<Relic>();
 
-        Dictionary<string, object> IJsonObject.Fields() => new Dictionary<string, object>
+        Dictionary<string, object?> IJsonObject.Fields() => new Dictionary<string, object?>
         {
             { "turn", Turn },
             { "player", Player },
@@ -80,7 +81,7 @@ namespace Deckhand
         /// <summary>Only the powers that have no field above.</summary>
         public List<Power> Powers = new List<Power>();
 
-        Dictionary<string, object> IJsonObject.Fields() => new Dictionary<string, object>
+        Dictionary<string, object?> IJsonObject.Fields() => new Dictionary<string, object?>
         {
             { "hp", Hp },
             { "max_hp", MaxHp },
@@ -105,7 +106,7 @@ namespace Deckhand
     public sealed class Card : IJsonObject
     {
         /// <summary>Such as STRIKE_SILENT, without the CARD. prefix.</summary>
-        public string Id;
+        public string Id = Json.Required;
         /// <summary>What it costs now: 0 for an X cost, -1 if unplayable.</summary>
         public int Cost;
         /// <summary>It is upgraded.</summary>
@@ -129,7 +130,7 @@ namespace Deckhand
         /// <summary>It has the Sly keyword.</summary>
         public bool Sly;
 
-        Dictionary<string, object> IJsonObject.Fields() => new Dictionary<string, object>
+        Dictionary<string, object?> IJsonObject.Fields() => new Dictionary<string, object?>
         {
             { "id", Id },
             { "cost", Cost },
@@ -150,7 +151,7 @@ namespace Deckhand
     public sealed class Enemy : IJsonObject
     {
         /// <summary>Such as NIBBIT.</summary>
-        public string Id;
+        public string Id = Json.Required;
         /// <summary>Current HP.</summary>
         public int Hp;
         /// <summary>Maximum HP.</summary>
@@ -188,7 +189,7 @@ namespace Deckhand
         /// <summary>Only the powers that have no field above.</summary>
         public List<Power> Powers = new List<Power>();
 
-        Dictionary<string, object> IJsonObject.Fields() => new Dictionary<string, object>
+        Dictionary<string, object?> IJsonObject.Fields() => new Dictionary<string, object?>
         {
             { "id", Id },
             { "hp", Hp },
@@ -216,11 +217,11 @@ namespace Deckhand
     public sealed class Power : IJsonObject
     {
         /// <summary>Such as PLATING, without the _POWER suffix.</summary>
-        public string Id;
+        public string Id = Json.Required;
         /// <summary>Its stacks.</summary>
         public int Amount;
 
-        Dictionary<string, object> IJsonObject.Fields() => new Dictionary<string, object>
+        Dictionary<string, object?> IJsonObject.Fields() => new Dictionary<string, object?>
         {
             { "id", Id },
             { "amount", Amount },
@@ -231,13 +232,13 @@ namespace Deckhand
     public sealed class Relic : IJsonObject
     {
         /// <summary>Such as PEN_NIB.</summary>
-        public string Id;
+        public string Id = Json.Required;
         /// <summary>The number on its icon, or 0.</summary>
         public int Counter;
         /// <summary>Leave false to match the simulator.</summary>
         public bool Active;
 
-        Dictionary<string, object> IJsonObject.Fields() => new Dictionary<string, object>
+        Dictionary<string, object?> IJsonObject.Fields() => new Dictionary<string, object?>
         {
             { "id", Id },
             { "counter", Counter },
