@@ -1,5 +1,5 @@
 # The CPU image, for learners and actors. Build from the repository's root.
-# No BuildKit syntax: Debian's docker-compose may use the classic builder.
+# No BuildKit syntax: without buildx, Compose uses the classic builder.
 ARG RUST_IMAGE=rust:1.95-bookworm
 ARG RUNTIME_IMAGE=debian:bookworm-slim
 

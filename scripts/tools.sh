@@ -34,12 +34,13 @@ use_conda() {
 }
 
 # For `docker compose`. Docker finds plugins through its settings, so it is given some of its own.
+# Without conda-forge's buildx, which states no version, so that Compose refuses to build with it.
 use_compose() {
-  use_conda compose docker-compose=5 docker-buildx
+  use_conda compose docker-compose=5
   [ -d "$tools/compose" ] || return 0
   export DOCKER_CONFIG="$tools/compose/docker"
   mkdir -p "$DOCKER_CONFIG/cli-plugins"
-  ln -sf "$tools"/compose/bin/docker-{compose,buildx} "$DOCKER_CONFIG/cli-plugins"
+  ln -sf "$tools/compose/bin/docker-compose" "$DOCKER_CONFIG/cli-plugins"
 }
 
 # use_dotnet MAJOR_VERSION

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -53,10 +52,10 @@ class Cluster:
         self.environment = {k: v for k, v in os.environ.items() if not k.startswith("DECKHAND_")}
 
     def compose(self, *words: str, seconds: float = 120) -> str:
-        tool = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
-        tool += [f"--project-name={PROJECT}", "--env-file=deploy/trial/trial.env"]
-        tool += [f"--file={file}" for file in self.files]
-        return command(*tool, *words, seconds=seconds, cwd=ROOT, env=self.environment)
+        flags = [f"--project-name={PROJECT}", "--env-file=deploy/trial/trial.env"]
+        environment = self.environment | {"COMPOSE_FILE": ":".join(self.files)}
+        words = ("docker", "compose", *flags, *words)
+        return command(*words, seconds=seconds, cwd=ROOT, env=environment)
 
     def up(self, actors: int | None) -> None:
         """With `None`, as many simulators as the files say."""

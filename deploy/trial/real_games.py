@@ -32,10 +32,10 @@ def slow_games(cluster: Cluster, think: float) -> Iterator[None]:
 @contextlib.contextmanager
 def csharp_example(cluster: Cluster) -> Iterator[None]:
     with tempfile.TemporaryDirectory() as build:
-        program = str(Path(build) / "game.exe")
-        sources = map(str, (ROOT / "clients/csharp").glob("*/*.cs"))
-        command("mcs", f"-out:{program}", *sources)
-        words = ["mono", program, "127.0.0.1", str(game_port(cluster))]
+        project = str(ROOT / "clients/csharp/Example")
+        command("dotnet", "build", project, "--disable-build-servers", "--artifacts-path", build)
+        program = str(Path(build) / "bin/Example/debug/Example.dll")
+        words = ["dotnet", program, "127.0.0.1", str(game_port(cluster))]
         with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as game:
             try:
                 yield
