@@ -3,6 +3,7 @@
 mod bridge;
 pub mod client;
 mod lines;
+mod timed;
 
 use std::net::{Shutdown, SocketAddr, TcpStream};
 use std::sync::Arc;
@@ -69,7 +70,8 @@ async fn host(stream: Arc<TcpStream>, peer: SocketAddr, timeout: Duration, sessi
     }
 }
 
-/// Wakes a game's thread from its blocking read when the listener stops.
+/// Wakes a game's thread from its blocking read when the listener stops. On Windows the read may
+/// last until the game hangs up in turn, or the process exits; stopping waits for neither.
 struct HangUp(Arc<TcpStream>);
 
 impl Drop for HangUp {
