@@ -1,7 +1,7 @@
 //! Results go to stdout; logs and progress go to stderr.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
 use anyhow::Result;
 use indicatif::{MultiProgress, ProgressBar};
@@ -14,7 +14,7 @@ use tracing_subscriber::filter::LevelFilter;
 pub struct Console(MultiProgress);
 
 impl Console {
-    /// Sets up logging. `RUST_LOG` changes the level.
+    /// Sets up logging. `RUST_LOG` changes the level, and `NO_COLOR` turns colours off.
     pub fn install() -> Self {
         let console = Self(MultiProgress::new());
         let writer = console.clone();
@@ -22,7 +22,8 @@ impl Console {
         tracing_subscriber::fmt()
             .with_env_filter(filter.from_env_lossy())
             .with_target(false)
-            .with_ansi(io::stderr().is_terminal())
+            // Asking also turns escape codes on in Windows' classic console.
+            .with_ansi(console::colors_enabled_stderr())
             .log_internal_errors(false)
             .with_writer(move || writer.clone())
             .init();
