@@ -96,8 +96,10 @@ impl MetricsLog {
         let append = || -> io::Result<()> {
             let mut file = File::options().append(true).create(true).open(&self.path)?;
             let length = file.metadata()?.len();
-            // A full disk can take half a line, which would spoil the next one too.
-            file.write_all(&line).inspect_err(|_| drop(file.set_len(length)))
+            // A full disk can take half a line, which would spoil the next one too. Windows lets
+            // no handle for appending cut a file.
+            let cut = || File::options().write(true).open(&self.path)?.set_len(length);
+            file.write_all(&line).inspect_err(|_| drop(cut()))
         };
         append().with_context(|| format!("cannot write {}", self.path.display()))
     }
