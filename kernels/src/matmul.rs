@@ -65,9 +65,9 @@ pub fn matmul_biased(a: Matrix, b: Matrix, bias: &[f32], rectify: bool) -> Vec<f
     out
 }
 
-/// The same, added to `sums` in place of a bias.
-pub fn matmul_onto(a: Matrix, b: Matrix, sums: &mut Vec<f32>, rectify: bool) {
-    product(Arch::new(), a, b, None, Target::new(sums, &[], a, b, Write::Add { rectify }));
+/// Adds `a` times `b` to the rows of `sums`.
+pub fn matmul_onto(a: Matrix, b: Matrix, sums: &mut Vec<f32>) {
+    product(Arch::new(), a, b, None, Target::new(sums, &[], a, b, Write::Add { rectify: false }));
 }
 
 pub(crate) fn matmul_on(

@@ -31,10 +31,10 @@ impl Weight<'_> {
         matmul_biased(Matrix::new(x, self.inputs), weight, bias, false)
     }
 
-    /// Adds the outputs for the rows of `x` to `y`. With `rectify`, a ReLU follows.
-    pub fn forward_onto(self, x: &[f32], y: &mut Vec<f32>, rectify: bool) {
+    /// Adds the outputs for the rows of `x` to `y`.
+    pub fn forward_onto(self, x: &[f32], y: &mut Vec<f32>) {
         let weight = Matrix::new(self.values, self.inputs).transposed();
-        matmul_onto(Matrix::new(x, self.inputs), weight, y, rectify);
+        matmul_onto(Matrix::new(x, self.inputs), weight, y);
     }
 
     pub fn input_gradient(self, dy: &[f32]) -> Vec<f32> {
@@ -49,7 +49,7 @@ impl Weight<'_> {
         let mut blocks = lefts.zip(x.chunks(block * inputs).map(|x| Matrix::new(x, inputs)));
         let Some((dy, x)) = blocks.next() else { return vec![0.0; self.values.len()] };
         let mut sums = matmul(dy, x, Order::ByRow);
-        blocks.for_each(|(dy, x)| matmul_onto(dy, x, &mut sums, false));
+        blocks.for_each(|(dy, x)| matmul_onto(dy, x, &mut sums));
         sums
     }
 }

@@ -4,6 +4,7 @@
 
 mod bags;
 mod embed;
+mod factors;
 pub(crate) mod fused;
 pub(crate) mod gather;
 pub(crate) mod input_layer;

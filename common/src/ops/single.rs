@@ -14,10 +14,13 @@ pub fn mat_vec((weight, bias): Layer) -> Result<MatVec> {
 }
 
 /// A copy of some columns of a matrix.
-pub(crate) fn columns(matrix: &Tensor, range: Range<usize>) -> Result<Vec<f32>> {
-    let values = view(matrix)?;
-    let rows: Vec<_> = values.chunks(matrix.dim(1)?).map(|row| &row[range.clone()]).collect();
-    Ok(rows.concat())
+pub(crate) fn columns(matrix: &Tensor, ranges: &[Range<usize>]) -> Result<Vec<f32>> {
+    let ((rows, width), values) = (matrix.dims2()?, view(matrix)?);
+    let mut copy = Vec::with_capacity(rows * ranges.iter().map(Range::len).sum::<usize>());
+    for row in values.chunks(width) {
+        ranges.iter().for_each(|range| copy.extend_from_slice(&row[range.clone()]));
+    }
+    Ok(copy)
 }
 
 /// LayerNorm and ReLU.

@@ -53,9 +53,34 @@ fn run(seed: u64, backend: &Backend) -> anyhow::Result<Weights> {
     Ok(results)
 }
 
+/// The same for an input layer, whose slots are crowded, sparse, unused and overlapping.
+fn run_input_layer(seed: u64, backend: &Backend) -> anyhow::Result<Weights> {
+    let rng = &mut Rng::seed_from_u64(seed);
+    let [rows, tokens, outputs] = [60, 40, 70].map(|most| rng.random_range(3..most));
+    let shapes: [(&str, &[usize]); 3] =
+        [("table", &[tokens, 24]), ("top", &[outputs, 101]), ("bias", &[outputs])];
+    let weights = Weights(shapes.map(|(name, shape)| (name.into(), random(shape, rng))).into());
+    let mut inputs = input_layer::SplitRows::new(rows, 101, 5, &[24]);
+    for _ in 0..rows {
+        inputs.push_row();
+        inputs.put(1, &[rng.random(), 1.0]);
+        for (column, most) in [(5, 9), (29, 2), (40, 3), (77, 1 + seed % 2)] {
+            for _ in 0..rng.random_range(0..most) {
+                inputs.embed(column, 0, rng.random_range(0..tokens), rng.random());
+            }
+        }
+    }
+    let (mut pass, layer) = (Pass::new(backend), (&weights.0["top"], &weights.0["bias"]));
+    let y = inputs.upload(backend)?.forward(&mut pass, &[&weights.0["table"]], layer, seed < 50)?;
+    let y = pass.release(y)?;
+    let mut results = pass.gradients(&(&y * random(y.dims(), rng))?.sum_all()?, &weights)?;
+    results.0.insert("output".into(), y);
+    Ok(results)
+}
+
 #[test]
 fn fused_values_and_gradients_equal_the_portable_ones() {
-    for seed in 0..100 {
+    for (seed, run) in (0..100).flat_map(|seed| [run, run_input_layer].map(|run| (seed, run))) {
         let [fused, portable] =
             [Backend::Fused, Backend::Portable(Device::Cpu)].map(|on| run(seed, &on).unwrap());
         let size = |t: &Tensor| t.abs().unwrap().max_all().unwrap().to_scalar::<f32>().unwrap();

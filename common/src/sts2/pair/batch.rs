@@ -6,7 +6,7 @@ use candle_core::{DType, Tensor};
 use super::rows::{self, Rows};
 use super::{CARD_EMB, CODE, PILE_EMB, Part, TABLES, TRUNK};
 use crate::network::{Batch, Outputs, Weights};
-use crate::ops::input_layer::{InputLayer, Order, SplitRows};
+use crate::ops::input_layer::{InputLayer, SplitRows};
 use crate::ops::{Backend, InputSink, Inputs, Pass};
 use crate::query::{Head, Query};
 use crate::sts2::picker::{self, Offered, Places, REWARD_PROJ};
@@ -52,11 +52,7 @@ impl PairBatch {
             }
         }
         let places = places.indices(&[parts[Part::Option as usize].rows()])?;
-        let [cards, enemies, states, options] = parts;
-        let [cards, enemies, states] =
-            [cards, enemies, states].map(|rows| rows.upload(Order::LookUpFirst, backend));
-        // A card, an enemy or a state is part of several options.
-        let options = options.upload(Order::MultiplyFirst, backend);
+        let [cards, enemies, states, options] = parts.map(|rows| rows.upload(backend));
         Ok(Self {
             parts: [cards?, enemies?, states?, options?],
             rewards: Offered::new(&rewards, &[CARD_EMB, PILE_EMB], backend)?,

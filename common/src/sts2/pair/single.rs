@@ -43,11 +43,12 @@ impl PairPolicy {
         };
         let block = |(first, norm)| anyhow::Ok((linear(first)?, Norm::new(weights.layer(norm)?)?));
         let ((weight, bias), numbers) = (weights.layer("scorer.0")?, Part::Option.numbers());
+        let of_first = |range| columns(weight, &[range]);
         let share = |part: Part| {
             let first = numbers + part as usize * CODE;
-            anyhow::Ok(Dense::new(&columns(weight, first..first + CODE)?, &[0.0; SCORER[0]]))
+            anyhow::Ok(Dense::new(&of_first(first..first + CODE)?, &[0.0; SCORER[0]]))
         };
-        let of_numbers = Dense::new(&columns(weight, 0..numbers)?, &view(bias)?);
+        let of_numbers = Dense::new(&of_first(0..numbers)?, &view(bias)?);
         Ok(Self {
             tables: TABLES.iter().map(|t| Table::new(weights.get(t.0)?)).collect::<Result<_>>()?,
             card: dense("card")?,
