@@ -71,7 +71,8 @@ class Fleet:
 
     def row(self, name: str) -> dict[str, float]:
         with urllib.request.urlopen(self.learner.word_after("HTTP on ") + "/status.json") as page:
-            return next(row for row in json.load(page)["actors"] if row["name"] == name)
+            rows: dict[str, dict[str, float]] = {x["name"]: x for x in json.load(page)["actors"]}
+        return rows[name]
 
 
 @contextmanager

@@ -24,7 +24,7 @@ const NOT_RESUMED: [&str; 4] = ["minutes", "steps", "stage", "from"];
 const BUILT_IN: &str = "the built-in defaults";
 /// They grow with the threads, unless the user or a resumed run has set either.
 const SIZES: [&str; 2] = ["batch_steps", "minibatch_steps"];
-/// Past this, fewer gradient steps cost more than further threads give.
+/// Learning was measured up to this.
 const MAX_GROWTH: usize = 8;
 const DRAFT_RUN: &str = "runs/draft";
 /// The learner may use the second of a pair in place of the first. A user who sets only the first

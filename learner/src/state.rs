@@ -79,7 +79,8 @@ impl TrainingState {
         engine: &Engine,
     ) -> Result<Option<UpdateStats>> {
         let rng = &mut self.counters.rng;
-        let updated = ppo::update(&self.model, &self.adam, rollouts, settings, engine, rng)?;
+        let updated =
+            engine.run(|| ppo::update(&self.model, &self.adam, rollouts, settings, engine, rng))?;
         Ok(updated.map(|updated| {
             (self.model.weights, self.adam) = (updated.weights, updated.adam);
             self.model.version += 1;

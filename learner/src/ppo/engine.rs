@@ -88,7 +88,7 @@ impl Engine {
     }
 
     /// Moves `work` to one of the threads, so that it wakes the others without waiting itself.
-    pub(super) fn run<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+    pub(crate) fn run<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
         match &self.pool {
             Some(pool) => pool.install(work),
             None => work(),

@@ -65,17 +65,6 @@ pub fn update(
     engine: &Engine,
     rng: &mut Rng,
 ) -> Result<Option<Updated>> {
-    engine.run(|| update_here(model, adam, rollouts, settings, engine, rng))
-}
-
-fn update_here(
-    model: &Model,
-    adam: &Adam,
-    rollouts: &[Rollout],
-    settings: &Settings,
-    engine: &Engine,
-    rng: &mut Rng,
-) -> Result<Option<Updated>> {
     let mut steps: Vec<_> = advantage::steps(rollouts).enumerate().collect();
     steps.shuffle(rng);
     let parts = even_parts(&steps, steps.len() / settings.minibatch_steps);
