@@ -5,7 +5,7 @@ import signal
 import subprocess
 import time
 import urllib.request
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -25,10 +25,12 @@ def wait_for(what: str, look: Callable[[], T | None], seconds: float = 120) -> T
 class Process:
     """One `deckhand`, with stdout and stderr in a log file."""
 
-    def __init__(self, log: Path, args: str, nice: int = 0, binary: str = BINARY) -> None:
+    def __init__(
+        self, log: Path, args: str, launcher: Sequence[str] = (), binary: str = BINARY
+    ) -> None:
         self.log = log
         with log.open("w") as out:
-            command = ["nice", f"-n{nice}", binary, *args.split()]
+            command = [*launcher, binary, *args.split()]
             self.child = subprocess.Popen(command, stdout=out, stderr=out)
 
     def word_after(self, text: str) -> str:

@@ -1,11 +1,12 @@
 """Runs one learner under 200 actors and 500 game sockets, with churn: soak.py [MINUTES].
 
 Every few seconds an actor is replaced, an actor's games are killed mid-fight, or an actor is
-frozen past the keepalive. Fails unless the learner's memory stays flat and under 1 GB, and every
-episode played is accepted or counted as dropped.
+frozen past the keepalive. Fails unless the learner's memory stays flat and under 1 GB, every
+episode played is accepted or counted as dropped, and under 2% are dropped as stale.
 """
 
 import json
+import os
 import random
 import signal
 import sys
@@ -20,8 +21,10 @@ ACTORS = 200
 GAMES = 500
 CHURN_SECONDS = 3
 FREEZE_SECONDS = 30
-# The fleet stands in for other machines, so it must not starve the learner of this one.
-NICE = 15
+MAX_STALE_SHARE = 0.02
+# The fleet stands in for other machines, so it leaves one core to the learner and to your shell.
+FLEET_CORES = sorted(os.sched_getaffinity(0))[1:]
+LAUNCHER = ["taskset", "--cpu-list", ",".join(map(str, FLEET_CORES)), "nice", "-n15"]
 
 
 class Machine:
@@ -31,15 +34,20 @@ class Machine:
         self.folder, self.index = folder, index
         args = f"actor --learner {learner.grpc} --name pc-{index} --json"
         args += " --source listen:127.0.0.1:0 --http 127.0.0.1:0"
-        self.actor = Process(folder / f"actor-{index}.log", args, NICE)
+        self.actor = Process(folder / f"actor-{index}.log", args, LAUNCHER)
         self.address = self.actor.word_after("games on ")
-        self.games = self.start_games()
+        self.games: Process | None = None
         self.frozen_until: float | None = None
 
-    def start_games(self) -> Process:
+    def kill_games(self) -> None:
+        if self.games:
+            self.games.kill()
+
+    def restart_games(self) -> None:
+        self.kill_games()
         count = GAMES // ACTORS + (self.index < GAMES % ACTORS)
         args = f"sim --connect {self.address} --games {count}"
-        return Process(self.folder / f"games-{self.index}.log", args, NICE)
+        self.games = Process(self.folder / f"games-{self.index}.log", args, LAUNCHER)
 
     def thaw(self) -> None:
         self.actor.child.send_signal(signal.SIGCONT)
@@ -50,7 +58,7 @@ class Machine:
 
     def retire(self) -> tuple[int, int]:
         """Returns the episodes played, and how many of them have no receipt."""
-        self.games.kill()
+        self.kill_games()
         # An overloaded learner can take longer to answer than a stopping actor waits.
         while pending := self.pending():
             wait_for(f"one of {pending} receipts", lambda: self.pending() != pending)
@@ -68,6 +76,9 @@ def soak(folder: Path, learner: Learner, fleet: list[Machine], minutes: float) -
     online: list[float] = []
     for index in range(ACTORS):
         fleet.append(Machine(folder, learner, index))
+    # Only now: beside games in play, each actor takes seconds to start.
+    for machine in fleet:
+        machine.restart_games()
     started, steps_before = time.monotonic(), learner.metric("steps_total")
     while (now := time.monotonic()) < started + 60 * minutes:
         for machine in fleet:
@@ -79,9 +90,9 @@ def soak(folder: Path, learner: Learner, fleet: list[Machine], minutes: float) -
             case 0:
                 retired.append(machine.retire())
                 fleet[machine.index] = Machine(folder, learner, machine.index)
+                fleet[machine.index].restart_games()
             case 1:
-                machine.games.kill()
-                machine.games = machine.start_games()
+                machine.restart_games()
             case _:
                 machine.actor.child.send_signal(signal.SIGSTOP)
                 machine.frozen_until = now + FREEZE_SECONDS
@@ -91,7 +102,7 @@ def soak(folder: Path, learner: Learner, fleet: list[Machine], minutes: float) -
     steps_per_s = (learner.metric("steps_total") - steps_before) / (time.monotonic() - started)
 
     for machine in fleet:
-        machine.games.kill()
+        machine.kill_games()
         machine.thaw()
     time.sleep(CHURN_SECONDS)
     retired.extend(machine.retire() for machine in fleet)
@@ -100,6 +111,7 @@ def soak(folder: Path, learner: Learner, fleet: list[Machine], minutes: float) -
     quarters = [round(median(memory[at * quarter : (at + 1) * quarter])) for at in range(4)]
     sent, unacknowledged = map(sum, zip(*retired, strict=True))
     accepted, dropped = learner.metric("episodes_total"), learner.metric("dropped_total")
+    stale = learner.metric('dropped_total{reason="stale"}')
     peak = learner.megabytes("VmHWM")
     report = {
         "churn_events": len(memory),
@@ -109,7 +121,7 @@ def soak(folder: Path, learner: Learner, fleet: list[Machine], minutes: float) -
         "sent": sent,
         "accepted": accepted,
         "dropped": dropped,
-        "dropped_stale": learner.metric('dropped_total{reason="stale"}'),
+        "dropped_stale": stale,
         "unacknowledged_at_exit": unacknowledged,
         "steps_per_s": round(steps_per_s),
     }
@@ -119,17 +131,23 @@ def soak(folder: Path, learner: Learner, fleet: list[Machine], minutes: float) -
         raise SystemExit("episodes are unaccounted for")
     if peak >= 1000 or quarters[3] > 1.1 * quarters[1]:
         raise SystemExit("the learner's memory is too high, or growing")
+    if stale > MAX_STALE_SHARE * sent:
+        raise SystemExit("too many episodes were stale")
 
 
 def main() -> None:
+    if not FLEET_CORES:
+        raise SystemExit("the soak needs at least two cores")
     with tempfile.TemporaryDirectory() as name:
         learner = Learner(Path(name), "--stage 12")
         fleet: list[Machine] = []
         try:
             soak(Path(name), learner, fleet, float(sys.argv[1]) if sys.argv[1:] else 10)
         finally:
-            for process in [learner, *(p for each in fleet for p in (each.actor, each.games))]:
-                process.kill()
+            learner.kill()
+            for machine in fleet:
+                machine.kill_games()
+                machine.actor.kill()
 
 
 if __name__ == "__main__":
