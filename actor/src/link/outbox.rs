@@ -61,6 +61,8 @@ struct Queue {
     /// Those whose last piece is in `pending`.
     pending_episodes: usize,
     games: Games,
+    /// Those of `games` that are asking for room.
+    waiting: Games,
     link: LinkState,
     closed: bool,
 }
@@ -102,10 +104,10 @@ enum LinkState {
 
 impl Queue {
     fn holds_back(&self, source: SourceKind) -> bool {
-        // Simulators cannot crowd a real game out, and each of a large fleet has a place. More
-        // room than that would only add lag.
+        // Simulators cannot crowd a real game out, and each of a large fleet has one place, which it
+        // takes while it plays. More room than that would only add lag.
         let limit = |usual: usize| match source {
-            SourceKind::Real => (usual + self.games.simulators).max(self.games.real),
+            SourceKind::Real => (usual + self.games.simulators).max(self.waiting.real),
             SourceKind::Simulator => usual,
         };
         let is_full = match self.link {
@@ -136,8 +138,12 @@ impl Outbox {
 
     /// Blocks until a game may play on. False once the actor is stopping.
     pub fn wait_for_room(&self, source: SourceKind) -> bool {
-        let waited = self.room.wait_while(self.lock(), |queue| queue.holds_back(source));
-        !waited.expect("no holder panics").closed
+        let mut queue = self.lock();
+        *queue.waiting.of(source) += 1;
+        let waited = self.room.wait_while(queue, |queue| queue.holds_back(source));
+        let mut queue = waited.expect("no holder panics");
+        *queue.waiting.of(source) -= 1;
+        !queue.closed
     }
 
     /// Ignores the episodes that the actor's own stopping cuts short.
@@ -240,7 +246,7 @@ mod tests {
             SourceKind::ALL.map(|source| {
                 let (games, link) =
                     (Games { real, simulators }, LinkState::Connected { window: 32 });
-                let mut queue = Queue { games, link, ..Queue::default() };
+                let mut queue = Queue { games, waiting: games, link, ..Queue::default() };
                 while !queue.holds_back(source) {
                     queue.pending.push_back((proto::Rollout::default(), Instant::now()));
                 }
@@ -248,5 +254,20 @@ mod tests {
             })
         };
         assert_eq!([room(32, 0), room(1, 4), room(1000, 0)], [[32, 32], [36, 32], [1000, 32]]);
+    }
+
+    #[test]
+    fn a_receipt_frees_one_game_of_a_large_fleet_and_not_all() {
+        let mut queue = Queue {
+            pending: vec![(proto::Rollout::default(), Instant::now()); 499].into(),
+            games: Games { real: 500, simulators: 0 },
+            waiting: Games { real: 500, simulators: 0 },
+            link: LinkState::Connected { window: 1 },
+            ..Queue::default()
+        };
+        while !queue.holds_back(SourceKind::Real) {
+            queue.waiting.real -= 1;
+        }
+        assert_eq!(queue.waiting.real, 499);
     }
 }
