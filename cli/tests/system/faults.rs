@@ -45,7 +45,14 @@ fn an_actor_starts_first_and_through_an_outage_only_its_real_games_play_on() {
     player.join().unwrap();
     learner.wait_until("deckhand_source_episodes_total{source=\"real\",outcome=\"win\"}", 300);
     assert_eq!(learner.metric("deckhand_dropped_total{reason=\"lost_version\"}"), 0.0);
-    assert!(actors.into_iter().all(|actor| actor.stop().contains("0 have no receipt")));
+    // Each actor retries at its own time, and one that is stopped before then keeps its episodes.
+    learner.wait_until("deckhand_actors{status=\"online\"}", 2);
+    let is_connected = |http: &String| metric(http, "deckhand_actor_connected") == 1.0;
+    wait_for("both links", || https.iter().all(is_connected).then_some(()));
+    for actor in actors {
+        let log = actor.stop();
+        assert!(log.contains("; 0 have no receipt"), "{log}");
+    }
 }
 
 #[test]
