@@ -24,7 +24,8 @@ fn saved(run: &Run, key: &str) -> Option<f64> {
 #[test]
 fn the_rate_never_rises_across_starts_unless_asked() {
     let run = Run::new();
-    for updates in [3, 6] {
+    for _ in 0..2 {
+        let updates = run.updates().len() + 3;
         let line = "--batch-steps 100 --minutes inf --anneal-steps 100000 --http 127.0.0.1:0";
         let endless = Process::start(&format!("train --run {run} {line}"));
         wait_for("updates", || (run.updates().len() >= updates).then_some(()));
