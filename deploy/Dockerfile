@@ -10,6 +10,7 @@ COPY Cargo.toml Cargo.lock ./
 COPY proto proto
 COPY games games
 COPY kernels kernels
+COPY models models
 COPY common common
 COPY actor actor
 COPY learner learner
@@ -21,7 +22,7 @@ FROM ${RUNTIME_IMAGE}
 # A new volume takes its owner from this directory.
 RUN install -d -o 10001 -g 10001 /data
 COPY deploy/healthcheck.sh /usr/local/bin/healthcheck
-COPY models /models
+COPY models/*.safetensors /models/
 COPY --from=build /deckhand /usr/local/bin/deckhand
 # A number, so that Kubernetes can tell that it is not root.
 USER 10001:10001

@@ -10,6 +10,7 @@ pub mod dataset;
 pub mod distribution;
 pub mod dominion;
 pub mod duel;
+pub mod files;
 pub mod game;
 pub mod inference;
 pub mod model;

@@ -38,6 +38,10 @@ pub trait Network: Send + Sync {
         false
     }
 
+    fn has_dropout(&self) -> bool {
+        false
+    }
+
     /// Sets the rules that its sampled moves depend on.
     fn adapt(&self, _rules: &mut Rules) {}
 

@@ -31,6 +31,8 @@ pub trait Circuit: Send + Sync + Sized + 'static {
     const SIZE: Size;
     /// See [`Network::settings`].
     const SETTINGS: &str;
+    /// Whether `run` calls `dropout` or attention, which `--dropout` acts on.
+    const HAS_DROPOUT: bool = false;
 
     /// What the forward pass needs to know of its queries.
     type Layout: Send + Sync;
@@ -170,6 +172,10 @@ impl<C: Circuit> Network for Wired<C> {
 
     fn settings(&self) -> &'static str {
         C::SETTINGS
+    }
+
+    fn has_dropout(&self) -> bool {
+        C::HAS_DROPOUT
     }
 
     fn tensors(&self, _: &Vocabulary) -> Vec<TensorSpec> {

@@ -54,6 +54,7 @@ pub(super) struct Layout {
 impl Circuit for Attention {
     const NAME: &str = "attention";
     const SIZE: Size = Size { width: 32, depth: 1 };
+    const HAS_DROPOUT: bool = true;
     const SETTINGS: &str = "learning_rate = 1.5e-3\nminibatch_steps = 1024\nbatch_steps = 8192";
 
     type Layout = Layout;

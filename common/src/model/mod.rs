@@ -2,21 +2,24 @@
 
 mod archive;
 mod init;
+mod locate;
 mod objective;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use candle_core::Tensor;
 
 pub use self::archive::Archive;
+pub use self::locate::{built_in_like, built_in_names, exists};
+use self::locate::{read_archive, unusable};
 pub use self::objective::Objective;
 use crate::Rng;
 use crate::game::{self, Game};
 use crate::network::{Network, Size, Weights};
 use crate::ops::storage::view;
-use crate::text::{quote, read_bytes};
+use crate::text::quote;
 use crate::vocabulary::{Gaps, Tokenizer, Vocabulary};
 
 /// The model's name inside a run directory.
@@ -93,6 +96,15 @@ impl Model {
         Ok(true)
     }
 
+    /// Whether the two have the same weights, their pickers included.
+    pub fn has_weights_of(&self, other: &Self) -> bool {
+        let is_same = |(name, ours): (&String, &Tensor)| -> Result<bool> {
+            Ok(*view(ours)? == *view(other.weights.get(name)?)?)
+        };
+        self.weights.0.len() == other.weights.0.len()
+            && self.weights.0.iter().all(|tensor| is_same(tensor).unwrap_or(false))
+    }
+
     /// Gives the model a fresh picker, unless it has one.
     pub fn add_picker(&mut self, rng: &mut Rng) -> Result<()> {
         ensure!(!self.network.picker().is_empty(), "{} has nothing to draft", self.game.name());
@@ -104,7 +116,8 @@ impl Model {
         Ok(())
     }
 
-    /// Reads a model file, or the model of a run directory or a checkpoint.
+    /// Reads a model file, the model of a run directory or a checkpoint, or else the built-in agent
+    /// of that name.
     pub fn load(path: &Path) -> Result<Self> {
         let mut archive = read_archive(path)?;
         archive.tensors.0.retain(|name, _| !name.starts_with(OPTIMISER_PREFIX));
@@ -176,17 +189,4 @@ impl Model {
         }
         Ok(())
     }
-}
-
-fn read_archive(path: &Path) -> Result<Archive> {
-    Archive::from_bytes(&read_bytes(&file_at(path), MAX_FILE_BYTES)?)
-        .with_context(|| unusable(path))
-}
-
-fn file_at(path: &Path) -> PathBuf {
-    if path.is_dir() { path.join(FILE_NAME) } else { path.into() }
-}
-
-fn unusable(path: &Path) -> String {
-    format!("{} is not a usable model", file_at(path).display())
 }

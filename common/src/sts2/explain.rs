@@ -13,7 +13,7 @@ use super::mlp::{self, MlpPolicy};
 use super::narrate::{self, Move};
 use super::offer::{DISCARD, Offer, POLICY};
 use super::spelling::speller;
-use super::{ACTIONS, MAX_HAND, observation};
+use super::{ACTIONS, MAX_ENEMIES, MAX_HAND, observation};
 use crate::distribution::{self, MASKED};
 use crate::model::Model;
 use crate::network::Evaluation;
@@ -121,6 +121,13 @@ impl fmt::Display for Explanation {
         out.write_str(&narrate::advice(&self.state, self.value, &self.moves))?;
         if self.moves.is_empty() {
             write!(out, "\nThe game offers no move at this moment.")?;
+        }
+        let unseen = self.state.hand.len().saturating_sub(MAX_HAND)
+            + self.state.enemies.len().saturating_sub(MAX_ENEMIES);
+        let actions = self.left_out.saturating_sub(unseen as u32);
+        out.write_str(&narrate::left_out(&self.state, actions))?;
+        if self.clipped_values > 0 {
+            write!(out, "\nCut to the encoder's limits: {} of the values.", self.clipped_values)?;
         }
         if !self.unknown_ids.is_empty() {
             let ids: Vec<_> = self.unknown_ids.iter().map(|id| quote(id)).collect();

@@ -4,12 +4,14 @@
 //! [`offer`] decides what may be picked, [`observation`] packs the state into integers, and
 //! [`features`] scales those into the 583 inputs of [`mlp`]. [`pair`] reads the [`facts`] too.
 
+mod curriculum_file;
 mod deal;
 mod dense;
 mod draft;
 pub mod explain;
 pub mod facts;
 pub mod features;
+mod fights_file;
 mod gauntlet;
 pub mod mlp;
 mod narrate;
@@ -32,8 +34,9 @@ use std::sync::Arc;
 use anyhow::Result;
 use deckhand_games::sts2::Combat;
 
+pub use self::curriculum_file::CurriculumFile;
 pub use self::deal::Focus;
-pub use self::rules::{CurriculumFile, RewardWeights, Rules};
+pub use self::rules::{RewardWeights, Rules};
 pub use self::session::GAUNTLET;
 pub use self::table::{Bridge, Table};
 pub use self::veil::Veil;

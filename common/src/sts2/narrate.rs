@@ -5,6 +5,7 @@ use deckhand_games::sts2::state::{Card, Enemy, Power, State};
 use serde::Serialize;
 
 use super::offer::Offer;
+use super::{MAX_ENEMIES, MAX_HAND};
 use crate::distribution::STOP_SCORE;
 use crate::text::quote;
 
@@ -42,6 +43,26 @@ pub(super) fn ranked(offer: &Offer, scores: &[f32]) -> Vec<Move> {
 pub(super) fn advice(state: &State, value: f32, moves: &[Move]) -> String {
     let line = |each: &Move| format!("\n  {:5.1}%  {}", 100.0 * each.probability, each.text);
     format!("{}Value {value:+.3}{}", position(state), moves.iter().map(line).collect::<String>())
+}
+
+/// A line for each kind of thing that the network has no place for. `actions` is how many of those.
+pub(super) fn left_out(state: &State, actions: u32) -> String {
+    let cards: Vec<_> = state.hand.iter().skip(MAX_HAND).map(card).collect();
+    let enemies: Vec<_> = state.enemies.iter().skip(MAX_ENEMIES).map(|e| quote(&e.id)).collect();
+    let mut lines = String::new();
+    for (names, limit, kind) in [(cards, MAX_HAND, "cards"), (enemies, MAX_ENEMIES, "enemies")] {
+        if !names.is_empty() {
+            lines +=
+                &format!("\nLeft out, past the first {limit} {kind}: {}", quote(&names.join(", ")));
+        }
+    }
+    if actions > 0 {
+        lines += &format!(
+            "\nLeft out of the ranking: {actions} of the legal actions. The model scores only \
+             `end_turn`, and `play` of the first {MAX_HAND} cards at the first {MAX_ENEMIES} enemies."
+        );
+    }
+    lines
 }
 
 fn answer(offer: &Offer, picks: &[usize]) -> String {

@@ -24,7 +24,7 @@ pub struct Offer {
     pub state: State,
     kind: Kind,
     /// Actions that the network has no output for.
-    left_out: u32,
+    pub(super) left_out: u32,
 }
 
 #[derive(Clone, Debug)]

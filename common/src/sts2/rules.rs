@@ -2,16 +2,15 @@
 
 use std::ops::RangeInclusive;
 use std::path::Path;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use deckhand_games::sts2::protocol::Setup;
-use deckhand_games::sts2::{Combat, Curriculum, CurriculumError};
 use serde::{Deserialize, Serialize};
 
-use super::{Focus, Veil};
+use super::{CurriculumFile, Focus, Veil, fights_file};
+use crate::game::EpisodeSeed;
 use crate::rollout::Verdict;
-use crate::text::{parse_json, read_text};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -28,18 +27,17 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// Takes [`Self::fights`] from a file with a `reset` message on each line.
+    /// Takes [`Self::fights`] from a file of `reset` messages.
     pub fn read_fights(&mut self, path: &Path) -> Result<()> {
-        let fight = |(line, number): (&str, usize)| {
-            let checked = parse_json(line.as_bytes())
-                .and_then(|setup| Ok(Combat::new(&setup).map(|_| setup)?));
-            checked.with_context(|| format!("{}, line {number}", path.display()))
-        };
-        let text = read_text(path)?;
-        let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-        self.fights = lines.map(fight).collect::<Result<_>>()?;
-        ensure!(!self.fights.is_empty(), "{} lists no fights", path.display());
+        self.fights = fights_file::read(path)?.into();
         Ok(())
+    }
+
+    /// Turns the list, so that the episode with this seed plays what was its first fight.
+    pub fn start_fights_at(&mut self, seed: EpisodeSeed) {
+        if let Some(place) = seed.get().checked_rem(self.fights.len() as u64) {
+            Arc::make_mut(&mut self.fights).rotate_right(place as usize);
+        }
     }
 }
 
@@ -94,49 +92,9 @@ impl RewardWeights {
 }
 
 fn weight(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|w: &f64| w.abs() <= 100.0).ok_or("expected a number from -100 to 100")
-}
-
-/// A parsed curriculum that travels as its source text.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
-pub struct CurriculumFile(Arc<(String, Curriculum)>);
-
-impl CurriculumFile {
-    pub fn read(path: &Path) -> Result<Self> {
-        let parsed = Self::try_from(read_text(path)?);
-        parsed.with_context(|| format!("{} is not a usable curriculum", path.display()))
-    }
-
-    pub fn text(&self) -> &str {
-        &self.0.0
-    }
-
-    pub fn get(&self) -> &Curriculum {
-        &self.0.1
-    }
-}
-
-impl Default for CurriculumFile {
-    fn default() -> Self {
-        static BUILT_IN: LazyLock<CurriculumFile> = LazyLock::new(|| {
-            Curriculum::BUILT_IN.to_owned().try_into().expect("the built-in curriculum is valid")
-        });
-        BUILT_IN.clone()
-    }
-}
-
-impl TryFrom<String> for CurriculumFile {
-    type Error = CurriculumError;
-
-    fn try_from(text: String) -> Result<Self, Self::Error> {
-        let parsed = Curriculum::parse(&text)?;
-        Ok(Self(Arc::new((text, parsed))))
-    }
-}
-
-impl From<CurriculumFile> for String {
-    fn from(file: CurriculumFile) -> Self {
-        file.text().into()
-    }
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|w: &f64| w.abs() <= 100.0)
+        .ok_or("expected a number from -100 to 100")
 }

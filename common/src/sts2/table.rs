@@ -140,8 +140,10 @@ impl<B: Bridge> Environment for Table<B> {
     }
 
     fn advise(&self, Evaluation { scores, value }: &Evaluation) -> String {
-        let advice =
-            |offer: &Offer| narrate::advice(&offer.state, *value, &narrate::ranked(offer, scores));
+        let advice = |offer: &Offer| {
+            narrate::advice(&offer.state, *value, &narrate::ranked(offer, scores))
+                + &narrate::left_out(&offer.state, offer.left_out)
+        };
         self.offer.as_ref().map(advice).unwrap_or_default()
     }
 

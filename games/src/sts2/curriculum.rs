@@ -23,6 +23,8 @@ use crate::Rng;
 /// Keeps the deal unrelated to the rolls that the fight takes from the same seed.
 const DEAL_SALT: u64 = 0x6375_7272_6963_756c;
 const BANE_ASCENSION: u8 = 5;
+/// Characters of a faulty line that an error shows.
+const MAX_EXCERPT: usize = 120;
 
 /// A checked curriculum: every fight that it deals can be played.
 #[derive(Clone, Debug)]
@@ -151,7 +153,7 @@ impl Curriculum {
     }
 }
 
-/// TOML's own message gives the line, and this adds the stage that the line belongs to.
+/// On one line: the stage, the line of the file, and TOML's own message.
 fn malformed(text: &str, error: &toml::de::Error) -> CurriculumError {
     let start = error.span().map_or(0, |span| span.start);
     let line_end = text.get(start..).and_then(|rest| rest.find('\n')).map(|end| start + end);
@@ -160,9 +162,13 @@ fn malformed(text: &str, error: &toml::de::Error) -> CurriculumError {
         .clone()
         .rfind(|line| line.starts_with('['))
         .is_some_and(|header| header.trim_start_matches('[').starts_with("stage"));
+    let (number, line) =
+        (lines.clone().count().max(1), lines.clone().next_back().unwrap_or_default());
+    let excerpt: String = line.chars().take(MAX_EXCERPT).collect();
+    let problem = format!("TOML parse error at line {number}, `{excerpt}`: {}", error.message());
     match lines.filter(|line| line.starts_with("[[stage]]")).count().checked_sub(1) {
-        Some(stage) if in_stage => CurriculumError::Stage { stage, problem: error.to_string() },
-        _ => CurriculumError::Malformed(error.to_string()),
+        Some(stage) if in_stage => CurriculumError::Stage { stage, problem },
+        _ => CurriculumError::Malformed(problem),
     }
 }
 

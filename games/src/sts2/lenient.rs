@@ -29,6 +29,21 @@ pub(super) fn whole_or_one<'de, D: Deserializer<'de>>(input: D) -> Result<i32, D
     Ok(whole_or_none(input)?.unwrap_or(1))
 }
 
+/// A whole number that is not negative, and fits `T`. Null reads as 0.
+pub(super) fn count_or_zero<'de, D: Deserializer<'de>, T: TryFrom<i32>>(
+    input: D,
+) -> Result<T, D::Error> {
+    counted(whole_or_zero(input)?)
+}
+
+pub(super) fn count<'de, D: Deserializer<'de>, T: TryFrom<i32>>(input: D) -> Result<T, D::Error> {
+    counted(whole(input)?)
+}
+
+fn counted<T: TryFrom<i32>, E: Error>(number: i32) -> Result<T, E> {
+    T::try_from(number).map_err(|_| E::custom(format_args!("{number} is out of range")))
+}
+
 pub(super) fn one() -> i32 {
     1
 }

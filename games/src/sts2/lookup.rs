@@ -4,14 +4,24 @@ use super::combat;
 use super::protocol::Purpose;
 use super::rules::effect::Effect;
 use super::rules::monster::Deed;
+use super::spelling::{Category, canonical};
 use super::state::{Card, Enemy};
-use super::tables::{CardId, MonsterId};
+use super::tables::{CardId, EncounterId, MonsterId};
 
 /// The id behind an English display name: `Neow's Fury+` gives `NEOWS_FURY+`, and
 /// `Twig Slime (S)` gives `TWIG_SLIME_S`. An id stays as it is.
 pub fn id_of_name(name: &str) -> String {
     let name = name.trim().replace([' ', '-'], "_").to_uppercase();
     name.replace(['\'', '’', '(', ')', '.', '!', ','], "")
+}
+
+/// The card, relic or encounter that a person means by `name`, if the tables have it.
+pub fn known_id(name: &str) -> Option<String> {
+    let id = id_of_name(&canonical(Category::Card, name.trim()));
+    let is_known = combat::Card::parse(&id).is_some()
+        || combat::relic_id(&id).is_ok()
+        || EncounterId::parse(&id).is_some();
+    is_known.then_some(id)
 }
 
 /// The raiders' names leave a word out.

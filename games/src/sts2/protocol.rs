@@ -4,7 +4,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::lenient::whole_or_none;
+use super::lenient::{count, count_or_zero, or_default, whole, whole_or_none};
+use super::lookup::known_id;
 use super::state::{Id, State};
 
 /// Everything that determines a fight: the body of a `reset` message.
@@ -19,6 +20,37 @@ pub struct Setup {
     /// A trailing `+` marks an upgraded card.
     pub deck: Vec<Id>,
     pub relics: Vec<Id>,
+}
+
+/// A [`Setup`] as a person lists it. Whoever plays it gives it a seed.
+#[derive(Deserialize)]
+pub struct ListedFight {
+    encounter: Id,
+    #[serde(default, deserialize_with = "count_or_zero")]
+    ascension: u8,
+    #[serde(deserialize_with = "whole")]
+    hp: i32,
+    #[serde(default, deserialize_with = "whole_or_none")]
+    max_hp: Option<i32>,
+    deck: Vec<Id>,
+    #[serde(default, deserialize_with = "or_default")]
+    relics: Vec<Id>,
+}
+
+impl From<ListedFight> for Setup {
+    fn from(ListedFight { encounter, ascension, hp, max_hp, deck, relics }: ListedFight) -> Self {
+        let id = |name: Id| known_id(&name).map_or(name, Id::from);
+        Self {
+            seed: 0,
+            stage: 0,
+            encounter: id(encounter),
+            ascension,
+            hp,
+            max_hp: max_hp.unwrap_or(hp),
+            deck: deck.into_iter().map(id).collect(),
+            relics: relics.into_iter().map(id).collect(),
+        }
+    }
 }
 
 /// What a game says next.
@@ -56,7 +88,9 @@ pub struct Choice {
     pub purpose: Purpose,
     pub state: State,
     pub options: Vec<CardOption>,
+    #[serde(deserialize_with = "count")]
     pub min_select: usize,
+    #[serde(deserialize_with = "count")]
     pub max_select: usize,
 }
 

@@ -1,12 +1,22 @@
 //! Reading what people and peers write, and quoting it safely.
 
+mod json;
+mod number;
+mod quote;
+mod tidy;
+mod toml;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use serde::de::DeserializeOwned;
+
+pub use self::json::{MAX_NESTING, parse_json, read_json};
+pub use self::number::plain_whole_number;
+pub use self::quote::{nearest, one_line, quote, shell_word};
+pub use self::toml::{parse_toml, read_toml};
 
 /// The largest settings or state file, in bytes.
 pub const MAX_TEXT_FILE: u64 = 4 << 20;
@@ -23,6 +33,12 @@ pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
 
 /// Reads a text file in UTF-8 or UTF-16, with or without a BOM, with any line ending.
 pub fn read_text(path: &Path) -> Result<String> {
+    read_text_if(path, |_| false)
+}
+
+/// The same, but takes a file in another encoding if it `is_unharmed` by the U+FFFD that then stand
+/// for its accents.
+fn read_text_if(path: &Path, is_unharmed: impl FnOnce(&str) -> bool) -> Result<String> {
     let bytes = read_bytes(path, MAX_TEXT_FILE)?;
     // Our formats start with an ASCII character, so a zero byte beside it gives UTF-16 away.
     let (encoding, bom) = Encoding::for_bom(&bytes).unwrap_or(match bytes[..] {
@@ -30,39 +46,15 @@ pub fn read_text(path: &Path) -> Result<String> {
         [1..=255, 0, ..] => (UTF_16LE, 0),
         _ => (UTF_8, 0),
     });
-    let text =
-        encoding.decode_without_bom_handling_and_without_replacement(&bytes[bom..]).with_context(
-            || format!("{} is not valid {}; save it as UTF-8", path.display(), encoding.name()),
-        )?;
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
-}
-
-/// Parses JSON; an error names the path to the faulty field. Nesting is limited to 128 levels.
-pub fn parse_json<T: DeserializeOwned>(json: &[u8]) -> Result<T> {
-    // Tracking the path allocates for every key, so only a failed parse pays for it.
-    serde_json::from_slice(json).map_err(|plain| {
-        let input = &mut serde_json::Deserializer::from_slice(json);
-        match serde_path_to_error::deserialize::<_, T>(input) {
-            Err(error) if error.path().iter().len() > 0 => {
-                anyhow!("{}: {}", quote(&error.path().to_string()), quote(&plain.to_string()))
-            }
-            _ => anyhow!(quote(&plain.to_string())),
-        }
-    })
-}
-
-/// Makes a peer's text fit for one log line: control characters escaped, 300 characters at most.
-pub fn quote(text: &str) -> String {
-    const LIMIT: usize = 300;
-    let mut out = String::new();
-    for (count, character) in text.chars().enumerate() {
-        match character {
-            _ if count == LIMIT => return out + "...",
-            control if control.is_control() => out.extend(control.escape_default()),
-            plain => out.push(plain),
-        }
-    }
-    out
+    let (text, had_errors) = encoding.decode_without_bom_handling(&bytes[bom..]);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    ensure!(
+        !had_errors || is_unharmed(&text),
+        "{} is not valid {}; save it as UTF-8",
+        path.display(),
+        encoding.name()
+    );
+    Ok(text)
 }
 
 #[cfg(test)]
@@ -91,8 +83,15 @@ mod tests {
     }
 
     #[test]
-    fn quoted_text_stays_on_one_short_line() {
-        assert_eq!(quote("a\n\u{1b}[2J"), "a\\n\\u{1b}[2J");
-        assert_eq!(quote(&"x".repeat(9000)).len(), 303);
+    fn an_old_encoding_is_refused_only_where_it_could_change_a_value() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, b"# r\xe9glages\na = 1").unwrap();
+        assert_eq!(parse_toml(&read_toml(file.path()).unwrap()).unwrap()["a"], 1.into());
+        std::fs::write(&file, b"// \xe9tat\n[1]").unwrap();
+        assert_eq!(read_json(file.path()).unwrap(), "\n[1]");
+        std::fs::write(&file, b"a = \"\xe9\"").unwrap();
+        for error in [read_toml(file.path()), read_json(file.path())] {
+            assert!(error.unwrap_err().to_string().contains("save it as UTF-8"));
+        }
     }
 }
