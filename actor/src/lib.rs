@@ -7,6 +7,7 @@
 pub mod episode;
 pub mod evaluate;
 mod link;
+mod peer;
 pub mod person;
 pub mod play;
 mod record;

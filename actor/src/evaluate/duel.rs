@@ -7,9 +7,12 @@ use deckhand_common::Rng;
 use deckhand_common::duel::Seat;
 use deckhand_common::game::{Environment, EpisodeSeed, Simulator, Start};
 use deckhand_common::rollout::Verdict;
+use deckhand_common::text::quote;
 use rand::SeedableRng;
 use serde::Serialize;
+use tokio_util::sync::CancellationToken;
 
+use super::episodes::{Played, Rewarded};
 use super::report::wilson;
 use super::{Contestant, Trial};
 use crate::episode::{Player, Stop, play_episode, to_move};
@@ -43,14 +46,6 @@ pub struct Record {
     pub mean_turns: f64,
 }
 
-/// From the player's side.
-struct Played {
-    seat: Seat,
-    verdict: Option<Verdict>,
-    margin: i32,
-    turns: u32,
-}
-
 impl Trial<'_> {
     /// The first of `players` is scored, and moves first in every other game.
     pub fn duel(
@@ -59,18 +54,11 @@ impl Trial<'_> {
         opponent: &str,
         threads: usize,
     ) -> Result<DuelReport> {
-        let played = self.each_episode(threads, |game, index| self.bout(game, players, index))?;
-        let record = |seat: Option<Seat>| {
-            Record::new(
-                played.iter().filter(|game| seat.is_none_or(|seat| seat == game.seat)).collect(),
-            )
-        };
-        let overall = record(None).context("no game was played")?;
-        let [first, second] = Seat::BOTH.map(|seat| record(Some(seat)));
-        Ok(DuelReport { opponent: opponent.into(), overall, first, second })
+        let [player, other] = players;
+        self.play(player, Some(other), threads, &CancellationToken::new())?.duel_report(opponent)
     }
 
-    fn bout(
+    pub(super) fn bout(
         &self,
         game: &mut dyn Simulator,
         mut players: [&Contestant; 2],
@@ -83,39 +71,54 @@ impl Trial<'_> {
         game.seated().context("this game has one player")?.expect(baselines);
         game.reset(Start { seed, stage: self.stage, rules: self.rules })?;
         // Inverted, so that a baseline's rolls say nothing of the game's.
-        let mut pairing = Pairing { players, rng: Rng::seed_from_u64(!seed.get()) };
-        let verdict = match play_episode(game, &mut pairing, self.rules.max_episode_steps)? {
-            Stop::Over(verdict) => Some(verdict.for_seat(seat)),
-            Stop::Capped | Stop::Aborted => None,
+        let rng = Rng::seed_from_u64(!seed.get());
+        let mut pairing = Rewarded { player: Pairing { players, rng, steps: [0; 2] }, reward: 0.0 };
+        let stop = match play_episode(game, &mut pairing, self.rules.max_episode_steps)? {
+            Stop::Over(verdict) => Stop::Over(verdict.for_seat(seat)),
+            unfinished => unfinished,
         };
         let scores = game.seated().map_or([0; 2], |table| table.scores());
         Ok(Played {
+            matchup: String::new(),
+            stop,
+            tally: game.tally(),
             seat,
-            verdict,
-            margin: scores[seat] - scores[seat.other()],
-            turns: game.tally().turns,
+            margin: Some(scores[seat] - scores[seat.other()]),
+            reward: [pairing.reward, -pairing.reward][seat],
+            steps: pairing.player.steps[seat],
         })
     }
 }
 
+/// Its arrays are by seat.
 struct Pairing<'a> {
-    /// By seat.
     players: [&'a Contestant; 2],
     rng: Rng,
+    steps: [u32; 2],
 }
 
 impl<E: Environment + ?Sized> Player<E> for Pairing<'_> {
     fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
-        let picks = self.players[to_move(game)].choose(game, &mut self.rng)?;
+        let seat = to_move(game);
+        self.steps[seat] += 1;
+        let picks = self.players[seat].choose(game, &mut self.rng)?;
         game.answer(&picks)
+    }
+}
+
+impl DuelReport {
+    pub(super) fn new(played: &[Played], opponent: &str) -> Option<Self> {
+        let [first, second] = Seat::BOTH
+            .map(|seat| Record::new(played.iter().filter(|game| game.seat == seat).collect()));
+        let overall = Record::new(played.iter().collect())?;
+        Some(Self { opponent: opponent.into(), overall, first, second })
     }
 }
 
 impl Record {
     fn new(played: Vec<&Played>) -> Option<Self> {
-        let count = |verdict| played.iter().filter(|game| game.verdict == verdict).count();
-        let (episodes, wins, losses) =
-            (played.len(), count(Some(Verdict::Win)), count(Some(Verdict::Loss)));
+        let count = |verdict| played.iter().filter(|game| game.stop == Stop::Over(verdict)).count();
+        let (episodes, wins, losses) = (played.len(), count(Verdict::Win), count(Verdict::Loss));
         let (draws, whole) = (episodes - wins - losses, episodes as f64);
         // Whole-number sums, which no order of the games can change.
         let mean =
@@ -125,20 +128,20 @@ impl Record {
             wins,
             draws,
             losses,
-            unfinished: count(None),
+            unfinished: draws - count(Verdict::Draw),
             win_rate: wins as f64 / whole,
             win_rate_ci95: wilson(wins as f64 / whole, whole),
             draw_rate: draws as f64 / whole,
             loss_rate: losses as f64 / whole,
-            mean_margin: mean(|game| game.margin.into()),
-            mean_turns: mean(|game| game.turns.into()),
+            mean_margin: mean(|game| game.margin.unwrap_or(0).into()),
+            mean_turns: mean(|game| game.tally.turns.into()),
         })
     }
 }
 
 impl fmt::Display for DuelReport {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(out, "Against {}:", self.opponent)?;
+        writeln!(out, "Against {}:", quote(&self.opponent))?;
         write!(
             out,
             "{:<14}{:>7}{:>7}{:>7}{:>7}{:>22}{:>8}{:>7}",

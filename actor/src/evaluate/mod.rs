@@ -2,20 +2,26 @@
 
 mod draft;
 mod duel;
+mod episodes;
+mod paired;
 mod report;
 
 use anyhow::{Result, ensure};
+use deckhand_common::duel::Seat;
 use deckhand_common::game::{Environment, EpisodeSeed, Game, Simulator, Start};
 use deckhand_common::query::Picks;
 use deckhand_common::rules::Rules;
 use deckhand_common::vocabulary::Gaps;
 use deckhand_common::{Rng, distribution};
 use rand::SeedableRng;
+use tokio_util::sync::CancellationToken;
 
 pub use self::draft::DraftReport;
 use self::draft::Picker;
 pub use self::duel::{DuelReport, Record};
-use self::report::Played;
+pub use self::episodes::Episodes;
+use self::episodes::{Played, Rewarded};
+pub use self::paired::{Difference, MeanDifference};
 pub use self::report::{Report, Summary};
 use crate::episode::{Agent, Player, play_episode};
 
@@ -60,33 +66,50 @@ impl Trial<'_> {
         self.run_with(contestant, Picker::Learned, threads)
     }
 
+    /// Plays every episode: against `opponent` in a two-player game, moving first in every other.
+    /// Once `cancel` is cancelled, it fails at the end of an episode.
+    pub fn play(
+        &self,
+        player: &Contestant,
+        opponent: Option<&Contestant>,
+        threads: usize,
+        cancel: &CancellationToken,
+    ) -> Result<Episodes> {
+        self.each_episode(threads, |game, index| {
+            ensure!(!cancel.is_cancelled(), "the evaluation was cancelled");
+            match opponent {
+                Some(opponent) => self.bout(game, [player, opponent], index),
+                None => self.episode(game, player, Picker::Learned, index),
+            }
+        })
+    }
+
     fn run_with(&self, contestant: &Contestant, picker: Picker, threads: usize) -> Result<Report> {
         let played =
             self.each_episode(threads, |game, index| self.episode(game, contestant, picker, index));
-        played.map(Report::new)
+        Ok(played?.report())
     }
 
-    /// The results come in no particular order.
-    fn each_episode<T: Send>(
+    fn each_episode(
         &self,
         threads: usize,
-        play: impl Fn(&mut dyn Simulator, u64) -> Result<T> + Sync,
-    ) -> Result<Vec<T>> {
+        play: impl Fn(&mut dyn Simulator, u64) -> Result<Played> + Sync,
+    ) -> Result<Episodes> {
         ensure!(self.episodes > 0, "there is nothing to score in 0 episodes");
-        let share = &|first: usize| -> Result<Vec<T>> {
+        let share = &|first: usize| -> Result<Vec<Played>> {
             let mut game = self.game.simulator(self.suite)?;
             let indices = (first as u64..self.episodes).step_by(threads);
             indices.map(|index| play(&mut *game, index)).collect()
         };
-        let shares = std::thread::scope(|scope| {
+        let mut shares = std::thread::scope(|scope| {
             let running: Vec<_> =
                 (0..threads).map(|first| scope.spawn(move || share(first))).collect();
             let joined = running.into_iter().map(|thread| thread.join());
             joined
-                .map(|share| share.expect("evaluation does not panic"))
+                .map(|share| share.expect("evaluation does not panic").map(Vec::into_iter))
                 .collect::<Result<Vec<_>>>()
         })?;
-        Ok(shares.into_iter().flatten().collect())
+        Ok(Episodes((0..).map_while(|index| shares[index % threads].next()).collect()))
     }
 
     fn episode(
@@ -99,20 +122,31 @@ impl Trial<'_> {
         let seed = EpisodeSeed::evaluation(self.seed, index);
         game.reset(Start { seed, stage: self.stage, rules: self.rules })?;
         // Inverted, so that a baseline's rolls say nothing of the game's.
-        let mut seat = Seat { contestant, picker, rng: Rng::seed_from_u64(!seed.get()) };
-        let stop = play_episode(game, &mut seat, self.rules.max_episode_steps)?;
-        Ok(Played { matchup: game.matchup(), stop, tally: game.tally() })
+        let player = Solo { contestant, picker, rng: Rng::seed_from_u64(!seed.get()), steps: 0 };
+        let mut solo = Rewarded { player, reward: 0.0 };
+        let stop = play_episode(game, &mut solo, self.rules.max_episode_steps)?;
+        Ok(Played {
+            matchup: game.matchup(),
+            stop,
+            tally: game.tally(),
+            seat: Seat::First,
+            margin: None,
+            reward: solo.reward,
+            steps: solo.player.steps,
+        })
     }
 }
 
-struct Seat<'a> {
+struct Solo<'a> {
     contestant: &'a Contestant,
     picker: Picker,
     rng: Rng,
+    steps: u32,
 }
 
-impl<E: Simulator + ?Sized> Player<E> for Seat<'_> {
+impl<E: Simulator + ?Sized> Player<E> for Solo<'_> {
     fn answer(&mut self, game: &mut E, counts: bool) -> Result<()> {
+        self.steps += 1;
         match self.contestant {
             Contestant::Baseline(name) => game.answer_as(name, &mut self.rng),
             Contestant::Model(agent) => {

@@ -3,26 +3,12 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use deckhand_common::rollout::{Tally, Verdict};
 use serde::Serialize;
 
+use super::episodes::Played;
 use crate::episode::Stop;
 
-const Z_95: f64 = 1.959_964;
-
-pub(super) struct Played {
-    pub matchup: String,
-    pub stop: Stop,
-    pub tally: Tally,
-}
-
-impl Played {
-    /// Anything but a win loses all HP, so that stalling to the step cap cannot look good.
-    fn hp_lost(&self) -> u64 {
-        let forfeit = if self.stop == Stop::Over(Verdict::Win) { 0 } else { self.tally.hp_left };
-        u64::from(self.tally.hp_lost + forfeit)
-    }
-}
+pub(super) const Z_95: f64 = 1.959_964;
 
 /// Serialises to the JSON of `eval`, and displays as its table.
 #[derive(Debug, Serialize)]
@@ -47,7 +33,8 @@ pub struct Summary {
 }
 
 impl Report {
-    pub(super) fn new(mut played: Vec<Played>) -> Self {
+    pub(super) fn new(played: &[Played]) -> Self {
+        let mut played = Vec::from_iter(played);
         played.sort_by(|a, b| a.matchup.cmp(&b.matchup));
         let groups = played.chunk_by(|a, b| a.matchup == b.matchup);
         Self {
@@ -60,11 +47,13 @@ impl Report {
 }
 
 impl Summary {
-    fn new(played: &[Played]) -> Self {
+    fn new(played: &[&Played]) -> Self {
         let count = played.len() as f64;
         // Whole-number sums, which no order of the episodes can change.
-        let mean = |of: &dyn Fn(&Played) -> u64| played.iter().map(of).sum::<u64>() as f64 / count;
-        let win_rate = mean(&|p| u64::from(p.stop == Stop::Over(Verdict::Win)));
+        let mean = |of: &dyn Fn(&Played) -> u64| {
+            played.iter().copied().map(of).sum::<u64>() as f64 / count
+        };
+        let win_rate = mean(&|p| u64::from(p.is_win()));
         let hp = mean(&Played::hp_lost);
         let variance = (mean(&|p| p.hp_lost().pow(2)) - hp * hp).max(0.0);
         let margin = Z_95 * (variance / (count - 1.0).max(1.0)).sqrt();
@@ -118,6 +107,8 @@ pub(super) fn table<'a>(
 
 #[cfg(test)]
 mod tests {
+    use deckhand_common::rollout::Verdict;
+
     use super::*;
 
     #[test]
@@ -128,13 +119,8 @@ mod tests {
 
     #[test]
     fn stalling_costs_all_hp() {
-        let tally = Tally { turns: 9, hp_lost: 10, hp_left: 60 };
-        let played = [Stop::Over(Verdict::Win), Stop::Capped].map(|stop| Played {
-            matchup: String::new(),
-            stop,
-            tally,
-        });
-        let summary = Summary::new(&played);
+        let played = [Stop::Over(Verdict::Win), Stop::Capped].map(|stop| Played::fight(stop, 10));
+        let summary = Report::new(&played).overall;
         assert_eq!((summary.win_rate, summary.mean_hp_lost, summary.unfinished), (0.5, 40.0, 1));
     }
 }

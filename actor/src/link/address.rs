@@ -12,6 +12,8 @@ use tonic::service::interceptor::InterceptedService;
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Uri};
 use tonic::{Request, Status};
 
+use crate::peer::Peer;
+
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// For a reply's headers; the streams that follow have keepalives instead.
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(15);
@@ -70,6 +72,22 @@ impl LearnerAddress {
 
     pub(super) fn has_token(&self) -> bool {
         self.bearer.0.is_some()
+    }
+
+    /// What to change, if something else than this address describes answers there.
+    pub(super) async fn mistake(&self) -> Option<String> {
+        let uri = self.endpoint.uri();
+        let wants_tls = uri.scheme_str() == Some("https");
+        let port = uri.port_u16().unwrap_or(if wants_tls { 443 } else { 80 });
+        let address = format!("{}:{port}", uri.host()?);
+        let peer = tokio::task::spawn_blocking(move || Peer::at(address)).await.ok()??;
+        let remedy = match (peer, wants_tls) {
+            (Peer::Tls, true) | (Peer::Grpc, false) => return None,
+            (Peer::Tls, false) => "use https:// in --learner, and --tls-ca",
+            (Peer::Grpc, true) => "use http:// and no --tls-ca, or give the learner --tls-cert",
+            _ => "that is not the learner's --listen port, which is 9998 by default",
+        };
+        Some(format!("what answers there is {}: {remedy}", peer.description()))
     }
 
     /// Makes a new connection, and so looks the name up again.

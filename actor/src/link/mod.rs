@@ -7,6 +7,7 @@ mod weights;
 mod wire;
 
 use std::convert::Infallible;
+use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -15,6 +16,7 @@ use deckhand_common::game::{self, Game, REVISION};
 use deckhand_common::text::quote;
 use deckhand_proto as proto;
 use tokio::sync::{mpsc, watch};
+use tokio::time::error::Elapsed;
 use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Code, Status};
 use tracing::{info, warn};
@@ -42,6 +44,8 @@ pub(crate) struct Link {
     outbox: Arc<Outbox>,
     /// Since the last good handshake.
     failures: u32,
+    /// On the latest connection.
+    is_admitted: bool,
 }
 
 impl Link {
@@ -57,7 +61,17 @@ impl Link {
         let hello =
             proto::Hello { protocol: proto::PROTOCOL, game, name, actor_id: rand::random() };
         let game = watch::Sender::new(None);
-        Self { address, hello, options, game, run_id: None, supply, outbox, failures: 0 }
+        Self {
+            address,
+            hello,
+            options,
+            game,
+            run_id: None,
+            supply,
+            outbox,
+            failures: 0,
+            is_admitted: false,
+        }
     }
 
     /// The game that the learner trains.
@@ -69,13 +83,22 @@ impl Link {
     /// Stays connected. Returns only with a failure that retrying cannot cure.
     pub async fn run(mut self) -> Error {
         loop {
+            self.is_admitted = false;
             let Err(cause) = self.session().await;
             self.outbox.set_connected(false);
             self.supply.set_doubtful(false);
-            let reason = match cause.downcast_ref::<Status>() {
+            let mut reason = match cause.downcast_ref::<Status>() {
                 Some(status) => quote(status.message()),
                 None => quote(&cause.root_cause().to_string()),
             };
+            let is_reported = is_final(&cause) || (self.failures + 1).is_power_of_two();
+            if is_reported
+                && !self.is_admitted
+                && suggests_another_protocol(&cause)
+                && let Some(mistake) = self.address.mistake().await
+            {
+                reason = format!("{reason}; {mistake}");
+            }
             if is_final(&cause) {
                 let refusal = anyhow!("cannot work with the learner at {}: {reason}", self.address);
                 let unsent = self.outbox.totals().unacknowledged;
@@ -105,6 +128,7 @@ impl Link {
         let can_fetch = self.join(&mut connection).await?;
         info!("connected to the learner at {}", self.address);
         self.failures = 0;
+        self.is_admitted = true;
         let Connection { learner, fleet } = connection;
         tokio::select! {
             ended = self.follow(fleet.clone()), if can_fetch => ended,
@@ -228,6 +252,19 @@ fn is_final(cause: &Error) -> bool {
     const FINAL: [Code; 4] =
         [Code::FailedPrecondition, Code::Unauthenticated, Code::Unimplemented, Code::OutOfRange];
     cause.downcast_ref::<Status>().is_some_and(|status| FINAL.contains(&status.code()))
+}
+
+/// Something answered, but not as a learner does.
+fn suggests_another_protocol(cause: &Error) -> bool {
+    let is_silence = |io: &io::Error| {
+        matches!(io.kind(), io::ErrorKind::ConnectionRefused | io::ErrorKind::TimedOut)
+    };
+    match cause.downcast_ref::<Status>() {
+        Some(status) => !matches!(status.code(), Code::FailedPrecondition | Code::Unauthenticated),
+        None => {
+            !cause.is::<Elapsed>() && !cause.root_cause().downcast_ref().is_some_and(is_silence)
+        }
+    }
 }
 
 /// Doubles with each failure. `jitter`, from 0 to 1, keeps a fleet from returning all at once.

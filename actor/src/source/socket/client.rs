@@ -17,6 +17,7 @@ use tracing::{info, warn};
 
 use super::PROTOCOL;
 use super::lines::Lines;
+use crate::peer::Peer;
 use crate::source::{first_failure, on_thread};
 
 const RETRY: Duration = Duration::from_millis(200);
@@ -72,18 +73,48 @@ impl SimClient {
 
     fn play(&self, name: &str, think: Duration) -> Result<()> {
         let mut left = self.episodes.unwrap_or(u64::MAX);
+        // Since an actor last dealt a fight: a peer that only accepts connections is no actor.
+        let (mut since, mut failures) = (Instant::now(), 0u32);
         loop {
-            match session(&mut self.connect()?, name, think, &mut left) {
-                Ok(()) => return Ok(()),
-                Err(Failure::Protocol(cause)) => return Err(cause),
-                Err(Failure::Connection(cause)) => warn!("{name} lost the actor: {cause:#}"),
+            let mut was_dealt = false;
+            let cause =
+                match session(&mut self.connect(since)?, name, think, &mut left, &mut was_dealt) {
+                    Ok(()) => return Ok(()),
+                    Err(Failure::Protocol(cause)) if was_dealt => return Err(cause),
+                    Err(Failure::Protocol(cause)) => return Err(self.mistake().unwrap_or(cause)),
+                    Err(Failure::Connection(cause)) => cause,
+                };
+            if was_dealt {
+                (since, failures) = (Instant::now(), 0);
+            } else if let Some(mistake) =
+                failures.is_power_of_two().then(|| self.mistake()).flatten()
+            {
+                return Err(mistake);
+            } else if since.elapsed() >= self.patience {
+                let silence = format!("whatever listens at {} deals no fight", self.address);
+                return Err(self.mistake().unwrap_or(cause.context(silence)));
+            }
+            failures += 1;
+            if failures.is_power_of_two() {
+                warn!("{name} lost the actor: {cause:#}");
             }
             std::thread::sleep(RETRY);
         }
     }
 
-    fn connect(&self) -> Result<Lines> {
-        let (address, started) = (&self.address, Instant::now());
+    /// If something else than an actor's socket answers.
+    fn mistake(&self) -> Option<Error> {
+        let peer = Peer::at(&self.address).filter(|&peer| peer != Peer::GameSocket)?;
+        Some(anyhow!(
+            "what answers at {} is {}; --connect takes the address in an actor's --source \
+             listen:HOST:PORT",
+            self.address,
+            peer.description()
+        ))
+    }
+
+    fn connect(&self, started: Instant) -> Result<Lines> {
+        let address = &self.address;
         let mut told = false;
         loop {
             match TcpStream::connect(address) {
@@ -105,12 +136,19 @@ impl SimClient {
     }
 }
 
-fn session(lines: &mut Lines, name: &str, think: Duration, left: &mut u64) -> Result<(), Failure> {
+fn session(
+    lines: &mut Lines,
+    name: &str,
+    think: Duration,
+    left: &mut u64,
+    was_dealt: &mut bool,
+) -> Result<(), Failure> {
     let hello = json!({ "type": "hello", "protocol": PROTOCOL, "game": sts2::NAME, "name": name });
     lines.send(&hello).map_err(Failure::Connection)?;
     loop {
         // Read before leaving, so that the last result is not lost to a connection reset.
         let mut combat = receive(lines, |_, line| Ok(Combat::new(&parse_json::<Setup>(line)?)?))?;
+        *was_dealt = true;
         if *left == 0 {
             return Ok(());
         }
