@@ -28,7 +28,16 @@ impl Curriculum {
         pin: Option<u32>,
     ) -> Self {
         let last_stage = stages - 1;
-        enter(counters, pin.unwrap_or(counters.stage).min(last_stage));
+        let (reached, stage) = (counters.stage, pin.unwrap_or(counters.stage).min(last_stage));
+        if stage < reached && counters.steps > 0 {
+            let cause =
+                if pin.is_some() { "--stage" } else { "its --curriculum, which ends there," };
+            warn!(
+                "the run had reached stage {reached}, and {cause} takes it back to stage {stage}; \
+                 a later resume climbs on from there"
+            );
+        }
+        enter(counters, stage);
         Self {
             rule: rule.filter(|_| pin.is_none()),
             last_stage,

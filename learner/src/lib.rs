@@ -8,8 +8,10 @@ mod batch;
 mod curriculum;
 mod dashboard;
 pub mod device;
+mod evaluation;
 mod health;
 mod inbox;
+mod journal;
 mod new_ids;
 mod plan;
 mod plateau;
@@ -26,6 +28,7 @@ mod staleness;
 pub mod state;
 pub mod store;
 mod telemetry;
+mod tensorboard;
 mod trainer;
 
 use std::sync::Arc;
@@ -37,8 +40,9 @@ use tokio::sync::{oneshot, watch};
 use tokio_util::sync::CancellationToken;
 
 use self::dashboard::Dashboard;
+pub use self::evaluation::Evaluator;
 pub use self::health::Health;
-pub use self::plan::Plan;
+pub use self::plan::{LearnerOptions, Plan};
 use self::record::Progress;
 pub use self::schedule::Budget;
 pub use self::service::Access;
@@ -58,10 +62,18 @@ pub struct Learner {
 impl Learner {
     /// Resumes the run in `directory`, or starts one.
     pub fn open(directory: store::RunDirectory, plan: Plan) -> Result<Self> {
+        Self::open_with(directory, plan, LearnerOptions::default())
+    }
+
+    pub fn open_with(
+        directory: store::RunDirectory,
+        plan: Plan,
+        options: LearnerOptions,
+    ) -> Result<Self> {
         telemetry::register();
         let (sender, receiver) = inbox::channel(plan.settings.batch_steps);
         let dashboard = Arc::new(Dashboard::new(plan.game, &plan.settings));
-        let trainer = Trainer::open(directory, plan, receiver, dashboard.clone())?;
+        let trainer = Trainer::open(directory, plan, options, receiver, dashboard.clone())?;
         let service = Service::new(dashboard.clone(), trainer.snapshots(), sender);
         Ok(Self { trainer, service, dashboard })
     }

@@ -2,7 +2,6 @@
 //! sent to actors with the snapshots.
 
 use std::collections::VecDeque;
-use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
@@ -55,7 +54,7 @@ impl Pool {
         }
         let member = PastModel { version: model.version, model: model.to_bytes()?.into() };
         self.members.push_back(member.clone());
-        directory.add_to_pool(member.version, &member.model)?;
+        directory.add_to_pool(member.version, member.model)?;
         self.prune(directory)
     }
 
@@ -65,9 +64,9 @@ impl Pool {
     }
 
     fn prune(&self, directory: &RunDirectory) -> Result<()> {
-        for (version, path) in directory.pool()? {
+        for (version, _) in directory.pool()? {
             if !self.members.iter().any(|member| member.version == version) {
-                fs::remove_file(path)?;
+                directory.remove_from_pool(version)?;
             }
         }
         Ok(())

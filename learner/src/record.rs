@@ -1,8 +1,9 @@
 //! What the learner reports about itself.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::ppo::UpdateStats;
 
@@ -56,7 +57,9 @@ pub struct RecentEpisodes {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct BatchStats {
     pub batch_episodes: u32,
-    /// In a two-player game, over the latest games against scripted players instead.
+    /// In a two-player game, over the latest games against scripted players instead. NaN, and
+    /// null in JSON, until there has been one.
+    #[serde(deserialize_with = "number_or_nan")]
     pub win_rate: f64,
     pub mean_hp_lost: f64,
     pub mean_turns: f64,
@@ -66,6 +69,50 @@ pub struct BatchStats {
     pub mean_lag: f64,
 }
 
+fn number_or_nan<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    Ok(Option::deserialize(input)?.unwrap_or(f64::NAN))
+}
+
+/// One line of `evaluations.jsonl`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct EvaluationRecord {
+    /// The version that was scored, and the run's totals then.
+    pub update: u64,
+    pub steps: u64,
+    pub seconds: f64,
+    /// Played by each model.
+    pub episodes: u64,
+    pub latest: Score,
+    /// Of a running average of the weights.
+    pub average: Option<Score>,
+    /// Of `best.safetensors`, on the same episodes.
+    pub best: BestScore,
+    pub seconds_per_episode: f64,
+    /// Of the time since the learner started: what its evaluations have taken.
+    pub time_share: f64,
+}
+
+/// How a model did when it took its best moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Score {
+    /// What models are ranked by. Higher is better.
+    pub merit: f64,
+    pub win_rate: f64,
+    pub mean_hp_lost: f64,
+    pub mean_return: f64,
+    pub mean_steps: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct BestScore {
+    pub update: u64,
+    /// It is the average of the weights up to that update.
+    pub averaged: bool,
+    #[serde(flatten)]
+    pub score: Score,
+}
+
 /// The run as it stands.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Progress {
@@ -73,6 +120,8 @@ pub struct Progress {
     pub steps: u64,
     pub episodes: u64,
     pub stage: u32,
+    #[serde(skip)]
+    pub last_stage: u32,
     /// The run trains card picks, so its wins and HP mean nothing.
     pub draft: bool,
     /// A baseline makes the moves, so the wins and HP are its own.
@@ -86,4 +135,8 @@ pub struct Progress {
     /// An estimate when the budget is in steps; `None` without a budget.
     pub seconds_left: Option<f64>,
     pub latest: Option<UpdateRecord>,
+    pub evaluation: Option<EvaluationRecord>,
+    /// The run directory, which may have been moved since the start.
+    #[serde(skip)]
+    pub directory: PathBuf,
 }

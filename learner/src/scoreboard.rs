@@ -15,6 +15,16 @@ const WINDOW: usize = 1000;
 pub(crate) struct Scoreboard(BTreeMap<Opponent, VecDeque<Verdict>>);
 
 impl Scoreboard {
+    /// From the run's latest record, for the opponents that it still has. The order of the games
+    /// was not saved, so the results are spread evenly.
+    pub fn resume(forms: &BTreeMap<String, Form>, opponents: &[(Opponent, f64)]) -> Self {
+        let games = |&(opponent, _): &(Opponent, f64)| {
+            let form = forms.get(opponent.name()).filter(|form| form.games > 0)?;
+            Some((opponent, spread(form)))
+        };
+        Self(opponents.iter().filter_map(games).collect())
+    }
+
     /// A truncated game counts as a draw.
     pub fn note(&mut self, opponent: Option<Opponent>, ending: Ending) {
         let (opponent, verdict) = match (opponent, ending) {
@@ -40,6 +50,20 @@ impl Scoreboard {
         let rates: Vec<_> = scripted.map(|(_, latest)| form(latest).win_rate).collect();
         (!rates.is_empty()).then(|| rates.iter().sum::<f64>() / rates.len() as f64)
     }
+}
+
+fn spread(form: &Form) -> VecDeque<Verdict> {
+    let games = (form.games as usize).min(WINDOW);
+    let count = |rate: f64| (rate.clamp(0.0, 1.0) * games as f64).round() as usize;
+    let (wins, draws) = (count(form.win_rate), count(form.draw_rate));
+    let losses = games.saturating_sub(wins + draws);
+    let mut placed = Vec::new();
+    for (verdict, count) in [(Verdict::Win, wins), (Verdict::Draw, draws), (Verdict::Loss, losses)]
+    {
+        placed.extend((0..count).map(|nth| ((nth as f64 + 0.5) / count as f64, verdict)));
+    }
+    placed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    placed.into_iter().take(games).map(|(_, verdict)| verdict).collect()
 }
 
 fn form(latest: &VecDeque<Verdict>) -> Form {
@@ -69,5 +93,12 @@ mod tests {
         play(Opponent::Baseline("b"), Verdict::Draw, 3);
         assert_eq!(board.against_baselines(), Some(0.25));
         assert_eq!(board.forms()["b"], Form { games: 3, win_rate: 0.0, draw_rate: 1.0 });
+
+        let mut resumed = Scoreboard::resume(&board.forms(), &[(Opponent::Baseline("a"), 1.0)]);
+        assert_eq!(Vec::from_iter(resumed.forms()), [("a".into(), board.forms()["a"])]);
+        (0..500).for_each(|_| {
+            resumed.note(Some(Opponent::Baseline("a")), Ending::Terminal(Verdict::Win))
+        });
+        assert_eq!(resumed.against_baselines(), Some(0.75));
     }
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use clap::Parser;
 use deckhand_common::rollout::MAX_STEPS;
+use deckhand_common::text::plain_whole_number;
 use serde::Serialize;
 
 #[derive(Clone, Debug, Parser, Serialize)]
@@ -86,7 +87,7 @@ pub struct Settings {
     pub pool_interval: u64,
     /// Rollouts whose last step was played more than this many versions ago are dropped; for a real
     /// game, only real games' part in those versions counts, and a slow link is allowed for
-    #[arg(long, default_value_t = 16)]
+    #[arg(long, default_value_t = 16, value_parser = within(0..=u32::MAX))]
     pub max_lag: u32,
     /// Seconds after which slow games get an update from a part batch, once it has a minibatch or four slow ones
     #[arg(long, default_value_t = 30.0, value_parser = within(0.0..=1e6))]
@@ -113,6 +114,13 @@ pub struct Settings {
     /// The same for --learning-rate, if that is higher
     #[arg(long, default_value_t = 3e-4, value_parser = within(0.0..=1.0))]
     pub slow_learning_rate: f64,
+    /// Share of the time that the run may spend on scoring itself, on one thread, to keep its best
+    /// model; 0 is none
+    #[arg(long, default_value_t = 0.04, value_parser = within(0.0..=1.0))]
+    pub eval_share: f64,
+    /// Episodes that it plays each time, once that share allows so many
+    #[arg(long, default_value_t = 2000, value_parser = within(1..=1_000_000u64))]
+    pub eval_episodes: u64,
     /// Seconds between checkpoints
     #[arg(long, default_value_t = 10.0, value_parser = within(0.0..=1e6))]
     pub checkpoint_seconds: f64,
@@ -168,14 +176,18 @@ impl Settings {
     }
 }
 
-/// A flag parser for a number in `range`.
+/// A flag parser for a number in `range`. A whole one may be written `1e6` or `1_000_000`.
 pub fn within<T>(range: RangeInclusive<T>) -> impl Fn(&str) -> Result<T, String> + Clone
 where
     T: FromStr + PartialOrd + Display + Clone,
 {
     move |text| {
-        let number = text.trim().parse().ok().filter(|number| range.contains(number));
-        number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+        let number = text.trim().parse().ok().or_else(|| plain_whole_number(text)?.parse().ok());
+        number.filter(|number| range.contains(number)).ok_or_else(|| {
+            let kind = if "0.5".parse::<T>().is_ok() { "number" } else { "whole number" };
+            let commas = if text.contains(',') { ", with no comma" } else { "" };
+            format!("expected a {kind} from {} to {}{commas}", range.start(), range.end())
+        })
     }
 }
 

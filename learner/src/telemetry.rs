@@ -2,10 +2,11 @@
 
 use deckhand_common::rollout::{Ending, SourceKind};
 use metrics::{counter, describe_counter, describe_gauge, describe_histogram, gauge, histogram};
+use tracing::error;
 
 use crate::dashboard::load::{Diagnosis, PARTS};
 use crate::inbox::Delivery;
-use crate::record::UpdateRecord;
+use crate::record::{EvaluationRecord, UpdateRecord};
 
 /// A histogram's name and buckets, for the exporter to set up.
 pub const POLICY_LAG: (&str, &[f64]) =
@@ -36,6 +37,12 @@ const SOURCE_STEPS: &str = "deckhand_source_steps_total";
 const SOURCE_DROPPED: &str = "deckhand_source_dropped_steps_total";
 const SOURCE_EPISODES: &str = "deckhand_source_episodes_total";
 const SOURCE_HP_LOST: &str = "deckhand_source_hp_lost_total";
+const EVAL_WIN_RATE: &str = "deckhand_eval_win_rate";
+const EVAL_HP_LOST: &str = "deckhand_eval_hp_lost";
+const EVAL_RETURN: &str = "deckhand_eval_return";
+const EVAL_EPISODES: &str = "deckhand_eval_episodes";
+const EVAL_TIME: &str = "deckhand_eval_time_ratio";
+const BEST_VERSION: &str = "deckhand_best_version";
 
 type Reading = fn(&UpdateRecord) -> f64;
 
@@ -84,9 +91,11 @@ pub(crate) enum Failure {
     NonFiniteUpdate,
     Unauthenticated,
     Accept,
+    Evaluation,
 }
 
-const FAILURE_KINDS: [&str; 4] = ["write", "non_finite_update", "unauthenticated", "accept"];
+const FAILURE_KINDS: [&str; 5] =
+    ["write", "non_finite_update", "unauthenticated", "accept", "evaluation"];
 
 /// Describes every metric and starts the counters at 0, so that rates exist from the first scrape.
 pub(crate) fn register() {
@@ -131,6 +140,12 @@ pub(crate) fn register() {
     describe_gauge!(VERSUS, "Share of the latest games won against one opponent");
     describe_gauge!(VERSION, "Version of the newest snapshot");
     describe_gauge!(STAGE, "Curriculum stage");
+    describe_gauge!(EVAL_WIN_RATE, "Share of the latest evaluation's episodes won");
+    describe_gauge!(EVAL_HP_LOST, "Mean HP lost in the latest evaluation");
+    describe_gauge!(EVAL_RETURN, "Mean sum of rewards in the latest evaluation");
+    describe_gauge!(EVAL_EPISODES, "Episodes that each model played in the latest evaluation");
+    describe_gauge!(EVAL_TIME, "Share of the time that evaluations have taken");
+    describe_gauge!(BEST_VERSION, "The update that the best model is from");
     describe_histogram!(POLICY_LAG.0, "Versions between playing an episode and receiving it");
     LATEST.iter().for_each(|&(name, help, _)| describe_gauge!(name, help));
     // A histogram appears once it has a handle.
@@ -191,9 +206,33 @@ pub(crate) fn failed(failure: Failure) {
 
 pub(crate) fn updated(record: &UpdateRecord) {
     counter!(UPDATES).increment(1);
-    LATEST.iter().for_each(|&(name, _, read)| gauge!(name).set(read(record)));
+    for (name, _, read) in LATEST.into_iter().filter(|(_, _, read)| !read(record).is_nan()) {
+        gauge!(name).set(read(record));
+    }
     for (opponent, form) in &record.versus {
         gauge!(VERSUS, "opponent" => opponent.clone()).set(form.win_rate);
+    }
+}
+
+pub(crate) fn evaluated(record: &EvaluationRecord) {
+    let average = record.average.unwrap_or(record.latest);
+    for (model, score) in
+        [("latest", record.latest), ("average", average), ("best", record.best.score)]
+    {
+        gauge!(EVAL_WIN_RATE, "model" => model).set(score.win_rate);
+        gauge!(EVAL_HP_LOST, "model" => model).set(score.mean_hp_lost);
+        gauge!(EVAL_RETURN, "model" => model).set(score.mean_return);
+    }
+    gauge!(EVAL_EPISODES).set(record.episodes as f64);
+    gauge!(EVAL_TIME).set(record.time_share);
+    gauge!(BEST_VERSION).set(record.best.update as f64);
+}
+
+/// A full disk must not end an overnight run: the weights are safe in memory until it has room.
+pub(crate) fn log_write_error(written: anyhow::Result<()>) {
+    if let Err(cause) = written {
+        failed(Failure::Write);
+        error!("{cause:#}; training goes on, and the run is saved once that is mended");
     }
 }
 

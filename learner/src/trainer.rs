@@ -9,14 +9,16 @@ use deckhand_common::rollout::SourceKind;
 use deckhand_common::vocabulary::MAX_TOKENS;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
-use tracing::{error, info, warn};
+use tracing::{info, warn};
 
 use crate::batch::Batch;
 use crate::curriculum::Curriculum;
 use crate::dashboard::Dashboard;
+use crate::evaluation::SelfEvaluation;
 use crate::inbox::{self, Delivery};
+use crate::journal::Journal;
 use crate::new_ids::NewIds;
-use crate::plan::Plan;
+use crate::plan::{LearnerOptions, Plan};
 use crate::pool::Pool;
 use crate::ppo::Engine;
 use crate::publisher::{Publisher, Snapshots};
@@ -27,11 +29,13 @@ use crate::scoreboard::Scoreboard;
 use crate::settings::Settings;
 use crate::state::TrainingState;
 use crate::store::{Milestone, RunDirectory};
-use crate::telemetry::{self, Failure};
+use crate::telemetry::{self, Failure, log_write_error};
 
 /// How long an idle trainer takes to notice a stop or a deadline.
 const POLL: Duration = Duration::from_millis(50);
 const MAX_FAILED_UPDATES_IN_A_ROW: u32 = 10;
+/// The longest last evaluation after a signal: well under the 10 s that Docker allows.
+const PATIENCE_AFTER_SIGNAL: Duration = Duration::from_secs(3);
 
 pub(crate) struct Trainer {
     plan: Plan,
@@ -41,6 +45,9 @@ pub(crate) struct Trainer {
     curriculum: Curriculum,
     pool: Pool,
     scoreboard: Scoreboard,
+    evaluation: SelfEvaluation,
+    journal: Journal,
+    hurry: CancellationToken,
     dashboard: Arc<Dashboard>,
     inbox: inbox::Receiver,
     publisher: Publisher,
@@ -66,11 +73,16 @@ impl Trainer {
     pub fn open(
         mut directory: RunDirectory,
         plan: Plan,
+        LearnerOptions { evaluator, hurry }: LearnerOptions,
         inbox: inbox::Receiver,
         dashboard: Arc<Dashboard>,
     ) -> Result<Self> {
-        let health = dashboard.health.clone();
-        let engine = Engine::new(plan.device.open()?, plan.threads)?.on_pass(move || health.beat());
+        let (health, hurried) = (dashboard.health.clone(), hurry.clone());
+        let engine = Engine::new(plan.device.open()?, plan.threads)?.on_pass(move || {
+            health.beat();
+            ensure!(!hurried.is_cancelled(), "the update was left");
+            Ok(())
+        });
         let mut state =
             directory.resume_or_start(plan.game, &plan.net, plan.seed, plan.from.as_ref())?;
         if plan.settings.draft {
@@ -81,7 +93,7 @@ impl Trainer {
         let curriculum = Curriculum::start(&mut state.counters, rule, stages, plan.stage);
         let earlier_budget = directory.saved_budget();
         for (name, text) in &plan.files {
-            directory.replace(name.as_ref(), text.as_bytes())?;
+            directory.keep_settings(name, text)?;
         }
         let schedule =
             Schedule::resume(&state.counters, earlier_budget, plan.budget, &plan.settings);
@@ -93,26 +105,26 @@ impl Trainer {
         schedule.log_start(&plan.settings);
         directory.save(&state, plan.settings.keep_checkpoints)?;
 
-        let mut last_stats = BatchStats::default();
-        survive(directory.bound_log(&plan.settings));
-        directory.replay_log(|record| {
-            dashboard.record(record);
-            last_stats = record.batch;
-        })?;
-
+        log_write_error(directory.bound_log(&plan.settings));
+        let journal = Journal::open(&directory, dashboard.clone(), &plan, &state.counters)?;
+        let last = journal.earlier_update.clone().unwrap_or_default();
+        let (best, scored) = (directory.best(&state.counters), journal.last_evaluation.as_ref());
         let pool = Pool::open(&directory, &state.model, &plan)?;
 
         let now = Instant::now();
         let mut trainer = Self {
             publisher: Publisher::new(&state, &plan, &pool)?,
             pool,
-            scoreboard: Scoreboard::default(),
+            scoreboard: Scoreboard::resume(&last.versus, &plan.rules.opponents.resolve(plan.game)?),
+            evaluation: SelfEvaluation::open(evaluator, &plan.settings, best, scored),
+            journal,
+            hurry,
             progress: watch::Sender::default(),
             batch: Batch::default(),
             real_steps: RealSteps::default(),
             new_ids: NewIds::default(),
             schedule,
-            last_stats,
+            last_stats: last.batch,
             last_milestone: directory.last_milestone()?,
             slow: false,
             finished: false,
@@ -148,10 +160,27 @@ impl Trainer {
         let trained = self.train(stop);
         self.learn_ids()?;
         self.save().context("the final checkpoint was not written")?;
+        self.evaluate_last(stop);
+        self.journal.close(&self.directory);
         self.report(None);
         trained?;
         self.idle_until(stop);
         Ok(self.progress.borrow().clone())
+    }
+
+    /// After the last save, so that being killed here costs no training.
+    fn evaluate_last(&mut self, stop: &CancellationToken) {
+        let is_patient = self.budget_is_spent();
+        let patience = if is_patient { Duration::MAX } else { PATIENCE_AFTER_SIGNAL };
+        // A supervised learner has not cancelled `stop` itself, so that is a signal.
+        let awaits_signal = !stop.is_cancelled();
+        let keep_waiting = || {
+            self.dashboard.health.beat();
+            !(self.hurry.is_cancelled() || (awaits_signal && stop.is_cancelled()))
+        };
+        for record in self.evaluation.finish(&self.state, &self.directory, patience, keep_waiting) {
+            self.journal.add_evaluation(record, &self.directory);
+        }
     }
 
     /// Exiting would only get a supervised learner started again. Its inbox fills, so games pause.
@@ -166,6 +195,11 @@ impl Trainer {
             std::thread::sleep(POLL);
             self.dashboard.load.learner_idled(POLL);
             self.dashboard.health.beat();
+        }
+        if self.finished {
+            // The directory may have been deleted meanwhile.
+            log_write_error(self.save());
+            self.report(None);
         }
     }
 
@@ -182,10 +216,13 @@ impl Trainer {
                 self.update()?;
             }
             self.keep_milestone();
+            if let Some(record) = self.evaluation.poll(&self.state, &self.directory) {
+                self.journal.add_evaluation(record, &self.directory);
+            }
             // Early by one round of this loop, so that the interval is an upper bound.
             let age = self.last_save.elapsed() + began.elapsed().max(POLL);
             if self.unsaved && age.as_secs_f64() >= self.plan.settings.checkpoint_seconds {
-                survive(self.save());
+                log_write_error(self.save());
             }
             self.report(None);
         }
@@ -240,13 +277,19 @@ impl Trainer {
         let (steps, real_steps) = (batch.steps(), batch.real_steps());
         let stage = batch.rollouts().iter().map(|rollout| rollout.stage).max().unwrap_or(0);
         self.last_stats = batch.stats(self.state.model.version, self.last_stats);
-        let win_rate = self.scoreboard.against_baselines().unwrap_or(self.last_stats.win_rate);
+        let win_rate = match self.plan.game.players() {
+            1 => self.last_stats.win_rate,
+            _ => self.scoreboard.against_baselines().unwrap_or(f64::NAN),
+        };
 
         let reused = self.real_steps.top_up(batch.real_rollouts(), steps - real_steps, &settings);
         let reused_steps: usize = reused.iter().map(|rollout| rollout.steps.len()).sum();
         let mut rollouts = batch.into_rollouts();
         rollouts.extend(reused);
-        let updated = self.state.update(&rollouts, &settings, &self.engine)?;
+        let updated = match self.state.update(&rollouts, &settings, &self.engine) {
+            Err(_) if self.hurry.is_cancelled() => return Ok(()),
+            updated => updated?,
+        };
         let seconds =
             std::mem::replace(&mut self.last_update, Instant::now()).elapsed().as_secs_f64();
         self.state.counters.seconds += seconds;
@@ -269,13 +312,12 @@ impl Trainer {
             versus: self.scoreboard.forms(),
         };
         self.learn_ids()?;
-        survive(self.pool.offer(&self.state.model, &self.directory));
+        log_write_error(self.pool.offer(&self.state.model, &self.directory));
         let real_fraction = real_steps as f64 / steps as f64;
         self.publisher.publish(&self.state, &self.plan, &self.pool, real_fraction)?;
-        telemetry::updated(&record);
-        self.dashboard.record(&record);
-        survive(self.directory.append(&record));
-        survive(self.directory.bound_log(&self.plan.settings));
+        self.evaluation.note(&self.state.model)?;
+        self.journal.add_update(&record, &mut self.directory);
+        log_write_error(self.directory.bound_log(&self.plan.settings));
         self.report(Some(record));
         Ok(())
     }
@@ -331,7 +373,7 @@ impl Trainer {
         if self.last_milestone.is_none_or(|last| now.is_due_after(last, interval)) {
             self.last_milestone = Some(now);
             // The checkpoint comes first, so that a crash leaves no milestone ahead of the run.
-            survive(self.save().and_then(|()| self.directory.add_to_history(&self.state)));
+            log_write_error(self.save().and_then(|()| self.directory.add_to_history(&self.state)));
         }
     }
 
@@ -366,15 +408,10 @@ impl Trainer {
                 under_floor: self.curriculum.is_under_floor(),
                 seconds_left: spent.map(|share| (elapsed / share - elapsed).max(0.0)),
                 latest: record.or(progress.latest.take()),
+                evaluation: self.journal.last_evaluation,
+                directory: self.directory.location(),
+                last_stage: self.plan.game.stages(&self.plan.rules) - 1,
             }
         });
-    }
-}
-
-/// A full disk must not end an overnight run: the weights are safe in memory until it has room.
-fn survive(written: Result<()>) {
-    if let Err(cause) = written {
-        telemetry::failed(Failure::Write);
-        error!("{cause:#}; training goes on, and earlier checkpoints are unharmed");
     }
 }

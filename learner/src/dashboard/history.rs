@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::record::UpdateRecord;
+use crate::record::{EvaluationRecord, UpdateRecord};
 
 /// Even. When there are this many points, neighbours are merged.
 const MAX_POINTS: usize = 400;
+const MAX_EVALUATIONS: usize = 100;
 const MAX_STAGE_MARKS: usize = 256;
 
 type Reading = fn(&UpdateRecord) -> f64;
@@ -34,6 +35,7 @@ pub(super) struct History {
     merges: u32,
     last_update: u64,
     stages: Vec<StageMark>,
+    evaluations: Vec<EvaluationRecord>,
 }
 
 struct Point {
@@ -63,6 +65,7 @@ pub(super) struct Curves {
     real: BTreeMap<String, Vec<Option<f64>>>,
     /// Where each stage began.
     stages: Vec<StageMark>,
+    evaluations: Vec<EvaluationRecord>,
 }
 
 impl History {
@@ -98,11 +101,28 @@ impl History {
         }
     }
 
+    /// When there are too many, the one that is closest to its neighbours goes.
+    pub fn record_evaluation(&mut self, evaluation: &EvaluationRecord) {
+        let all = &mut self.evaluations;
+        all.push(*evaluation);
+        if all.len() > MAX_EVALUATIONS {
+            let gap = |&at: &usize| all[at + 1].steps.abs_diff(all[at - 1].steps);
+            let closest = (1..MAX_EVALUATIONS).min_by_key(gap).unwrap_or_default();
+            all.remove(closest);
+        }
+    }
+
     pub fn curves(&self) -> Curves {
         let means = |at: usize| self.points.iter().map(|p| p.sums[at] / p.updates as f64).collect();
         let series = SERIES.iter().enumerate().map(|(at, &(name, _))| (name, means(at))).collect();
         let (versus, real) = (self.sparse_means(|p| &p.versus), self.sparse_means(|p| &p.real));
-        Curves { series, versus, real, stages: self.stages.clone() }
+        Curves {
+            series,
+            versus,
+            real,
+            stages: self.stages.clone(),
+            evaluations: self.evaluations.clone(),
+        }
     }
 
     fn sparse_means(&self, of: fn(&Point) -> &Sparse) -> BTreeMap<String, Vec<Option<f64>>> {

@@ -23,7 +23,7 @@ use self::load::Load;
 use self::registry::Registry;
 use self::sources::Sources;
 use crate::health::Health;
-use crate::record::{Progress, UpdateRecord};
+use crate::record::{EvaluationRecord, Progress, UpdateRecord};
 use crate::settings::Settings;
 use crate::telemetry;
 
@@ -55,6 +55,10 @@ impl Dashboard {
 
     pub fn record(&self, update: &UpdateRecord) {
         self.history().record(update);
+    }
+
+    pub fn record_evaluation(&self, evaluation: &EvaluationRecord) {
+        self.history().record_evaluation(evaluation);
     }
 
     /// To be called a few times a second.

@@ -6,7 +6,10 @@
  * @typedef {{stage: number, steps: number}} StageMark
  * @typedef {Record<string, (number | null)[]>} Sparse
  * @typedef {{series: Record<string, number[]>, stages: StageMark[]}} Plot
- * @typedef {Plot & {versus: Sparse, real: Sparse}} Curves
+ * @typedef {{win_rate: number, mean_hp_lost: number}} Score
+ * @typedef {{steps: number, episodes: number, latest: Score, average: Score | null,
+ *   best: Score & {update: number, averaged: boolean}}} Evaluation
+ * @typedef {Plot & {versus: Sparse, real: Sparse, evaluations: Evaluation[]}} Curves
  * @typedef {{bottleneck: string, learner_busy: number, games_waiting: number, inference: number}} Load
  * @typedef {{name: string, status: string, episodes_per_minute: number, steps_per_second: number,
  *   episodes: number, dropped: number, refusals: number, lag: number, silent_seconds: number,
@@ -40,6 +43,10 @@ const CHARTS = [
   ["steps_per_s", "Steps per second", short],
 ];
 
+/** The newest weights, their running average, and best.safetensors.
+ * @type {("best" | "average" | "latest")[]} */
+const SCORED = ["best", "average", "latest"];
+
 /** @type {(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]) => Element} */
 function make(tag, attributes, ...children) {
   const isShape = ["svg", "line", "polyline", "circle", "text"].includes(tag);
@@ -59,6 +66,19 @@ function scale(values, from, to) {
   return { low, high, at: (value) => from + (to - from) * (high > low ? (value - low) / (high - low) : 0.5) };
 }
 
+/** @type {(x: ReturnType<typeof scale>, y: ReturnType<typeof scale>, format: (value: number) => string) => Element[]} */
+function axes(x, y, format) {
+  const levels = [...new Set([y.low, y.high])].flatMap((level) => [
+    make("line", { x1: BOX.left, x2: BOX.right, y1: y.at(level), y2: y.at(level) }),
+    make("text", { x: BOX.left - 5, y: y.at(level) + 3, "text-anchor": "end" }, format(level)),
+  ]);
+  return [
+    ...levels,
+    make("text", { x: BOX.left, y: BOX.height - 4 }, short(x.low)),
+    make("text", { x: BOX.right, y: BOX.height - 4, "text-anchor": "end" }, `${short(x.high)} steps`),
+  ];
+}
+
 /** @type {(chart: typeof CHARTS[0], plot: Plot) => Element} */
 function chart([name, title, format], { series, stages }) {
   const [steps, values] = [series.steps, series[name]];
@@ -69,12 +89,7 @@ function chart([name, title, format], { series, stages }) {
 
   const x = scale([...steps, ...stages.map((mark) => mark.steps)], BOX.left, BOX.right);
   const y = scale(values, BOX.bottom, BOX.top);
-  for (const level of new Set([y.low, y.high])) {
-    plot.append(
-      make("line", { x1: BOX.left, x2: BOX.right, y1: y.at(level), y2: y.at(level) }),
-      make("text", { x: BOX.left - 5, y: y.at(level) + 3, "text-anchor": "end" }, format(level)),
-    );
-  }
+  plot.append(...axes(x, y, format));
   let labelled = -Infinity;
   for (const mark of stages) {
     const at = x.at(mark.steps);
@@ -84,8 +99,6 @@ function chart([name, title, format], { series, stages }) {
     labelled = at;
   }
   plot.append(
-    make("text", { x: BOX.left, y: BOX.height - 4 }, short(x.low)),
-    make("text", { x: BOX.right, y: BOX.height - 4, "text-anchor": "end" }, `${short(x.high)} steps`),
     make("polyline", { points: values.map((value, at) => `${x.at(steps[at])},${y.at(value)}`).join(" ") }),
     make("circle", { cx: x.at(steps[steps.length - 1]), cy: y.at(latest), r: 2.5 }),
   );
@@ -98,6 +111,36 @@ function sparseChart(title, format, figures, history) {
   const steps = history.series.steps.filter((_, at) => figures[at] !== null);
   const series = { steps, figures: figures.filter((figure) => figure !== null) };
   return chart(["figures", title, format], { series, stages: [] });
+}
+
+/** One line for each of the models that a run scores.
+ * @type {(title: string, format: (value: number) => string, figure: keyof Score, all: Evaluation[]) => Element} */
+function evaluationChart(title, format, figure, all) {
+  const lines = SCORED.map((model) => {
+    const points = all.flatMap(({ steps, [model]: score }) => (score ? [{ steps, value: score[figure] }] : []));
+    return { model, points };
+  }).filter(({ points }) => points.length);
+  const x = scale(all.map(({ steps }) => steps), BOX.left, BOX.right);
+  const y = scale(lines.flatMap(({ points }) => points.map(({ value }) => value)), BOX.bottom, BOX.top);
+  const plot = make("svg", { viewBox: `0 0 ${BOX.width} ${BOX.height}`, role: "img", "aria-label": title }, ...axes(x, y, format));
+  const legend = make("p", {});
+  for (const { model, points } of lines) {
+    const last = points[points.length - 1];
+    plot.append(
+      make("polyline", { class: model, points: points.map(({ steps, value }) => `${x.at(steps)},${y.at(value)}`).join(" ") }),
+      make("circle", { class: model, cx: x.at(last.steps), cy: y.at(last.value), r: 2.5 }),
+    );
+    legend.append(make("span", { class: model }, `${model} ${format(last.value)}`));
+  }
+  const episodes = `${whole(all[all.length - 1].episodes)} episodes`;
+  return make("figure", {}, make("figcaption", {}, title, make("b", {}, episodes)), plot, legend);
+}
+
+/** @type {(status: Status) => Element[]} */
+function evaluationCharts({ players, progress, history: { evaluations } }) {
+  if (!evaluations.length) return [];
+  const wins = evaluationChart(`Evaluation: ${progress.draft ? "acts cleared" : "win rate"}`, percent, "win_rate", evaluations);
+  return players > 1 ? [wins] : [wins, evaluationChart("Evaluation: HP lost", short, "mean_hp_lost", evaluations)];
 }
 
 /** Beside simulators, real games are too few to show in the other charts.
@@ -184,8 +227,8 @@ function warn(text) {
 /** What the charts would otherwise be misread as saying, if anything.
  * @type {(progress: Progress) => string} */
 function caveat({ draft, imitating, stage, under_floor }) {
-  if (imitating) return "This run imitates a baseline, so the results of its games are the teacher's. Use eval for the model's.";
-  if (draft) return "This run trains card picks, so its wins and HP mean nothing.";
+  if (imitating) return "This run imitates a baseline, so the results of its games are the teacher's. The evaluations are the model's.";
+  if (draft) return "This run trains card picks, so only its evaluations' wins and HP mean anything.";
   return under_floor ? `Stage ${stage} stays under its HP floor, so it is not being promoted.` : "";
 }
 
@@ -199,7 +242,7 @@ function render(status) {
   warn([trouble(status), caveat(status.progress)].filter(Boolean).join(" "));
   const [verdict, reason] = bottleneck(status);
   part("bottleneck").replaceChildren(make("b", {}, `The bottleneck is ${verdict}. `), reason);
-  part("charts").replaceChildren(...charts(status));
+  part("charts").replaceChildren(...evaluationCharts(status), ...charts(status));
   part("source-table").hidden = status.players > 1;
   part("sources").replaceChildren(...status.sources.map((source) => sourceRow(source, status.progress)));
   part("actors").replaceChildren(...status.actors.map(actorRow));

@@ -17,7 +17,7 @@ pub struct Engine {
     pub backend: Backend,
     /// `None` works on the calling thread.
     pool: Option<ThreadPool>,
-    on_pass: Option<Box<dyn Fn() + Send + Sync>>,
+    on_pass: Option<Box<dyn Fn() -> Result<()> + Send + Sync>>,
 }
 
 impl Engine {
@@ -32,7 +32,8 @@ impl Engine {
     }
 
     /// Calls `listener` at each pass over a minibatch, which tells a long update from a hung one.
-    pub(crate) fn on_pass(self, listener: impl Fn() + Send + Sync + 'static) -> Self {
+    /// Its error ends the update.
+    pub(crate) fn on_pass(self, listener: impl Fn() -> Result<()> + Send + Sync + 'static) -> Self {
         Self { on_pass: Some(Box::new(listener)), ..self }
     }
 
@@ -69,7 +70,7 @@ impl Engine {
         items: &[T],
         work: impl Fn(&T) -> Result<R> + Sync,
     ) -> Result<Vec<R>> {
-        self.on_pass.iter().for_each(|listener| listener());
+        self.on_pass.iter().try_for_each(|listener| listener())?;
         self.spread(items.iter().collect(), work).into_iter().collect()
     }
 

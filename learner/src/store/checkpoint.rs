@@ -20,14 +20,24 @@ pub(super) fn encode(state: &TrainingState) -> Result<Vec<u8>> {
     }
     archive.metadata.insert("adam_steps".into(), state.adam.steps.to_string());
     archive.metadata.insert("counters".into(), serde_json::to_string(&state.counters)?);
+    seal(archive)
+}
+
+/// Adds the CRC.
+pub(super) fn seal(mut archive: Archive) -> Result<Vec<u8>> {
     archive.metadata.insert("crc32".into(), checksum(&archive)?);
     archive.to_bytes()
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<TrainingState> {
+pub(super) fn unseal(bytes: &[u8]) -> Result<Archive> {
     let mut archive = Archive::from_bytes(bytes)?;
     let stated = archive.metadata.remove("crc32");
     ensure!(stated == Some(checksum(&archive)?), "it is damaged (its checksum does not match)");
+    Ok(archive)
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Result<TrainingState> {
+    let mut archive = unseal(bytes)?;
     let counters =
         parse_json(archive.field("counters")?.as_bytes()).context("metadata `counters`")?;
     let adam = Adam {

@@ -92,17 +92,13 @@ fn surplus(history: &[Milestone]) -> Vec<Milestone> {
 
 impl RunDirectory {
     pub(crate) fn last_milestone(&self) -> Result<Option<Milestone>> {
-        Ok(milestones(&self.path)?.pop())
+        Ok(milestones(&self.location())?.pop())
     }
 
     pub(crate) fn add_to_history(&self, state: &TrainingState) -> Result<()> {
-        fs::create_dir_all(self.path.join(HISTORY))?;
-        self.replace(&Milestone::of(state).file(), &checkpoint::encode(state)?)?;
-        for milestone in surplus(&milestones(&self.path)?) {
-            let path = self.path.join(milestone.file());
-            fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display()))?;
-        }
-        Ok(())
+        self.folder.replace(&Milestone::of(state).file(), &checkpoint::encode(state)?)?;
+        let surplus = surplus(&milestones(&self.location())?);
+        surplus.iter().try_for_each(|milestone| self.folder.remove(&milestone.file()))
     }
 }
 
