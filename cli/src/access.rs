@@ -8,10 +8,17 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::builder::BoolishValueParser;
 use deckhand_actor::Credentials;
 use deckhand_common::text::read_text;
-use deckhand_learner::Access;
+use deckhand_learner::{Access, store};
 use deckhand_proto::Token;
+use toml::Table;
+use tracing::warn;
 
-const TOKEN_VARIABLE: &str = "DECKHAND_TOKEN";
+use crate::flags::Idle;
+use crate::settings_file;
+
+pub const TOKEN_VARIABLE: &str = "DECKHAND_TOKEN";
+/// In a run directory: how its learner was last reached. It holds paths, and no secret.
+const ACCESS_FILE: &str = "access.toml";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Access")]
@@ -46,6 +53,51 @@ impl ServerAccess {
             _ => bail!("--tls-cert and --tls-key go together"),
         }
     }
+
+    pub fn idle_flags(&self, address: SocketAddr) -> Idle {
+        match self.token_file.is_some() || has_token_variable() {
+            true => Idle::when(true, "allow_unauthenticated", "actors must still show the token"),
+            false => Idle::when(
+                address.ip().is_loopback(),
+                "allow_unauthenticated",
+                "--listen is on loopback",
+            ),
+        }
+    }
+
+    /// Warns if the learner of `run` had more than this at its last start, since its actors would
+    /// wait in vain. Returns the name and text of the file to keep for the next start.
+    pub fn record(
+        &self,
+        address: SocketAddr,
+        run: &Path,
+    ) -> Result<Option<(&'static str, String)>> {
+        let token = self
+            .token_file
+            .as_deref()
+            .or(has_token_variable().then_some(Path::new(TOKEN_VARIABLE)));
+        let paths = [
+            ("token_file", token),
+            ("tls_cert", self.tls_cert.as_deref()),
+            ("tls_key", self.tls_key.as_deref()),
+        ];
+        let entry = |(key, path): (&str, Option<&Path>)| {
+            Some((key.to_owned(), path?.to_string_lossy().as_ref().into()))
+        };
+        let mut now: Table = paths.into_iter().filter_map(entry).collect();
+        if !address.ip().is_loopback() {
+            now.insert("listen".into(), address.to_string().into());
+        }
+        let before = settings_file::read(&run.join(ACCESS_FILE)).unwrap_or_default();
+        for (key, value) in before.iter().filter(|(key, _)| !now.contains_key(*key)) {
+            warn!(
+                "last time this learner had --{} {value}, which is not resumed; its actors may need it",
+                key.replace('_', "-")
+            );
+        }
+        let is_needed = !now.is_empty() || !before.is_empty();
+        Ok(is_needed.then(|| (ACCESS_FILE, store::stamped(&now.to_string()))))
+    }
 }
 
 #[derive(clap::Args)]
@@ -64,6 +116,10 @@ impl ClientAccess {
         let authority = self.tls_ca.as_deref().map(read_text).transpose()?;
         Ok(Credentials { token: token(self.token_file.as_deref())?, authority })
     }
+}
+
+pub fn has_token_variable() -> bool {
+    std::env::var_os(TOKEN_VARIABLE).is_some_and(|value| !value.is_empty())
 }
 
 /// An empty variable means no token; an empty file is a mistake.

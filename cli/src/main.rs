@@ -4,8 +4,12 @@ mod access;
 mod commands;
 mod config;
 mod console;
+mod flags;
 mod http;
 mod progress;
+mod saved_run;
+mod settings_file;
+mod signals;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -14,14 +18,19 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{
-    actor, bench, curriculum, eval, explain, learner, play, record, rollback, sim, train,
+    Invocation, actor, bench, curriculum, eval, explain, learner, play, record, rollback, sim,
+    train,
 };
+use self::flags::Idle;
 
 /// Rollouts are made on one thread and freed on another, which glibc's allocator is slow at.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Trains card-game agents with PPO.
+///
+/// Three trained agents are built in, and stand wherever a model does: silent, beasty-bar and
+/// dominion. Try `deckhand play silent`.
 ///
 /// Every flag is also a DECKHAND_* variable and a key of the --config file: --batch-steps is
 /// DECKHAND_BATCH_STEPS and batch_steps. Flags come first, then variables, then the file.
@@ -67,39 +76,43 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    console::install();
     match run() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            console::note(&format!("error: {error:#}"));
+        Err(error) if !error.is::<console::ReaderLeft>() => {
+            console::error(&error);
             ExitCode::FAILURE
         }
+        _ => ExitCode::SUCCESS,
     }
 }
 
 fn run() -> Result<()> {
-    let console = console::Console::install();
-    let Cli { command, json, .. } = config::parse(&std::env::args_os().collect::<Vec<_>>())?;
+    let args: Vec<_> = std::env::args_os().collect();
+    let (Cli { command, json, .. }, given) = config::parse(Cli::command(), &args)?;
+    let call = &Invocation { json, given };
     match command {
-        Command::Train(args) => {
-            commands::until_signal(|stop| train::run(args, json, console, stop))
-        }
-        Command::Learner(args) => {
-            commands::until_signal(|stop| learner::run(args, json, console, stop))
-        }
-        Command::Actor(args) => commands::until_signal(|stop| actor::run(args, json, stop)),
-        Command::Sim(args) => commands::until_signal(|stop| sim::run(args, stop)),
-        Command::Play(args) => commands::until_signal(|stop| play::run(args, json, stop)),
-        Command::Eval(args) => eval::run(&args, json),
-        Command::Record(args) => commands::until_signal(|stop| record::run(args, json, stop)),
+        Command::Train(args) => signals::run_saving(|signals| train::run(args, call, signals)),
+        Command::Learner(args) => signals::run_saving(|signals| learner::run(args, call, signals)),
+        Command::Actor(args) => signals::run(|stop| actor::run(args, call, stop)),
+        Command::Sim(args) => signals::run(|stop| sim::run(args, call, stop)),
+        Command::Play(args) => signals::run(|stop| play::run(args, call, stop)),
+        Command::Eval(args) => eval::run(args, call),
+        Command::Record(args) => signals::run(|stop| record::run(args, call, stop)),
         Command::Explain(args) => explain::run(&args, json),
         Command::Rollback(args) => rollback::run(&args, json),
-        Command::Curriculum(args) => curriculum::run(&args, json),
-        Command::Bench(args) => bench::run(&args, json),
+        Command::Curriculum(args) => curriculum::run(&args, call),
+        Command::Bench(args) => bench::run(&args, call),
         Command::Completions { shell } => {
+            flags::check(&call.given, None, [Idle::when(json, "json", "this prints a script")])?;
             // Buffered, since the generator panics if its reader leaves.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "deckhand", &mut script);
             console::result(&String::from_utf8(script)?.trim_end(), false)
         }
     }
+}
+
+/// Respects affinity and container limits.
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }

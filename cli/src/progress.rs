@@ -9,15 +9,15 @@ use indicatif::{ProgressFinish, ProgressStyle};
 use tokio::sync::watch;
 use tracing::info;
 
-use crate::console::Console;
+use crate::console;
 
 const LIVE_INTERVAL: Duration = Duration::from_millis(500);
 const LOG_INTERVAL: Duration = Duration::from_secs(5);
 
-pub async fn show(progress: watch::Receiver<Progress>, console: &Console) -> Infallible {
+pub async fn show(progress: watch::Receiver<Progress>) -> Infallible {
     let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("a valid template");
     let live =
-        console.live_line().map(|l| l.with_style(style).with_finish(ProgressFinish::AndClear));
+        console::live_line().map(|l| l.with_style(style).with_finish(ProgressFinish::AndClear));
     let mut logged = None;
     loop {
         let now = progress.borrow().clone();

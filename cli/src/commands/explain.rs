@@ -1,5 +1,6 @@
 //! `explain`: what a model makes of one state.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -7,14 +8,15 @@ use deckhand_actor::source::mods::Format;
 use deckhand_common::model::Model;
 use deckhand_common::sts2::explain::{Position, explain};
 use deckhand_common::sts2::offer::Offer;
-use deckhand_common::text::{parse_json, read_text};
+use deckhand_common::text::{nearest, parse_json, quote, read_json};
 use serde_json::Value;
+use tracing::warn;
 
 use crate::console;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A model file or a run directory
+    /// A model file, a run directory, or the built-in agent `silent`
     model: PathBuf,
     /// A JSON file: a `decision` or `choice` message, or a mod's state or whole reply
     state: PathBuf,
@@ -24,20 +26,67 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, json: bool) -> Result<()> {
-    let (model, text) = (Model::load(&args.model)?, read_text(&args.state)?);
-    let explanation = position(text.as_bytes(), &args.format)
+    let (model, text) = (Model::load(&args.model)?, read_json(&args.state)?);
+    let format = &args.format.to_lowercase();
+    let explanation = position(text.as_bytes(), format)
         .and_then(|position| explain(&model, position))
-        .with_context(|| format!("cannot explain {} as {}", args.state.display(), args.format))?;
+        .with_context(|| format!("cannot explain {} as {format}", args.state.display()))?;
+    if format == "native" {
+        let message: Value = parse_json(text.as_bytes())?;
+        warn_of_slips(&message["state"], &serde_json::to_value(&explanation.state)?, "state");
+        warn_of_unknown_actions(&message["legal_actions"]);
+    }
     console::result(&explanation, json)
 }
 
 fn position(text: &[u8], format: &str) -> Result<Position> {
     let message: Value = parse_json(text)?;
+    let is_choice = match message["type"].as_str() {
+        Some(kind) => kind.trim().eq_ignore_ascii_case("choice"),
+        None => message.get("options").is_some() && message.get("legal_actions").is_none(),
+    };
     match format {
-        "native" if message["type"] == "choice" => {
-            Offer::choice(parse_json(text)?).map(Position::Asking)
-        }
+        "native" if is_choice => Offer::choice(parse_json(text)?).map(Position::Asking),
         "native" => Offer::decision(parse_json(text)?).map(Position::Asking),
         name => name.parse::<Format>()?.position(&message),
+    }
+}
+
+/// The protocol ignores unknown fields, so a mistyped one passes for its default.
+fn warn_of_slips(typed: &Value, read: &Value, path: &str) {
+    match (typed, read) {
+        (Value::Object(typed), Value::Object(read)) => {
+            for (key, value) in typed {
+                let absent =
+                    read.keys().filter(|known| !typed.contains_key(*known)).map(String::as_str);
+                if let Some(read) = read.get(key) {
+                    warn_of_slips(value, read, &format!("{path}.{key}"));
+                } else if let Some(meant) = nearest(key, absent) {
+                    warn!(
+                        "`{}` in {path} is no field, and is ignored; the nearest is `{meant}`",
+                        quote(key)
+                    );
+                }
+            }
+        }
+        (Value::Array(typed), Value::Array(read)) => {
+            for (index, (typed, read)) in typed.iter().zip(read).enumerate() {
+                warn_of_slips(typed, read, &format!("{path}[{index}]"));
+            }
+        }
+        _ => {}
+    }
+}
+
+fn warn_of_unknown_actions(actions: &Value) {
+    let kinds =
+        actions.as_array().into_iter().flatten().filter_map(|action| action["type"].as_str());
+    let unknown: BTreeSet<_> = kinds.filter(|kind| !["play", "end_turn"].contains(kind)).collect();
+    if !unknown.is_empty() {
+        let names = Vec::from_iter(unknown).join("`, `");
+        warn!(
+            "actions of type `{}` are left out; the model knows `play` and `end_turn`, in lower case",
+            quote(&names)
+        );
     }
 }

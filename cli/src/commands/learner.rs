@@ -1,14 +1,16 @@
 //! `learner`: the learner alone.
 
 use anyhow::Result;
-use tokio_util::sync::CancellationToken;
+use deckhand_learner::store;
 use tracing::info;
 
-use super::farewell::Farewell;
-use super::training::{self, TrainingArgs};
+use super::Invocation;
+use super::training::{self, Extras, Farewell, TrainingArgs};
 use crate::access::ServerAccess;
-use crate::console::Console;
+use crate::flags::Idle;
 use crate::http;
+use crate::saved_run::SavedRun;
+use crate::signals::Signals;
 
 pub const DEFAULT_HTTP: &str = "127.0.0.1:9090";
 
@@ -26,12 +28,24 @@ pub struct Args {
     training: TrainingArgs,
 }
 
-pub async fn run(args: Args, json: bool, console: Console, stop: CancellationToken) -> Result<()> {
-    let Args { listen, http, access, mut training } = args;
+pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> {
+    let Args { listen, http, access: asked, mut training } = args;
     let grpc = http::bind(&listen, "--listen").await?;
-    let access = access.resolve(grpc.local_addr()?)?;
-    let learner = training.open(http::bind(&http, "--http").await?, &stop)?;
-    info!("listening for actors on {}", grpc.local_addr()?);
-    let progress = training::watch(learner, grpc, access, &console, stop).await?;
-    Farewell::new("learner", &training, progress).print(json)
+    let address = grpc.local_addr()?;
+    let access = asked.resolve(address)?;
+    // The command that started a run resumes it, so its own seed earns no warning.
+    let saved = SavedRun::of(&training.run).filter(|_| store::has_checkpoint(&training.run));
+    let is_reseeded =
+        saved.is_some_and(|run| run.get("seed").is_ok_and(|seed| seed != Some(training.seed)));
+    let idle = vec![
+        asked.idle_flags(address),
+        Idle::when(is_reseeded, "seed", "a resumed learner goes on with its saved random state"),
+    ];
+    let extras =
+        Extras { idle, files: asked.record(address, &training.run)?.into_iter().collect() };
+    let learner =
+        training.open(http::bind(&http, "--http").await?, extras, &call.given, &signals)?;
+    info!("listening for actors on {address}");
+    let progress = training::watch(learner, grpc, access, signals.stop).await?;
+    Farewell::print("learner", &training, progress, call)
 }

@@ -2,89 +2,40 @@
 
 pub mod actor;
 pub mod bench;
+mod course;
 pub mod curriculum;
 pub mod eval;
 pub mod explain;
-mod farewell;
 pub mod learner;
 pub mod play;
 mod players;
 pub mod record;
 pub mod rollback;
 pub mod sim;
+mod sources;
 pub mod train;
 mod training;
 
 use std::time::Duration;
 
-use anyhow::Result;
 use deckhand_common::inference::Inference;
 use deckhand_learner::settings::within;
-use tokio_util::sync::CancellationToken;
 
-/// The runtime only moves bytes; games and training have threads of their own.
-const RUNTIME_THREADS: usize = 2;
-const OPEN_FILES: u64 = 16_384;
+use crate::flags::Given;
+
+/// How a command was called, beside the values of its own flags.
+pub struct Invocation {
+    pub json: bool,
+    pub given: Given,
+}
 
 /// For every command that plays with a network.
 #[derive(Clone, Copy, clap::Args)]
 pub struct InferenceArgs {
-    /// What runs the network at each decision
-    #[arg(long, value_enum, default_value_t)]
+    /// What runs the network at each decision: `kernels`, Deckhand's own and faster, or `candle`, the
+    /// reference
+    #[arg(long, value_enum, default_value_t, hide_possible_values = true)]
     pub inference: Inference,
-}
-
-/// Runs a command whose token is cancelled by Ctrl-C or SIGTERM.
-pub fn until_signal<F: Future<Output = Result<()>>>(
-    command: impl FnOnce(CancellationToken) -> F,
-) -> Result<()> {
-    // Each actor or game needs one, and a shell's usual limit is 256 or 1,024.
-    if let Err(cause) = rlimit::increase_nofile_limit(OPEN_FILES) {
-        tracing::warn!("cannot raise the limit on open files: {cause}");
-    }
-    let runtime = tokio::runtime::Builder::new_multi_thread()
-        .worker_threads(RUNTIME_THREADS.min(cores().div_ceil(2)))
-        .enable_all()
-        .build()?;
-    let result = runtime.block_on(async {
-        let stop = CancellationToken::new();
-        cancel_on_signal(&stop)?;
-        command(stop).await
-    });
-    // A name lookup that hangs must not keep the process alive.
-    runtime.shutdown_background();
-    result
-}
-
-fn cancel_on_signal(stop: &CancellationToken) -> Result<()> {
-    macro_rules! on {
-        ($signal:expr) => {{
-            let (mut signal, stop) = ($signal?, stop.clone());
-            tokio::spawn(async move {
-                signal.recv().await;
-                stop.cancel();
-            });
-        }};
-    }
-    #[cfg(unix)]
-    {
-        use tokio::signal::unix::{SignalKind, signal};
-        on!(signal(SignalKind::interrupt()));
-        on!(signal(SignalKind::terminate()));
-    }
-    #[cfg(windows)]
-    {
-        use tokio::signal::windows;
-        on!(windows::ctrl_c());
-        on!(windows::ctrl_close());
-        on!(windows::ctrl_shutdown());
-    }
-    Ok(())
-}
-
-/// Respects affinity and container limits.
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

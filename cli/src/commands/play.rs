@@ -8,35 +8,37 @@ use clap::builder::BoolishValueParser;
 use deckhand_actor::episode::Agent;
 use deckhand_actor::person::Challenge;
 use deckhand_actor::play::Exhibition;
-use deckhand_actor::source::Source;
 use deckhand_actor::source::mods::Role;
 use deckhand_common::game::GAMES;
-use deckhand_common::model::Model;
+use deckhand_common::model::{self, Model};
 use deckhand_common::snapshot::Snapshot;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
+use tracing::info;
 
-use super::actor::SourceArgs;
-use super::curriculum::CourseArgs;
-use super::{InferenceArgs, players};
+use super::course::CourseArgs;
+use super::sources::SourceArgs;
+use super::{InferenceArgs, Invocation, players};
+use crate::flags::{self, Idle, Origin};
+use crate::saved_run::SavedRun;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A model file or a run directory
+    /// A model file, a run directory, or a built-in agent: silent, beasty-bar or dominion
     model: PathBuf,
     #[command(flatten)]
     sources: SourceArgs,
     #[command(flatten)]
     course: CourseArgs,
-    /// In a two-player game: watch it play this baseline or model, instead of playing it yourself
+    /// Watch it play this baseline or model, instead of playing it yourself
     #[arg(long)]
-    opponent: Option<String>,
+    opponent: Option<PathBuf>,
     /// Fights or games to play [default: 1 on the simulator, no limit elsewhere]
     #[arg(long, value_parser = within(1..=u64::MAX))]
     episodes: Option<u64>,
     /// Deals as `eval` does with this seed; of two players, you are in the seat of its PLAYER
     /// [default: random]
-    #[arg(long)]
+    #[arg(long, value_parser = within(0..=u64::MAX))]
     seed: Option<u64>,
     /// Show the ranked moves and the value, and leave the playing of a real game to you
     #[arg(long, value_parser = BoolishValueParser::new())]
@@ -48,40 +50,54 @@ pub struct Args {
     acting: InferenceArgs,
 }
 
-pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> {
-    ensure!(!json, "`play` has no JSON form; use `eval --json`");
-    let (path, name) = (&args.model, args.model.to_string_lossy());
+pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Result<()> {
     ensure!(
-        path.exists() || !GAMES.iter().any(|game| game.baselines().contains(&&*name)),
+        call.given.origin("json") != Some(Origin::Flag),
+        "`play` has no JSON form; use `eval --json`"
+    );
+    let (path, name) = (&args.model, args.model.display());
+    ensure!(
+        model::exists(path) || !GAMES.iter().any(|game| players::is_baseline(path, *game)),
         "`{name}` is a baseline, and `play` takes a model file or a run directory; `eval {name}` scores it"
     );
-    let (model, rules) = (Model::load(path)?, args.course.rules()?);
-    let stage = args.course.stage_or_last(model.game, &rules)?;
-    let seed = args.seed.unwrap_or_else(rand::random);
-    let inference = args.acting.inference;
+    let model = Model::load(path)?;
+    let (game, is_simulated) = (model.game, args.sources.is_one_simulator());
+    let undealt = Idle::when(
+        !args.sources.takes_deals(),
+        "stage curriculum seed",
+        "the real game deals its own fights",
+    );
+    flags::check(&call.given, Some(game), args.sources.idle_flags().into_iter().chain([undealt]))?;
+
+    let run = SavedRun::of(path).filter(|_| args.sources.takes_deals());
+    let course = args.course.following(run.as_ref(), game, false)?;
+    if args.sources.takes_deals() {
+        info!("playing {course}");
+    }
+    let (seed, inference) = (args.seed.unwrap_or_else(rand::random), args.acting.inference);
+    let (stage, rules) = (course.stage, course.rules);
     let agent = Agent::with_inference(Snapshot { lineage: 0, model, stage, rules }, inference)?;
     let Snapshot { model, rules, .. } = &agent.snapshot;
-    let stand_in = players::opponent(args.opponent.as_deref(), model.game, rules, inference)?;
-    if model.game.players() > 1 {
+    if game.players() > 1 {
         ensure!(
-            args.sources.source == [Source::Sim],
+            is_simulated || !call.given.is_typed("source"),
             "{} is played only on the simulator",
-            model.game.name()
+            game.name()
         );
+        let stand_in = args
+            .opponent
+            .map(|name| players::contestant(&name, game, rules, inference))
+            .transpose()?;
         let (games, advise) = (args.episodes.unwrap_or(1), args.advise);
         let challenge = Challenge { agent, stand_in, seed, games, advise };
         let playing = tokio::task::spawn_blocking(move || challenge.run(stdin().lock(), stdout()));
         return stop.run_until_cancelled(playing).await.unwrap_or(Ok(Ok(())))?;
     }
-    if !model.has_picker() && args.sources.source != [Source::Sim] {
-        tracing::info!("this model has not learned to pick card rewards; see `train --draft`");
+    if !model.has_picker() && !is_simulated {
+        info!("this model has not learned to pick card rewards; see `train --draft`");
     }
-    let exhibition = Exhibition {
-        agent,
-        seed,
-        episodes: args.episodes.or((args.sources.source == [Source::Sim]).then_some(1)),
-        advise: args.advise,
-    };
+    let episodes = args.episodes.or(is_simulated.then_some(1));
+    let exhibition = Exhibition { agent, seed, episodes, advise: args.advise };
     let role = match (args.advise, args.unattended) {
         (true, _) => Role::Advise,
         (false, true) => Role::Unattended,

@@ -1,103 +1,112 @@
-//! The arguments that say who plays, for `eval` and `record`.
+//! The arguments that say who plays, for `eval`, `record` and `play`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use deckhand_actor::episode::Agent;
 use deckhand_actor::evaluate::Contestant;
-use deckhand_common::game::{self, Game};
+use deckhand_common::game::{self, GAMES, Game};
 use deckhand_common::inference::Inference;
-use deckhand_common::model::Model;
-use deckhand_common::rollout::MAX_STEPS;
+use deckhand_common::model::{self, Model};
 use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::Snapshot;
+use deckhand_common::text::nearest;
 
 use super::InferenceArgs;
+use crate::flags::{self, Given};
+use crate::saved_run::SavedRun;
 
 #[derive(clap::Args)]
 pub struct PlayerArgs {
-    /// A model file, a run directory, or a baseline such as `random` or `greedy`
-    player: String,
+    /// A model file, a run directory, a built-in agent (silent, beasty-bar, dominion), or a baseline
+    /// such as `random` or `greedy`
+    pub player: PathBuf,
     /// Game [default: the model's, or the first that has the baselines named]
-    #[arg(long)]
+    #[arg(long, value_parser = flags::name)]
     game: Option<String>,
-    /// In a two-player game: a baseline or a model [default: in `eval`, the game's own choice; in
-    /// `record`, the player]
+    /// A baseline or a model [default: in `eval`, the game's own choice; in `record`, the player]
     #[arg(long)]
-    pub opponent: Option<String>,
+    opponent: Option<PathBuf>,
     #[command(flatten)]
     pub acting: InferenceArgs,
 }
 
-pub struct Players {
-    pub game: &'static dyn Game,
-    pub player: Contestant,
-    pub opponent: Option<Contestant>,
-}
-
 impl PlayerArgs {
-    /// Also lifts the step cap for a two-player game, which ends by its own rules.
-    pub fn load(&self, rules: &mut Rules) -> Result<Players> {
-        let game = self.game.as_deref().map_or_else(|| Ok(self.implied_game()), game::find)?;
-        if game.players() > 1 {
-            rules.max_episode_steps = MAX_STEPS;
+    /// `versus` is one more player.
+    pub fn game(&self, versus: Option<&Path>, given: &Given) -> Result<&'static dyn Game> {
+        if let Some(name) = &self.game {
+            return game::find(name);
         }
-        let inference = self.acting.inference;
-        let player = contestant(&self.player, game, rules, inference)?;
-        let opponent = opponent(self.opponent.as_deref(), game, rules, inference)?;
-        Ok(Players { game, player, opponent })
+        let games_of = |name: &Path| {
+            let mut games: Vec<_> =
+                GAMES.into_iter().filter(|game| is_baseline(name, *game)).collect();
+            if games.is_empty() {
+                games.extend(Model::load(name).map(|model| model.game));
+            }
+            games.into_iter().map(|game| game.name()).collect::<Vec<_>>()
+        };
+        let of_each = [Some(&*self.player), versus, self.opponent.as_deref()]
+            .map(|name| name.map(games_of).unwrap_or_default());
+        // The player counts first, and a flag that only some games have counts last. A mistyped name
+        // then gets the blame, and not the one beside it.
+        let fit = |game: &&dyn Game| {
+            let takes = |key| given.has(key) && flags::applies(key, *game);
+            (of_each.each_ref().map(|games| games.contains(&game.name())), takes("kingdom"))
+        };
+        Ok(GAMES.into_iter().rev().max_by_key(fit).unwrap_or(GAMES[0]))
     }
 
-    fn implied_game(&self) -> &'static dyn Game {
-        let names = || [&self.player].into_iter().chain(&self.opponent);
-        let knows_all =
-            |game: &&dyn Game| names().all(|name| game.baselines().contains(&&name[..]));
-        let of_a_model = || names().find_map(|name| Some(Model::load(name.as_ref()).ok()?.game));
-        // So that a mistyped name gets the blame, and not the one beside it.
-        let knows_most = || {
-            let known = |game: &&dyn Game| {
-                names().filter(|name| game.baselines().contains(&&name[..])).count()
-            };
-            game::GAMES.into_iter().rev().max_by_key(known)
-        };
-        let game = game::GAMES.into_iter().find(knows_all).or_else(of_a_model).or_else(knows_most);
-        game.unwrap_or(game::GAMES[0])
+    /// `None` in a game for one.
+    pub fn opponent(&self, game: &dyn Game) -> Option<&Path> {
+        self.opponent.as_deref().filter(|_| flags::applies("opponent", game))
     }
 }
 
-pub fn opponent(
-    name: Option<&str>,
+fn baseline(name: &Path, game: &dyn Game) -> Option<&'static str> {
+    game.baselines().iter().copied().find(|baseline| name.as_os_str() == *baseline)
+}
+
+pub fn is_baseline(name: &Path, game: &dyn Game) -> bool {
+    baseline(name, game).is_some()
+}
+
+/// The first of `players` that is a run, or one of its files.
+pub fn first_run<'a>(
+    players: impl IntoIterator<Item = Option<&'a Path>>,
     game: &dyn Game,
-    rules: &Rules,
-    inference: Inference,
-) -> Result<Option<Contestant>> {
-    ensure!(
-        name.is_none() || game.players() > 1,
-        "{} has no --opponent: it is a game for one player",
-        game.name()
-    );
-    name.map(|name| contestant(name, game, rules, inference)).transpose()
+) -> Option<SavedRun> {
+    players.into_iter().flatten().filter(|name| !is_baseline(name, game)).find_map(SavedRun::of)
 }
 
 /// A baseline or a model of `game`.
 pub fn contestant(
-    player: &str,
+    player: &Path,
     game: &dyn Game,
     rules: &Rules,
     inference: Inference,
 ) -> Result<Contestant> {
-    if game.baselines().contains(&player) {
-        return Ok(Contestant::Baseline(player.into()));
+    if let Some(name) = baseline(player, game) {
+        return Ok(Contestant::Baseline(name.into()));
     }
-    ensure!(
-        Path::new(player).exists(),
-        "`{player}` is neither a model file, a run directory nor a baseline ({}) of {}",
-        game.baselines().join(", "),
-        game.name()
-    );
-    let model = Model::load(player.as_ref())?;
+    let name = player.to_string_lossy();
+    if !model::exists(player) {
+        let meant = model::built_in_like(player)
+            .or_else(|| nearest(&name, game.baselines().iter().copied()));
+        bail!(
+            "`{name}` is neither a model file, a run directory, a built-in agent ({}) nor a baseline ({}) of {}{}",
+            model::built_in_names().join(", "),
+            game.baselines().join(", "),
+            game.name(),
+            meant.map(|meant| format!("; try `{meant}`")).unwrap_or_default()
+        );
+    }
+    let model = Model::load(player)?;
     let plays = model.game.name();
-    ensure!(plays == game.name(), "{player} is a model of the game {plays}, not {}", game.name());
+    ensure!(plays == game.name(), "{name} is a model of the game {plays}, not {}", game.name());
+    of_model(model, rules, inference)
+}
+
+pub fn of_model(model: Model, rules: &Rules, inference: Inference) -> Result<Contestant> {
     let snapshot = Snapshot { lineage: 0, model, stage: 0, rules: rules.clone() };
     Ok(Contestant::Model(Box::new(Agent::with_inference(snapshot, inference)?)))
 }

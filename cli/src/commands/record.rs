@@ -2,20 +2,25 @@
 
 use std::fmt;
 use std::fs::{self, File};
-use std::io::BufWriter;
+use std::io::{BufWriter, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use deckhand_actor::evaluate::{Contestant, Trial};
 use deckhand_common::dataset::Dataset;
+use deckhand_common::files::{free_name, is_taken};
+use deckhand_common::text::one_line;
 use deckhand_learner::settings::within;
 use serde::Serialize;
+use tempfile::TempPath;
 use tokio::task::spawn_blocking;
 use tokio_util::sync::CancellationToken;
 
-use super::curriculum::CourseArgs;
-use super::players::{PlayerArgs, Players};
+use super::Invocation;
+use super::course::{Course, CourseArgs, Played};
+use super::players::{self, PlayerArgs};
 use crate::console;
+use crate::flags::{self, Idle};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,24 +35,38 @@ pub struct Args {
     #[arg(long, default_value_t = 100, value_parser = within(1..=100_000u64))]
     episodes: u64,
     /// The same seed gives the same file
-    #[arg(long, default_value_t = 0)]
+    #[arg(long, default_value_t = 0, value_parser = within(0..=u64::MAX))]
     seed: u64,
 }
 
 #[derive(Serialize)]
 struct Written<'a> {
-    file: &'a Path,
+    #[serde(skip)]
+    course: &'a Course,
+    #[serde(flatten)]
+    played: Played,
+    file: String,
     episodes: u64,
     steps: usize,
     bytes: u64,
 }
 
-pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> {
-    let (file, mut rules) = (&args.out, args.course.rules()?);
-    ensure!(!file.exists(), "{} exists; remove it, or pass another --out", file.display());
-    let Players { game, player, opponent } = args.players.load(&mut rules)?;
-    let (stage, seed, episodes) =
-        (args.course.stage_or_last(game, &rules)?, args.seed, args.episodes);
+pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Result<()> {
+    let Args { players, out, course, episodes, seed } = args;
+    ensure!(!is_taken(&out), "{} exists; remove it, or pass another --out", out.display());
+    let game = players.game(None, &call.given)?;
+    let names = [Some(&*players.player), players.opponent(game)];
+    let is_scripted = names.into_iter().flatten().all(|name| players::is_baseline(name, game));
+    flags::check(
+        &call.given,
+        Some(game),
+        [Idle::when(is_scripted, "inference", "no network plays")],
+    )?;
+    let course = course.following(players::first_run(names, game).as_ref(), game, false)?;
+    let load = |name| players::contestant(name, game, &course.rules, players.acting.inference);
+    let (player, opponent) =
+        (load(&players.player)?, players.opponent(game).map(load).transpose()?);
+    let (mut rules, stage) = (course.rules.clone(), course.stage);
     if let Contestant::Model(agent) = &player {
         agent.snapshot.model.network.adapt(&mut rules);
     }
@@ -55,33 +74,52 @@ pub async fn run(args: Args, json: bool, stop: CancellationToken) -> Result<()> 
         let trial = Trial { game, rules: &rules, stage, suite: None, seed, episodes };
         trial.record(&player, opponent.as_ref())
     };
-    let steps = write(file, play, stop).await?;
-    console::result(&Written { file, episodes, steps, bytes: fs::metadata(file)?.len() }, json)
+    let steps = write(&out, play, stop).await?;
+    let (file, bytes) = (out.to_string_lossy().into(), fs::metadata(&out)?.len());
+    console::result(
+        &Written { course: &course, played: course.played(), file, episodes, steps, bytes },
+        call.json,
+    )
 }
 
-/// Under another name until it is whole. Plays only once the file has been made. Returns the steps.
+/// Under a free name until it is whole. Plays only once the file has been made. Returns the
+/// steps.
 async fn write(
     path: &Path,
     play: impl FnOnce() -> Result<Dataset> + Send + 'static,
     stop: CancellationToken,
 ) -> Result<usize> {
-    let (part, failure) =
-        (path.with_added_extension("part"), || format!("cannot write {}", path.display()));
-    let out = File::create(&part).with_context(failure)?;
+    let failure = || format!("cannot write {}", path.display());
+    let part = path.with_added_extension("part");
+    let part = if is_taken(&part) { free_name(&part, "new") } else { part };
+    let out = File::create_new(&part).with_context(failure)?;
+    let scratch = TempPath::try_from_path(part)?;
     let recording = async {
         let dataset = spawn_blocking(play).await??;
         let steps = dataset.steps.len();
         spawn_blocking(move || fill(out, &dataset)).await?.with_context(failure)?;
-        fs::rename(&part, path).with_context(failure)?;
-        Ok(steps)
+        anyhow::Ok(steps)
     };
     let written = stop.run_until_cancelled(recording).await;
-    let written = written.unwrap_or_else(|| Err(anyhow!("interrupted, so no file was written")));
-    if written.is_err() {
-        // Frees the space; the first error is the one to report.
-        let _ = fs::remove_file(&part);
+    let steps = written.ok_or_else(|| anyhow!("interrupted, so no file was written"))??;
+    put_in_place(scratch, path).map(|()| steps)
+}
+
+/// Replaces nothing, and loses nothing.
+fn put_in_place(scratch: TempPath, path: &Path) -> Result<()> {
+    let Err(refused) = scratch.persist_noclobber(path) else { return Ok(()) };
+    if refused.error.kind() == ErrorKind::AlreadyExists {
+        let spare = free_name(path, "new");
+        refused.path.persist_noclobber(&spare)?;
+        bail!(
+            "{} appeared during the recording and is untouched; the record is {}",
+            path.display(),
+            spare.display()
+        );
     }
-    written
+    // Some file systems have neither links nor a rename that refuses to replace.
+    ensure!(!is_taken(path), refused.error);
+    refused.path.persist(path).with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn fill(file: File, dataset: &Dataset) -> Result<()> {
@@ -92,12 +130,11 @@ fn fill(file: File, dataset: &Dataset) -> Result<()> {
 
 impl fmt::Display for Written<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { file, episodes, steps, bytes } = self;
+        let Self { course, file, episodes, steps, bytes, .. } = self;
+        let (file, megabytes) = (one_line(file), *bytes as f64 / 1e6);
         write!(
             out,
-            "Wrote {steps} steps of {episodes} episodes to {} ({:.1} MB).",
-            file.display(),
-            *bytes as f64 / 1e6
+            "Wrote {steps} steps of {episodes} episodes to {file} ({megabytes:.1} MB): {course}."
         )
     }
 }

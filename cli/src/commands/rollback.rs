@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use deckhand_common::text::one_line;
+use deckhand_learner::settings::within;
 use deckhand_learner::store::{Milestone, RunDirectory, milestones};
 use serde::Serialize;
 
@@ -14,7 +16,7 @@ pub struct Args {
     /// The run directory
     directory: PathBuf,
     /// The update to go back to [default: list them, and change nothing]
-    #[arg(long, value_name = "UPDATE")]
+    #[arg(long, value_name = "UPDATE", value_parser = within(0..=u64::MAX))]
     to: Option<u64>,
 }
 
@@ -58,7 +60,7 @@ pub fn run(Args { directory, to }: &Args, json: bool) -> Result<()> {
 impl fmt::Display for History {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         for Listed { milestone, file } in &self.checkpoints {
-            writeln!(out, "{milestone}: {}", file.display())?;
+            writeln!(out, "{milestone}: {}", one_line(&file.to_string_lossy()))?;
         }
         write!(out, "`eval` takes each of these files, and `--to UPDATE` goes back to one.")
     }
@@ -67,6 +69,10 @@ impl fmt::Display for History {
 impl fmt::Display for RolledBack {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self { milestone, moved_to } = self;
-        write!(out, "The run is back at {milestone}. What came after is in {}.", moved_to.display())
+        write!(
+            out,
+            "The run is back at {milestone}. What came after is in {}.",
+            one_line(&moved_to.to_string_lossy())
+        )
     }
 }

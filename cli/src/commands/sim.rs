@@ -8,6 +8,9 @@ use deckhand_actor::source::socket::client::SimClient;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
+use super::Invocation;
+use crate::flags::{self, Idle};
+
 #[derive(clap::Args)]
 pub struct Args {
     /// The actor's game socket
@@ -27,7 +30,12 @@ pub struct Args {
     think: f64,
 }
 
-pub async fn run(args: Args, stop: CancellationToken) -> Result<()> {
+pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Result<()> {
+    flags::check(
+        &call.given,
+        None,
+        [Idle::when(call.json, "json", "`sim` has no result to print")],
+    )?;
     let client =
         SimClient { address: args.connect, episodes: args.episodes, patience: args.patience };
     let playing = client.run_slowly(args.games, Duration::from_secs_f64(args.think));

@@ -1,24 +1,23 @@
 //! `train`: a learner and an actor in one process, talking gRPC over loopback.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use deckhand_actor::source::{Source, SourceLimits, Sources};
 use deckhand_actor::{Actor, ActorOptions, Credentials, LearnerAddress};
 use deckhand_learner::Access;
 use deckhand_learner::settings::within;
 use deckhand_proto::Token;
-use tokio_util::sync::CancellationToken;
 
-use super::InferenceArgs;
-use super::farewell::Farewell;
-use super::training::{self, TrainingArgs};
-use crate::console::Console;
-use crate::http;
+use super::training::{self, Extras, Farewell, TrainingArgs};
+use super::{InferenceArgs, Invocation};
+use crate::flags::Idle;
+use crate::signals::Signals;
+use crate::{cores, http};
 
 const DEFAULT_MINUTES: f64 = 20.0;
 const ANY_PORT: &str = "127.0.0.1:0";
 
 #[derive(clap::Args)]
-#[command(after_help = "Without --minutes or --steps, training stops after 20 minutes.")]
+#[command(mut_arg("minutes", |arg| arg.help("Stop after this many minutes; fractions and `inf` are allowed [default: 20, without --steps]")))]
 pub struct Args {
     /// Address of the status page and /metrics [default: 127.0.0.1:9090, or any free port]
     #[arg(long, value_name = "ADDR")]
@@ -34,10 +33,10 @@ pub struct Args {
 
 /// The other half of the cores play.
 pub fn usual_threads() -> usize {
-    super::cores().div_ceil(2)
+    cores().div_ceil(2)
 }
 
-pub async fn run(args: Args, json: bool, console: Console, stop: CancellationToken) -> Result<()> {
+pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> {
     let Args { http, games, acting, mut training } = args;
     let options = ActorOptions::default().with_inference(acting.inference);
     if training.steps.is_none() {
@@ -52,7 +51,13 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
             Err(_) => http::bind(ANY_PORT, "--http").await?,
         },
     };
-    let learner = training.open(http, &stop)?;
+    let simulated = Idle::when(
+        true,
+        "real_share real_reuse slow_epochs slow_minibatch_steps slow_learning_rate max_batch_steps",
+        "`train` plays only the simulator; real games join a `learner`",
+    );
+    let extras = Extras { idle: vec![simulated], ..Extras::default() };
+    let (learner, stop) = (training.open(http, extras, &call.given, &signals)?, signals.stop);
 
     // Other users of this machine can reach the port too.
     let token = Token::new(&format!("{:032x}", rand::random::<u128>()))?;
@@ -66,17 +71,25 @@ pub async fn run(args: Args, json: bool, console: Console, stop: CancellationTok
         // A resumed run must not replay the fights that it began with.
         seed: training.seed ^ learner.progress().borrow().version.rotate_left(32),
     };
-    let simulators = games.unwrap_or(super::cores().saturating_sub(threads).max(1));
+    let simulators = games.unwrap_or(cores().saturating_sub(threads).max(1));
     let sources =
         Sources::open(&[Source::Sim], SourceLimits { simulators, ..SourceLimits::default() })?;
     let access = Access::new(Some(token));
     let acting = async {
         let _stop_training = stop.clone().drop_guard();
         let playing = actor.run_with(sources, options, stop.clone());
-        stop.run_until_cancelled(playing).await.transpose().map(drop)
+        tokio::select! {
+            // First, or the actor would report the stopping learner as lost.
+            biased;
+            () = stop.cancelled() => Ok(()),
+            played = playing => played.map(drop),
+        }
     };
     let (trained, acted) =
-        tokio::join!(training::watch(learner, grpc, access, &console, stop.clone()), acting);
-    Farewell::new("train", &training, trained?).print(json)?;
-    acted
+        tokio::join!(training::watch(learner, grpc, access, stop.clone()), acting);
+    let progress = trained?;
+    acted.with_context(|| {
+        format!("the run is saved at update {}, but its games failed", progress.version)
+    })?;
+    Farewell::print("train", &training, progress, call)
 }

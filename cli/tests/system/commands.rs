@@ -7,10 +7,6 @@ use serde_json::json;
 
 use crate::support::*;
 
-fn saved_config(run: &Run) -> toml::Table {
-    fs::read_to_string(run.path("config.toml")).unwrap().parse().unwrap()
-}
-
 #[test]
 fn flags_beat_variables_beat_the_file_beat_the_saved_run() {
     let (run, scratch) = (Run::new(), Run::new());
@@ -24,7 +20,7 @@ fn flags_beat_variables_beat_the_file_beat_the_saved_run() {
         command.env("DECKHAND_EPOCHS", "2").env("DECKHAND_SEED", "2").env("DECKHAND_STAGE", ""),
     )
     .exit(true);
-    let config = saved_config(&run);
+    let config = run.config();
     let values =
         ["epochs", "seed", "max_lag", "batch_steps"].map(|key| config[key].as_integer().unwrap());
     assert_eq!((values, config["reward_loss"].as_float()), ([1, 2, 3, 9], Some(-9.0)));
@@ -33,7 +29,7 @@ fn flags_beat_variables_beat_the_file_beat_the_saved_run() {
 #[test]
 fn a_signal_saves_and_the_run_resumes() {
     let run = Run::new();
-    for signal in ["INT", "TERM"] {
+    for signal in ["INT", "TERM", "HUP"] {
         let before = run.updates().len();
         let train =
             Process::start(&format!("train --run {run} --batch-steps 256 --http 127.0.0.1:0"));
@@ -162,8 +158,7 @@ fn default_batches_grow_with_the_threads_and_chosen_ones_do_not() {
     let sizes = |run: &Run, flags: &str| {
         let learner = format!("learner --run {run} --listen 127.0.0.1:0 --http 127.0.0.1:0");
         succeeds(&format!("{learner} --steps 0 {flags}"));
-        let saved = std::fs::read_to_string(run.path("config.toml")).unwrap();
-        let saved: toml::Table = saved.parse().unwrap();
+        let saved = run.config();
         ["batch_steps", "minibatch_steps"].map(|key| saved[key].as_integer().unwrap())
     };
     let scratch = Run::new();

@@ -106,3 +106,16 @@ fn in_a_browser_real_games_have_their_own_charts_beside_a_simulator() {
     }
     assert!(!page.contains("NaN") && !page.contains("undefined"), "{page}");
 }
+
+#[test]
+#[ignore = "needs chromium"]
+fn in_a_browser_evaluations_are_charted_after_a_restart() {
+    let run = Run::trained();
+    let page = rendered(&Learner::start(&run, ""));
+    let lost =
+        run.lines("evaluations.jsonl").pop().unwrap()["best"]["mean_hp_lost"].as_f64().unwrap();
+    let shown = page.rsplit_once("class=\"best\">best ").unwrap().1.split('<').next().unwrap();
+    assert!((shown.parse::<f64>().unwrap() - lost).abs() < 0.06, "{page}");
+    assert_eq!(page.matches("<polyline class=\"latest\"").count(), 2, "{page}");
+    assert!(!page.contains("NaN") && !page.contains("undefined"), "{page}");
+}

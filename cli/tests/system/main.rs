@@ -3,6 +3,7 @@
 
 mod access;
 mod commands;
+mod comparing;
 mod csharp;
 mod curriculum;
 mod dashboard;
@@ -19,7 +20,9 @@ mod manual;
 mod mods;
 mod record;
 mod schedule;
+mod self_evaluation;
 mod shipped;
 mod slow_games;
 mod socket;
 mod support;
+mod usage;

@@ -36,3 +36,23 @@ fn the_two_player_agents_meet_their_targets() {
         );
     }
 }
+
+#[test]
+fn the_agents_are_built_in_and_a_file_of_that_name_wins() {
+    let here = Run::new();
+    let eval = |player: &str| {
+        let output = deckhand(&format!("eval {player} --episodes 4 --json"))
+            .current_dir(here.path(""))
+            .output();
+        serde_json::from_slice::<serde_json::Value>(&output.unwrap().stdout).unwrap()
+    };
+    for (name, file) in
+        [("silent", "sts2-silent"), ("beasty-bar", "beasty-bar"), ("dominion", "dominion")]
+    {
+        assert_eq!(eval(name), eval(&shipped(file)));
+    }
+    std::fs::create_dir(here.path("dominion")).unwrap();
+    std::fs::copy(shipped("beasty-bar"), here.path("silent")).unwrap();
+    assert_eq!([&eval("dominion")["game"], &eval("silent")["game"]], ["dominion", "beasty-bar"]);
+    fails("play models/sts2-silent.safetensors", "the built-in agent is `silent`");
+}

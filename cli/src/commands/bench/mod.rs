@@ -21,16 +21,17 @@ use rand::SeedableRng;
 use serde::Serialize;
 
 use self::workload::{STEPS, Workload, last_stage, median_rate, play};
-use super::InferenceArgs;
+use super::{InferenceArgs, Invocation};
 use crate::console;
+use crate::flags::{self, Idle};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Game to time [default: sts2; with --device, every game]
-    #[arg(long)]
+    #[arg(long, value_parser = flags::name)]
     game: Option<String>,
     /// Network to time [default: each of the game's]
-    #[arg(long)]
+    #[arg(long, value_parser = flags::name)]
     net: Option<String>,
     /// Seconds to spend on each figure
     #[arg(long, default_value = "1.5", value_parser = super::seconds)]
@@ -83,7 +84,8 @@ struct Speeds {
     act_steps_per_s: f64,
 }
 
-pub fn run(args: &Args, json: bool) -> Result<()> {
+pub fn run(args: &Args, call: &Invocation) -> Result<()> {
+    let json = call.json;
     let backend = match args.device {
         Where::Cpu => Backend::Fused,
         Where::Auto => DeviceChoice::Auto.open()?,
@@ -91,6 +93,11 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
         Where::Candle => Backend::Portable(Device::Cpu),
     };
     let is_comparison = matches!(backend, Backend::Portable(_));
+    flags::check(
+        &call.given,
+        None,
+        [Idle::when(is_comparison, "inference", "--device times training alone")],
+    )?;
     let games = match &args.game {
         None if is_comparison && args.net.is_none() => GAMES.into(),
         name => vec![game::find(name.as_deref().unwrap_or(sts2::NAME))?],

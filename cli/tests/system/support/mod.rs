@@ -13,7 +13,7 @@ use tempfile::TempDir;
 use tonic::transport::Channel;
 
 pub use self::game::{Game, state};
-pub use self::process::{Process, deckhand, fails, json, succeeds, typed};
+pub use self::process::{Process, deckhand, fails, json, log_of, succeeds, typed};
 pub use self::tensors::{floats, integers};
 
 /// Only a failing test ever waits this long.
@@ -65,9 +65,21 @@ impl Run {
         self.path(name).display().to_string()
     }
 
-    /// The whole lines of `metrics.jsonl`.
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn config(&self) -> toml::Table {
+        self.read("config.toml").parse().unwrap()
+    }
+
     pub fn updates(&self) -> Vec<Value> {
-        let log = fs::read_to_string(self.path("metrics.jsonl")).unwrap_or_default();
+        self.lines("metrics.jsonl")
+    }
+
+    /// The whole lines of a log.
+    pub fn lines(&self, name: &str) -> Vec<Value> {
+        let log = fs::read_to_string(self.path(name)).unwrap_or_default();
         let lines = log.split_inclusive('\n').filter(|line| line.ends_with('\n'));
         lines.map(|line| serde_json::from_str(line).unwrap()).collect()
     }

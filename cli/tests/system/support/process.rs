@@ -20,6 +20,12 @@ pub fn succeeds(args: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// Requires success, and returns stderr.
+#[track_caller]
+pub fn log_of(args: &str) -> String {
+    Process::start(args).exit(true)
+}
+
 /// With `input` on stdin.
 #[track_caller]
 pub fn typed(args: &str, input: &str) -> String {

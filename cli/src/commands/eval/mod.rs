@@ -1,0 +1,187 @@
+//! `eval`: scores a model or a baseline, alone or beside another.
+
+mod report;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use deckhand_actor::evaluate::{Contestant, Episodes, Trial};
+use deckhand_common::game::{EpisodeSeed, Game};
+use deckhand_common::sts2;
+use deckhand_learner::settings::within;
+use tokio_util::sync::CancellationToken;
+use tracing::{info, warn};
+
+use self::report::{Comparison, Evaluation, Scores};
+use super::Invocation;
+use super::course::{Course, CourseArgs};
+use super::players::{self, PlayerArgs};
+use crate::flags::{self, Given, Idle};
+use crate::{console, cores};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    players: PlayerArgs,
+    /// Score this player too on the same seeds, and give the paired difference with its interval
+    #[arg(long, value_name = "PLAYER")]
+    versus: Option<PathBuf>,
+    #[command(flatten)]
+    course: CourseArgs,
+    /// Fight every encounter of one tier: weak, normal, elite or boss
+    #[arg(long, value_parser = flags::name)]
+    suite: Option<String>,
+    /// Play whole acts, and compare the model's card picks with random ones and with skipping
+    #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
+    draft: bool,
+    /// Play these fights in order, again and again: a file with a `reset` message on each line
+    #[arg(long, value_name = "FILE")]
+    fights: Option<PathBuf>,
+    /// Episodes to play
+    #[arg(long, default_value_t = 2000, value_parser = within(1..=10_000_000u64))]
+    episodes: u64,
+    /// The same seed gives the same fights, whoever plays
+    #[arg(long, default_value_t = 0, value_parser = within(0..=u64::MAX))]
+    seed: u64,
+    /// Hide these from a model, as some bridges to the real game do
+    #[arg(long, value_enum, value_delimiter = ',')]
+    hide: Vec<Field>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Field {
+    Piles,
+    Relics,
+}
+
+pub fn run(mut args: Args, call: &Invocation) -> Result<()> {
+    let game = args.players.game(args.versus.as_deref(), &call.given)?;
+    args.choose_fights(game, &call.given)?;
+    let (args, course) = (&args, &args.course(game, &call.given)?);
+    let load = |name| players::contestant(name, game, &course.rules, args.players.acting.inference);
+    let player = load(&args.players.player)?;
+    let versus = args.versus.as_deref().map(load).transpose()?;
+    let rival = (game.players() > 1)
+        .then(|| args.players.opponent(game).unwrap_or(Path::new(game.rival())));
+    let opponent = rival.map(load).transpose()?;
+    if course.is_gauntlet() {
+        let names = [Some(&args.players.player), args.versus.as_ref()].into_iter().flatten();
+        for (name, contestant) in names.zip([Some(&player), versus.as_ref()].into_iter().flatten())
+        {
+            if matches!(contestant, Contestant::Model(agent) if !agent.snapshot.model.has_picker())
+            {
+                warn!(
+                    "{}: this model has not learned to pick cards; see `train --draft`",
+                    name.display()
+                );
+            }
+        }
+    }
+
+    let Args { seed, episodes, .. } = *args;
+    info!("playing {episodes} episodes of {course}");
+    let trial = Trial {
+        game,
+        rules: &course.rules,
+        stage: course.stage,
+        suite: course.suite.as_deref(),
+        seed,
+        episodes,
+    };
+    let play =
+        |contestant| trial.play(contestant, opponent.as_ref(), cores(), &CancellationToken::new());
+    let scores = |episodes: &Episodes| match rival {
+        Some(name) => episodes.duel_report(&name.to_string_lossy()).map(Scores::Games),
+        None => Ok(Scores::Fights(episodes.report())),
+    };
+    let (scores, comparison) = match args.versus.as_deref().zip(versus.as_ref()) {
+        Some((other, versus)) => {
+            let (ours, theirs) = (play(&player)?, play(versus)?);
+            let comparison =
+                Comparison { other, versus: scores(&theirs)?, difference: ours.minus(&theirs) };
+            (scores(&ours)?, Some(comparison))
+        }
+        None if args.draft => (Scores::Picks(trial.compare_picks(&player, cores())?), None),
+        None => (scores(&play(&player)?)?, None),
+    };
+    let (player, played) = (&args.players.player, course.played());
+    console::result(&Evaluation { course, player, played, seed, scores, comparison }, call.json)
+}
+
+impl Args {
+    /// Leaves at most one of `--draft`, `--suite` and `--fights`. A typed one beats a file's.
+    fn choose_fights(&mut self, game: &dyn Game, given: &Given) -> Result<()> {
+        let is_typed = ["draft", "suite", "fights"].into_iter().any(|key| given.is_typed(key));
+        let stands = |key| flags::applies(key, game) && (given.is_typed(key) || !is_typed);
+        self.draft &= stands("draft");
+        self.suite.take_if(|_| !stands("suite"));
+        self.fights.take_if(|_| !stands("fights"));
+        let chosen = [self.draft, self.suite.is_some(), self.fights.is_some()];
+        ensure!(
+            chosen.into_iter().filter(|&is_set| is_set).count() < 2,
+            "use only one of --draft, --suite and --fights"
+        );
+        Ok(())
+    }
+
+    fn course(&self, game: &'static dyn Game, given: &Given) -> Result<Course> {
+        let names =
+            [Some(&*self.players.player), self.versus.as_deref(), self.players.opponent(game)];
+        let has_model = names.into_iter().flatten().any(|name| !players::is_baseline(name, game));
+        let suite = if self.draft { Some(sts2::GAUNTLET) } else { self.suite.as_deref() };
+        let idle = [
+            Idle::when(
+                !has_model,
+                "hide",
+                "a scripted player reads the simulator itself, so nothing is hidden from it",
+            ),
+            Idle::when(!has_model, "inference", "no network plays"),
+            Idle::when(self.fights.is_some(), "stage curriculum", "--fights lists the fights"),
+            Idle::when(
+                suite == Some(sts2::GAUNTLET),
+                "stage",
+                "an act is dealt from the last stage",
+            ),
+        ];
+        flags::check(given, Some(game), idle)?;
+
+        let run = players::first_run(names, game);
+        let other_fights = suite.is_some() || self.fights.is_some();
+        let mut asked = self.course.clone();
+        asked.stage.take_if(|_| self.fights.is_some() || suite == Some(sts2::GAUNTLET));
+        let mut course = asked.following(run.as_ref(), game, other_fights)?;
+        if let Some(run) =
+            run.filter(|run| !other_fights && run.settings.get("draft") == Some(&true.into()))
+        {
+            info!(
+                "{} trained card picks, which single fights do not show; add --draft",
+                run.directory.display()
+            );
+        }
+        course.set_suite(suite);
+        let rules = &mut course.rules.sts2;
+        if !has_model || !self.hide.is_empty() {
+            let share = |field| f64::from(has_model && self.hide.contains(&field));
+            rules.veil = sts2::Veil { piles: share(Field::Piles), relics: share(Field::Relics) };
+            if has_model
+                && names.into_iter().flatten().any(|name| players::is_baseline(name, game))
+                && game.players() == 1
+            {
+                warn!("--hide hides nothing from a scripted player");
+            }
+        }
+        if let Some(path) = &self.fights {
+            rules.read_fights(path)?;
+            rules.start_fights_at(EpisodeSeed::evaluation(self.seed, 0));
+            if let Some(left @ 1..) = (rules.fights.len() as u64).checked_sub(self.episodes) {
+                warn!(
+                    "--episodes {} leaves out the last {left} of the {} fights of {}",
+                    self.episodes,
+                    rules.fights.len(),
+                    path.display()
+                );
+            }
+        }
+        Ok(course)
+    }
+}

@@ -1,0 +1,241 @@
+//! Turns the flags into the learner's plan, and into the settings that the run keeps.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use deckhand_common::Rng;
+use deckhand_common::duel::{Opponent, Opponents};
+use deckhand_common::game::{self, EpisodeSeed, Game, Start};
+use deckhand_common::model::{self, Model};
+use deckhand_common::network::{Network, Size};
+use deckhand_common::rules::Rules;
+use deckhand_common::sts2;
+use deckhand_common::text::{quote, read_text};
+use deckhand_learner::store::{self, CONFIG_FILE};
+use deckhand_learner::{Budget, Plan};
+use rand::SeedableRng;
+use toml::Table;
+use tracing::{info, warn};
+
+use super::{TrainingArgs, origin};
+use crate::commands::course::Course;
+use crate::flags::{self, Given};
+use crate::saved_run::{CURRICULUM_FILE, SavedRun};
+use crate::settings_file;
+
+/// They describe one sitting, or have a file of their own.
+const NOT_CARRIED_OVER: [&str; 4] = ["minutes", "steps", "stage", "curriculum"];
+
+impl TrainingArgs {
+    /// Also returns what the run is to be scored on.
+    pub(super) fn plan(&mut self, given: &Given) -> Result<(Plan, Course)> {
+        let saved = settings_file::read(&self.run.join(CONFIG_FILE)).unwrap_or_default();
+        let game = game::find(&self.game)?;
+        flags::refuse_for_other_games(given, game)?;
+        self.settings.draft &= flags::applies("draft", game);
+        self.settings.imitate = self.settings.imitate.as_deref().map(flags::name).transpose()?;
+        let from = origin::starting_model(self, &saved)?;
+        self.choose_course(game, from.is_some());
+        let (network, from) = self.network(game, from)?;
+
+        let course = self.course.clone().course(game)?;
+        let rules = self.rules(&course, &*network)?;
+        let time =
+            self.minutes.and_then(|minutes| Duration::try_from_secs_f64(60.0 * minutes).ok());
+        let plan = Plan {
+            game,
+            net: network.name().into(),
+            seed: self.seed,
+            from,
+            stage: self.course.stage.or(rules.draft.then_some(course.stage)),
+            settings: self.settings.clone(),
+            budget: Budget { time, steps: self.steps },
+            device: self.device,
+            threads: self.threads.unwrap_or_else(crate::cores),
+            files: self.files(saved, &rules)?,
+            rules,
+        };
+        Ok((plan, course))
+    }
+
+    /// Without `--curriculum`, a run has its own, or that of the run that it starts from.
+    fn choose_course(&mut self, game: &dyn Game, is_from_a_model: bool) {
+        let origin = self.from.as_deref().filter(|_| is_from_a_model).and_then(SavedRun::of);
+        let own = Some(self.run.join(CURRICULUM_FILE)).filter(|own| own.exists());
+        self.course.curriculum = self.course.curriculum.take().or(own);
+        if let Some(origin) = origin.filter(|_| game.name() == sts2::NAME) {
+            if let (None, Some(theirs)) = (&self.course.curriculum, origin.curriculum()) {
+                info!("as in the run of --from: the curriculum {}", theirs.display());
+                self.course.curriculum = Some(theirs);
+            }
+            if let (None, Some(stage), false) =
+                (self.course.stage, origin.settings.get("stage"), self.settings.draft)
+            {
+                info!(
+                    "the run of --from had --stage {stage}; without that flag, this one plays the last stage"
+                );
+            }
+        }
+        self.course = self.course.clone().for_game(game);
+        self.opponents.take_if(|_| !flags::applies("opponents", game));
+    }
+
+    /// Also returns the weights that a new run starts from, unless they are the network's usual ones.
+    fn network(
+        &mut self,
+        game: &'static dyn Game,
+        from: Option<Model>,
+    ) -> Result<(Arc<dyn Network>, Option<Model>)> {
+        if let Some(theirs) = from.as_ref().map(|model| model.game.name()) {
+            ensure!(theirs == game.name(), "--from has a model of {theirs}, not {}", game.name());
+        }
+        let held = from.clone().or_else(|| Model::load(&self.run.join(model::FILE_NAME)).ok());
+        if let Some(theirs) = held
+            .as_ref()
+            .map(|model| model.game.name())
+            .filter(|_| !store::has_checkpoint(&self.run))
+        {
+            ensure!(
+                theirs == game.name(),
+                "{} holds a model of {theirs}, not {}; pass another --run",
+                self.run.display(),
+                game.name()
+            );
+        }
+        let held = held.filter(|model| model.game.name() == game.name()).map(|model| model.network);
+        let usual = || held.clone().unwrap_or_else(|| game.networks().remove(0)).name().into();
+        let network = game.network(self.net.get_or_insert_with(usual))?;
+        if let Some(model) = &from {
+            if model.has_picker() && !self.settings.draft {
+                warn!(
+                    "the card picker will not follow the network as it trains; draft again afterwards"
+                );
+            }
+            let (its_net, net) = (model.network.name(), network.name());
+            ensure!(its_net == net, "--from has a {its_net} network, not {net}");
+        }
+        let resized = self.sized(&*network, held.as_deref())?;
+        let fresh = resized
+            .map(|sized| Model::new(game, sized, &mut Rng::seed_from_u64(self.seed)))
+            .transpose()?;
+        Ok((network, fresh.or(from)))
+    }
+
+    /// The network for a new run, if `--width` or `--depth` asks for a size. `held` is that of the
+    /// run or of `--from`, which keeps its own.
+    fn sized(
+        &self,
+        network: &dyn Network,
+        held: Option<&dyn Network>,
+    ) -> Result<Option<Arc<dyn Network>>> {
+        if (self.width, self.depth) == (None, None) {
+            return Ok(None);
+        }
+        let usual = held.unwrap_or(network).size().unwrap_or(Size { width: 0, depth: 0 });
+        let size = Size {
+            width: self.width.unwrap_or(usual.width),
+            depth: self.depth.unwrap_or(usual.depth),
+        };
+        let sized = network.resized(size)?;
+        ensure!(
+            held.is_none() || size == usual,
+            "the model to go on from has width {} and depth {}; another size needs a new --run, without --from",
+            usual.width,
+            usual.depth
+        );
+        Ok(held.is_none().then_some(sized))
+    }
+
+    fn rules(&self, course: &Course, network: &dyn Network) -> Result<Rules> {
+        let (game, mut rules) = (course.game, course.rules.clone());
+        (rules.max_episode_steps, rules.sts2.reward) = (self.max_episode_steps, self.reward);
+        rules.sts2.veil = sts2::Veil { piles: self.hide_piles, relics: self.hide_relics };
+        rules.sts2.focus = sts2::Focus { elites: self.elite_fights, act: self.act_fights };
+        network.adapt(&mut rules);
+        (rules.draft, rules.teacher) = (self.settings.draft, self.teacher(game)?);
+        rules.opponents = self.opponents(game)?;
+        if game.name() == sts2::NAME
+            && self.act_fights < 1.0
+            && self.elite_fights + self.act_fights > 1.0 + 1e-9
+        {
+            warn!(
+                "--elite-fights and --act-fights add up to more than 1, so the elites get only {:.2}",
+                1.0 - self.act_fights
+            );
+        }
+        if rules.draft {
+            // The first reward shows whether there is anything to pick.
+            let mut draft = game.simulator(None)?;
+            draft.reset(Start {
+                seed: EpisodeSeed::training(&mut Rng::seed_from_u64(0)),
+                stage: course.stage,
+                rules: &rules,
+            })?;
+            draft.advance()?;
+        }
+        Ok(rules)
+    }
+
+    fn teacher(&self, game: &dyn Game) -> Result<Option<String>> {
+        let Some(teacher) = &self.settings.imitate else { return Ok(None) };
+        let known = game.baselines();
+        ensure!(known.contains(&&teacher[..]), "--imitate takes a baseline: {}", known.join(", "));
+        info!(
+            "this run imitates {}, and does not learn from rewards; the results shown are the teacher's",
+            quote(teacher)
+        );
+        Ok(Some(teacher.clone()))
+    }
+
+    fn opponents(&self, game: &dyn Game) -> Result<Opponents> {
+        let Some(mix) = &self.opponents else { return Ok(Opponents::default()) };
+        if !mix.resolve(game)?.iter().any(|(opponent, _)| matches!(opponent, Opponent::Baseline(_)))
+        {
+            warn!(
+                "--opponents has no scripted player, so training has no win rate; the run's evaluations show progress"
+            );
+        }
+        Ok(mix.clone())
+    }
+
+    /// Keys of the earlier `config.toml` that are not these flags' stay, such as a `threads` that was
+    /// written by hand. So does `from`.
+    fn files(&self, mut earlier: Table, rules: &Rules) -> Result<Vec<(&'static str, String)>> {
+        let (mut text, ours) = (toml::to_string(self)?, Table::try_from(self)?);
+        // A draft has no stage of its own, so it keeps that of its fighter, for `eval` and `play`.
+        let fighters_stage = match store::holds_run(&self.run) {
+            true => earlier.remove("stage"),
+            false => self
+                .from
+                .as_deref()
+                .and_then(SavedRun::of)
+                .and_then(|mut run| run.settings.remove("stage")),
+        };
+        earlier.retain(|key, _| !NOT_CARRIED_OVER.contains(&key));
+        earlier.extend(fighters_stage.filter(|_| rules.draft).map(|stage| ("stage".into(), stage)));
+        earlier.retain(|key, _| !ours.contains_key(key));
+        if let Some(from) = self
+            .from
+            .as_ref()
+            .filter(|_| !earlier.contains_key("from") || !store::holds_run(&self.run))
+        {
+            earlier.insert("from".into(), from.to_string_lossy().as_ref().into());
+        }
+        text += &earlier.to_string();
+        let mut files = vec![(CONFIG_FILE, store::stamped(&text))];
+        if let Some(source) = &self.course.curriculum {
+            // The run's own copy stays as its author spelt it.
+            let copy = self.run.join(CURRICULUM_FILE);
+            let is_own = copy
+                .canonicalize()
+                .is_ok_and(|copy| source.canonicalize().is_ok_and(|source| source == copy));
+            let own = is_own.then(|| read_text(&copy).ok()).flatten();
+            files.push((
+                CURRICULUM_FILE,
+                own.unwrap_or_else(|| rules.sts2.curriculum.text().into()),
+            ));
+        }
+        Ok(files)
+    }
+}
