@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Tries a built `deckhand` as a user would, on any system. Run it in a folder that has models/."""
+"""Tries a built `deckhand` as a user would, on any system."""
 
 import argparse
 import contextlib
@@ -84,8 +84,8 @@ class Game:
 
 
 def plays_the_shipped_models(command: list[str]) -> None:
-    for model in ["sts2-silent", "beasty-bar", "dominion"]:
-        words = [*command, "eval", f"models/{model}.safetensors", "--episodes=2"]
+    for model in ["silent", "beasty-bar", "dominion"]:
+        words = [*command, "eval", model, "--episodes=2"]
         subprocess.run(words, check=True, stdout=subprocess.DEVNULL, timeout=PATIENCE)
     print("ok  the shipped models play")
 

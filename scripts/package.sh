@@ -7,8 +7,9 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 folder="$root/target/package/$name"
 
 rm -rf "$folder"
-mkdir -p "$folder"
-cp -R "$binary" "$root"/{models,docs,README.md,LICENSE} "$folder"
+mkdir -p "$folder/models"
+cp -R "$binary" "$root"/{docs,README.md,LICENSE} "$folder"
+cp "$root"/models/*.safetensors "$folder/models"
 cd "$folder"
 python3 "$root/scripts/check_binary.py" "$(basename "$binary")"
 

@@ -23,7 +23,7 @@ def measure(folder: Path, games: int, args: argparse.Namespace) -> dict[str, flo
             running.callback(process.kill)
             return process
 
-        learner = Learner(folder, "--from models/sts2-silent.safetensors")
+        learner = Learner(folder, "--from silent")
         running.callback(learner.kill)
         actor = f"actor --learner {learner.grpc}"
         if args.simulator:
