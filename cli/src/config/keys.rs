@@ -57,8 +57,12 @@ pub(super) fn checked(command: &Command, key: &str, value: &Value) -> Result<Vec
         let probe =
             Arg::new("value").value_parser(flag.get_value_parser().clone()).ignore_case(true);
         let parsed = Command::new("").arg(probe).try_get_matches_from(["", "--", text]);
+        ensure!(
+            parsed.is_ok() || !text.is_empty(),
+            "`{key}` is empty; leave it out for its default"
+        );
         parsed.map_err(|error| {
-            anyhow!("`{key}` cannot be {}: {}", quote(text), reason(flag, text, &error))
+            anyhow!("`{key}` cannot be {}: {}", quote(text), reason(flag, &error))
         })?;
     }
     Ok(texts)
@@ -114,11 +118,10 @@ fn texts(flag: &Arg, value: &Value) -> Result<Vec<String>> {
     })
 }
 
-fn reason(flag: &Arg, text: &str, error: &clap::Error) -> String {
+fn reason(flag: &Arg, error: &clap::Error) -> String {
     let choices: Vec<_> =
         flag.get_possible_values().iter().map(|choice| choice.get_name().to_owned()).collect();
     match std::error::Error::source(error) {
-        _ if text.is_empty() => "it is empty; leave the key out for its default".into(),
         _ if !flag.get_action().takes_values() => "expected true or false".into(),
         Some(source) => source.to_string(),
         None if choices.is_empty() => error.kind().to_string(),

@@ -8,7 +8,7 @@ use deckhand_games::sts2::protocol::{ListedFight, Setup};
 use serde::de::IgnoredAny;
 use serde_json::{Deserializer, Map, Value};
 
-use crate::text::{nearest, parse_json, quote, read_json};
+use crate::text::{nearest, parse_json, parse_typed_json, quote, read_json};
 
 /// A slip in one of these would otherwise pass for its default.
 const OPTIONAL_KEYS: [&str; 3] = ["ascension", "max_hp", "relics"];
@@ -39,7 +39,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<Setup>> {
 
 fn fight(json: &str) -> Result<Setup> {
     ensure!(json.trim_start().starts_with('{'), "expected a fight, as a JSON object in braces");
-    let setup = parse_json::<ListedFight>(json.as_bytes())?.into();
+    let setup = parse_typed_json::<ListedFight>(json.as_bytes())?.into();
     let fields: Map<String, Value> = parse_json(json.as_bytes())?;
     for key in fields.keys() {
         let absent = OPTIONAL_KEYS.into_iter().filter(|name| !fields.contains_key(*name));
@@ -65,8 +65,7 @@ mod tests {
 
     #[test]
     fn every_way_of_typing_two_fights_gives_the_same_two() {
-        let short =
-            "{\"encounter\": \"nibbits_weak\",\n\"hp\": 70.0, \"deck\": [\" Dagger Spray+\",]}";
+        let short = "{\"encounter\": \"nibbits_weak\",\n\"hp\": 70.0, \"ascension\": \"0\", \"deck\": [\" Dagger Spray+\",]}";
         let expected = vec![serde_json::from_str::<Setup>(FULL).unwrap(); 2];
         for text in [format!("{FULL}\n \n{short}"), format!("// mine\n[{short},\n{FULL},\n]")] {
             assert_eq!(read_text(&text).unwrap(), expected, "{text}");

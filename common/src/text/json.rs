@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use super::tidy::{Syntax, tidy};
 use super::{quote, read_text_if};
@@ -30,6 +31,28 @@ pub fn parse_json<T: DeserializeOwned>(json: &[u8]) -> Result<T> {
             _ => anyhow!(quote(&plain.to_string())),
         }
     })
+}
+
+/// The same for what a person typed, whose numbers and truth values may be in quotes.
+pub fn parse_typed_json<T: DeserializeOwned>(json: &[u8]) -> Result<T> {
+    parse_json(json).or_else(|error| {
+        let unquoted = parse_json(json).ok().and_then(|value| T::deserialize(unquote(value)).ok());
+        unquoted.ok_or(error)
+    })
+}
+
+fn unquote(value: Value) -> Value {
+    match value {
+        Value::String(text) => match text.to_lowercase().parse() {
+            Ok(plain @ (Value::Number(_) | Value::Bool(_))) => plain,
+            _ => text.into(),
+        },
+        Value::Array(items) => items.into_iter().map(unquote).collect(),
+        Value::Object(fields) => {
+            fields.into_iter().map(|(key, value)| (key, unquote(value))).collect()
+        }
+        other => other,
+    }
 }
 
 fn is_too_deep(json: &[u8]) -> bool {

@@ -13,7 +13,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-pub use self::json::{MAX_NESTING, parse_json, read_json};
+pub use self::json::{MAX_NESTING, parse_json, parse_typed_json, read_json};
 pub use self::number::plain_whole_number;
 pub use self::quote::{nearest, one_line, quote, shell_word};
 pub use self::toml::{parse_toml, read_toml};
