@@ -40,7 +40,7 @@ use tokio::sync::{oneshot, watch};
 use tokio_util::sync::CancellationToken;
 
 use self::dashboard::Dashboard;
-pub use self::evaluation::Evaluator;
+pub use self::evaluation::{Evaluator, Scored};
 pub use self::health::Health;
 pub use self::plan::{LearnerOptions, Plan};
 use self::record::Progress;

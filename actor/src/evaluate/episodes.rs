@@ -50,6 +50,21 @@ impl Episodes {
         Difference::new(&self.0, &others.0)
     }
 
+    /// The sum of the player's rewards in each.
+    pub fn rewards(&self) -> Vec<f64> {
+        self.0.iter().map(|played| played.reward).collect()
+    }
+
+    /// 1 for each win, and 0 for any other.
+    pub fn wins(&self) -> Vec<f64> {
+        self.0.iter().map(|played| played.is_win().into()).collect()
+    }
+
+    /// In each, with all HP for any but a win.
+    pub fn hp_lost(&self) -> Vec<f64> {
+        self.0.iter().map(|played| played.hp_lost() as f64).collect()
+    }
+
     pub fn mean_reward(&self) -> f64 {
         self.0.iter().map(|played| played.reward).sum::<f64>() / self.0.len() as f64
     }

@@ -14,6 +14,8 @@ const SHORTEST_PAUSE: f64 = 1.0;
 const LONGEST_PAUSE: f64 = 120.0;
 /// Episodes lengthen as a model learns, so the last evaluation may cost more than was saved for it.
 const LAST_OVERDRAFT: f64 = 1.1;
+/// A last evaluation this short is made whatever is left.
+const TRIFLE: f64 = 0.1;
 /// The newest weights and their average.
 const CANDIDATES: f64 = 2.0;
 
@@ -59,7 +61,10 @@ impl Allowance {
 
     /// The episodes of the last evaluation, if one fits in what is left and in `patience`.
     pub fn last(&self, now: f64, patience: f64) -> Option<u64> {
-        self.most_within((LAST_OVERDRAFT * self.share * now - self.spent).min(patience), 0.0)
+        let is_trifle = self.most_within(TRIFLE, 0.0).is_some();
+        let affordable =
+            self.most_within((LAST_OVERDRAFT * self.share * now - self.spent).min(patience), 0.0);
+        affordable.or(is_trifle.then_some(self.episodes))
     }
 
     pub fn episodes(&self) -> u64 {

@@ -9,7 +9,7 @@ use anyhow::{Result, anyhow};
 use deckhand_common::model::Model;
 use tokio_util::sync::{CancellationToken, DropGuard};
 
-use super::Evaluator;
+use super::{Evaluator, Scored};
 use crate::record::{BestScore, EvaluationRecord};
 use crate::state::TrainingState;
 
@@ -22,14 +22,17 @@ pub(super) struct Entrants {
 pub(super) struct Incumbent {
     pub model: Model,
     pub score: BestScore,
-    /// Those of that score. `None` if it is from an earlier start, whose rules may have differed.
-    pub episodes: Option<u64>,
+    /// By episode, the merits of the highest score so far. Measured against that, a slow decline
+    /// cannot creep in. Empty if the score is from an earlier start, whose rules may have differed.
+    pub peak: Vec<f64>,
 }
 
 pub(super) struct Finished {
     pub record: EvaluationRecord,
     /// `None` if the best so far has kept its place.
     pub new_best: Option<Model>,
+    /// See [`Incumbent::peak`].
+    pub peak: Vec<f64>,
 }
 
 pub(super) struct Job {
@@ -80,7 +83,8 @@ impl Job {
     }
 }
 
-/// Fills in the scores of `record`. A tie goes to the newer model.
+/// Fills in the scores of `record`. The best so far was chosen for its score, and so was probably
+/// lucky: it keeps its place only against a model that is clearly worse.
 fn evaluate(
     evaluator: &dyn Evaluator,
     latest: Model,
@@ -94,24 +98,55 @@ fn evaluate(
         models += 1;
         evaluator.score(model, episodes, cancel)
     };
-    record.latest = score(&latest)?;
-    record.best = BestScore { update, averaged: false, score: record.latest };
+    let Scored { score: of_latest, merits: mut peak } = score(&latest)?;
+    record.latest = of_latest;
+    record.best = BestScore { update, averaged: false, score: of_latest };
     let mut new_best = Some(latest);
     if let Some(average) = average {
-        let score = *record.average.insert(score(&average)?);
-        if score.merit > record.best.score.merit {
+        let Scored { score, merits } = score(&average)?;
+        record.average = Some(score);
+        if score.merit > of_latest.merit {
             record.best = BestScore { update, averaged: true, score };
             new_best = Some(average);
+            peak = merits;
         }
     }
-    if let Some(best) = best {
-        let is_current = best.episodes == Some(episodes);
-        let score = if is_current { best.score.score } else { score(&best.model)? };
-        if score.merit > record.best.score.merit {
-            record.best = BestScore { score, ..best.score };
+    if let Some(mut best) = best {
+        if best.peak.len() != peak.len() {
+            let Scored { score, merits } = score(&best.model)?;
+            best.score.score = score;
+            best.peak = merits;
+        }
+        let lead = Lead::of(&best.peak, &peak);
+        if lead.mean > CLEAR_LEAD * lead.standard_error
+            && best.score.score.merit > record.best.score.merit
+        {
+            record.best = best.score;
             new_best = None;
+        }
+        if lead.mean > 0.0 {
+            peak = best.peak;
         }
     }
     record.seconds_per_episode = began.elapsed().as_secs_f64() / (models * episodes) as f64;
-    Ok(Finished { record, new_best })
+    Ok(Finished { record, new_best, peak })
+}
+
+/// In standard errors.
+const CLEAR_LEAD: f64 = 2.0;
+
+/// Of one model's merits over another's, episode by episode.
+struct Lead {
+    mean: f64,
+    standard_error: f64,
+}
+
+impl Lead {
+    fn of(ahead: &[f64], behind: &[f64]) -> Self {
+        let (leads, count) = (|| ahead.iter().zip(behind).map(|(a, b)| a - b), ahead.len() as f64);
+        let mean = leads().sum::<f64>() / count;
+        let variance =
+            leads().map(|lead| (lead - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0);
+        Self { mean, standard_error: (variance / count).sqrt() }
+    }
 }

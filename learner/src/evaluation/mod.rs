@@ -27,7 +27,16 @@ use crate::telemetry::{self, log_write_error};
 pub trait Evaluator: Send + Sync {
     /// On the first `episodes` of one fixed series, which training never sees. Once `cancel` is
     /// cancelled, it fails soon.
-    fn score(&self, model: &Model, episodes: u64, cancel: &CancellationToken) -> Result<Score>;
+    fn score(&self, model: &Model, episodes: u64, cancel: &CancellationToken) -> Result<Scored>;
+}
+
+/// How a model did in one evaluation.
+#[derive(Clone)]
+pub struct Scored {
+    /// The means.
+    pub score: Score,
+    /// What each episode adds to [`Score::merit`], in the order of the series.
+    pub merits: Vec<f64>,
 }
 
 pub(crate) struct SelfEvaluation {
@@ -65,7 +74,7 @@ impl SelfEvaluation {
             best: best.map(|Best { model, evaluation }| Incumbent {
                 model,
                 score: evaluation.best,
-                episodes: None,
+                peak: Vec::new(),
             }),
             unsaved: None,
             running: None,
@@ -145,7 +154,7 @@ impl SelfEvaluation {
         let (finished, seconds) = job.join();
         self.allowance.spend(seconds, self.now());
         let finished = finished?.context("an evaluation failed");
-        let Finished { mut record, new_best } =
+        let Finished { mut record, new_best, peak } =
             finished.map_err(|cause| self.note_failure(cause)).ok()?;
         self.allowance.note_finished(record.episodes, record.seconds_per_episode);
         record.time_share = self.allowance.share_spent(self.now());
@@ -154,7 +163,7 @@ impl SelfEvaluation {
             self.unsaved = Some(Best { model: model.clone(), evaluation: record });
         }
         let model = new_best.or(self.best.take().map(|best| best.model))?;
-        self.best = Some(Incumbent { model, score: record.best, episodes: Some(record.episodes) });
+        self.best = Some(Incumbent { model, score: record.best, peak });
         self.save_best(state, directory);
         Some(record)
     }

@@ -6,12 +6,17 @@ use super::*;
 use crate::ppo::tests::state;
 use crate::store::BEST_FILE;
 
-/// Scores a model by its version, from a table that a test can change.
+/// Scores a model by its version, from a table that a test can change. Models of odd and even
+/// versions have opposite luck in each episode.
 struct ByVersion(Mutex<Vec<f64>>);
 
 impl Evaluator for ByVersion {
-    fn score(&self, model: &Model, _: u64, _: &CancellationToken) -> Result<Score> {
-        Ok(Score { merit: self.0.lock().unwrap()[model.version as usize], ..Score::default() })
+    fn score(&self, model: &Model, episodes: u64, _: &CancellationToken) -> Result<Scored> {
+        let merit = self.0.lock().unwrap()[model.version as usize];
+        let luck =
+            |episode: u64| if (episode + model.version).is_multiple_of(2) { 1.0 } else { -1.0 };
+        let merits = (0..episodes).map(|episode| merit + luck(episode)).collect();
+        Ok(Scored { score: Score { merit, ..Score::default() }, merits })
     }
 }
 
@@ -39,4 +44,19 @@ fn the_best_model_outlasts_worse_ones_and_is_scored_again_after_a_restart() {
     scores.0.lock().unwrap()[2] = 1.0;
     assert_eq!(train_to(4, run.path(), &scores), 4);
     assert!(!run.path().join("best.kept-1.safetensors").exists());
+}
+
+#[test]
+fn a_lead_within_the_noise_goes_to_the_newer_model_but_a_slow_decline_does_not() {
+    // Over 16 episodes, a lead must be above 1.03.
+    let scores = Arc::new(ByVersion(vec![0.0, 9.0, 8.2, 0.0, 7.4].into()));
+    let (run, mut state) = (tempfile::tempdir().unwrap(), state(0));
+    let directory = RunDirectory::lock(run.path()).unwrap();
+    let settings = Settings { eval_episodes: 16, ..Settings::default() };
+    let mut evaluation = SelfEvaluation::open(Some(scores), &settings, None, None);
+    let bests = [1, 2, 4].map(|version| {
+        state.model.version = version;
+        evaluation.finish(&state, &directory, Duration::MAX, || true)[0].best.update
+    });
+    assert_eq!(bests, [1, 2, 2]);
 }

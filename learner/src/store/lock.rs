@@ -29,7 +29,7 @@ impl Lock {
         match file.try_lock() {
             Ok(()) => Ok(Self { folder: folder.into(), file: Handle::from_file(file)? }),
             Err(TryLockError::WouldBlock) => bail!(
-                "the run directory {shown} is in use by another process; stop it, or pass another --run"
+                "the run directory {shown} is in use by another process; stop that first, or use another directory"
             ),
             Err(TryLockError::Error(cause)) => Err(cause).context(format!("cannot lock {shown}")),
         }

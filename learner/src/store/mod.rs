@@ -114,14 +114,17 @@ pub fn has_checkpoint(path: &Path) -> bool {
 
 /// The directory that `model` is, or that has it under one of a run's own names.
 pub fn directory_of(model: &Path) -> Option<&Path> {
-    if model.is_dir() {
-        return Some(model);
-    }
-    let (folder, name) = (model.parent()?, model.file_name()?);
-    if [CHECKPOINTS, POOL, history::HISTORY].iter().any(|ours| folder.ends_with(ours)) {
-        return folder.parent();
-    }
-    (name == model::FILE_NAME || name == BEST_FILE).then_some(folder)
+    let (folder, name) = (model.parent(), model.file_name().unwrap_or_default());
+    let is_in_ours = |folder: &&Path| {
+        [CHECKPOINTS, POOL, history::HISTORY].iter().any(|ours| folder.ends_with(ours))
+    };
+    let directory = match folder.filter(is_in_ours) {
+        _ if model.is_dir() => model,
+        Some(folder) => folder.parent()?,
+        None => folder.filter(|_| name == model::FILE_NAME || name == BEST_FILE)?,
+    };
+    let rolled_back = directory.parent().filter(|folder| folder.ends_with(rollback::ROLLED_BACK));
+    rolled_back.map_or(Some(directory), Path::parent)
 }
 
 fn numbered(folder: &str, version: u64) -> PathBuf {

@@ -14,12 +14,15 @@ use rand::SeedableRng;
 use serde::Deserialize;
 use tracing::{info, warn};
 
+use super::folder::keep;
+use super::history::{HISTORY, milestones};
 use super::{
     CHECKPOINTS, CONFIG_FILE, MAX_CHECKPOINT_BYTES, RunDirectory, are_resolved, checkpoint,
     numbered,
 };
 use crate::schedule::Budget;
 use crate::state::TrainingState;
+use crate::tensorboard;
 
 impl RunDirectory {
     /// The newest readable checkpoint; failing that the model file; failing that a new state,
@@ -58,14 +61,29 @@ impl RunDirectory {
             let name = path.with_extension("damaged");
             fs::rename(&path, if is_taken(&name) { free_name(&name, "kept") } else { name })?;
         }
-        if !has_checkpoint && !self.has_resolved_settings() {
+        let goes_on =
+            has_checkpoint || (self.has(model::FILE_NAME.as_ref()) && self.has_resolved_settings());
+        if !goes_on {
             self.set_logs_aside()?;
+            self.set_history_aside()?;
         }
         self.rewind_logs(state.model.version, has_checkpoint)?;
         if state.model.version > 0 {
             info!("resuming {} at update {}", self.location().display(), state.model.version);
         }
         Ok(state)
+    }
+
+    /// Of an earlier run in this folder, which a rollback or a chart would take for this one's.
+    fn set_history_aside(&self) -> Result<()> {
+        if !milestones(&self.location())?.is_empty() {
+            for name in
+                [HISTORY, tensorboard::FOLDER].into_iter().filter(|name| self.has(name.as_ref()))
+            {
+                keep(&self.folder.path(name)?, |from, to| fs::rename(from, to))?;
+            }
+        }
+        Ok(())
     }
 
     /// That of the learner's previous start, as far as it can be read.
@@ -109,10 +127,11 @@ impl RunDirectory {
         }
         let Ok(found) = Model::load(&path) else { return Ok(()) };
         let its_checkpoint = self.folder.path(numbered(CHECKPOINTS, found.version))?;
-        if found.has_weights_of(newest)
-            || Model::load(&its_checkpoint).is_ok_and(|ours| found.has_weights_of(&ours))
-        {
-            let bytes = read_bytes(&path, model::MAX_FILE_BYTES)?;
+        let bytes = read_bytes(&path, model::MAX_FILE_BYTES)?;
+        // A kill can leave an older model file, but only a person puts a checkpoint or the best there.
+        let is_left_over = checkpoint::unseal(&bytes).is_err()
+            && Model::load(&its_checkpoint).is_ok_and(|ours| found.has_weights_of(&ours));
+        if found.has_weights_of(newest) || is_left_over {
             if found.version <= newest.version {
                 self.folder.adopt(model::FILE_NAME.as_ref(), &bytes);
             }
@@ -122,7 +141,7 @@ impl RunDirectory {
             found.version > newest.version && found.network.name() == newest.network.name();
         ensure!(
             is_later && (its_checkpoint.exists() || self.has_logged(found.version)?),
-            "{} is not the model of this run's checkpoints. To train it, pass `--from {}` and \
+            "{} is not the model of this run's newest checkpoint. To train it, pass `--from {}` and \
              another --run; to resume this run, move that file away",
             path.display(),
             shell_word(&path)

@@ -13,6 +13,8 @@ use super::{
     numbered,
 };
 
+pub(super) const ROLLED_BACK: &str = "rolled-back";
+
 impl RunDirectory {
     /// Returns the folder that holds what came after. If it is cut short, it can be run again.
     pub fn roll_back(&mut self, to: Milestone) -> Result<PathBuf> {
@@ -22,7 +24,7 @@ impl RunDirectory {
         let state = checkpoint::decode(&bytes)
             .with_context(|| format!("{} is not a usable checkpoint", source.display()))?;
 
-        let nth = |number| run.join("rolled-back").join(format!("{number}"));
+        let nth = |number| run.join(ROLLED_BACK).join(format!("{number}"));
         let aside =
             (1u32..).map(nth).find(|folder| !folder.exists()).context("no folder is free")?;
         fs::create_dir_all(&aside).with_context(|| format!("cannot make {}", aside.display()))?;
