@@ -66,10 +66,10 @@ impl ServerAccess {
     }
 
     /// Warns if the learner of `run` had more than this at its last start, since its actors would
-    /// wait in vain. Returns the name and text of the file to keep for the next start.
+    /// wait in vain. `listen` is the address, if the user chose one. Returns the name and text of the file to keep for the next start.
     pub fn record(
         &self,
-        address: SocketAddr,
+        listen: Option<&str>,
         run: &Path,
     ) -> Result<Option<(&'static str, String)>> {
         let token = self
@@ -85,9 +85,7 @@ impl ServerAccess {
             Some((key.to_owned(), path?.to_string_lossy().as_ref().into()))
         };
         let mut now: Table = paths.into_iter().filter_map(entry).collect();
-        if !address.ip().is_loopback() {
-            now.insert("listen".into(), address.to_string().into());
-        }
+        now.extend(listen.map(|address| ("listen".into(), address.into())));
         let before = settings_file::read(&run.join(ACCESS_FILE)).unwrap_or_default();
         for (key, value) in before.iter().filter(|(key, _)| !now.contains_key(*key)) {
             warn!(

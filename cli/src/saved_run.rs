@@ -25,11 +25,14 @@ impl SavedRun {
     /// The run that `model` is, or is a file of. `None` for any other model. Playing needs the model
     /// alone, so settings that cannot be read are only warned of.
     pub fn of(model: &Path) -> Option<Self> {
-        let directory = store::directory_of(model)?;
-        // Such a folder may merely share its name with a built-in agent.
-        if !model.is_file() && !directory.join(model::FILE_NAME).exists() {
+        // A folder may merely share its name with a built-in agent.
+        if !model.is_file() && !model.join(model::FILE_NAME).exists() {
             return None;
         }
+        let whole = std::path::absolute(model).ok()?;
+        let is_run = |directory: &&Path| directory.join(CONFIG_FILE).exists();
+        let directory =
+            store::directory_of(model).filter(is_run).or(store::directory_of(&whole))?;
         let path = Some(directory.join(CONFIG_FILE)).filter(|path| path.exists())?;
         let settings = settings_file::read(&path)
             .inspect_err(|cause| warn!("the run's own settings are not used: {cause:#}"));

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use deckhand_common::dominion::Kingdom;
-use deckhand_common::game::Game;
+use deckhand_common::game::{EpisodeSeed, Game, Start};
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::rules::Rules;
 use deckhand_common::sts2::{self, CurriculumFile, Focus, Veil};
 use deckhand_common::text::quote;
 use deckhand_learner::settings::within;
 use serde::Serialize;
-use tracing::info;
+use tracing::{info, warn};
 
 use crate::flags::applies;
 use crate::saved_run::{SavedRun, read_curriculum};
@@ -47,6 +47,16 @@ pub struct Course {
     curriculum: Option<PathBuf>,
 }
 
+/// How a command chooses its fights.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Chosen {
+    ByStage,
+    /// By a tier or a list.
+    Otherwise,
+    /// Whole acts, with their card rewards.
+    Acts,
+}
+
 impl CourseArgs {
     pub fn for_game(self, game: &dyn Game) -> Self {
         Self {
@@ -72,13 +82,12 @@ impl CourseArgs {
     }
 
     /// What the flags leave open is as `run` had it. Its stage, its mix of fights and what it always
-    /// hid go together: they are used unless a flag chooses the fights, as `other_fights` says that
-    /// one of the caller's does.
+    /// hid go together: they are used unless a flag chooses the fights.
     pub fn following(
         mut self,
         run: Option<&SavedRun>,
         game: &'static dyn Game,
-        other_fights: bool,
+        fights: Chosen,
     ) -> Result<Course> {
         let Some(run) = run else { return self.course(game) };
         let name = run.directory.display();
@@ -88,12 +97,14 @@ impl CourseArgs {
         }
         let own = run.curriculum();
         let is_own_curriculum = self.curriculum.is_none() || self.curriculum == own;
-        let is_followed = is_own_curriculum && self.stage.is_none() && !other_fights;
+        let is_followed = is_own_curriculum && self.stage.is_none() && fights == Chosen::ByStage;
         let (pinned, share) = (run.get("stage")?, |key| anyhow::Ok(run.get(key)?.unwrap_or(0.0)));
         let focus = Focus { elites: share("elite_fights")?, act: share("act_fights")? };
         let veil =
             always_hidden(Veil { piles: share("hide_piles")?, relics: share("hide_relics")? });
-        self.curriculum = self.curriculum.or(own);
+        if self.curriculum.is_none() {
+            self.curriculum = own.filter(|own| can_follow(own, self.stage, fights));
+        }
         self.stage = self.stage.or(pinned.filter(|_| is_followed));
 
         let mut course = self.course(game)?;
@@ -115,6 +126,31 @@ impl CourseArgs {
         }
         Ok(course)
     }
+}
+
+/// Whether a run's curriculum can deal what is asked for. If not, warns that the built-in one will.
+pub fn can_follow(path: &Path, stage: Option<u32>, fights: Chosen) -> bool {
+    let check = || {
+        let curriculum = read_curriculum(path)?;
+        stage_or_last(stage, curriculum.get().stages())?;
+        if fights == Chosen::Acts { check_has_cards(curriculum) } else { Ok(()) }
+    };
+    let unfit = |cause: &anyhow::Error| {
+        warn!("the built-in curriculum is used, and not {}: {cause:#}", path.display())
+    };
+    check().inspect_err(unfit).is_ok()
+}
+
+/// A draft's first reward shows whether there is anything to pick.
+pub fn check_has_cards(curriculum: CurriculumFile) -> Result<()> {
+    let rules = &Rules {
+        draft: true,
+        sts2: sts2::Rules { curriculum, ..Default::default() },
+        ..Rules::default()
+    };
+    let mut draft = sts2::Sts2.simulator(None)?;
+    draft.reset(Start { seed: EpisodeSeed::evaluation(0, 0), stage: 0, rules })?;
+    draft.advance().map(drop)
 }
 
 pub fn curriculum_at(path: &Path) -> Result<CurriculumFile> {

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use deckhand_actor::source::mods::Format;
-use deckhand_common::model::Model;
 use deckhand_common::sts2::explain::{Position, explain};
 use deckhand_common::sts2::offer::Offer;
 use deckhand_common::text::{nearest, parse_json, parse_typed_json, quote, read_json};
 use serde_json::Value;
 use tracing::warn;
 
+use super::players;
 use crate::console;
 
 #[derive(clap::Args)]
@@ -26,7 +26,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, json: bool) -> Result<()> {
-    let (model, text) = (Model::load(&args.model)?, read_json(&args.state)?);
+    let (model, text) =
+        (players::model(&args.model, "it has no scores to show")?, read_json(&args.state)?);
     let format = &args.format.to_lowercase();
     let explanation = position(text.as_bytes(), format)
         .and_then(|position| explain(&model, position))

@@ -41,8 +41,9 @@ pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> 
         asked.idle_flags(address),
         Idle::when(is_reseeded, "seed", "a resumed learner goes on with its saved random state"),
     ];
-    let extras =
-        Extras { idle, files: asked.record(address, &training.run)?.into_iter().collect() };
+    let chosen =
+        Some(&listen[..]).filter(|listen| call.given.has("listen") && !listen.ends_with(":0"));
+    let extras = Extras { idle, files: asked.record(chosen, &training.run)?.into_iter().collect() };
     let learner =
         training.open(http::bind(&http, "--http").await?, extras, &call.given, &signals)?;
     info!("listening for actors on {address}");

@@ -9,18 +9,15 @@ use deckhand_actor::episode::Agent;
 use deckhand_actor::person::Challenge;
 use deckhand_actor::play::Exhibition;
 use deckhand_actor::source::mods::Role;
-use deckhand_common::game::GAMES;
-use deckhand_common::model::{self, Model};
 use deckhand_common::snapshot::Snapshot;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
 
-use super::course::CourseArgs;
+use super::course::{Chosen, CourseArgs};
 use super::sources::SourceArgs;
 use super::{InferenceArgs, Invocation, players};
 use crate::flags::{self, Idle, Origin};
-use crate::saved_run::SavedRun;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -55,12 +52,8 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         call.given.origin("json") != Some(Origin::Flag),
         "`play` has no JSON form; use `eval --json`"
     );
-    let (path, name) = (&args.model, args.model.display());
-    ensure!(
-        model::exists(path) || !GAMES.iter().any(|game| players::is_baseline(path, *game)),
-        "`{name}` is a baseline, and `play` takes a model file or a run directory; `eval {name}` scores it"
-    );
-    let model = Model::load(path)?;
+    let path = &args.model;
+    let model = players::model(path, "`eval` scores it")?;
     let (game, is_simulated) = (model.game, args.sources.is_one_simulator());
     let undealt = Idle::when(
         !args.sources.takes_deals(),
@@ -69,8 +62,9 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     );
     flags::check(&call.given, Some(game), args.sources.idle_flags().into_iter().chain([undealt]))?;
 
-    let run = SavedRun::of(path).filter(|_| args.sources.takes_deals());
-    let course = args.course.following(run.as_ref(), game, false)?;
+    let run = players::first_run([Some(&**path), args.opponent.as_deref()], game);
+    let run = run.filter(|_| args.sources.takes_deals());
+    let course = args.course.following(run.as_ref(), game, Chosen::ByStage)?;
     if args.sources.takes_deals() {
         info!("playing {course}");
     }

@@ -45,12 +45,13 @@ impl PlayerArgs {
             }
             games.into_iter().map(|game| game.name()).collect::<Vec<_>>()
         };
-        let of_each = [Some(&*self.player), versus, self.opponent.as_deref()]
+        let opponent = self.opponent.as_deref().filter(|_| given.is_typed("opponent"));
+        let of_each = [Some(&*self.player), versus, opponent]
             .map(|name| name.map(games_of).unwrap_or_default());
         // The player counts first, and a flag that only some games have counts last. A mistyped name
         // then gets the blame, and not the one beside it.
         let fit = |game: &&dyn Game| {
-            let takes = |key| given.has(key) && flags::applies(key, *game);
+            let takes = |key| given.is_typed(key) && flags::applies(key, *game);
             (of_each.each_ref().map(|games| games.contains(&game.name())), takes("kingdom"))
         };
         Ok(GAMES.into_iter().rev().max_by_key(fit).unwrap_or(GAMES[0]))
@@ -76,6 +77,16 @@ pub fn first_run<'a>(
     game: &dyn Game,
 ) -> Option<SavedRun> {
     players.into_iter().flatten().filter(|name| !is_baseline(name, game)).find_map(SavedRun::of)
+}
+
+/// For where only a model will do. `remedy` is what to do with a baseline.
+pub fn model(path: &Path, remedy: &str) -> Result<Model> {
+    ensure!(
+        model::exists(path) || !GAMES.iter().any(|game| is_baseline(path, *game)),
+        "`{}` is a baseline, and this takes a model file, a run directory or a built-in agent; {remedy}",
+        path.display()
+    );
+    Model::load(path)
 }
 
 /// A baseline or a model of `game`.

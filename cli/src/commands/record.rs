@@ -17,7 +17,7 @@ use tokio::task::spawn_blocking;
 use tokio_util::sync::CancellationToken;
 
 use super::Invocation;
-use super::course::{Course, CourseArgs, Played};
+use super::course::{Chosen, Course, CourseArgs, Played};
 use super::players::{self, PlayerArgs};
 use crate::console;
 use crate::flags::{self, Idle};
@@ -54,6 +54,11 @@ struct Written<'a> {
 pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Result<()> {
     let Args { players, out, course, episodes, seed } = args;
     ensure!(!is_taken(&out), "{} exists; remove it, or pass another --out", out.display());
+    ensure!(
+        !out.to_string_lossy().ends_with(std::path::is_separator),
+        "--out names a file, and {} is a folder",
+        out.display()
+    );
     let game = players.game(None, &call.given)?;
     let names = [Some(&*players.player), players.opponent(game)];
     let is_scripted = names.into_iter().flatten().all(|name| players::is_baseline(name, game));
@@ -62,7 +67,8 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         Some(game),
         [Idle::when(is_scripted, "inference", "no network plays")],
     )?;
-    let course = course.following(players::first_run(names, game).as_ref(), game, false)?;
+    let course =
+        course.following(players::first_run(names, game).as_ref(), game, Chosen::ByStage)?;
     let load = |name| players::contestant(name, game, &course.rules, players.acting.inference);
     let (player, opponent) =
         (load(&players.player)?, players.opponent(game).map(load).transpose()?);

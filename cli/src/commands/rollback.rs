@@ -40,6 +40,7 @@ struct RolledBack {
 }
 
 pub fn run(Args { directory, to }: &Args, json: bool) -> Result<()> {
+    ensure!(directory.is_dir(), "there is no run directory {}", directory.display());
     let history = milestones(directory)?;
     ensure!(!history.is_empty(), "{} has no history/ of checkpoints", directory.display());
     let Some(update) = *to else {

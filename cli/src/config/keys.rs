@@ -40,10 +40,17 @@ pub(super) fn meant<'a>(command: &'a Command, unknown: &str) -> Option<&'a str> 
     by_other_name.or_else(|| nearest(unknown, flags(command).map(|flag| flag.get_id().as_str())))
 }
 
-/// A value as it would be typed after its flag, once a flag of that name has accepted it.
-pub(super) fn checked(command: &Command, key: &str, value: &Value) -> Result<Vec<String>> {
+/// A value as it would be typed after its flag, once a flag of that name has accepted it: that of
+/// the subcommand `running`, if it has one.
+pub(super) fn checked(
+    command: &Command,
+    running: &str,
+    key: &str,
+    value: &Value,
+) -> Result<Vec<String>> {
     ensure!(key != "config", "one settings file cannot name another with `config`");
-    let Some(flag) = flags(command).find(|flag| flag.get_id() == key) else {
+    let own = command.find_subcommand(running).into_iter().flat_map(flags);
+    let Some(flag) = own.chain(flags(command)).find(|flag| flag.get_id() == key) else {
         bail!(unknown(command, key, value));
     };
     let texts = texts(flag, value)?;

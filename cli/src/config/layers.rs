@@ -42,7 +42,7 @@ impl<'a> Layers<'a> {
     /// flags for.
     pub fn replace(&mut self, settings: Table, source: &Path) -> Result<()> {
         for (key, value) in &settings {
-            let texts = keys::checked(&self.command, key, value)
+            let texts = keys::checked(&self.command, self.subcommand(), key, value)
                 .with_context(|| format!("in {}", source.display()))?;
             let set =
                 |arg: Arg| match arg.get_id() == key && !arg.is_positional() && !texts.is_empty() {

@@ -32,12 +32,14 @@ pub fn parse<T: FromArgMatches>(command: Command, args: &[OsString]) -> Result<(
     let mut layers = Layers::new(flags::with_help_groups(command, args), args);
 
     let (mut file, mut inherited) = (Table::new(), Table::new());
+    // Before the file, whose keys may be meant for several games.
+    let implied = implied_game(&layers);
     if let Some(path) = layers.value::<PathBuf>("config") {
         file = settings_file::read(&path)?;
         layers.add(file.clone(), &path)?;
     }
-    match (layers.subcommand(), implied_game(&layers)) {
-        ("train" | "learner", _) => inherited = training::add_layers(&mut layers)?,
+    match (layers.subcommand(), implied) {
+        ("train" | "learner", _) => inherited = training::add_layers(&mut layers, implied)?,
         ("bench", Some(game)) => layers.add_one("game", game.name())?,
         _ => {}
     }

@@ -4,15 +4,15 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use deckhand_common::game;
+use deckhand_common::game::{self, Game};
 use deckhand_common::model::{self, Model, Objective};
 use deckhand_learner::ppo::SMALLEST_SHARD;
 use deckhand_learner::store::{self, CONFIG_FILE};
 use toml::{Table, Value};
+use tracing::warn;
 
-use super::implied_game;
 use super::layers::Layers;
-use crate::saved_run::SavedRun;
+use crate::saved_run::{CURRICULUM_FILE, SavedRun};
 use crate::{flags, settings_file};
 
 /// Saved with a run as a record, but not taken up when it resumes: they describe one sitting.
@@ -46,17 +46,19 @@ const GENTLE_START: &str = "learning_rate = 1e-4\nslow_learning_rate = 2e-5\nent
 /// For a model that does not say what it was trained for, which may not be what it now will be.
 const GENTLER_START: &str = "learning_rate = 3e-5\nslow_learning_rate = 1e-5\nentropy_coef = 0.002";
 
-/// Returns what the run inherits from that of `--from`, for the user to be told.
-pub(super) fn add_layers(layers: &mut Layers) -> Result<Table> {
+/// Returns what the run inherits from that of `--from`, for the user to be told. `implied` is the game
+/// that the other flags point to.
+pub(super) fn add_layers(layers: &mut Layers, implied: Option<&dyn Game>) -> Result<Table> {
     add_twins(layers)?;
     let from = layers.value::<PathBuf>("from");
     let from_model = from.as_ref().and_then(|path| Model::load(path).ok());
-    choose_game_and_run(layers, from_model.as_ref())?;
+    choose_game_and_run(layers, from_model.as_ref(), implied)?;
     let Some(run) = layers.value::<PathBuf>("run") else { return Ok(Table::new()) };
 
     let path = run.join(CONFIG_FILE);
     let mut saved = if path.exists() { settings_file::read(&path)? } else { Table::new() };
     let is_resumed = store::are_resolved(&saved);
+    warn_of_settings_left_behind(layers, &run, &saved);
     saved.retain(|key, _| !NOT_RESUMED.contains(&key));
     layers.add(saved, &path)?;
     let is_sized = SIZES.iter().any(|key| layers.is_set(key));
@@ -81,6 +83,28 @@ pub(super) fn add_layers(layers: &mut Layers) -> Result<Table> {
     }
 }
 
+fn warn_of_settings_left_behind(layers: &Layers, run: &Path, saved: &Table) {
+    if !store::are_resolved(saved) {
+        let path = run.join(CONFIG_FILE);
+        for key in
+            NOT_RESUMED.into_iter().filter(|key| saved.contains_key(*key) && !layers.is_set(key))
+        {
+            warn!(
+                "`{key}` in {} is not taken up, unless you pass that file with --config",
+                path.display()
+            );
+        }
+    }
+    let config = layers.value::<PathBuf>("config").filter(|path| path.ends_with(CONFIG_FILE));
+    let theirs =
+        config.map(|path| path.with_file_name(CURRICULUM_FILE)).filter(|path| path.exists());
+    if let Some(theirs) =
+        theirs.filter(|_| !layers.is_set("curriculum") && !run.join(CURRICULUM_FILE).exists())
+    {
+        warn!("--config does not bring {} along; pass it with --curriculum", theirs.display());
+    }
+}
+
 fn add_twins(layers: &mut Layers) -> Result<()> {
     let twin = |(key, twin): (&str, &str)| {
         Some((twin.to_owned(), layers.text(key).filter(|_| layers.is_set(key))?.into()))
@@ -88,10 +112,14 @@ fn add_twins(layers: &mut Layers) -> Result<()> {
     layers.add(TWINS.into_iter().filter_map(twin).collect(), Path::new(BUILT_IN))
 }
 
-fn choose_game_and_run(layers: &mut Layers, from: Option<&Model>) -> Result<()> {
+fn choose_game_and_run(
+    layers: &mut Layers,
+    from: Option<&Model>,
+    implied: Option<&dyn Game>,
+) -> Result<()> {
     let held = layers.value::<PathBuf>("run").and_then(|run| game_of(&run));
     // The directory knows better than a flag implies, unless it is only the default one.
-    let implied = implied_game(layers).filter(|game| match held {
+    let implied = implied.filter(|game| match held {
         Some(held) => !layers.is_set("run") && held != game.name(),
         None => true,
     });

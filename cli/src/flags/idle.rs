@@ -3,7 +3,7 @@
 
 use anyhow::{Result, ensure};
 use deckhand_common::game::Game;
-use tracing::warn;
+use tracing::{info, warn};
 
 use super::given::{Given, Origin};
 use super::groups::{Games, applies, games_of, lists};
@@ -44,6 +44,11 @@ pub fn check(
         {
             warn!("{name} does nothing: {}", case.reason);
         }
+    }
+    if let Some(game) =
+        game.filter(|&game| given.has("kingdom") && !applies("kingdom", game) && !given.has("game"))
+    {
+        info!("the game is {}, so the file's `kingdom` is not used", game.name());
     }
     Ok(())
 }

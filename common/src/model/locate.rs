@@ -41,6 +41,10 @@ pub(super) fn read_archive(path: &Path) -> Result<Archive> {
                 path.display()
             )
         }
+        (None, _) if path.is_dir() && !file_at(path).exists() => anyhow::bail!(
+            "cannot read {}: the folder has no such file; name another model file in it, if it has one",
+            file_at(path).display()
+        ),
         (None, _) => read_bytes(&file_at(path), MAX_FILE_BYTES)?.into(),
     };
     Archive::from_bytes(&bytes).with_context(|| unusable(path))

@@ -119,6 +119,12 @@ impl Speller<'_> {
                 self.edits.push((value.span(), toml::Value::from(ids).to_string()));
                 return Ok(());
             }
+            DeValue::Array(_) | DeValue::String(_) if key == "cards" => {
+                bail!(
+                    "line {}: each card has a weight, as in `cards = {{ DASH = 1, SLICE = 3 }}`",
+                    line()
+                )
+            }
             DeValue::Table(_) if key == "stage" => {
                 bail!("line {}: each stage starts with [[stage]], in double brackets", line())
             }

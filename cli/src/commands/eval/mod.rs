@@ -14,7 +14,7 @@ use tracing::{info, warn};
 
 use self::report::{Comparison, Evaluation, Scores};
 use super::Invocation;
-use super::course::{Course, CourseArgs};
+use super::course::{Chosen, Course, CourseArgs};
 use super::players::{self, PlayerArgs};
 use crate::flags::{self, Given, Idle};
 use crate::{console, cores};
@@ -145,30 +145,35 @@ impl Args {
         ];
         flags::check(given, Some(game), idle)?;
 
-        let run = players::first_run(names, game);
-        let other_fights = suite.is_some() || self.fights.is_some();
-        let mut asked = self.course.clone();
-        asked.stage.take_if(|_| self.fights.is_some() || suite == Some(sts2::GAUNTLET));
-        let mut course = asked.following(run.as_ref(), game, other_fights)?;
-        if let Some(run) =
-            run.filter(|run| !other_fights && run.settings.get("draft") == Some(&true.into()))
+        let (run, mut asked) = (players::first_run(names, game), self.course.clone());
+        let chosen = match (suite, &self.fights) {
+            (Some(sts2::GAUNTLET), _) => Chosen::Acts,
+            (None, None) => Chosen::ByStage,
+            _ => Chosen::Otherwise,
+        };
+        asked.stage.take_if(|_| self.fights.is_some() || chosen == Chosen::Acts);
+        asked.curriculum.take_if(|_| self.fights.is_some());
+        let mut course = asked.following(run.as_ref(), game, chosen)?;
+        course.set_suite(suite);
+        if let Some(run) = run.filter(|run| run.settings.get("draft") == Some(&true.into()))
+            && chosen == Chosen::ByStage
         {
             info!(
                 "{} trained card picks, which single fights do not show; add --draft",
                 run.directory.display()
             );
         }
-        course.set_suite(suite);
+
         let rules = &mut course.rules.sts2;
-        if !has_model || !self.hide.is_empty() {
+        if !self.hide.is_empty() {
             let share = |field| f64::from(has_model && self.hide.contains(&field));
             rules.veil = sts2::Veil { piles: share(Field::Piles), relics: share(Field::Relics) };
-            if has_model
-                && names.into_iter().flatten().any(|name| players::is_baseline(name, game))
-                && game.players() == 1
-            {
-                warn!("--hide hides nothing from a scripted player");
-            }
+        }
+        let has_baseline = names.into_iter().flatten().any(|name| players::is_baseline(name, game));
+        if has_baseline && rules.veil != sts2::Veil::default() && flags::applies("hide", game) {
+            warn!(
+                "only the model has anything hidden from it (--hide); a scripted player sees it all"
+            );
         }
         if let Some(path) = &self.fights {
             rules.read_fights(path)?;

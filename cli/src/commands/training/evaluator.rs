@@ -6,8 +6,8 @@ use deckhand_common::inference::Inference;
 use deckhand_common::model::Model;
 use deckhand_common::rules::Rules;
 use deckhand_common::sts2;
-use deckhand_learner::Evaluator;
 use deckhand_learner::record::Score;
+use deckhand_learner::{Evaluator, Scored};
 use tokio_util::sync::CancellationToken;
 
 use crate::commands::course::{Course, always_hidden};
@@ -30,27 +30,26 @@ impl SimulatedEvaluator {
 }
 
 impl Evaluator for SimulatedEvaluator {
-    fn score(&self, model: &Model, episodes: u64, cancel: &CancellationToken) -> Result<Score> {
+    fn score(&self, model: &Model, episodes: u64, cancel: &CancellationToken) -> Result<Scored> {
         let Course { game, ref rules, stage, ref suite, .. } = self.0;
         let player = players::of_model(model.clone(), rules, Inference::default())?;
         let rival = (game.players() > 1).then(|| Contestant::Baseline(game.rival().into()));
         let trial = Trial { game, rules, stage, suite: suite.as_deref(), seed: SEED, episodes };
         let played = trial.play(&player, rival.as_ref(), 1, cancel)?;
-        let (mean_return, mean_steps) = (played.mean_reward(), played.mean_steps());
-        if rival.is_some() {
-            let win_rate = played.duel_report(game.rival())?.overall.win_rate;
-            return Ok(Score {
-                merit: mean_return,
-                win_rate,
-                mean_hp_lost: 0.0,
-                mean_return,
-                mean_steps,
-            });
-        }
-        let report = played.report().overall;
-        let (win_rate, mean_hp_lost) = (report.win_rate, report.mean_hp_lost);
-        // A lost fight costs all HP, so HP lost ranks wins too, and with less noise.
-        let merit = if self.0.is_gauntlet() { win_rate } else { -mean_hp_lost };
-        Ok(Score { merit, win_rate, mean_hp_lost, mean_return, mean_steps })
+        let merits = match rival {
+            Some(_) => played.rewards(),
+            None if self.0.is_gauntlet() => played.wins(),
+            // A lost fight costs all HP, so HP lost ranks wins too, and with less noise.
+            None => played.hp_lost().into_iter().map(|lost| -lost).collect(),
+        };
+        let mean = |values: &[f64]| values.iter().sum::<f64>() / episodes as f64;
+        let score = Score {
+            merit: mean(&merits),
+            win_rate: mean(&played.wins()),
+            mean_hp_lost: mean(&played.hp_lost()),
+            mean_return: played.mean_reward(),
+            mean_steps: played.mean_steps(),
+        };
+        Ok(Scored { score, merits })
     }
 }

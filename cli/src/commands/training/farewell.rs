@@ -74,19 +74,23 @@ impl<'a> Farewell<'a> {
     }
 
     fn best(&self, evaluation: &EvaluationRecord, has_two_players: bool) -> String {
-        let EvaluationRecord { best, episodes, .. } = evaluation;
+        let EvaluationRecord { best, episodes, update, .. } = *evaluation;
         let (file, wins) = (self.progress.directory.join(BEST_FILE), 100.0 * best.score.win_rate);
-        let lost = if has_two_players {
-            String::new()
-        } else {
-            format!(", {:.1} HP lost", best.score.mean_hp_lost)
+        let score = match (self.progress.draft, has_two_players) {
+            (true, _) => format!("{wins:.0}% of {episodes} acts cleared"),
+            (_, true) => format!("{wins:.0}% of {episodes} games won"),
+            _ => format!(
+                "{wins:.0}% of {episodes} fights won, {:.1} HP lost",
+                best.score.mean_hp_lost
+            ),
         };
         let which = if best.averaged { "averaged up to" } else { "of" };
-        format!(
-            "Its best model is {}, {which} update {}: {wins:.0}% wins{lost} in {episodes} episodes.",
-            one_line(&file.to_string_lossy()),
-            best.update
-        )
+        let when = match update < self.progress.version {
+            true => format!(" That was judged at update {update}, by the settings of the time."),
+            false => String::new(),
+        };
+        let file = one_line(&file.to_string_lossy());
+        format!("Its best model is {file}, {which} update {}: {score}.{when}", best.update)
     }
 }
 

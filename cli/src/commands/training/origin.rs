@@ -9,6 +9,7 @@ use deckhand_learner::store;
 use toml::{Table, Value};
 
 use super::TrainingArgs;
+use crate::commands::players;
 use crate::flags;
 
 /// The model that a new run starts from, if any. `saved` is the directory's `config.toml`.
@@ -20,7 +21,11 @@ pub(super) fn starting_model(args: &TrainingArgs, saved: &Table) -> Result<Optio
             args.from.is_some() || !draft,
             "--draft needs --from MODEL, the network to draft for"
         );
-        return args.from.as_deref().map(Model::load).transpose();
+        return args
+            .from
+            .as_deref()
+            .map(|from| players::model(from, "--imitate learns from it"))
+            .transpose();
     }
     let text = |key| saved.get(key).and_then(Value::as_str);
     if let Some(Ok(game)) = text("game").map(flags::name) {

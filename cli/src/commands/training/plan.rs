@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 use deckhand_common::Rng;
 use deckhand_common::duel::{Opponent, Opponents};
-use deckhand_common::game::{self, EpisodeSeed, Game, Start};
+use deckhand_common::game::{self, Game};
 use deckhand_common::model::{self, Model};
 use deckhand_common::network::{Network, Size};
 use deckhand_common::rules::Rules;
@@ -19,7 +19,7 @@ use toml::Table;
 use tracing::{info, warn};
 
 use super::{TrainingArgs, origin};
-use crate::commands::course::Course;
+use crate::commands::course::{Chosen, Course, can_follow, check_has_cards};
 use crate::flags::{self, Given};
 use crate::saved_run::{CURRICULUM_FILE, SavedRun};
 use crate::settings_file;
@@ -65,7 +65,10 @@ impl TrainingArgs {
         let own = Some(self.run.join(CURRICULUM_FILE)).filter(|own| own.exists());
         self.course.curriculum = self.course.curriculum.take().or(own);
         if let Some(origin) = origin.filter(|_| game.name() == sts2::NAME) {
-            if let (None, Some(theirs)) = (&self.course.curriculum, origin.curriculum()) {
+            let fights = if self.settings.draft { Chosen::Acts } else { Chosen::ByStage };
+            if let (None, Some(theirs)) = (&self.course.curriculum, origin.curriculum())
+                && can_follow(&theirs, self.course.stage, fights)
+            {
                 info!("as in the run of --from: the curriculum {}", theirs.display());
                 self.course.curriculum = Some(theirs);
             }
@@ -165,14 +168,7 @@ impl TrainingArgs {
             );
         }
         if rules.draft {
-            // The first reward shows whether there is anything to pick.
-            let mut draft = game.simulator(None)?;
-            draft.reset(Start {
-                seed: EpisodeSeed::training(&mut Rng::seed_from_u64(0)),
-                stage: course.stage,
-                rules: &rules,
-            })?;
-            draft.advance()?;
+            check_has_cards(rules.sts2.curriculum.clone())?;
         }
         Ok(rules)
     }
@@ -215,12 +211,11 @@ impl TrainingArgs {
         earlier.retain(|key, _| !NOT_CARRIED_OVER.contains(&key));
         earlier.extend(fighters_stage.filter(|_| rules.draft).map(|stage| ("stage".into(), stage)));
         earlier.retain(|key, _| !ours.contains_key(key));
-        if let Some(from) = self
-            .from
-            .as_ref()
-            .filter(|_| !earlier.contains_key("from") || !store::holds_run(&self.run))
-        {
-            earlier.insert("from".into(), from.to_string_lossy().as_ref().into());
+        if !store::holds_run(&self.run) {
+            earlier.remove("from");
+        }
+        if let Some(from) = &self.from {
+            earlier.entry("from").or_insert(from.to_string_lossy().as_ref().into());
         }
         text += &earlier.to_string();
         let mut files = vec![(CONFIG_FILE, store::stamped(&text))];

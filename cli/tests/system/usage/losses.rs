@@ -111,3 +111,21 @@ fn a_record_replaces_no_file() {
     );
     assert_eq!(files(), 3);
 }
+
+#[test]
+fn an_older_checkpoint_copied_over_the_model_is_not_quietly_undone() {
+    let run = Run::trained();
+    fs::copy(run.path("checkpoints/0000000000.safetensors"), run.path("model.safetensors"))
+        .unwrap();
+    fails(&train(&format!("--run {run} --steps 0")), "--from");
+}
+
+#[test]
+fn a_new_run_in_an_old_folder_has_a_history_of_its_own() {
+    let run = Run::trained();
+    fs::remove_dir_all(run.path("checkpoints")).unwrap();
+    fs::remove_file(run.path("model.safetensors")).unwrap();
+    log_of(&learner(&format!("--run {run} --steps 0 --stage 3")));
+    assert_eq!(json(&format!("rollback {run}"))["checkpoints"].as_array().unwrap().len(), 1);
+    assert!(run.path("history.kept-1").is_dir() && run.path("tensorboard.kept-1").is_dir());
+}

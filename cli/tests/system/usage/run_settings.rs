@@ -131,3 +131,35 @@ fn the_command_that_started_a_run_always_resumes_it() {
     start("--steps 0 --from ./m").exit(true);
     has(&start(&format!("--from {}", Run::trained())).exit(false), &["already holds a run"]);
 }
+
+#[test]
+fn what_a_runs_curriculum_cannot_deal_comes_from_the_built_in_one() {
+    let run = on_own_curriculum();
+    for command in [
+        format!("eval {run} --episodes 1 --stage 12"),
+        format!("eval {run} --episodes 1 --draft"),
+        format!("play {run} --stage 5"),
+        learner(&format!("--from {run} --run {} --steps 0 --stage 5", Run::new())),
+        learner(&format!("--from {run} --run {} --steps 0 --draft", Run::new())),
+    ] {
+        has(&log_of(&command), &["WARN the built-in curriculum is used"]);
+    }
+}
+
+#[test]
+fn every_file_of_a_run_brings_its_settings_or_says_that_it_does_not() {
+    let (run, other) = (on_own_curriculum(), Run::new());
+    succeeds(&format!("rollback {run} --to 0"));
+    assert_eq!(json(&format!("eval {run}/rolled-back/1 --episodes 1"))["curriculum"], "custom");
+    let mut inside = deckhand("eval 0000000000.safetensors --episodes 1");
+    has(
+        &Process::spawn(inside.current_dir(run.path("checkpoints"))).exit(true),
+        &["curriculum.toml"],
+    );
+
+    other.write("config.toml", "stage = 5\nfrom = 'silent'");
+    has(&log_of(&learner(&format!("--run {other} --steps 0"))), &["`stage` in", "`from` in"]);
+    assert!(!other.config().contains_key("from"));
+    let copy = learner(&format!("--config {run}/config.toml --run {} --steps 0", Run::new()));
+    has(&log_of(&copy), &["pass it with --curriculum"]);
+}
