@@ -70,8 +70,8 @@ impl Tokens {
 impl Circuit for Transformer {
     const NAME: &str = "transformer";
     const SIZE: Size = Size { width: 128, depth: 1 };
-    /// No norm follows the zones, and from twice this rate the value's tanh saturates.
     const HAS_DROPOUT: bool = true;
+    /// No norm follows the zones, and from twice this rate the value's tanh saturates.
     const SETTINGS: &str = r#"
         learning_rate = 1e-4
         minibatch_steps = 512
