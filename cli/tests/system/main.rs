@@ -19,6 +19,7 @@ mod learning;
 mod manual;
 mod mods;
 mod record;
+mod released_paths;
 mod schedule;
 mod self_evaluation;
 mod shipped;
