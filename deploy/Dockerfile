@@ -11,7 +11,10 @@ COPY proto proto
 COPY games games
 COPY kernels kernels
 COPY models models
+COPY core core
+COPY envs envs
 COPY common common
+COPY replay replay
 COPY actor actor
 COPY learner learner
 COPY cli cli

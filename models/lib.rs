@@ -1,10 +1,12 @@
 //! The trained agents, as the bytes of their model files.
 
+/// One built-in agent.
 pub struct Agent {
     /// What users type in place of a model's path.
     pub name: &'static str,
     /// Its file in this folder.
     pub file: &'static str,
+    /// The content of that file.
     pub bytes: &'static [u8],
 }
 
@@ -14,6 +16,7 @@ macro_rules! agent {
     };
 }
 
+/// Every built-in agent.
 pub static AGENTS: &[Agent] = &[
     agent!("silent", "sts2-silent.safetensors"),
     agent!("beasty-bar", "beasty-bar.safetensors"),

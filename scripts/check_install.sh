@@ -31,7 +31,8 @@ cd "$work"
 git init --quiet --initial-branch=main repository
 git -C repository pull --quiet --depth 1 "$root" HEAD
 "${install[@]}" --locked --root git --git "file://$work/repository" deckhand
-cargo package --quiet --locked --workspace --no-verify --manifest-path repository/Cargo.toml --target-dir packed
+cargo package --quiet --locked --workspace --exclude deckhand-replay --no-verify \
+  --manifest-path repository/Cargo.toml --target-dir packed
 rm -rf repository
 try git
 

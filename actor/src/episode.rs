@@ -3,18 +3,17 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use deckhand_common::duel::Seat;
-use deckhand_common::game::{Environment, EventKind};
 use deckhand_common::inference::Inference;
-use deckhand_common::network::{Evaluation, Policy};
-use deckhand_common::query::Query;
-use deckhand_common::rollout::Verdict;
 use deckhand_common::snapshot::Snapshot;
-use deckhand_common::vocabulary::Gaps;
+use deckhand_core::environment::{Environment, EventKind};
+use deckhand_core::episode::{Seat, Verdict};
+use deckhand_core::nn::{Evaluation, Policy};
+use deckhand_core::query::Query;
+use deckhand_core::vocabulary::EncodingMisses;
 
 /// Whoever answers a game's questions.
 pub trait Player<E: ?Sized> {
-    /// `counts` is false for a question from outside the episode.
+    /// Answers the open question. `counts` is [`IN_EPISODE`] or [`ASIDE`].
     fn answer(&mut self, game: &mut E, counts: bool) -> Result<()>;
 
     /// What it expects to earn from the open question on.
@@ -26,13 +25,31 @@ pub trait Player<E: ?Sized> {
     fn reward(&mut self, _reward: f32) {}
 }
 
+/// Why the acting loop left an episode.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stop {
+    /// It was played to its end.
     Over(Verdict),
     /// The step cap, or the game's own limit, was reached. A question is still open.
     Capped,
+    /// The game crashed, stalled or left.
     Aborted,
 }
+
+impl Stop {
+    /// `None` if the episode was not played to its end.
+    pub fn verdict(self) -> Option<Verdict> {
+        match self {
+            Self::Over(verdict) => Some(verdict),
+            Self::Capped | Self::Aborted => None,
+        }
+    }
+}
+
+/// For [`Player::answer`]: the question is part of the episode.
+pub const IN_EPISODE: bool = true;
+/// For [`Player::answer`]: the question comes from outside the episode, and is not trained on.
+pub const ASIDE: bool = false;
 
 /// Plays a game that has been reset.
 pub fn play_episode<E: Environment + ?Sized>(
@@ -47,7 +64,7 @@ pub fn play_episode<E: Environment + ?Sized>(
         match event.kind {
             EventKind::Over(verdict) => return Ok(Stop::Over(verdict)),
             EventKind::Aborted => return Ok(Stop::Aborted),
-            EventKind::Aside => player.answer(game, false)?,
+            EventKind::Aside => player.answer(game, ASIDE)?,
             EventKind::Appraisal => {
                 let value = player.value(game)?;
                 game.appraise(value);
@@ -56,7 +73,7 @@ pub fn play_episode<E: Environment + ?Sized>(
                 return Ok(Stop::Capped);
             }
             EventKind::Question => {
-                player.answer(game, true)?;
+                player.answer(game, IN_EPISODE)?;
                 steps += 1;
             }
         }
@@ -70,6 +87,7 @@ pub fn to_move<E: Environment + ?Sized>(game: &mut E) -> Seat {
 
 /// A snapshot, ready for inference.
 pub struct Agent {
+    /// Its weights and rules.
     pub snapshot: Snapshot,
     /// Past models to play against.
     pub pool: Vec<Arc<Agent>>,
@@ -77,10 +95,12 @@ pub struct Agent {
 }
 
 impl Agent {
+    /// With the default inference.
     pub fn new(snapshot: Snapshot) -> Result<Self> {
         Self::with_inference(snapshot, Inference::default())
     }
 
+    /// Lays the weights out for this way of running them.
     pub fn with_inference(snapshot: Snapshot, inference: Inference) -> Result<Self> {
         Ok(Self { policy: inference.policy(&snapshot.model)?, snapshot, pool: Vec::new() })
     }
@@ -89,7 +109,7 @@ impl Agent {
     pub fn consider<E: Environment + ?Sized>(
         &self,
         game: &mut E,
-        gaps: &mut Gaps,
+        gaps: &mut EncodingMisses,
     ) -> Result<(Query, Evaluation)> {
         let query = game.query(&mut self.snapshot.model.tokenizer(gaps))?;
         let evaluation = self.policy.evaluate(&query)?;

@@ -3,12 +3,11 @@
 use std::io::{self, BufRead, ErrorKind, Read, Write};
 
 use anyhow::{Context, Result};
-use deckhand_common::duel::{Seat, Seated};
-use deckhand_common::game::{Environment, EpisodeSeed, Start};
-use deckhand_common::query::Picks;
-use deckhand_common::rollout::Verdict;
-use deckhand_common::vocabulary::Gaps;
-use deckhand_common::{Rng, distribution};
+use deckhand_core::environment::{Environment, Start, TwoPlayerEnv};
+use deckhand_core::episode::{EpisodeSeed, Seat, Verdict};
+use deckhand_core::query::Picks;
+use deckhand_core::vocabulary::EncodingMisses;
+use deckhand_core::{Rng, distribution};
 use rand::SeedableRng;
 
 use crate::episode::{Agent, Player, Stop, play_episode, to_move};
@@ -16,10 +15,13 @@ use crate::evaluate::Contestant;
 
 const MAX_LINE_BYTES: u64 = 1024;
 
-pub struct Challenge {
+/// Games between a model and a person at a terminal.
+pub struct HumanMatch {
+    /// The model.
     pub agent: Agent,
     /// Takes the person's seat, for them to watch.
     pub stand_in: Option<Contestant>,
+    /// Deals as an evaluation with this seed does.
     pub seed: u64,
     /// The person starts the first, and then every other.
     pub games: u64,
@@ -27,11 +29,11 @@ pub struct Challenge {
     pub advise: bool,
 }
 
-impl Challenge {
+impl HumanMatch {
     /// Ends early, and without an error, on `q` or when either stream is closed.
     pub fn run(&self, input: impl BufRead, out: impl Write) -> Result<()> {
         let rng = Rng::seed_from_u64(!self.seed);
-        let mut terminal = Terminal { challenge: self, person: Seat::First, input, out, rng };
+        let mut terminal = Terminal { session: self, person: Seat::First, input, out, rng };
         let played = (0..self.games).try_for_each(|index| terminal.game(index));
         match played.as_ref().err().and_then(|error| error.downcast_ref()).map(io::Error::kind) {
             Some(ErrorKind::UnexpectedEof | ErrorKind::BrokenPipe) => Ok(()),
@@ -41,20 +43,20 @@ impl Challenge {
 }
 
 struct Terminal<'a, R, W> {
-    challenge: &'a Challenge,
+    session: &'a HumanMatch,
     person: Seat,
     input: R,
     out: W,
     rng: Rng,
 }
 
-fn seated<E: Environment + ?Sized>(game: &mut E) -> Result<&mut dyn Seated> {
+fn seated<E: Environment + ?Sized>(game: &mut E) -> Result<&mut dyn TwoPlayerEnv> {
     game.seated().context("this game has one player")
 }
 
 impl<R: BufRead, W: Write> Terminal<'_, R, W> {
     fn game(&mut self, index: u64) -> Result<()> {
-        let Challenge { agent, stand_in, seed, .. } = self.challenge;
+        let HumanMatch { agent, stand_in, seed, .. } = self.session;
         let (game, rules) =
             (&mut *agent.snapshot.model.game.simulator(None)?, &agent.snapshot.rules);
         self.person = Seat::BOTH[index as usize % 2];
@@ -110,8 +112,8 @@ impl<R: BufRead, W: Write> Terminal<'_, R, W> {
 
 impl<R: BufRead, W: Write, E: Environment + ?Sized> Player<E> for Terminal<'_, R, W> {
     fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
-        let Challenge { agent, stand_in, advise, .. } = self.challenge;
-        let (query, evaluation) = agent.consider(game, &mut Gaps::default())?;
+        let HumanMatch { agent, stand_in, advise, .. } = self.session;
+        let (query, evaluation) = agent.consider(game, &mut EncodingMisses::default())?;
         let (who, picks) = if to_move(game) == self.person {
             let (position, options) = seated(game)?.prompt();
             writeln!(self.out, "\n{}", if *advise { game.advise(&evaluation) } else { position })?;
@@ -128,3 +130,6 @@ impl<R: BufRead, W: Write, E: Environment + ?Sized> Player<E> for Terminal<'_, R
         Ok(news.iter().try_for_each(|line| writeln!(self.out, "{line}"))?)
     }
 }
+
+#[doc(hidden)]
+pub use self::HumanMatch as Challenge;

@@ -5,20 +5,22 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
-use deckhand_common::distribution;
-use deckhand_common::game::{Environment, EpisodeSeed, Start};
-use deckhand_common::rollout::Verdict;
-use deckhand_common::text::quote;
-use deckhand_common::vocabulary::Gaps;
+use deckhand_core::distribution;
+use deckhand_core::environment::{Environment, Start};
+use deckhand_core::episode::{EpisodeSeed, Verdict};
+use deckhand_core::text::quote;
+use deckhand_core::vocabulary::EncodingMisses;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
 
 use crate::episode::{Agent, Player, Stop, play_episode};
 use crate::source::Sources;
 
-pub struct Exhibition {
+/// Episodes that a model plays for a person to read.
+pub struct WatchedPlay {
     /// Its snapshot gives the stage and the rules.
     pub agent: Agent,
+    /// Deals as an evaluation with this seed does.
     pub seed: u64,
     /// `None` for no limit.
     pub episodes: Option<u64>,
@@ -27,16 +29,16 @@ pub struct Exhibition {
 }
 
 struct Show<W> {
-    exhibition: Exhibition,
+    watched: WatchedPlay,
     out: Mutex<W>,
     started: AtomicU64,
     finished: AtomicU64,
     /// Unknown ids that have been reported.
-    reported: Mutex<Gaps>,
+    reported: Mutex<EncodingMisses>,
     stop: CancellationToken,
 }
 
-impl Exhibition {
+impl WatchedPlay {
     /// Plays, narrating to `out`, until the episodes are done, `out` is closed, or `stop`.
     pub async fn run(
         self,
@@ -53,7 +55,7 @@ impl Exhibition {
             );
         }
         let show = Show {
-            exhibition: self,
+            watched: self,
             out: Mutex::new(out),
             started: AtomicU64::new(0),
             finished: AtomicU64::new(0),
@@ -66,7 +68,7 @@ impl Exhibition {
 
 impl<W: Write> Show<W> {
     fn session(&self, game: &mut dyn Environment) -> Result<()> {
-        let Exhibition { agent, seed, episodes, .. } = &self.exhibition;
+        let WatchedPlay { agent, seed, episodes, .. } = &self.watched;
         let (stage, rules) = (agent.snapshot.stage, &agent.snapshot.rules);
         while !self.stop.is_cancelled() {
             let seed = EpisodeSeed::evaluation(*seed, self.started.fetch_add(1, Ordering::Relaxed));
@@ -79,8 +81,12 @@ impl<W: Write> Show<W> {
                 Stop::Capped => "Cut off",
                 Stop::Aborted => "Aborted",
             };
-            let tally = game.tally();
-            self.say(&format!("{ending} on turn {}, {} HP lost.\n", tally.turns, tally.hp_lost));
+            let (stats, kind) = (game.tally(), agent.snapshot.model.game);
+            // Only what was really lost, which is what a win would have cost.
+            let cost = kind
+                .cost_name()
+                .map(|name| format!(", {} {name}", kind.cost(stats, Some(Verdict::Win))));
+            self.say(&format!("{ending} on turn {}{}.\n", stats.turns, cost.unwrap_or_default()));
             if Some(self.finished.fetch_add(1, Ordering::Relaxed) + 1) == *episodes {
                 self.stop.cancel();
             }
@@ -97,8 +103,8 @@ impl<W: Write> Show<W> {
 
 impl<W: Write, E: Environment + ?Sized> Player<E> for &Show<W> {
     fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
-        let mut gaps = Gaps::default();
-        let (query, evaluation) = self.exhibition.agent.consider(game, &mut gaps)?;
+        let mut gaps = EncodingMisses::default();
+        let (query, evaluation) = self.watched.agent.consider(game, &mut gaps)?;
         let picks = distribution::best(&evaluation.scores, &query.menu).picks;
         let mut reported = self.reported.lock().expect("no holder panics");
         for new in gaps.new_ids {
@@ -108,7 +114,7 @@ impl<W: Write, E: Environment + ?Sized> Player<E> for &Show<W> {
             }
         }
         drop(reported);
-        self.say(&if self.exhibition.advise {
+        self.say(&if self.watched.advise {
             game.advise(&evaluation)
         } else {
             game.narrate(&picks)
@@ -116,3 +122,6 @@ impl<W: Write, E: Environment + ?Sized> Player<E> for &Show<W> {
         game.answer(&picks)
     }
 }
+
+#[doc(hidden)]
+pub use self::WatchedPlay as Exhibition;

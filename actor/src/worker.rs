@@ -4,13 +4,13 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use deckhand_common::Rng;
-use deckhand_common::game::Environment;
 use deckhand_common::rollout::SourceKind;
+use deckhand_core::Rng;
+use deckhand_core::environment::Environment;
 use rand::SeedableRng;
 
+use crate::collector::Collector;
 use crate::link::{Outbox, Pace, Supply};
-use crate::recorder::Recorder;
 use crate::source::GameInfo;
 
 const READY: &str = "an episode starts after the first snapshot";
@@ -31,10 +31,10 @@ impl Worker {
     pub fn work(&self, game: &mut dyn Environment, info: &GameInfo) -> Result<()> {
         let _counted = self.outbox.add_game(info.source);
         let rng = Rng::from_rng(&mut *self.seeds.lock().expect("seeding cannot panic"));
-        let mut recorder = Recorder::new(|| self.supply.take_agent().expect(READY), rng);
+        let mut collector = Collector::new(|| self.supply.take_agent().expect(READY), rng);
         while let Some(mut waiting) = self.wait_for_room(info) {
             let mut started = Instant::now();
-            recorder.episode_in_pieces(
+            collector.episode_in_pieces(
                 game,
                 self.supply.orders().expect(READY).pieces,
                 |piece| {

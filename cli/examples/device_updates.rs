@@ -9,8 +9,8 @@ mod workload;
 use anyhow::Result;
 use candle_core::Device;
 use clap::Parser;
-use deckhand_common::game;
-use deckhand_common::ops::Backend;
+use deckhand_common::registry;
+use deckhand_core::nn::ops::Backend;
 use deckhand_learner::ppo::Engine;
 use deckhand_learner::settings::Settings;
 
@@ -26,7 +26,7 @@ struct Args {
 fn main() -> Result<()> {
     let Args { game, net, minibatches } = Args::parse();
     let steps = minibatches * Settings::default().minibatch_steps;
-    let work = Workload::new(game::find(&game)?, &net, steps)?;
+    let work = Workload::new(registry::find(&game)?, &net, steps)?;
     let engine = Engine::new(Backend::Portable(Device::new_cuda(0)?), 1)?;
     work.trained(&engine, work.queries().len() / minibatches).map(drop)
 }

@@ -8,12 +8,13 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use clap::Parser;
+use deckhand_actor::collector::Collector;
 use deckhand_actor::episode::Agent;
-use deckhand_actor::evaluate::{Contestant, Trial};
-use deckhand_actor::recorder::Recorder;
-use deckhand_common::rules::Rules;
+use deckhand_actor::evaluate::{Contestant, EvalPlan};
 use deckhand_common::snapshot::Snapshot;
-use deckhand_common::{Rng, sts2};
+use deckhand_core::Rng;
+use deckhand_core::rules::Rules;
+use deckhand_envs::sts2;
 use deckhand_learner::ppo::Engine;
 use deckhand_learner::settings::Settings;
 use deckhand_learner::state::TrainingState;
@@ -51,13 +52,13 @@ fn main() -> Result<()> {
         versions.push_front(Arc::new(agent(&state)?));
         versions.truncate(lag + 1);
         let oldest = || versions[versions.len() - 1].clone();
-        let mut recorder = Recorder::new(oldest, Rng::from_rng(&mut seeds));
-        let rollouts = recorder.batch(&mut *simulator, settings.batch_steps)?;
+        let mut collector = Collector::new(oldest, Rng::from_rng(&mut seeds));
+        let rollouts = collector.batch(&mut *simulator, settings.batch_steps)?;
         state.update(&rollouts, &settings.annealed(done as f64 / steps as f64), &Engine::SINGLE)?;
         state.learn_ids(&rollouts.into_iter().flat_map(|r| r.gaps.new_ids).collect())?;
     }
-    let trial = Trial { game, rules, stage: STAGE, suite: None, seed: 0, episodes: 2000 };
-    let report = trial.run(&Contestant::Model(Box::new(agent(&state)?)), 1)?;
+    let plan = EvalPlan { game, rules, stage: STAGE, suite: None, seed: 0, episodes: 2000 };
+    let report = plan.run(&Contestant::Model(Box::new(agent(&state)?)), 1)?;
     println!("{}", serde_json::to_value(report)?["mean_hp_lost"]);
     Ok(())
 }

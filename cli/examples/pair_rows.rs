@@ -11,8 +11,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Parser;
-use deckhand_common::dataset::Dense;
-use deckhand_common::sts2::{Sts2, pair};
+use deckhand_core::dense::Dense;
+use deckhand_envs::sts2::{Sts2, pair};
 use serde_json::json;
 
 use self::workload::{STEPS, Workload};

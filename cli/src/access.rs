@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use clap::builder::BoolishValueParser;
 use deckhand_actor::Credentials;
-use deckhand_common::text::read_text;
+use deckhand_core::text::read_text;
 use deckhand_learner::{Access, store};
 use deckhand_proto::Token;
 use toml::Table;
@@ -56,7 +56,7 @@ impl ServerAccess {
 
     pub fn idle_flags(&self, address: SocketAddr) -> Idle {
         match self.token_file.is_some() || has_token_variable() {
-            true => Idle::when(true, "allow_unauthenticated", "actors must still show the token"),
+            true => Idle::always("allow_unauthenticated", "actors must still show the token"),
             false => Idle::when(
                 address.ip().is_loopback(),
                 "allow_unauthenticated",

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use anyhow::Result;
 use clap::error::{ContextKind, ContextValue};
-use deckhand_common::text::{one_line, quote};
+use deckhand_core::text::{one_line, quote};
 use indicatif::{MultiProgress, ProgressBar};
 use serde::Serialize;
 use tracing_subscriber::EnvFilter;
@@ -66,9 +66,16 @@ impl Display for ReaderLeft {
 
 impl std::error::Error for ReaderLeft {}
 
-/// Prints a command's result.
-pub fn result(value: &(impl Serialize + Display), json: bool) -> Result<()> {
-    let text = if json { serde_json::to_string(value)? } else { value.to_string() };
+/// Prints a command's result, in the form that was asked for.
+pub fn result(value: &(impl Serialize + Display), is_json: bool) -> Result<()> {
+    if is_json { json(value) } else { text(value) }
+}
+
+pub fn json(value: &impl Serialize) -> Result<()> {
+    text(&serde_json::to_string(value)?)
+}
+
+pub fn text(text: &impl Display) -> Result<()> {
     writeln!(io::stdout(), "{text}").map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => ReaderLeft.into(),
         _ => anyhow::Error::new(error).context("cannot write the result"),

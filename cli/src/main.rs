@@ -107,7 +107,7 @@ fn run() -> Result<()> {
             // Buffered, since the generator panics if its reader leaves.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "deckhand", &mut script);
-            console::result(&String::from_utf8(script)?.trim_end(), false)
+            console::text(&String::from_utf8(script)?.trim_end())
         }
     }
 }

@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
-use deckhand_common::duel::Opponent;
-use deckhand_learner::record::Progress;
+use deckhand_core::two_player::Opponent;
+use deckhand_learner::stats::Progress;
 use indicatif::{ProgressFinish, ProgressStyle};
 use tokio::sync::watch;
 use tracing::info;

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use deckhand_common::model;
-use deckhand_common::sts2::CurriculumFile;
-use deckhand_common::text::read_text;
+use deckhand_core::text::read_text;
+use deckhand_envs::sts2::CurriculumFile;
 use deckhand_learner::store::{self, CONFIG_FILE};
 use serde::de::DeserializeOwned;
 use toml::Table;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use deckhand_common::text::{parse_toml, quote, read_toml};
+use deckhand_core::text::{parse_toml, quote, read_toml};
 use toml::Table;
 
 /// A key may be spelt as its flag or its variable is.

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use candle_core::Device;
+use deckhand_core::nn::ops::{Backend, Pass};
+use deckhand_core::nn::{Evaluation, Network, Policy, Weights};
+use deckhand_core::query::Query;
 use serde::Serialize;
 
 use crate::model::Model;
-use crate::network::{Evaluation, Network, Policy, Weights};
-use crate::ops::{Backend, Pass};
-use crate::query::Query;
 
+/// The two ways to run a network on one query.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Inference {
@@ -22,6 +23,7 @@ pub enum Inference {
 }
 
 impl Inference {
+    /// The model, laid out to be run in this way.
     pub fn policy(self, model: &Model) -> Result<Box<dyn Policy>> {
         match self {
             Self::Kernels => model.network.policy(&model.weights),
@@ -57,18 +59,21 @@ mod tests {
     use std::collections::BTreeSet;
 
     use candle_core::Tensor;
+    use deckhand_core::Rng;
+    use deckhand_core::environment::{EventKind, Start};
+    use deckhand_core::episode::EpisodeSeed;
+    use deckhand_core::query::{Head, Menu};
+    use deckhand_core::rules::Rules;
+    use deckhand_core::vocabulary::EncodingMisses;
+    use deckhand_envs::sts2;
+    use deckhand_envs::sts2::question;
     use rand::{RngExt, SeedableRng};
 
     use super::*;
-    use crate::game::{EpisodeSeed, EventKind, GAMES, Start};
-    use crate::query::{Head, Menu};
-    use crate::rules::Rules;
-    use crate::sts2::offer;
-    use crate::vocabulary::Gaps;
-    use crate::{Rng, sts2};
+    use crate::registry::games;
 
     /// From random play at the last stage, which is the same at every call.
-    fn queries(model: &Model, gaps: &mut Gaps) -> Vec<Query> {
+    fn queries(model: &Model, gaps: &mut EncodingMisses) -> Vec<Query> {
         let (rules, rng) = (&Rules::default(), &mut Rng::seed_from_u64(1));
         let (mut game, mut queries) = (model.game.simulator(None).unwrap(), Vec::new());
         while queries.len() < 300 {
@@ -113,10 +118,10 @@ mod tests {
     #[test]
     fn the_kernels_agree_with_candle_for_every_network_and_head() {
         let rng = &mut Rng::seed_from_u64(0);
-        for game in GAMES {
+        for &game in games() {
             for network in game.networks() {
                 let (mut model, mut gaps) =
-                    (Model::new(game, network, rng).unwrap(), Gaps::default());
+                    (Model::new(game, network, rng).unwrap(), EncodingMisses::default());
                 queries(&model, &mut gaps);
                 // Half of the ids stay unknown.
                 let ids: BTreeSet<_> = gaps.new_ids.iter().step_by(2).cloned().collect();
@@ -124,9 +129,11 @@ mod tests {
                 shake(&mut model, rng);
                 let mut queries = queries(&model, &mut gaps);
                 if game.name() == sts2::NAME {
-                    for (head, options) in
-                        [(offer::DISCARD, [0, 1]), (offer::CHOICE, [0, 2]), (Head::DRAFT, [1, 2])]
-                    {
+                    for (head, options) in [
+                        (question::DISCARD, [0, 1]),
+                        (question::CHOICE, [0, 2]),
+                        (Head::DRAFT, [1, 2]),
+                    ] {
                         let menu = Menu::new(options.into(), 1, 1).unwrap();
                         queries.push(Query { head, menu, ..queries[0].clone() });
                     }

@@ -1,27 +1,39 @@
-//! What actors and the learner share: encoders, vocabularies, networks, the masked distribution,
-//! rollouts and the model file. Nothing here knows of tokio, tonic or metrics.
+//! What needs the list of games: the [`registry`] itself, the [`model`] file, and the [`rollout`]s
+//! and [`snapshot`]s that actors and the learner exchange.
 //!
-//! [`game`] and [`network`] hold the traits that keep the acting loop and PPO free of any one
-//! game; [`sts2`] implements them itself, and two-player games through [`duel`] and [`circuit`].
+//! The built-in agent plays one fight:
+//!
+//! ```
+//! use deckhand_common::inference::Inference;
+//! use deckhand_common::model::Model;
+//! use deckhand_core::distribution;
+//! use deckhand_core::environment::{EventKind, Start};
+//! use deckhand_core::episode::EpisodeSeed;
+//! use deckhand_core::rules::Rules;
+//! use deckhand_core::vocabulary::EncodingMisses;
+//!
+//! let model = Model::load("silent".as_ref())?;
+//! let policy = Inference::default().policy(&model)?;
+//! let mut fight = model.game.simulator(None)?;
+//! fight.reset(Start { seed: EpisodeSeed::evaluation(0, 0), stage: 0, rules: &Rules::default() })?;
+//! while fight.advance()?.kind == EventKind::Question {
+//!     let query = fight.query(&mut model.tokenizer(&mut EncodingMisses::default()))?;
+//!     let scores = policy.evaluate(&query)?.scores;
+//!     fight.answer(&distribution::best(&scores, &query.menu).picks)?;
+//! }
+//! assert!(fight.tally().hp_left > 0);
+//! # anyhow::Ok(())
+//! ```
 
-pub mod beasty_bar;
-pub mod circuit;
-pub mod dataset;
-pub mod distribution;
-pub mod dominion;
-pub mod duel;
-pub mod files;
-pub mod game;
+pub mod explain;
 pub mod inference;
 pub mod model;
-pub mod network;
-pub mod ops;
-pub mod query;
+pub mod registry;
+mod released;
 pub mod rollout;
-pub mod rules;
 pub mod snapshot;
-pub mod sts2;
-pub mod text;
-pub mod vocabulary;
+#[cfg(test)]
+mod tests;
 
-pub use deckhand_games::Rng;
+#[doc(hidden)]
+pub use self::released::*;

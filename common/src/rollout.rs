@@ -1,19 +1,17 @@
 //! What an actor sends the learner: an episode or a piece of one, as one player lived it.
 
-use std::cmp::Ordering;
-
 use anyhow::{Context, Result, ensure};
+use deckhand_core::episode::EpisodeStats;
+#[doc(hidden)]
+pub use deckhand_core::episode::{EpisodeStats as Tally, MAX_MAGNITUDE, Verdict};
+use deckhand_core::query::{Head, MAX_OBSERVATION_WORDS, Picks, Query};
+use deckhand_core::vocabulary::{EncodingMisses, MAX_ID_BYTES, MAX_NEW_IDS};
 
-use crate::duel::Seat;
 use crate::model::Model;
-use crate::query::{Head, MAX_OBSERVATION_WORDS, Picks, Query};
 use crate::snapshot::PolicyVersion;
-use crate::vocabulary::{Gaps, MAX_ID_BYTES, MAX_NEW_IDS};
 
 /// The highest step cap, and so the longest rollout.
 pub const MAX_STEPS: u32 = 4096;
-/// Bound on a reward, value or log-prob. Past it, squared errors would swamp a whole batch.
-pub const MAX_MAGNITUDE: f32 = 1e4;
 /// Bound on an episode's turns and HP.
 pub const MAX_TALLY: u32 = 10_000;
 
@@ -22,10 +20,12 @@ pub const MAX_TALLY: u32 = 10_000;
 pub enum SourceKind {
     /// A game outside the actor, reached through a mod or the game socket.
     Real,
+    /// A simulator inside the actor.
     Simulator,
 }
 
 impl SourceKind {
+    /// In the order of their numbers.
     pub const ALL: [Self; 2] = [Self::Real, Self::Simulator];
 
     /// The `source` label in metrics.
@@ -40,72 +40,61 @@ impl SourceKind {
 /// The part of an episode that earlier pieces carried.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Earlier {
+    /// Their steps.
     pub steps: u32,
+    /// The sum of their rewards.
     pub reward: f32,
 }
 
+/// What one player did in an episode, or in a piece of one.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rollout {
     /// The oldest policy that acted in the episode.
     pub version: PolicyVersion,
+    /// Of the curriculum.
     pub stage: u32,
+    /// In the order played.
     pub steps: Vec<Transition>,
+    /// What followed the last step.
     pub ending: Ending,
-    pub tally: Tally,
-    pub gaps: Gaps,
+    /// The episode's figures so far.
+    pub tally: EpisodeStats,
+    /// What the encoder could not represent.
+    pub gaps: EncodingMisses,
 }
 
 /// One answer to one query, with all that is needed to reproduce its log-prob.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Transition {
+    /// What was asked.
     pub query: Query,
+    /// What was answered.
     pub picks: Picks,
+    /// Of that answer, under the policy that gave it.
     pub log_prob: f32,
+    /// That policy's value of the position.
     pub value: f32,
     /// Earned between this answer and the next query.
     pub reward: f32,
 }
 
+/// How a rollout ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ending {
+    /// The episode was played to its end.
     Terminal(Verdict),
     /// Cut at the step cap or at the end of a piece; `next_value` is the value of the state that
     /// followed.
     Truncated {
+        /// What the advantages bootstrap from.
         next_value: f32,
     },
     /// The game crashed, stalled or left. Counted, never trained on.
     Aborted,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Win,
-    Loss,
-    Draw,
-}
-
-impl Verdict {
-    /// From a comparison of one's own score with the other's.
-    pub fn of(comparison: Ordering) -> Self {
-        match comparison {
-            Ordering::Greater => Self::Win,
-            Ordering::Less => Self::Loss,
-            Ordering::Equal => Self::Draw,
-        }
-    }
-
-    /// What the first seat's verdict means for `seat`.
-    pub fn for_seat(self, seat: Seat) -> Self {
-        match (self, seat) {
-            (Self::Win, Seat::Second) => Self::Loss,
-            (Self::Loss, Seat::Second) => Self::Win,
-            _ => self,
-        }
-    }
-}
-
 impl Ending {
+    /// Every value of [`Self::label`].
     pub const LABELS: [&str; 5] = ["win", "loss", "draw", "truncated", "aborted"];
 
     /// The `outcome` label in metrics.
@@ -118,20 +107,12 @@ impl Ending {
     }
 }
 
-/// An episode's figures for people. The HP fields are 0 in games without HP.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    pub turns: u32,
-    pub hp_lost: u32,
-    pub hp_left: u32,
-}
-
 impl Rollout {
     /// Checks everything that training relies on. `model` is the newest of the run: its
     /// vocabulary covers that of every earlier version. `draft` is the rule of that name.
     pub fn check(&self, model: &Model, draft: bool) -> Result<()> {
         ensure!(self.steps.len() <= MAX_STEPS as usize, "more than {MAX_STEPS} steps");
-        let Tally { turns, hp_lost, hp_left } = self.tally;
+        let EpisodeStats { turns, hp_lost, hp_left } = self.tally;
         for (name, count) in [("turns", turns), ("hp_lost", hp_lost), ("hp_left", hp_left)] {
             ensure!(count <= MAX_TALLY, "{name} {count} is above {MAX_TALLY}");
         }

@@ -2,16 +2,21 @@
 
 use std::ops::{Index, IndexMut};
 
+/// One of the two players.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Seat {
+    /// The player who starts.
     #[default]
     First,
+    /// The other one.
     Second,
 }
 
 impl Seat {
+    /// In the order of play.
     pub const BOTH: [Self; 2] = [Self::First, Self::Second];
 
+    /// The opponent.
     pub fn other(self) -> Self {
         Self::BOTH[1 - self as usize]
     }
@@ -31,6 +36,7 @@ impl<T> IndexMut<Seat> for [T; 2] {
     }
 }
 
+/// An action number that is not legal now.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[error("action {0} is not legal here")]
 pub struct IllegalAction(pub u32);

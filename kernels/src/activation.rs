@@ -29,6 +29,7 @@ fn normal(x: f32) -> (f32, f32) {
     (if x < 0.0 { tail } else { 1.0 - tail }, 0.398_942_3 * bell)
 }
 
+/// The exact GELU, in place.
 pub fn gelu(values: &mut [f32]) {
     vectorised!(for x in values {
         *x *= normal(*x).0;

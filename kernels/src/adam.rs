@@ -6,20 +6,25 @@ use crate::vectorised;
 /// numbers, on which x86 is a hundred times slower.
 const NEGLIGIBLE: f32 = 1e-30;
 
+/// The settings of one step of Adam.
 #[derive(Clone, Copy)]
 pub struct AdamStep {
     /// What clipping multiplies the gradient by.
     pub shrink: f32,
+    /// The decay of the first moment.
     pub beta_1: f32,
+    /// The decay of the second moment.
     pub beta_2: f32,
     /// The learning rate over the mean's bias correction.
     pub rate: f32,
     /// One over the root of the square's bias correction.
     pub root_scale: f32,
+    /// Added to the root of the second moment.
     pub epsilon: f32,
 }
 
 impl AdamStep {
+    /// Updates the weights and both moments.
     pub fn apply(
         self,
         weights: &mut [f32],

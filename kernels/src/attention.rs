@@ -15,7 +15,9 @@ type Lanes = [f32; LANES];
 pub struct Attention<'a> {
     /// The rows in each group.
     pub groups: &'a [u32],
+    /// Of a query, a key or a value, over all heads.
     pub width: usize,
+    /// How many heads share the width.
     pub heads: usize,
     /// Dropout: a factor for each of [`Self::weight_count`] weights.
     pub kept: Option<&'a [f32]>,
@@ -35,6 +37,7 @@ struct Head {
 }
 
 impl Attention<'_> {
+    /// How many attention weights a pass has, padding included.
     pub fn weight_count(&self) -> usize {
         let of_group = |&rows: &u32| rows as usize * (rows as usize).next_multiple_of(LANES);
         self.heads * self.groups.iter().map(of_group).sum::<usize>()
@@ -42,14 +45,27 @@ impl Attention<'_> {
 
     /// The output rows, and the attention weights, which the backward pass needs.
     pub fn forward(&self, input: &[f32]) -> [Vec<f32>; 2] {
-        let (size, step, scale) = self.geometry();
         let (mut output, mut weights) =
             (vec![0.0; input.len() / 3], vec![0.0; self.weight_count()]);
-        let (mut turned, mut thinned) = (Vec::new(), Vec::new());
+        self.forward_into(input, &mut output, &mut weights, &mut Vec::new());
+        [output, weights]
+    }
+
+    /// The same, into zeros of the right lengths. Without dropout, it allocates only to make room in
+    /// `turned`, which is scratch space.
+    pub fn forward_into(
+        &self,
+        input: &[f32],
+        output: &mut [f32],
+        weights: &mut [f32],
+        turned: &mut Vec<f32>,
+    ) {
+        let (size, step, scale) = self.geometry();
+        let mut thinned = Vec::new();
         vectorised!(for head in self.each_head() {
             let Head { rows, padded, .. } = head;
             let weights = &mut weights[head.weights..][..rows * padded];
-            let keys = transpose(&input[head.key..], step, [rows, size], &mut turned);
+            let keys = transpose(&input[head.key..], step, [rows, size], turned);
             product(
                 [rows, size, padded],
                 (&input[head.query..], step, 1),
@@ -63,7 +79,6 @@ impl Attention<'_> {
             let target = (&mut output[head.output..], self.width);
             product([rows, rows, size], (weights, padded, 1), (&input[head.value..], step), target);
         });
-        [output, weights]
     }
 
     /// The gradient of the input, given that of the output.
@@ -118,20 +133,24 @@ impl Attention<'_> {
         (size, 3 * self.width, (size as f32).sqrt().recip())
     }
 
-    fn each_head(&self) -> Vec<Head> {
-        let (mut heads, mut first, mut weights) = (Vec::new(), 0, 0);
-        for rows in self.groups.iter().map(|&rows| rows as usize).filter(|&rows| rows > 0) {
-            let padded = rows.next_multiple_of(LANES);
-            for column in (0..self.width).step_by(self.width / self.heads) {
+    fn each_head(&self) -> impl Iterator<Item = Head> {
+        let Self { width, heads, .. } = *self;
+        let (mut next_row, mut next_weight) = (0, 0);
+        let groups = self.groups.iter().map(|&rows| rows as usize).filter(|&rows| rows > 0);
+        groups.flat_map(move |rows| {
+            let (padded, first_row, first_weight) =
+                (rows.next_multiple_of(LANES), next_row, next_weight);
+            next_row += rows;
+            next_weight += heads * rows * padded;
+            (0..heads).map(move |head| {
+                let column = head * (width / heads);
                 let [query, key, value] =
-                    [0, 1, 2].map(|part| (3 * first + part) * self.width + column);
-                let output = first * self.width + column;
-                heads.push(Head { rows, padded, query, key, value, output, weights });
-                weights += rows * padded;
-            }
-            first += rows;
-        }
-        heads
+                    [0, 1, 2].map(|part| (3 * first_row + part) * width + column);
+                let (output, weights) =
+                    (first_row * width + column, first_weight + head * rows * padded);
+                Head { rows, padded, query, key, value, output, weights }
+            })
+        })
     }
 
     /// The weights after dropout.

@@ -10,6 +10,7 @@ use crate::Matrix;
 use crate::aligned::{Aligned, LINE};
 use crate::matmul::{add_scaled, pack, spans};
 
+/// A linear layer with its weights packed for a few rows at a time.
 pub struct Dense {
     /// The panels' width depends on it.
     arch: Arch,
@@ -34,6 +35,7 @@ impl Dense {
         layer
     }
 
+    /// The outputs for each row of `x`.
     pub fn forward(&self, x: &[f32]) -> Vec<f32> {
         let mut y = vec![0.0; x.len() / self.inputs * self.outputs];
         self.forward_into(x, &mut y);

@@ -8,7 +8,9 @@ use crate::vectorised;
 pub struct Link {
     /// Where the row starts in the output, counted in floats.
     pub at: u32,
+    /// The row of the table.
     pub row: u32,
+    /// What that row is multiplied by.
     pub weight: f32,
 }
 
@@ -38,11 +40,13 @@ fn add_scaled(sums: &mut [f32], weight: f32, values: &[f32]) {
     last_sums.iter_mut().zip(last).for_each(|(sum, value)| *sum += weight * value);
 }
 
+/// `sums += values`.
 pub fn add(sums: &mut [f32], values: &[f32]) {
     assert_eq!(sums.len(), values.len());
     vectorised!(sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value));
 }
 
+/// `values *= factors`, element by element.
 pub fn multiply(values: &mut [f32], factors: &[f32]) {
     assert_eq!(values.len(), factors.len());
     vectorised!(values.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor));
@@ -66,6 +70,7 @@ pub fn add_bias(rows: &mut [f32], bias: &[f32]) {
     });
 }
 
+/// The sum of rows of this width.
 pub fn column_sums(rows: &[f32], width: usize) -> Vec<f32> {
     let mut sums = vec![0.0; width];
     vectorised!(for row in rows.chunks_exact(width) {
@@ -74,6 +79,7 @@ pub fn column_sums(rows: &[f32], width: usize) -> Vec<f32> {
     sums
 }
 
+/// ReLU, in place.
 pub fn relu(values: &mut [f32]) {
     vectorised!(values.iter_mut().for_each(|x| *x = rectified(*x)));
 }
@@ -91,6 +97,7 @@ pub fn relu_backward(output: &[f32], gradient: &[f32]) -> Vec<f32> {
     before
 }
 
+/// Zeroes the gradient wherever the ReLU's output was 0.
 pub fn relu_backward_in_place(output: &[f32], gradient: &mut [f32]) {
     vectorised!(
         gradient.iter_mut().zip(output).for_each(|(g, &y)| *g = if y > 0.0 { *g } else { 0.0 })
@@ -112,10 +119,12 @@ pub(crate) fn add_weighted_rows(rows: &[f32], weights: &[f32], sums: &mut [f32])
     });
 }
 
+/// The square of the Euclidean norm.
 pub fn sum_of_squares(values: &[f32]) -> f32 {
     vectorised!(sum(values, values, |x, _| x * x))
 }
 
+/// Whether there is no NaN and no infinity.
 pub fn all_finite(values: &[f32]) -> bool {
     // No early exit, so that the loop vectorises.
     vectorised!(values.iter().fold(true, |all, value| all & value.is_finite()))

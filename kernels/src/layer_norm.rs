@@ -3,12 +3,18 @@
 use crate::elementwise::{rectified, sum};
 use crate::vectorised;
 
+/// LayerNorm alone.
 pub type LayerNorm<'a> = Normaliser<'a, false>;
+/// LayerNorm and then ReLU, in one pass.
 pub type LayerNormRelu<'a> = Normaliser<'a, true>;
 
+/// LayerNorm over rows as wide as `weight`.
 pub struct Normaliser<'a, const RELU: bool> {
+    /// The scale of each column.
     pub weight: &'a [f32],
+    /// The shift of each column.
     pub bias: &'a [f32],
+    /// Added to the variance.
     pub epsilon: f32,
 }
 

@@ -31,6 +31,7 @@ impl MatVec {
         layer
     }
 
+    /// Writes the outputs for one row `x` to `y`.
     pub fn forward(&self, x: &[f32], y: &mut [f32]) {
         self.forward_on(Arch::new(), x, y);
     }

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use deckhand_common::rollout::{Ending, Rollout, SourceKind, Tally, Verdict};
+use deckhand_common::rollout::{Ending, Rollout, SourceKind};
+use deckhand_core::episode::{EpisodeStats, Verdict};
 
-use crate::inbox::Delivery;
-use crate::record::BatchStats;
+use crate::delivery::Delivery;
 use crate::settings::Settings;
+use crate::stats::BatchStats;
 
 /// The lag, in versions, that the batch's size aims at when there are many real games.
 const TARGET_LAG: usize = 4;
@@ -24,18 +25,18 @@ pub(crate) struct Batch {
     real_steps: usize,
     playing: Duration,
     /// Those that ended in this batch.
-    episodes: Vec<EpisodeStats>,
+    episodes: Vec<FinishedEpisode>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct EpisodeStats {
+pub(crate) struct FinishedEpisode {
     pub won: bool,
-    pub tally: Tally,
+    pub tally: EpisodeStats,
     pub steps: f64,
     pub reward: f64,
 }
 
-impl EpisodeStats {
+impl FinishedEpisode {
     /// `None` unless the delivery ends an episode that was played out.
     pub fn of(Delivery { rollout, continues, earlier, .. }: &Delivery) -> Option<Self> {
         let rewards = rollout.steps.iter().map(|step| step.reward);
@@ -55,7 +56,7 @@ impl Batch {
         if steps == 0 {
             return;
         }
-        self.episodes.extend(EpisodeStats::of(&delivery));
+        self.episodes.extend(FinishedEpisode::of(&delivery));
         self.playing = self.playing.saturating_add(delivery.playing);
         self.steps += steps;
         if delivery.source == SourceKind::Real {
@@ -110,7 +111,7 @@ impl Batch {
         if self.episodes.is_empty() {
             return BatchStats { batch_episodes: 0, mean_lag, ..previous };
         }
-        let mean = |of: fn(&EpisodeStats) -> f64| {
+        let mean = |of: fn(&FinishedEpisode) -> f64| {
             self.episodes.iter().map(of).sum::<f64>() / self.episodes.len() as f64
         };
         BatchStats {

@@ -1,7 +1,8 @@
 //! Moves a run through its stages.
 
-use deckhand_common::game::Promotion;
 use deckhand_common::rollout::{Ending, Rollout};
+use deckhand_core::game::{Game, Promotion};
+use deckhand_core::rules::Rules;
 use tracing::{info, warn};
 
 use crate::plateau::{Plateau, Standing};
@@ -11,6 +12,7 @@ use crate::state::Counters;
 const WINDOWS_BETWEEN_WARNINGS: u64 = 20;
 
 pub(crate) struct Curriculum {
+    game: &'static dyn Game,
     /// `None` when the stage is pinned, or the game has no curriculum.
     rule: Option<Promotion>,
     last_stage: u32,
@@ -23,11 +25,11 @@ impl Curriculum {
     /// Puts the run on the pinned stage, or else keeps its own.
     pub fn start(
         counters: &mut Counters,
-        rule: Option<Promotion>,
-        stages: u32,
+        game: &'static dyn Game,
+        rules: &Rules,
         pin: Option<u32>,
     ) -> Self {
-        let last_stage = stages - 1;
+        let last_stage = game.stages(rules) - 1;
         let (reached, stage) = (counters.stage, pin.unwrap_or(counters.stage).min(last_stage));
         if stage < reached && counters.steps > 0 {
             let cause =
@@ -39,7 +41,8 @@ impl Curriculum {
         }
         enter(counters, stage);
         Self {
-            rule: rule.filter(|_| pin.is_none()),
+            game,
+            rule: game.promotion(rules).filter(|_| pin.is_none()),
             last_stage,
             under_floor: false,
             next_warning: 0,
@@ -56,26 +59,27 @@ impl Curriculum {
         else {
             return;
         };
-        let hp_left = match rollout.ending {
-            Ending::Terminal(_) => rollout.tally.hp_left,
-            // Stalling must not look like survival.
-            Ending::Truncated { .. } => 0,
+        let verdict = match rollout.ending {
+            Ending::Terminal(verdict) => Some(verdict),
+            Ending::Truncated { .. } => None,
             Ending::Aborted => return,
         };
-        let standing = counters.plateau.record(hp_left, rule);
+        let (progress, unit) =
+            (self.game.progress(rollout.tally, verdict), self.game.progress_unit());
+        let standing = counters.plateau.record(progress, rule);
         self.under_floor = matches!(standing, Standing::UnderFloor { .. });
         match standing {
-            Standing::Mastered { mean_hp } => {
+            Standing::Mastered { mean } => {
                 info!(
-                    "stage {stage} has levelled off at {mean_hp:.1} HP left; on to stage {}",
+                    "stage {stage} has levelled off at {mean:.1} {unit}; on to stage {}",
                     stage + 1
                 );
                 enter(counters, stage + 1);
                 self.next_warning = 0;
             }
-            Standing::UnderFloor { mean_hp } if counters.episodes >= self.next_warning => {
+            Standing::UnderFloor { mean } if counters.episodes >= self.next_warning => {
                 warn!(
-                    "stage {stage} stays at {mean_hp:.1} HP left, under the HP floor of {}, so it is \
+                    "stage {stage} stays at {mean:.1} {unit}, under the {unit} floor of {}, so it is \
                      not promoted; train on, lower `floor` in the curriculum, or pass --stage",
                     rule.floor
                 );
@@ -89,6 +93,7 @@ impl Curriculum {
 
 fn enter(counters: &mut Counters, stage: u32) {
     if counters.stage != stage {
-        (counters.stage, counters.plateau) = (stage, Plateau::default());
+        counters.stage = stage;
+        counters.plateau = Plateau::default();
     }
 }

@@ -2,10 +2,12 @@
 
 use anyhow::{Context, Result, ensure};
 use candle_core::{Device, Tensor};
-use deckhand_common::ops::{Backend, instruction_set};
+use deckhand_core::nn::ops::{Backend, instruction_set};
 use tracing::info;
 
+/// Where to train, as `--device` names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[expect(missing_docs, reason = "a comment here would become a paragraph of the flag's help")]
 pub enum DeviceChoice {
     Auto,
     Cpu,

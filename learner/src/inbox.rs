@@ -4,32 +4,11 @@
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use deckhand_common::duel::Opponent;
-use deckhand_common::rollout::{Earlier, Ending, Rollout, SourceKind};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use crate::telemetry::{self, DropReason};
-
-/// A rollout that training can trust.
-pub(crate) struct Delivery {
-    pub rollout: Rollout,
-    /// In a two-player game.
-    pub opponent: Option<Opponent>,
-    pub source: SourceKind,
-    /// The episode goes on in a later delivery.
-    pub continues: bool,
-    pub earlier: Earlier,
-    pub playing: Duration,
-    /// The actor and the game, fit for the log.
-    pub sender: String,
-}
-
-impl Delivery {
-    /// The frames before a crash cannot be trusted.
-    pub fn usable_steps(&self) -> usize {
-        if self.rollout.ending == Ending::Aborted { 0 } else { self.rollout.steps.len() }
-    }
-}
+use crate::delivery::Delivery;
+use crate::telemetry;
+use crate::telemetry::DropReason;
 
 /// The semaphore is the bound; the channel only carries what holds a permit.
 pub(crate) fn channel(capacity: usize) -> (Sender, Receiver) {

@@ -7,11 +7,12 @@ use anyhow::Result;
 
 use crate::dashboard::Dashboard;
 use crate::plan::Plan;
-use crate::record::{EvaluationRecord, UpdateRecord};
 use crate::state::Counters;
-use crate::store::RunDirectory;
-use crate::telemetry::{self, log_write_error};
-use crate::tensorboard::{self, TensorBoard};
+use crate::stats::{EvaluationRecord, UpdateRecord};
+use crate::store::{RunDirectory, TENSORBOARD};
+use crate::telemetry;
+use crate::telemetry::log_write_error;
+use crate::tensorboard::TensorBoard;
 
 pub(crate) struct Journal {
     dashboard: Arc<Dashboard>,
@@ -29,8 +30,8 @@ impl Journal {
         plan: &Plan,
         counters: &Counters,
     ) -> Result<Self> {
-        let is_new_board = !directory.has(tensorboard::FOLDER.as_ref());
-        let has_hp = plan.game.players() == 1;
+        let is_new_board = !directory.has(TENSORBOARD.as_ref());
+        let has_hp = plan.game.cost_name().is_some();
         let mut board = TensorBoard::new(directory, counters.steps, has_hp, &plan.settings);
         let (mut last_update, mut last_evaluation) = (None, None);
         directory.replay_log(|record| {

@@ -1,24 +1,57 @@
 //! The learner: takes rollouts over gRPC, trains with PPO, and publishes snapshots.
 //!
-//! [`service`] runs on tokio and feeds the [`inbox`]; the [`trainer`] has a thread of its own,
+//! `service` runs on tokio and feeds the `inbox`; the `trainer` has a thread of its own,
 //! calls [`ppo`], and keeps the run directory in [`store`].
+//!
+//! A learner that actors could join. With a budget of no steps, it saves its run and stops at once:
+//!
+//! ```
+//! use deckhand_learner::device::DeviceChoice;
+//! use deckhand_learner::store::RunDirectory;
+//! use deckhand_learner::{Access, Budget, Learner, Plan};
+//!
+//! # #[tokio::main]
+//! # async fn main() -> anyhow::Result<()> {
+//! # let folder = tempfile::tempdir()?;
+//! let plan = Plan {
+//!     game: deckhand_common::registry::find("nim")?,
+//!     net: "heaps".into(),
+//!     seed: 1,
+//!     from: None,
+//!     stage: None,
+//!     rules: Default::default(),
+//!     settings: Default::default(),
+//!     budget: Budget { time: None, steps: Some(0) },
+//!     device: DeviceChoice::Cpu,
+//!     threads: 1,
+//!     files: Vec::new(),
+//! };
+//! let learner = Learner::open(RunDirectory::lock(folder.path())?, plan)?;
+//! let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await?;
+//! learner.run(listener, Access::new(None), Default::default()).await?;
+//! assert!(folder.path().join("model.safetensors").exists());
+//! # Ok(())
+//! # }
+//! ```
 
 mod ancestry;
 mod batch;
 mod curriculum;
 mod dashboard;
+mod delivery;
 pub mod device;
 mod evaluation;
+mod fleet;
 mod health;
 mod inbox;
 mod journal;
+mod load;
 mod new_ids;
 mod plan;
 mod plateau;
 mod pool;
 pub mod ppo;
 mod publisher;
-pub mod record;
 mod reuse;
 mod schedule;
 mod scoreboard;
@@ -26,6 +59,7 @@ mod service;
 pub mod settings;
 mod staleness;
 pub mod state;
+pub mod stats;
 pub mod store;
 mod telemetry;
 mod tensorboard;
@@ -43,16 +77,19 @@ use self::dashboard::Dashboard;
 pub use self::evaluation::{Evaluator, Scored};
 pub use self::health::Health;
 pub use self::plan::{LearnerOptions, Plan};
-use self::record::Progress;
 pub use self::schedule::Budget;
 pub use self::service::Access;
 use self::service::Service;
+#[doc(hidden)]
+pub use self::stats as record;
+use self::stats::Progress;
 pub use self::telemetry::POLICY_LAG;
 use self::trainer::Trainer;
 
 /// How long a stopping learner waits for a training thread that gives no sign of life.
 const STOP_PATIENCE: Duration = Duration::from_secs(30);
 
+/// A run that is open, and ready to train.
 pub struct Learner {
     trainer: Trainer,
     service: Service,
@@ -65,6 +102,7 @@ impl Learner {
         Self::open_with(directory, plan, LearnerOptions::default())
     }
 
+    /// As [`Self::open`], with options.
     pub fn open_with(
         directory: store::RunDirectory,
         plan: Plan,
@@ -78,10 +116,12 @@ impl Learner {
         Ok(Self { trainer, service, dashboard })
     }
 
+    /// Follows the run as it trains.
     pub fn progress(&self) -> watch::Receiver<Progress> {
         self.trainer.progress()
     }
 
+    /// For a health check: whether the training thread is alive.
     pub fn health(&self) -> Health {
         self.dashboard.health.clone()
     }

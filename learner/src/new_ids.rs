@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use deckhand_common::vocabulary::MAX_TOKENS;
+use deckhand_core::vocabulary::MAX_TOKENS;
 use tracing::warn;
 
 /// A list's position, and an id.

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use deckhand_common::game::Promotion;
+use deckhand_core::game::Promotion;
 use serde::{Deserialize, Serialize};
 
 /// The history of one stage.
@@ -24,17 +24,17 @@ pub(crate) enum Standing {
     Learning,
     /// The recent mean has stayed under the floor, and holds the stage back.
     UnderFloor {
-        mean_hp: f64,
+        mean: f64,
     },
     Mastered {
-        mean_hp: f64,
+        mean: f64,
     },
 }
 
 impl Plateau {
-    pub(crate) fn record(&mut self, hp_left: u32, rule: Promotion) -> Standing {
+    pub(crate) fn record(&mut self, progress: u32, rule: Promotion) -> Standing {
         self.totals_before.push_back(self.total);
-        self.total += u64::from(hp_left);
+        self.total += u64::from(progress);
         let window = rule.window as usize;
         let Some(surplus) = self.totals_before.len().checked_sub(2 * window) else {
             return Standing::Learning;
@@ -42,16 +42,16 @@ impl Plateau {
         self.totals_before.drain(..surplus);
         let (start, middle) = (self.totals_before[0], self.totals_before[window]);
         let earlier = (middle - start) as f64 / window as f64;
-        let mean_hp = (self.total - middle) as f64 / window as f64;
+        let mean = (self.total - middle) as f64 / window as f64;
 
         let streak = |length: u32, holds: bool| if holds { length.saturating_add(1) } else { 0 };
-        self.level_for = streak(self.level_for, (mean_hp - earlier).abs() <= rule.tolerance);
-        self.low_for = streak(self.low_for, mean_hp <= rule.floor);
+        self.level_for = streak(self.level_for, (mean - earlier).abs() <= rule.tolerance);
+        self.low_for = streak(self.low_for, mean <= rule.floor);
         let patience = rule.patience.max(1);
         if self.low_for >= patience {
-            Standing::UnderFloor { mean_hp }
+            Standing::UnderFloor { mean }
         } else if self.level_for >= patience && self.low_for == 0 {
-            Standing::Mastered { mean_hp }
+            Standing::Mastered { mean }
         } else {
             Standing::Learning
         }
@@ -73,15 +73,15 @@ mod tests {
 
     #[test]
     fn promotion_needs_two_full_level_windows_for_the_whole_patience() {
-        assert_eq!(verdict(|_| 40), Some((24, Standing::Mastered { mean_hp: 40.0 })));
+        assert_eq!(verdict(|_| 40), Some((24, Standing::Mastered { mean: 40.0 })));
         assert_eq!(verdict(|episode| 30 + episode), None);
         // The jump at 22 breaks the streak, and must then leave both windows.
         let after_a_jump = verdict(|episode| if episode < 22 { 40 } else { 50 });
-        assert_eq!(after_a_jump, Some((45, Standing::Mastered { mean_hp: 50.0 })));
+        assert_eq!(after_a_jump, Some((45, Standing::Mastered { mean: 50.0 })));
     }
 
     #[test]
     fn a_level_stage_at_the_floor_is_held_back() {
-        assert_eq!(verdict(|_| 25), Some((24, Standing::UnderFloor { mean_hp: 25.0 })));
+        assert_eq!(verdict(|_| 25), Some((24, Standing::UnderFloor { mean: 25.0 })));
     }
 }

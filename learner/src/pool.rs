@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use deckhand_common::duel::Opponent;
 use deckhand_common::model::{MAX_FILE_BYTES, Model};
-use deckhand_common::text::read_bytes;
+use deckhand_core::text::read_bytes;
+use deckhand_core::two_player::Opponent;
 use deckhand_proto::{MAX_SNAPSHOT_BYTES, PastModel};
 use tracing::warn;
 

@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use anyhow::Result;
 use deckhand_common::model::Model;
-use deckhand_common::network::Policy;
-use deckhand_common::rollout::Verdict;
-use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::PolicyVersion;
+use deckhand_core::episode::Verdict;
+use deckhand_core::nn::Policy;
+use deckhand_core::rules::Rules;
 use deckhand_proto as proto;
 use tokio::sync::watch;
 
@@ -90,7 +90,7 @@ pub(crate) struct Publisher {
 impl Publisher {
     pub fn new(state: &TrainingState, plan: &Plan, pool: &Pool) -> Result<Self> {
         let mut staleness = Staleness::new(plan.settings.max_lag);
-        let first = seal(state, plan, pool, &mut staleness, 0.0)?;
+        let first = build_snapshot(state, plan, pool, &mut staleness, 0.0)?;
         Ok(Self { newest: watch::Sender::new(Arc::new(first)), staleness })
     }
 
@@ -102,7 +102,7 @@ impl Publisher {
         pool: &Pool,
         real_fraction: f64,
     ) -> Result<()> {
-        let mut published = seal(state, plan, pool, &mut self.staleness, real_fraction)?;
+        let mut published = build_snapshot(state, plan, pool, &mut self.staleness, real_fraction)?;
         let earlier = (MAX_RECENT_BYTES / published.wire.model.len()).clamp(1, MAX_RECENT - 1);
         published.recent.extend(self.newest.borrow().recent.iter().take(earlier).cloned());
         self.newest.send_replace(Arc::new(published));
@@ -114,7 +114,7 @@ impl Publisher {
     }
 }
 
-fn seal(
+fn build_snapshot(
     state: &TrainingState,
     plan: &Plan,
     pool: &Pool,

@@ -11,7 +11,9 @@ use crate::state::Counters;
 /// Whichever runs out first ends it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Budget {
+    /// Stop after this long.
     pub time: Option<Duration>,
+    /// Stop after this many steps.
     pub steps: Option<u64>,
 }
 

@@ -3,10 +3,11 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use deckhand_common::duel::Opponent;
-use deckhand_common::rollout::{Ending, Verdict};
+use deckhand_common::rollout::Ending;
+use deckhand_core::episode::Verdict;
+use deckhand_core::two_player::Opponent;
 
-use crate::record::Form;
+use crate::stats::RecentResults;
 
 /// Games remembered for each opponent, which gives a standard error of 1.6 points at most.
 const WINDOW: usize = 1000;
@@ -17,7 +18,7 @@ pub(crate) struct Scoreboard(BTreeMap<Opponent, VecDeque<Verdict>>);
 impl Scoreboard {
     /// From the run's latest record, for the opponents that it still has. The order of the games
     /// was not saved, so the results are spread evenly.
-    pub fn resume(forms: &BTreeMap<String, Form>, opponents: &[(Opponent, f64)]) -> Self {
+    pub fn resume(forms: &BTreeMap<String, RecentResults>, opponents: &[(Opponent, f64)]) -> Self {
         let games = |&(opponent, _): &(Opponent, f64)| {
             let form = forms.get(opponent.name()).filter(|form| form.games > 0)?;
             Some((opponent, spread(form)))
@@ -39,7 +40,7 @@ impl Scoreboard {
         latest.push_back(verdict);
     }
 
-    pub fn forms(&self) -> BTreeMap<String, Form> {
+    pub fn forms(&self) -> BTreeMap<String, RecentResults> {
         self.0.iter().map(|(opponent, latest)| (opponent.name().into(), form(latest))).collect()
     }
 
@@ -52,7 +53,7 @@ impl Scoreboard {
     }
 }
 
-fn spread(form: &Form) -> VecDeque<Verdict> {
+fn spread(form: &RecentResults) -> VecDeque<Verdict> {
     let games = (form.games as usize).min(WINDOW);
     let count = |rate: f64| (rate.clamp(0.0, 1.0) * games as f64).round() as usize;
     let (wins, draws) = (count(form.win_rate), count(form.draw_rate));
@@ -66,11 +67,11 @@ fn spread(form: &Form) -> VecDeque<Verdict> {
     placed.into_iter().take(games).map(|(_, verdict)| verdict).collect()
 }
 
-fn form(latest: &VecDeque<Verdict>) -> Form {
+fn form(latest: &VecDeque<Verdict>) -> RecentResults {
     let rate = |verdict| {
         latest.iter().filter(|&&each| each == verdict).count() as f64 / latest.len() as f64
     };
-    Form {
+    RecentResults {
         games: latest.len() as u32,
         win_rate: rate(Verdict::Win),
         draw_rate: rate(Verdict::Draw),
@@ -92,7 +93,7 @@ mod tests {
         play(Opponent::Baseline("a"), Verdict::Win, WINDOW / 2);
         play(Opponent::Baseline("b"), Verdict::Draw, 3);
         assert_eq!(board.against_baselines(), Some(0.25));
-        assert_eq!(board.forms()["b"], Form { games: 3, win_rate: 0.0, draw_rate: 1.0 });
+        assert_eq!(board.forms()["b"], RecentResults { games: 3, win_rate: 0.0, draw_rate: 1.0 });
 
         let mut resumed = Scoreboard::resume(&board.forms(), &[(Opponent::Baseline("a"), 1.0)]);
         assert_eq!(Vec::from_iter(resumed.forms()), [("a".into(), board.forms()["a"])]);

@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use clap::Parser;
 use deckhand_common::rollout::MAX_STEPS;
-use deckhand_common::text::plain_whole_number;
+use deckhand_core::text::plain_whole_number;
 use serde::Serialize;
 
+/// The settings of PPO and of the learner.
 #[derive(Clone, Debug, Parser, Serialize)]
 #[command(next_help_heading = "Training", about = None)]
 pub struct Settings {

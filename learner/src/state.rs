@@ -4,34 +4,45 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use anyhow::Result;
-use deckhand_common::Rng;
-use deckhand_common::game::Game;
 use deckhand_common::model::{Archive, Model, Objective};
 use deckhand_common::rollout::Rollout;
+use deckhand_core::Rng;
+use deckhand_core::game::Game;
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
 
 use crate::ancestry::Ancestry;
 use crate::plateau::Plateau;
-use crate::ppo::{self, Adam, Engine, UpdateStats};
+use crate::ppo;
+use crate::ppo::{Adam, Engine, UpdateStats};
 use crate::settings::Settings;
 
+/// All that a checkpoint holds.
 #[derive(Clone)]
 pub struct TrainingState {
+    /// The newest weights.
     pub model: Model,
+    /// The optimiser's moments.
     pub adam: Adam,
+    /// How far the run has got.
     pub counters: Counters,
 }
 
 /// The part that is not tensors. Totals cover the whole run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Counters {
+    /// Those accepted for training.
     pub steps: u64,
+    /// Those that have ended.
     pub episodes: u64,
+    /// The time spent training.
     pub seconds: f64,
+    /// Of the curriculum.
     pub stage: u32,
+    /// The recent episodes that decide promotion.
     #[serde(default)]
     pub plateau: Plateau,
+    /// The starts of the learner that led to these weights.
     #[serde(default)]
     pub ancestry: Ancestry,
     /// How far the learning rate has fallen, from 0 to 1. Older checkpoints have none.
@@ -40,6 +51,7 @@ pub struct Counters {
     /// Of the latest start of the learner.
     #[serde(default)]
     pub objective: Option<Objective>,
+    /// Shuffles the batches, and fills new rows.
     pub rng: Rng,
 }
 
@@ -50,6 +62,7 @@ impl Counters {
 }
 
 impl TrainingState {
+    /// That of a new run.
     pub fn new(game: &'static dyn Game, net: &str, seed: u64) -> Result<Self> {
         let mut rng = Rng::seed_from_u64(seed);
         Self::from_model(Model::new(game, game.network(net)?, &mut rng)?, rng)
@@ -82,7 +95,8 @@ impl TrainingState {
         let updated =
             engine.run(|| ppo::update(&self.model, &self.adam, rollouts, settings, engine, rng))?;
         Ok(updated.map(|updated| {
-            (self.model.weights, self.adam) = (updated.weights, updated.adam);
+            self.model.weights = updated.weights;
+            self.adam = updated.adam;
             self.model.version += 1;
             updated.stats
         }))
@@ -97,6 +111,7 @@ impl TrainingState {
         Ok(archive)
     }
 
+    /// Readies it for a draft.
     pub fn add_picker(&mut self) -> Result<()> {
         self.model.add_picker(&mut self.counters.rng)?;
         self.adam.grow(&self.model.weights)

@@ -4,9 +4,9 @@ use deckhand_common::rollout::{Ending, SourceKind};
 use metrics::{counter, describe_counter, describe_gauge, describe_histogram, gauge, histogram};
 use tracing::error;
 
-use crate::dashboard::load::{Diagnosis, PARTS};
-use crate::inbox::Delivery;
-use crate::record::{EvaluationRecord, UpdateRecord};
+use crate::delivery::Delivery;
+use crate::load::{Diagnosis, PARTS};
+use crate::stats::{EvaluationRecord, UpdateRecord};
 
 /// A histogram's name and buckets, for the exporter to set up.
 pub const POLICY_LAG: (&str, &[f64]) =

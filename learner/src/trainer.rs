@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use deckhand_common::model::Objective;
 use deckhand_common::rollout::SourceKind;
-use deckhand_common::vocabulary::MAX_TOKENS;
+use deckhand_core::vocabulary::MAX_TOKENS;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
@@ -14,22 +14,23 @@ use tracing::{info, warn};
 use crate::batch::Batch;
 use crate::curriculum::Curriculum;
 use crate::dashboard::Dashboard;
+use crate::delivery::Delivery;
 use crate::evaluation::SelfEvaluation;
-use crate::inbox::{self, Delivery};
 use crate::journal::Journal;
 use crate::new_ids::NewIds;
 use crate::plan::{LearnerOptions, Plan};
 use crate::pool::Pool;
 use crate::ppo::Engine;
 use crate::publisher::{Publisher, Snapshots};
-use crate::record::{BatchStats, Progress, UpdateRecord};
 use crate::reuse::RealSteps;
 use crate::schedule::Schedule;
 use crate::scoreboard::Scoreboard;
 use crate::settings::Settings;
 use crate::state::TrainingState;
+use crate::stats::{BatchStats, Progress, UpdateRecord};
 use crate::store::{Milestone, RunDirectory};
-use crate::telemetry::{self, Failure, log_write_error};
+use crate::telemetry::{Failure, log_write_error};
+use crate::{inbox, telemetry};
 
 /// How long an idle trainer takes to notice a stop or a deadline.
 const POLL: Duration = Duration::from_millis(50);
@@ -89,8 +90,7 @@ impl Trainer {
             state.add_picker()?;
         }
         state.counters.ancestry.branch(state.model.version, rand::random());
-        let (rule, stages) = (plan.game.promotion(&plan.rules), plan.game.stages(&plan.rules));
-        let curriculum = Curriculum::start(&mut state.counters, rule, stages, plan.stage);
+        let curriculum = Curriculum::start(&mut state.counters, plan.game, &plan.rules, plan.stage);
         let earlier_budget = directory.saved_budget();
         for (name, text) in &plan.files {
             directory.keep_settings(name, text)?;
@@ -98,8 +98,7 @@ impl Trainer {
         let schedule =
             Schedule::resume(&state.counters, earlier_budget, plan.budget, &plan.settings);
         state.counters.schedule = Some(schedule.start());
-        state.counters.objective =
-            Some(Objective { gamma: plan.settings.gamma, reward: plan.rules.sts2.reward });
+        state.counters.objective = Some(Objective::new(plan.settings.gamma, &plan.rules));
         info!("the run's id is {:016x}", state.counters.ancestry.run_id());
         engine.log_sizes(&plan.settings);
         schedule.log_start(&plan.settings);
@@ -294,7 +293,8 @@ impl Trainer {
             std::mem::replace(&mut self.last_update, Instant::now()).elapsed().as_secs_f64();
         self.state.counters.seconds += seconds;
         let Some(training) = updated else { return self.note_failed_update() };
-        (self.failed_updates, self.unsaved) = (0, true);
+        self.failed_updates = 0;
+        self.unsaved = true;
 
         let counters = &self.state.counters;
         let record = UpdateRecord {

@@ -12,10 +12,12 @@ const MAX_BYTES: usize = 1024;
 #[derive(Clone)]
 pub struct Token(AsciiMetadataValue);
 
+/// The text cannot be a token.
 #[derive(Debug)]
 pub struct UnfitToken;
 
 impl Token {
+    /// Fails unless `secret` is 1 to 1,024 printable ASCII characters.
     pub fn new(secret: &str) -> Result<Self, UnfitToken> {
         if !(1..=MAX_BYTES).contains(&secret.len()) || !secret.bytes().all(|b| b.is_ascii_graphic())
         {
@@ -27,6 +29,7 @@ impl Token {
         Ok(Self(value))
     }
 
+    /// Adds the token to a request's headers.
     pub fn attach_to(&self, metadata: &mut MetadataMap) {
         metadata.insert(HEADER, self.0.clone());
     }

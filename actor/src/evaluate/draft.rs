@@ -3,12 +3,13 @@
 use std::fmt;
 
 use anyhow::Result;
-use deckhand_common::Rng;
-use deckhand_common::query::{Menu, Picks};
+use deckhand_core::Rng;
+use deckhand_core::query::{Menu, Picks};
 use rand::seq::index;
 use serde::Serialize;
 
-use super::{Contestant, Summary, Trial};
+use super::report::{Headings, USUAL_COST, table};
+use super::{Contestant, EvalPlan, Summary};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Picker {
@@ -36,12 +37,16 @@ impl Picker {
 pub struct DraftReport {
     #[serde(flatten)]
     overall: Summary,
+    /// With the model's own picks.
     pub learned: Summary,
+    /// With a random card.
     pub random: Summary,
+    /// With no card.
     pub skip: Summary,
 }
 
-impl Trial<'_> {
+impl EvalPlan<'_> {
+    /// Plays the same acts under each of the three rules.
     pub fn compare_picks(&self, contestant: &Contestant, threads: usize) -> Result<DraftReport> {
         let with = |picker| self.run_with(contestant, picker, threads).map(|report| report.overall);
         let learned = with(Picker::Learned)?;
@@ -53,6 +58,6 @@ impl Trial<'_> {
 impl fmt::Display for DraftReport {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let rows = [("learned", &self.learned), ("random", &self.random), ("skip", &self.skip)];
-        super::report::table(out, ["card picks", "acts cleared"], rows)
+        table(out, Headings { names: "card picks", wins: "acts cleared", cost: USUAL_COST }, rows)
     }
 }

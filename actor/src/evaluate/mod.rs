@@ -1,37 +1,42 @@
 //! Scores a model or a baseline on a fixed list of seeds, each played to its end.
 
 mod draft;
-mod duel;
 mod episodes;
 mod paired;
+mod played;
 mod report;
+mod two_player;
 
 use anyhow::{Result, ensure};
-use deckhand_common::duel::Seat;
-use deckhand_common::game::{Environment, EpisodeSeed, Game, Simulator, Start};
-use deckhand_common::query::Picks;
-use deckhand_common::rules::Rules;
-use deckhand_common::vocabulary::Gaps;
-use deckhand_common::{Rng, distribution};
+use deckhand_core::environment::{Environment, Simulator, Start};
+use deckhand_core::episode::{EpisodeSeed, Seat};
+use deckhand_core::game::Game;
+use deckhand_core::query::Picks;
+use deckhand_core::rules::Rules;
+use deckhand_core::vocabulary::EncodingMisses;
+use deckhand_core::{Rng, distribution};
 use rand::SeedableRng;
 use tokio_util::sync::CancellationToken;
 
 pub use self::draft::DraftReport;
 use self::draft::Picker;
-pub use self::duel::{DuelReport, Record};
 pub use self::episodes::Episodes;
-use self::episodes::{Played, Rewarded};
 pub use self::paired::{Difference, MeanDifference};
+use self::played::{Played, Rewarded};
 pub use self::report::{Report, Summary};
+pub use self::two_player::{MatchReport, Record};
 use crate::episode::{Agent, Player, play_episode};
 
+/// A player to be scored.
 pub enum Contestant {
     /// Plays its highest-scoring moves.
     Model(Box<Agent>),
+    /// One of the game's scripted players.
     Baseline(String),
 }
 
 impl Contestant {
+    /// Its name, if it is scripted.
     pub fn baseline(&self) -> Option<String> {
         match self {
             Self::Baseline(name) => Some(name.clone()),
@@ -44,7 +49,7 @@ impl Contestant {
         match self {
             Self::Baseline(name) => game.suggest(name, rng),
             Self::Model(agent) => {
-                let (query, evaluation) = agent.consider(game, &mut Gaps::default())?;
+                let (query, evaluation) = agent.consider(game, &mut EncodingMisses::default())?;
                 Ok(distribution::best(&evaluation.scores, &query.menu).picks)
             }
         }
@@ -52,16 +57,23 @@ impl Contestant {
 }
 
 /// The result depends on these fields alone, and not on `threads`.
-pub struct Trial<'a> {
+pub struct EvalPlan<'a> {
+    /// What is played.
     pub game: &'static dyn Game,
+    /// How its episodes are dealt.
     pub rules: &'a Rules,
+    /// Of the curriculum.
     pub stage: u32,
+    /// Narrows or replaces the stage's opponents.
     pub suite: Option<&'a str>,
+    /// Chooses the series of episodes.
     pub seed: u64,
+    /// How many of that series are played.
     pub episodes: u64,
 }
 
-impl Trial<'_> {
+impl EvalPlan<'_> {
+    /// Scores a player of a game for one.
     pub fn run(&self, contestant: &Contestant, threads: usize) -> Result<Report> {
         self.run_with(contestant, Picker::Learned, threads)
     }
@@ -78,7 +90,7 @@ impl Trial<'_> {
         self.each_episode(threads, |game, index| {
             ensure!(!cancel.is_cancelled(), "the evaluation was cancelled");
             match opponent {
-                Some(opponent) => self.bout(game, [player, opponent], index),
+                Some(opponent) => self.play_match(game, [player, opponent], index),
                 None => self.episode(game, player, Picker::Learned, index),
             }
         })
@@ -128,7 +140,8 @@ impl Trial<'_> {
         Ok(Played {
             matchup: game.matchup(),
             stop,
-            tally: game.tally(),
+            turns: game.tally().turns,
+            cost: self.game.cost(game.tally(), stop.verdict()),
             seat: Seat::First,
             margin: None,
             reward: solo.reward,
@@ -150,7 +163,7 @@ impl<E: Simulator + ?Sized> Player<E> for Solo<'_> {
         match self.contestant {
             Contestant::Baseline(name) => game.answer_as(name, &mut self.rng),
             Contestant::Model(agent) => {
-                let (query, evaluation) = agent.consider(game, &mut Gaps::default())?;
+                let (query, evaluation) = agent.consider(game, &mut EncodingMisses::default())?;
                 let ruled =
                     if counts { None } else { self.picker.pick(&query.menu, &mut self.rng) };
                 let best = || distribution::best(&evaluation.scores, &query.menu).picks;
@@ -159,3 +172,6 @@ impl<E: Simulator + ?Sized> Player<E> for Solo<'_> {
         }
     }
 }
+
+#[doc(hidden)]
+pub use self::{EvalPlan as Trial, MatchReport as DuelReport};

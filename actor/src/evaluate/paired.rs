@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::episodes::Played;
+use super::played::Played;
 use super::report::Z_95;
 
 /// The first player's figures less the second's. Intervals are low, high; that of a mean is `None`
@@ -13,14 +13,19 @@ use super::report::Z_95;
 #[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Difference {
+    /// The difference in the share of wins.
     pub win_rate: f64,
+    /// Agresti and Min's interval.
     pub win_rate_ci95: [f64; 2],
+    /// The difference in the game's other figure.
     #[serde(flatten)]
     pub mean: MeanDifference,
 }
 
+/// A difference of means, with its interval.
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
+#[expect(missing_docs, reason = "these are the JSON keys of docs/evaluation.md")]
 pub enum MeanDifference {
     HpLost { mean_hp_lost: f64, mean_hp_lost_ci95: Option<[f64; 2]> },
     Margin { mean_margin: f64, mean_margin_ci95: Option<[f64; 2]> },
@@ -31,7 +36,7 @@ impl Difference {
         let pairs = || first.iter().zip(second);
         let only_first = pairs().filter(|(a, b)| a.is_win() && !b.is_win()).count() as f64;
         let only_second = pairs().filter(|(a, b)| b.is_win() && !a.is_win()).count() as f64;
-        let figure = |played: &Played| played.margin.map_or(played.hp_lost() as f64, f64::from);
+        let figure = |played: &Played| played.margin.map_or(played.cost.into(), f64::from);
         let differences: Vec<_> = pairs().map(|(a, b)| figure(a) - figure(b)).collect();
         let (count, (mean, interval)) = (differences.len() as f64, t_interval(&differences));
         Self {
@@ -71,19 +76,28 @@ fn t_95(degrees: usize) -> Option<f64> {
     Some(FIRST.get(degrees.checked_sub(1)?).copied().unwrap_or(expansion))
 }
 
-impl fmt::Display for Difference {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let points = self.win_rate_ci95.map(|end| 100.0 * end);
-        row(out, "win rate, in points", 100.0 * self.win_rate, Some(points), ["worse", "better"])?;
-        writeln!(out)?;
-        match self.mean {
-            MeanDifference::HpLost { mean_hp_lost, mean_hp_lost_ci95 } => {
-                row(out, "HP lost", mean_hp_lost, mean_hp_lost_ci95, ["better", "worse"])
+impl Difference {
+    /// Two lines, with the game's own name for what an episode costs.
+    pub fn table<'a>(&'a self, cost: &'a str) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |out| {
+            let points = self.win_rate_ci95.map(|end| 100.0 * end);
+            row(
+                out,
+                "win rate, in points",
+                100.0 * self.win_rate,
+                Some(points),
+                ["worse", "better"],
+            )?;
+            writeln!(out)?;
+            match self.mean {
+                MeanDifference::HpLost { mean_hp_lost, mean_hp_lost_ci95 } => {
+                    row(out, cost, mean_hp_lost, mean_hp_lost_ci95, ["better", "worse"])
+                }
+                MeanDifference::Margin { mean_margin, mean_margin_ci95 } => {
+                    row(out, "margin", mean_margin, mean_margin_ci95, ["worse", "better"])
+                }
             }
-            MeanDifference::Margin { mean_margin, mean_margin_ci95 } => {
-                row(out, "margin", mean_margin, mean_margin_ci95, ["worse", "better"])
-            }
-        }
+        })
     }
 }
 
@@ -107,7 +121,7 @@ fn row(
 
 #[cfg(test)]
 mod tests {
-    use deckhand_common::rollout::Verdict;
+    use deckhand_core::episode::Verdict;
     use rand::{RngExt, SeedableRng};
 
     use super::*;
@@ -126,7 +140,7 @@ mod tests {
             mean_hp_lost == -1.5 && (low + 2.4186).abs() < 1e-3 && (high + 0.5814).abs() < 1e-3
         );
         assert!(difference.win_rate == 0.0 && difference.win_rate_ci95[1] > 0.3);
-        assert!(difference.to_string().ends_with("better"));
+        assert!(difference.table("HP lost").to_string().ends_with("better"));
     }
 
     #[test]
@@ -139,7 +153,7 @@ mod tests {
 
     #[test]
     fn the_interval_of_win_rates_covers_the_truth_95_times_in_100() {
-        let rng = &mut deckhand_common::Rng::seed_from_u64(0);
+        let rng = &mut deckhand_core::Rng::seed_from_u64(0);
         let covers = |_: &u32| {
             let rolls: Vec<f64> = (0..200).map(|_| rng.random()).collect();
             let count = |range: std::ops::Range<f64>| {

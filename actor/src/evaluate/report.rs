@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::episodes::Played;
+use super::played::Played;
 use crate::episode::Stop;
 
 pub(super) const Z_95: f64 = 1.959_964;
@@ -13,20 +13,27 @@ pub(super) const Z_95: f64 = 1.959_964;
 /// Serialises to the JSON of `eval`, and displays as its table.
 #[derive(Debug, Serialize)]
 pub struct Report {
+    /// Of all episodes.
     #[serde(flatten)]
     pub overall: Summary,
+    /// By what they were played against.
     pub encounters: BTreeMap<String, Summary>,
 }
 
+/// The figures of some episodes.
 #[derive(Clone, Debug, Serialize)]
 pub struct Summary {
+    /// How many there were.
     pub episodes: usize,
+    /// The share won.
     pub win_rate: f64,
     /// Wilson's interval: low, high.
     pub win_rate_ci95: [f64; 2],
+    /// The mean of the game's [cost](deckhand_core::game::Game::cost).
     pub mean_hp_lost: f64,
     /// The normal interval: low, high.
     pub mean_hp_lost_ci95: [f64; 2],
+    /// As the game counts them.
     pub mean_turns: f64,
     /// Episodes that hit the step cap or an endless loop.
     pub unfinished: usize,
@@ -54,8 +61,8 @@ impl Summary {
             played.iter().copied().map(of).sum::<u64>() as f64 / count
         };
         let win_rate = mean(&|p| u64::from(p.is_win()));
-        let hp = mean(&Played::hp_lost);
-        let variance = (mean(&|p| p.hp_lost().pow(2)) - hp * hp).max(0.0);
+        let hp = mean(&|p| p.cost.into());
+        let variance = (mean(&|p| u64::from(p.cost).pow(2)) - hp * hp).max(0.0);
         let margin = Z_95 * (variance / (count - 1.0).max(1.0)).sqrt();
         Self {
             episodes: played.len(),
@@ -63,7 +70,7 @@ impl Summary {
             win_rate_ci95: wilson(win_rate, count),
             mean_hp_lost: hp,
             mean_hp_lost_ci95: [(hp - margin).max(0.0), hp + margin],
-            mean_turns: mean(&|p| p.tally.turns.into()),
+            mean_turns: mean(&|p| p.turns.into()),
             unfinished: played.iter().filter(|p| !matches!(p.stop, Stop::Over(_))).count(),
         }
     }
@@ -76,25 +83,43 @@ pub(super) fn wilson(rate: f64, count: f64) -> [f64; 2] {
     [(centre - margin).clamp(0.0, rate), (centre + margin).clamp(rate, 1.0)]
 }
 
-impl fmt::Display for Report {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let rows = self.encounters.iter().map(|(name, summary)| (&name[..], summary));
-        table(out, ["encounter", "win rate"], rows.chain([("all", &self.overall)]))?;
-        match self.overall.unfinished {
-            0 => Ok(()),
-            count => write!(out, "\n{count} unfinished episodes count as losses."),
-        }
+impl Report {
+    /// The table, with the game's own name for what an episode costs.
+    pub fn table<'a>(&'a self, cost: &'a str) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |out| {
+            let rows = self.encounters.iter().map(|(name, summary)| (&name[..], summary));
+            let headings = Headings { names: "encounter", wins: "win rate", cost };
+            table(out, headings, rows.chain([("all", &self.overall)]))?;
+            match self.overall.unfinished {
+                0 => Ok(()),
+                count => write!(out, "\n{count} unfinished episodes count as losses."),
+            }
+        })
     }
 }
 
-/// The headings are those of the names and of the wins.
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.table(USUAL_COST).fmt(out)
+    }
+}
+
+/// What a report calls the cost when it is displayed without its game.
+pub(super) const USUAL_COST: &str = "HP lost";
+
+pub(super) struct Headings<'a> {
+    pub names: &'a str,
+    pub wins: &'a str,
+    pub cost: &'a str,
+}
+
 pub(super) fn table<'a>(
     out: &mut fmt::Formatter,
-    [names, wins]: [&str; 2],
+    Headings { names, wins, cost }: Headings,
     rows: impl IntoIterator<Item = (&'a str, &'a Summary)>,
 ) -> fmt::Result {
-    let wins = format!("{wins} (95% CI)");
-    write!(out, "{names:<30}{:>8}{wins:>24}{:>20}{:>7}", "episodes", "HP lost (95% CI)", "turns")?;
+    let (wins, cost) = (format!("{wins} (95% CI)"), format!("{cost} (95% CI)"));
+    write!(out, "{names:<30}{:>8}{wins:>24}{cost:>20}{:>7}", "episodes", "turns")?;
     for (name, row) in rows {
         let [low, high] = row.win_rate_ci95.map(|bound| 100.0 * bound);
         let wins = format!("{:.1}% ({low:.1}-{high:.1})", 100.0 * row.win_rate);
@@ -107,7 +132,7 @@ pub(super) fn table<'a>(
 
 #[cfg(test)]
 mod tests {
-    use deckhand_common::rollout::Verdict;
+    use deckhand_core::episode::Verdict;
 
     use super::*;
 
@@ -118,8 +143,8 @@ mod tests {
     }
 
     #[test]
-    fn stalling_costs_all_hp() {
-        let played = [Stop::Over(Verdict::Win), Stop::Capped].map(|stop| Played::fight(stop, 10));
+    fn an_unfinished_episode_is_no_win() {
+        let played = [Played::fight(Stop::Over(Verdict::Win), 10), Played::fight(Stop::Capped, 70)];
         let summary = Report::new(&played).overall;
         assert_eq!((summary.win_rate, summary.mean_hp_lost, summary.unfinished), (0.5, 40.0, 1));
     }

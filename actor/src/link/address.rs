@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use deckhand_proto::learner_client::LearnerClient;
 use deckhand_proto::{self as proto, Token, fleet_client};
 use tonic::service::Interceptor;
@@ -29,13 +29,16 @@ pub(super) struct Connection {
     pub fleet: FleetClient,
 }
 
+/// What an actor needs to be let in, and to trust its learner.
 #[derive(Default)]
 pub struct Credentials {
+    /// The secret that the learner asks for.
     pub token: Option<Token>,
     /// PEM: the certificate that the learner's must be, or be signed by.
     pub authority: Option<String>,
 }
 
+/// Where a learner is, and how to reach it.
 pub struct LearnerAddress {
     endpoint: Endpoint,
     bearer: Bearer,

@@ -12,8 +12,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Error, Result, anyhow};
-use deckhand_common::game::{self, Game, REVISION};
-use deckhand_common::text::quote;
+use deckhand_common::registry;
+use deckhand_common::registry::REVISION;
+use deckhand_core::game::Game;
+use deckhand_core::text::quote;
 use deckhand_proto as proto;
 use tokio::sync::{mpsc, watch};
 use tokio::time::error::Elapsed;
@@ -24,9 +26,10 @@ use tracing::{info, warn};
 use self::address::{Client, Connection, FleetClient};
 pub use self::address::{Credentials, LearnerAddress};
 use self::outbox::Games;
+pub(crate) use self::outbox::Outbox;
 pub use self::outbox::Totals;
-pub(crate) use self::outbox::{Outbox, Pace};
 pub(crate) use self::supply::Supply;
+pub(crate) use self::wire::Pace;
 use crate::ActorOptions;
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
@@ -150,8 +153,8 @@ impl Link {
             Some(admission) => admission.game.clone(),
             None => connection.learner.handshake(self.hello.clone()).await?.into_inner().game,
         };
-        let game =
-            game::find(&name).map_err(|cause| Status::failed_precondition(cause.to_string()))?;
+        let game = registry::find(&name)
+            .map_err(|cause| Status::failed_precondition(cause.to_string()))?;
         self.game.send_replace(Some(game));
         // From now on a learner that comes back with another game is a mismatch.
         self.hello.game = name;

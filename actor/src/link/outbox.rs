@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::fmt;
 use std::sync::{Condvar, Mutex, MutexGuard};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use deckhand_common::rollout::SourceKind;
 use deckhand_proto as proto;
@@ -12,8 +12,8 @@ use metrics::{counter, gauge};
 use serde::Serialize;
 use tokio::sync::{Notify, watch};
 
-use super::wire;
-use crate::recorder::Piece;
+use super::wire::{self, Pace};
+use crate::collector::Piece;
 use crate::source::GameInfo;
 
 /// The most that a learner can allow while connected: whatever waits here grows stale.
@@ -21,17 +21,12 @@ const MAX_WINDOW: usize = 32;
 /// Episodes of real games, while the learner is away: hours of play.
 const BUFFER: usize = 256;
 
-/// How a game's thread spent the time since its previous rollout.
-#[derive(Clone, Copy)]
-pub(crate) struct Pace {
-    pub waiting: Duration,
-    pub playing: Duration,
-}
-
 /// Over the life of an actor.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Totals {
+    /// Those that it played.
     pub episodes: u64,
+    /// Those for which it has no receipt.
     pub unacknowledged: usize,
 }
 

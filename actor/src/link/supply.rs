@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::Notify;
 
+use crate::collector::PieceLimits;
 use crate::episode::Agent;
-use crate::recorder::PieceLimits;
 
 /// A few versions of the quickest learner.
 const LULL: Duration = Duration::from_millis(200);

@@ -85,8 +85,8 @@ impl Link {
             ..Default::default()
         };
         if let Some(Orders { agent, .. }) = self.supply.orders() {
-            (holding.lineage, holding.version) =
-                (agent.snapshot.lineage, agent.snapshot.model.version);
+            holding.lineage = agent.snapshot.lineage;
+            holding.version = agent.snapshot.model.version;
             holding.pool = agent.pool.iter().map(|past| past.snapshot.model.version).collect();
         }
         holding

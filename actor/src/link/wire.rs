@@ -4,20 +4,20 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use deckhand_common::duel::Opponent;
 use deckhand_common::inference::Inference;
 use deckhand_common::model::Model;
-use deckhand_common::rollout::{Ending, SourceKind, Transition, Verdict};
-use deckhand_common::rules::Rules;
+use deckhand_common::rollout::{Ending, SourceKind, Transition};
 use deckhand_common::snapshot::Snapshot;
-use deckhand_common::text::parse_json;
+use deckhand_core::episode::Verdict;
+use deckhand_core::rules::Rules;
+use deckhand_core::text::parse_json;
+use deckhand_core::two_player::Opponent;
 use deckhand_proto::{self as proto, Outcome};
 use prost::Message;
 use tracing::warn;
 
-use super::Pace;
+use crate::collector::{Piece, PieceLimits};
 use crate::episode::Agent;
-use crate::recorder::{Piece, PieceLimits};
 use crate::source::GameInfo;
 
 /// Room for the fields that are filled in when the message is sent.
@@ -63,6 +63,13 @@ fn pool_member(
     let model = Model::from_bytes(&past.model)?;
     ensure!(model.game.name() == newest.model.game.name(), "it is of another game");
     Agent::with_inference(Snapshot { model, ..newest.clone() }, inference).map(Arc::new)
+}
+
+/// How a game's thread spent the time since its previous rollout.
+#[derive(Clone, Copy)]
+pub(crate) struct Pace {
+    pub waiting: Duration,
+    pub playing: Duration,
 }
 
 pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollout {

@@ -9,9 +9,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use deckhand_common::game::{Environment, Game};
 use deckhand_common::rollout::SourceKind;
-use deckhand_common::sts2::{Sts2, Table};
+use deckhand_core::environment::Environment;
+use deckhand_core::game::Game;
+use deckhand_envs::sts2::{FightEnv, Sts2};
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
@@ -22,6 +23,7 @@ use self::mods::{Format, ModBridge, Role};
 /// How long stopping waits for the mods' threads, which may have a child process to end.
 const CLOSING_PATIENCE: Duration = Duration::from_secs(1);
 
+/// A place that games come from, as `--source` names it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
     /// The game's built-in simulator.
@@ -53,6 +55,7 @@ impl FromStr for Source {
     }
 }
 
+/// How sources are run.
 #[derive(Clone, Copy, Debug)]
 pub struct SourceLimits {
     /// Simulators that each `sim` source runs at once.
@@ -61,6 +64,7 @@ pub struct SourceLimits {
     pub game_timeout: Duration,
     /// Whether games may connect from other machines. Their socket has no authentication.
     pub allow_remote: bool,
+    /// How much of a real game is ours to play.
     pub role: Role,
     /// How long a polled mod's state must stay the same to count as settled.
     pub settle: Duration,
@@ -108,6 +112,7 @@ pub struct Sources {
 }
 
 impl Sources {
+    /// Binds their ports. No game is played until they are served.
     pub fn open(sources: &[Source], limits: SourceLimits) -> Result<Self> {
         let mut open = Self {
             simulators: 0,
@@ -175,7 +180,7 @@ impl Sources {
             let (session, held) = (session.clone(), held_by_mods.clone());
             tasks.spawn(on_thread(move || {
                 let _until_the_bridge_is_dropped = held;
-                session(&mut Table::new(bridge), &info)
+                session(&mut FightEnv::new(bridge), &info)
             }));
         }
         drop(held_by_mods);

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use deckhand_actor::source::mods::Role;
 use deckhand_actor::{Actor, ActorOptions, LearnerAddress};
-use deckhand_common::game;
+use deckhand_common::registry;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
@@ -47,7 +47,7 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     let actor = Actor {
         learner: LearnerAddress::new(&args.learner, args.access.resolve()?)?,
         name: args.name.unwrap_or_else(|| gethostname::gethostname().to_string_lossy().into()),
-        game: args.game.as_deref().map(game::find).transpose()?,
+        game: args.game.as_deref().map(registry::find).transpose()?,
         // Never from the settings: actors that share a file would all play the same fights.
         seed: rand::random(),
     };
@@ -63,5 +63,5 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     options.outlasts_refusals = args.supervised;
     let totals = actor.run_with(sources, options, stop).await?;
     tracing::info!("{totals}");
-    if call.json { console::result(&totals, true) } else { Ok(()) }
+    if call.json { console::json(&totals) } else { Ok(()) }
 }

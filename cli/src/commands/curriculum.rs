@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use deckhand_common::Rng;
-use deckhand_common::game::EpisodeSeed;
+use deckhand_core::Rng;
+use deckhand_core::episode::EpisodeSeed;
 use deckhand_learner::settings::within;
 use rand::SeedableRng;
 
 use super::Invocation;
-use super::course::{curriculum_at, stage_or_last};
+use super::setup::{curriculum_at, stage_or_last};
 use crate::console;
 use crate::flags::{self, Idle};
 
@@ -55,8 +55,8 @@ pub fn run(args: &Args, call: &Invocation) -> Result<()> {
         .unwrap_or_default();
     let Some(count) = args.deal else {
         return match call.json {
-            true => console::result(&file.text().parse::<toml::Table>()?, true),
-            false => console::result(&file.text().trim_end(), false),
+            true => console::json(&file.text().parse::<toml::Table>()?),
+            false => console::text(&file.text().trim_end()),
         };
     };
     let (curriculum, rng) = (file.get(), &mut Rng::seed_from_u64(args.seed));
@@ -65,6 +65,6 @@ pub fn run(args: &Args, call: &Invocation) -> Result<()> {
         let setup = curriculum.setup(stage, EpisodeSeed::training(rng).get(), None)?;
         let mut message = serde_json::to_value(setup)?;
         message["type"] = "reset".into();
-        console::result(&message, true)
+        console::json(&message)
     })
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use deckhand_actor::source::mods::Format;
-use deckhand_common::sts2::explain::{Position, explain};
-use deckhand_common::sts2::offer::Offer;
-use deckhand_common::text::{nearest, parse_json, parse_typed_json, quote, read_json};
+use deckhand_common::explain::{Position, explain};
+use deckhand_core::text::{nearest, parse_json, parse_typed_json, quote, read_json};
+use deckhand_envs::sts2::question::Question;
 use serde_json::Value;
 use tracing::warn;
 
@@ -47,8 +47,8 @@ fn position(text: &[u8], format: &str) -> Result<Position> {
         None => message.get("options").is_some() && message.get("legal_actions").is_none(),
     };
     match format {
-        "native" if is_choice => Offer::choice(parse_typed_json(text)?).map(Position::Asking),
-        "native" => Offer::decision(parse_typed_json(text)?).map(Position::Asking),
+        "native" if is_choice => Question::choice(parse_typed_json(text)?).map(Position::Asking),
+        "native" => Question::decision(parse_typed_json(text)?).map(Position::Asking),
         name => name.parse::<Format>()?.position(&message),
     }
 }

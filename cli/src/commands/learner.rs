@@ -5,7 +5,7 @@ use deckhand_learner::store;
 use tracing::info;
 
 use super::Invocation;
-use super::training::{self, Extras, Farewell, TrainingArgs};
+use super::training::{self, Extras, RunSummary, TrainingArgs};
 use crate::access::ServerAccess;
 use crate::flags::Idle;
 use crate::http;
@@ -48,5 +48,5 @@ pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> 
         training.open(http::bind(&http, "--http").await?, extras, &call.given, &signals)?;
     info!("listening for actors on {address}");
     let progress = training::watch(learner, grpc, access, signals.stop).await?;
-    Farewell::print("learner", &training, progress, call)
+    RunSummary::print("learner", &training, progress, call)
 }

@@ -2,7 +2,6 @@
 
 pub mod actor;
 pub mod bench;
-mod course;
 pub mod curriculum;
 pub mod eval;
 pub mod explain;
@@ -11,6 +10,7 @@ pub mod play;
 mod players;
 pub mod record;
 pub mod rollback;
+mod setup;
 pub mod sim;
 mod sources;
 pub mod train;

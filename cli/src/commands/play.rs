@@ -6,15 +6,15 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::builder::BoolishValueParser;
 use deckhand_actor::episode::Agent;
-use deckhand_actor::person::Challenge;
-use deckhand_actor::play::Exhibition;
+use deckhand_actor::person::HumanMatch;
+use deckhand_actor::play::WatchedPlay;
 use deckhand_actor::source::mods::Role;
 use deckhand_common::snapshot::Snapshot;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
 
-use super::course::{Chosen, CourseArgs};
+use super::setup::{Chosen, GameArgs};
 use super::sources::SourceArgs;
 use super::{InferenceArgs, Invocation, players};
 use crate::flags::{self, Idle, Origin};
@@ -26,7 +26,7 @@ pub struct Args {
     #[command(flatten)]
     sources: SourceArgs,
     #[command(flatten)]
-    course: CourseArgs,
+    setup: GameArgs,
     /// Watch it play this baseline or model, instead of playing it yourself
     #[arg(long)]
     opponent: Option<PathBuf>,
@@ -64,12 +64,12 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
 
     let run = players::first_run([Some(&**path), args.opponent.as_deref()], game);
     let run = run.filter(|_| args.sources.takes_deals());
-    let course = args.course.following(run.as_ref(), game, Chosen::ByStage)?;
+    let setup = args.setup.following(run.as_ref(), game, Chosen::ByStage)?;
     if args.sources.takes_deals() {
-        info!("playing {course}");
+        info!("playing {setup}");
     }
     let (seed, inference) = (args.seed.unwrap_or_else(rand::random), args.acting.inference);
-    let (stage, rules) = (course.stage, course.rules);
+    let (stage, rules) = (setup.stage, setup.rules);
     let agent = Agent::with_inference(Snapshot { lineage: 0, model, stage, rules }, inference)?;
     let Snapshot { model, rules, .. } = &agent.snapshot;
     if game.players() > 1 {
@@ -83,19 +83,19 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
             .map(|name| players::contestant(&name, game, rules, inference))
             .transpose()?;
         let (games, advise) = (args.episodes.unwrap_or(1), args.advise);
-        let challenge = Challenge { agent, stand_in, seed, games, advise };
-        let playing = tokio::task::spawn_blocking(move || challenge.run(stdin().lock(), stdout()));
+        let session = HumanMatch { agent, stand_in, seed, games, advise };
+        let playing = tokio::task::spawn_blocking(move || session.run(stdin().lock(), stdout()));
         return stop.run_until_cancelled(playing).await.unwrap_or(Ok(Ok(())))?;
     }
     if !model.has_picker() && !is_simulated {
         info!("this model has not learned to pick card rewards; see `train --draft`");
     }
     let episodes = args.episodes.or(is_simulated.then_some(1));
-    let exhibition = Exhibition { agent, seed, episodes, advise: args.advise };
+    let watched = WatchedPlay { agent, seed, episodes, advise: args.advise };
     let role = match (args.advise, args.unattended) {
         (true, _) => Role::Advise,
         (false, true) => Role::Unattended,
         (false, false) => Role::Assist,
     };
-    exhibition.run(args.sources.open(1, role)?, stdout(), stop).await
+    watched.run(args.sources.open(1, role)?, stdout(), stop).await
 }

@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use deckhand_actor::episode::Agent;
 use deckhand_actor::evaluate::Contestant;
-use deckhand_common::game::{self, GAMES, Game};
 use deckhand_common::inference::Inference;
-use deckhand_common::model::{self, Model};
-use deckhand_common::rules::Rules;
+use deckhand_common::model::Model;
+use deckhand_common::registry::games;
 use deckhand_common::snapshot::Snapshot;
-use deckhand_common::text::nearest;
+use deckhand_common::{model, registry};
+use deckhand_core::game::Game;
+use deckhand_core::rules::Rules;
+use deckhand_core::text::nearest;
 
 use super::InferenceArgs;
 use crate::flags::{self, Given};
@@ -35,11 +37,11 @@ impl PlayerArgs {
     /// `versus` is one more player.
     pub fn game(&self, versus: Option<&Path>, given: &Given) -> Result<&'static dyn Game> {
         if let Some(name) = &self.game {
-            return game::find(name);
+            return registry::find(name);
         }
         let games_of = |name: &Path| {
             let mut games: Vec<_> =
-                GAMES.into_iter().filter(|game| is_baseline(name, *game)).collect();
+                games().iter().copied().filter(|game| is_baseline(name, *game)).collect();
             if games.is_empty() {
                 games.extend(Model::load(name).map(|model| model.game));
             }
@@ -54,7 +56,7 @@ impl PlayerArgs {
             let takes = |key| given.is_typed(key) && flags::applies(key, *game);
             (of_each.each_ref().map(|games| games.contains(&game.name())), takes("kingdom"))
         };
-        Ok(GAMES.into_iter().rev().max_by_key(fit).unwrap_or(GAMES[0]))
+        Ok(games().iter().copied().rev().max_by_key(fit).unwrap_or(games()[0]))
     }
 
     /// `None` in a game for one.
@@ -82,7 +84,7 @@ pub fn first_run<'a>(
 /// For where only a model will do. `remedy` is what to do with a baseline.
 pub fn model(path: &Path, remedy: &str) -> Result<Model> {
     ensure!(
-        model::exists(path) || !GAMES.iter().any(|game| is_baseline(path, *game)),
+        model::exists(path) || !games().iter().copied().any(|game| is_baseline(path, game)),
         "`{}` is a baseline, and this takes a model file, a run directory or a built-in agent; {remedy}",
         path.display()
     );

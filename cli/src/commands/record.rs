@@ -6,10 +6,10 @@ use std::io::{BufWriter, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use deckhand_actor::evaluate::{Contestant, Trial};
-use deckhand_common::dataset::Dataset;
-use deckhand_common::files::{free_name, is_taken};
-use deckhand_common::text::one_line;
+use deckhand_actor::evaluate::{Contestant, EvalPlan};
+use deckhand_core::dataset::Dataset;
+use deckhand_core::files::{free_name, is_taken};
+use deckhand_core::text::one_line;
 use deckhand_learner::settings::within;
 use serde::Serialize;
 use tempfile::TempPath;
@@ -17,8 +17,8 @@ use tokio::task::spawn_blocking;
 use tokio_util::sync::CancellationToken;
 
 use super::Invocation;
-use super::course::{Chosen, Course, CourseArgs, Played};
 use super::players::{self, PlayerArgs};
+use super::setup::{Chosen, GameArgs, GameSetup, Played};
 use crate::console;
 use crate::flags::{self, Idle};
 
@@ -30,7 +30,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE", default_value = "record.safetensors")]
     out: PathBuf,
     #[command(flatten)]
-    course: CourseArgs,
+    setup: GameArgs,
     /// Episodes to play
     #[arg(long, default_value_t = 100, value_parser = within(1..=100_000u64))]
     episodes: u64,
@@ -42,7 +42,7 @@ pub struct Args {
 #[derive(Serialize)]
 struct Written<'a> {
     #[serde(skip)]
-    course: &'a Course,
+    setup: &'a GameSetup,
     #[serde(flatten)]
     played: Played,
     file: String,
@@ -52,7 +52,7 @@ struct Written<'a> {
 }
 
 pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Result<()> {
-    let Args { players, out, course, episodes, seed } = args;
+    let Args { players, out, setup, episodes, seed } = args;
     ensure!(!is_taken(&out), "{} exists; remove it, or pass another --out", out.display());
     ensure!(
         !out.to_string_lossy().ends_with(std::path::is_separator),
@@ -67,23 +67,22 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         Some(game),
         [Idle::when(is_scripted, "inference", "no network plays")],
     )?;
-    let course =
-        course.following(players::first_run(names, game).as_ref(), game, Chosen::ByStage)?;
-    let load = |name| players::contestant(name, game, &course.rules, players.acting.inference);
+    let setup = setup.following(players::first_run(names, game).as_ref(), game, Chosen::ByStage)?;
+    let load = |name| players::contestant(name, game, &setup.rules, players.acting.inference);
     let (player, opponent) =
         (load(&players.player)?, players.opponent(game).map(load).transpose()?);
-    let (mut rules, stage) = (course.rules.clone(), course.stage);
+    let (mut rules, stage) = (setup.rules.clone(), setup.stage);
     if let Contestant::Model(agent) = &player {
         agent.snapshot.model.network.adapt(&mut rules);
     }
     let play = move || {
-        let trial = Trial { game, rules: &rules, stage, suite: None, seed, episodes };
-        trial.record(&player, opponent.as_ref())
+        let plan = EvalPlan { game, rules: &rules, stage, suite: None, seed, episodes };
+        plan.record(&player, opponent.as_ref())
     };
     let steps = write(&out, play, stop).await?;
     let (file, bytes) = (out.to_string_lossy().into(), fs::metadata(&out)?.len());
     console::result(
-        &Written { course: &course, played: course.played(), file, episodes, steps, bytes },
+        &Written { setup: &setup, played: setup.played(), file, episodes, steps, bytes },
         call.json,
     )
 }
@@ -136,11 +135,11 @@ fn fill(file: File, dataset: &Dataset) -> Result<()> {
 
 impl fmt::Display for Written<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { course, file, episodes, steps, bytes, .. } = self;
+        let Self { setup, file, episodes, steps, bytes, .. } = self;
         let (file, megabytes) = (one_line(file), *bytes as f64 / 1e6);
         write!(
             out,
-            "Wrote {steps} steps of {episodes} episodes to {file} ({megabytes:.1} MB): {course}."
+            "Wrote {steps} steps of {episodes} episodes to {file} ({megabytes:.1} MB): {setup}."
         )
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use deckhand_common::text::one_line;
+use deckhand_core::text::one_line;
 use deckhand_learner::settings::within;
 use deckhand_learner::store::{Milestone, RunDirectory, milestones};
 use serde::Serialize;

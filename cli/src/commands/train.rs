@@ -7,7 +7,7 @@ use deckhand_learner::Access;
 use deckhand_learner::settings::within;
 use deckhand_proto::Token;
 
-use super::training::{self, Extras, Farewell, TrainingArgs};
+use super::training::{self, Extras, RunSummary, TrainingArgs};
 use super::{InferenceArgs, Invocation};
 use crate::flags::Idle;
 use crate::signals::Signals;
@@ -51,8 +51,7 @@ pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> 
             Err(_) => http::bind(ANY_PORT, "--http").await?,
         },
     };
-    let simulated = Idle::when(
-        true,
+    let simulated = Idle::always(
         "real_share real_reuse slow_epochs slow_minibatch_steps slow_learning_rate max_batch_steps",
         "`train` plays only the simulator; real games join a `learner`",
     );
@@ -91,5 +90,5 @@ pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> 
     acted.with_context(|| {
         format!("the run is saved at update {}, but its games failed", progress.version)
     })?;
-    Farewell::print("train", &training, progress, call)
+    RunSummary::print("train", &training, progress, call)
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow, bail, ensure};
 use clap::{Arg, ArgAction, Command};
-use deckhand_common::text::{nearest, quote};
+use deckhand_core::text::{nearest, quote};
 use toml::Value;
 
 use super::paths;

@@ -12,8 +12,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Arg, Command, FromArgMatches};
-use deckhand_common::duel::Opponents;
-use deckhand_common::game::{GAMES, Game};
+use deckhand_common::registry::games;
+use deckhand_core::game::Game;
+use deckhand_core::rules::Opponents;
 use toml::Table;
 use tracing::info;
 
@@ -70,6 +71,6 @@ fn implied_game(layers: &Layers) -> Option<&'static dyn Game> {
                 .is_none_or(|name| game.baselines().contains(&&name[..]))
             && layers.value("opponents").is_none_or(has_opponents)
     };
-    let mut fitting = GAMES.into_iter().filter(fits);
+    let mut fitting = games().iter().copied().filter(fits);
     fitting.next().filter(|_| fitting.next().is_none())
 }

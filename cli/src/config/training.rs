@@ -4,8 +4,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use deckhand_common::game::{self, Game};
-use deckhand_common::model::{self, Model, Objective};
+use deckhand_common::model::{Model, Objective};
+use deckhand_common::{model, registry};
+use deckhand_core::game::Game;
 use deckhand_learner::ppo::SMALLEST_SHARD;
 use deckhand_learner::store::{self, CONFIG_FILE};
 use toml::{Table, Value};
@@ -126,7 +127,7 @@ fn choose_game_and_run(
     if let Some(game) = from.map(|model| model.game).or(implied) {
         layers.add_one("game", game.name())?;
     }
-    match layers.value::<String>("game").and_then(|name| game::find(&name).ok()) {
+    match layers.value::<String>("game").and_then(|name| registry::find(&name).ok()) {
         Some(game) if game.players() > 1 => layers.add_one("run", &format!("runs/{}", game.name())),
         _ if layers.value("draft") == Some(true) => layers.add_one("run", DRAFT_RUN),
         _ => Ok(()),
@@ -135,7 +136,7 @@ fn choose_game_and_run(
 
 fn game_of(run: &Path) -> Option<&'static str> {
     let saved = settings_file::read(&run.join(CONFIG_FILE)).unwrap_or_default();
-    let stated = saved.get("game").and_then(|name| game::find(name.as_str()?).ok());
+    let stated = saved.get("game").and_then(|name| registry::find(name.as_str()?).ok());
     stated.or_else(|| Some(model_in(run)?.game)).map(|game| game.name())
 }
 
@@ -163,7 +164,7 @@ fn add_gentle_start(layers: &mut Layers, model: &Path) -> Result<()> {
 
 /// The defaults of the network and of the game. The command reports whatever is wrong with either.
 fn tuned(layers: &Layers, start: Option<Model>) -> Option<[&'static str; 2]> {
-    let game = game::find(&layers.value::<String>("game")?).ok()?;
+    let game = registry::find(&layers.value::<String>("game")?).ok()?;
     let network = match layers.value::<String>("net") {
         Some(name) => game.network(&name).ok()?,
         None => start.map_or_else(|| game.networks().remove(0), |model| model.network),
@@ -189,7 +190,7 @@ fn sizes_for_threads(layers: &Layers) -> Option<Table> {
 
 /// Takes those of the `open` keys in which `origin` differs from the defaults.
 fn inherit(layers: &mut Layers, origin: SavedRun, open: &[&str]) -> Result<Table> {
-    let game = layers.value::<String>("game").and_then(|name| game::find(&name).ok());
+    let game = layers.value::<String>("game").and_then(|name| registry::find(&name).ok());
     let differs = |key: &str, value: &Value| match (layers.text(key), value) {
         (None, _) => true,
         (Some(usual), Value::String(text)) => usual != text,

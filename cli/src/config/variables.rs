@@ -1,7 +1,7 @@
 //! Every flag is a `DECKHAND_*` variable too.
 
 use clap::{Arg, Command};
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use tracing::warn;
 
 use super::keys;

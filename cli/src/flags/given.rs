@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command};
-use deckhand_common::text::shell_word;
+use deckhand_core::text::shell_word;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Origin {

@@ -1,10 +1,10 @@
 //! Flags by purpose and by game. One table orders the help, and says which games a flag is for.
 
 use clap::{Arg, Command};
-use deckhand_common::dominion::Dominion;
-use deckhand_common::duel::Contest;
-use deckhand_common::game::Game;
-use deckhand_common::sts2;
+use deckhand_core::game::Game;
+use deckhand_core::two_player::TwoPlayerRules;
+use deckhand_envs::dominion::Dominion;
+use deckhand_envs::sts2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Games {

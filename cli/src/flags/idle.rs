@@ -2,7 +2,7 @@
 //! that names it. A key of `--config` gets none, since one file serves many commands and games.
 
 use anyhow::{Result, ensure};
-use deckhand_common::game::Game;
+use deckhand_core::game::Game;
 use tracing::{info, warn};
 
 use super::given::{Given, Origin};
@@ -22,6 +22,10 @@ pub struct Idle {
 }
 
 impl Idle {
+    pub fn always(flags: &'static str, reason: &'static str) -> Self {
+        Self { is_the_case: true, flags, reason }
+    }
+
     pub fn when(is_the_case: bool, flags: &'static str, reason: &'static str) -> Self {
         Self { is_the_case, flags, reason }
     }

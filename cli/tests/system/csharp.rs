@@ -35,5 +35,5 @@ fn with_dotnet_the_example_game_plays_through_an_actors_restart() {
     assert!(learner.metric("deckhand_episodes_total{outcome=\"win\"}") > 0.0);
     learner.process.stop();
     let model = deckhand_common::model::Model::load(&run.path("")).unwrap();
-    assert!(model.vocabulary.token(deckhand_common::sts2::ENEMIES, "STRAW_DUMMY").is_some());
+    assert!(model.vocabulary.token(deckhand_envs::sts2::ENEMIES, "STRAW_DUMMY").is_some());
 }

@@ -153,3 +153,11 @@ fn a_person_plays_the_model_and_may_mistype_or_leave() {
     );
     fails("play bmu", "`bmu` is a baseline");
 }
+
+#[test]
+fn the_game_to_copy_learns_to_beat_random_play() {
+    let run = Run::new();
+    succeeds(&format!("train --game nim --run {run} --steps 60000 --http 127.0.0.1:0"));
+    let report = json(&format!("eval {run} --opponent random --episodes 500"));
+    assert!(report["win_rate"].as_f64() > Some(0.9), "{report}");
+}

@@ -1,9 +1,9 @@
 //! Games and actors that speak the protocol, and say wrong things.
 
-use deckhand_common::distribution;
 use deckhand_common::model::Model;
-use deckhand_common::query::{Menu, Query};
-use deckhand_common::sts2::{CARDS, offer};
+use deckhand_core::distribution;
+use deckhand_core::query::{Menu, Query};
+use deckhand_envs::sts2::{CARDS, question};
 use deckhand_proto::learner_client::LearnerClient;
 use deckhand_proto::{Hello, Outcome, PROTOCOL, Receipt, Rollout, Subscription, Transition};
 use tokio_stream::StreamExt;
@@ -35,7 +35,7 @@ impl Peer {
         let model = Model::from_bytes(&snapshot.model).unwrap();
         // 20 player numbers and seven empty lists.
         let (observation, menu) = (vec![0; 27], Menu::new(vec![0, 1], 1, 1).unwrap());
-        let query = Query { observation, head: offer::POLICY, menu };
+        let query = Query { observation, head: question::POLICY, menu };
         let scored = model.network.policy(&model.weights).unwrap().evaluate(&query).unwrap();
         let step = Transition {
             log_prob: distribution::log_prob(&scored.scores, &query.menu, &[0]),

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use deckhand_common::game::REVISION;
 use deckhand_common::model::Model;
+use deckhand_common::registry::REVISION;
 use deckhand_proto::fleet_client::FleetClient;
 use deckhand_proto::learner_client::LearnerClient;
 use deckhand_proto::{Application, CHUNK_BYTES, Chunk, Hello, Holding, PROTOCOL, Subscription};

@@ -46,7 +46,7 @@ fn a_learner_two_actors_and_simulators_learn_as_separate_processes() {
 
 /// Each head has one right card, in a random place; a wrong one costs 10 HP. Returns which of the
 /// three were right.
-fn toy_episode(game: &mut Game, rng: &mut deckhand_common::Rng, extra: &str) -> [bool; 3] {
+fn toy_episode(game: &mut Game, rng: &mut deckhand_core::Rng, extra: &str) -> [bool; 3] {
     let mut hand = ["TOY_SPARK", "TOY_DUD", "TOY_GEM", extra];
     let mut hp = 50;
     let rights = [("play", "TOY_SPARK"), ("discard", "TOY_DUD"), ("other", "TOY_GEM")].map(

@@ -1,13 +1,13 @@
 //! `record`, read back with the safetensors crate.
 
-use deckhand_common::game::GAMES;
+use deckhand_common::registry::games;
 use safetensors::SafeTensors;
 
 use crate::support::*;
 
 #[test]
 fn every_game_records_legal_policies_and_each_movers_return() {
-    for game in GAMES {
+    for &game in games() {
         let (name, spaces, run) = (game.name(), game.spaces(), Run::new());
         succeeds(&format!("train --game {name} --run {run} --steps 100 --http 127.0.0.1:0"));
         for (player, file) in [(run.to_string(), "model"), (game.baselines()[1].into(), "bot")] {

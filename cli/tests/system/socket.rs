@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use deckhand_common::model::Model;
-use deckhand_common::sts2::{CARDS, POWERS};
-use deckhand_common::vocabulary::Vocabulary;
+use deckhand_core::vocabulary::Vocabulary;
+use deckhand_envs::sts2::{CARDS, POWERS};
 use serde_json::{Value, json};
 
 use crate::support::*;

@@ -4,17 +4,20 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use candle_core::{Device, Tensor};
+use deckhand_core::nn::Weights;
+use deckhand_core::text::quote;
 use safetensors::{Dtype, SafeTensors};
 
-use crate::network::Weights;
-use crate::text::quote;
-
+/// The content of a safetensors file.
 pub struct Archive {
+    /// All of them f32, on the CPU.
     pub tensors: Weights,
+    /// The text fields of its header.
     pub metadata: HashMap<String, String>,
 }
 
 impl Archive {
+    /// One of the metadata. Fails if it is missing.
     pub fn field(&self, key: &str) -> Result<&str> {
         self.metadata
             .get(key)
@@ -22,6 +25,7 @@ impl Archive {
             .with_context(|| format!("metadata `{key}` is missing"))
     }
 
+    /// Fails on a damaged file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let damaged = |error: safetensors::SafeTensorError| {
             anyhow!("it is damaged, or not a safetensors file ({})", quote(&error.to_string()))

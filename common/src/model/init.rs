@@ -2,11 +2,10 @@
 
 use anyhow::Result;
 use candle_core::{Device, Tensor};
+use deckhand_core::Rng;
+use deckhand_core::nn::{Init, TensorSpec};
 use rand::RngExt;
 use rand_distr::StandardNormal;
-
-use crate::Rng;
-use crate::network::{Init, TensorSpec};
 
 pub(super) fn fresh(spec: &TensorSpec, rng: &mut Rng) -> Result<Tensor> {
     let (rows, count) = (spec.shape[0], spec.shape.iter().product::<usize>());

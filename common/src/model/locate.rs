@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use deckhand_core::text::{nearest, read_bytes};
 use deckhand_models::{AGENTS, Agent};
 
 use super::{Archive, FILE_NAME, MAX_FILE_BYTES};
-use crate::text::{nearest, read_bytes};
 
+/// What users may type in place of a model's path.
 pub fn built_in_names() -> Vec<&'static str> {
     AGENTS.iter().map(|agent| agent.name).collect()
 }

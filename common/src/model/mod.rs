@@ -10,20 +10,22 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use candle_core::Tensor;
+use deckhand_core::Rng;
+use deckhand_core::game::Game;
+use deckhand_core::nn::storage::view;
+use deckhand_core::nn::{Network, Size, Weights};
+use deckhand_core::text::quote;
+use deckhand_core::vocabulary::{EncodingMisses, Tokenizer, Vocabulary};
 
 pub use self::archive::Archive;
 pub use self::locate::{built_in_like, built_in_names, exists};
 use self::locate::{read_archive, unusable};
 pub use self::objective::Objective;
-use crate::Rng;
-use crate::game::{self, Game};
-use crate::network::{Network, Size, Weights};
-use crate::ops::storage::view;
-use crate::text::quote;
-use crate::vocabulary::{Gaps, Tokenizer, Vocabulary};
+use crate::registry;
 
 /// The model's name inside a run directory.
 pub const FILE_NAME: &str = "model.safetensors";
+/// The largest model file that is read.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
 /// Leaves room in a file for the header.
 const MAX_PARAMETERS: usize = 64_000_000;
@@ -34,11 +36,15 @@ const FORMAT: &str = "1";
 /// Clones share their tensors, which are on the CPU and never written to.
 #[derive(Clone)]
 pub struct Model {
+    /// The game that it plays.
     pub game: &'static dyn Game,
+    /// Its layers, without their weights.
     pub network: Arc<dyn Network>,
     /// The number of updates behind these weights.
     pub version: u64,
+    /// The ids that its tables have rows for.
     pub vocabulary: Vocabulary,
+    /// Its tensors.
     pub weights: Weights,
 }
 
@@ -77,10 +83,12 @@ impl Model {
         Ok(added)
     }
 
-    pub fn tokenizer<'a>(&'a self, gaps: &'a mut Gaps) -> Tokenizer<'a> {
+    /// For encoding its queries. What it cannot encode is noted in `gaps`.
+    pub fn tokenizer<'a>(&'a self, gaps: &'a mut EncodingMisses) -> Tokenizer<'a> {
         Tokenizer { vocabulary: &self.vocabulary, gaps, wants_facts: self.network.wants_facts() }
     }
 
+    /// Whether a draft has taught it to pick card rewards.
     pub fn has_picker(&self) -> bool {
         self.network.picker().iter().any(|spec| self.weights.0.contains_key(&spec.name))
     }
@@ -124,14 +132,17 @@ impl Model {
         Self::from_archive(archive).with_context(|| unusable(path))
     }
 
+    /// Reads the content of a model file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Self::from_archive(Archive::from_bytes(bytes)?)
     }
 
+    /// The content of its model file.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         self.to_archive().to_bytes()
     }
 
+    /// Checks the format, the game, the network and every shape.
     pub fn from_archive(archive: Archive) -> Result<Self> {
         let format = archive.field("format")?;
         ensure!(
@@ -139,7 +150,7 @@ impl Model {
             "it has format {}, and this build reads format {FORMAT}; upgrade Deckhand",
             quote(format)
         );
-        let game = game::find(archive.field("game")?)?;
+        let game = registry::find(archive.field("game")?)?;
         let mut network = game.network(archive.field("net")?)?;
         if network.size().is_some() {
             let number =
@@ -158,6 +169,7 @@ impl Model {
         Ok(model)
     }
 
+    /// Its tensors and metadata, to which a caller may add.
     pub fn to_archive(&self) -> Archive {
         let metadata = [
             ("format", FORMAT.into()),

@@ -4,23 +4,31 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use deckhand_core::rules::Rules;
+use deckhand_core::rules::sts2::RewardWeights;
+use deckhand_core::text::parse_json;
 use serde::{Deserialize, Serialize};
 
 use super::{Archive, read_archive};
-use crate::sts2::RewardWeights;
-use crate::text::parse_json;
 
 const KEY: &str = "objective";
 
 /// Its fields are named as the settings are.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Objective {
+    /// The discount.
     pub gamma: f64,
+    /// The weights of Slay the Spire 2's reward.
     #[serde(flatten)]
     pub reward: RewardWeights,
 }
 
 impl Objective {
+    /// That of a run with this discount and these rules.
+    pub fn new(gamma: f64, rules: &Rules) -> Self {
+        Self { gamma, reward: rules.sts2.reward }
+    }
+
     /// Of whatever [`super::Model::load`] takes. `None` if the file does not say.
     pub fn load(path: &Path) -> Result<Option<Self>> {
         let stated = read_archive(path)?.metadata.remove(KEY);
@@ -28,6 +36,7 @@ impl Objective {
         parsed.with_context(|| format!("metadata `{KEY}` of {}", path.display()))
     }
 
+    /// Adds it to a model file's metadata.
     pub fn write_to(&self, archive: &mut Archive) -> Result<()> {
         archive.metadata.insert(KEY.into(), serde_json::to_string(self)?);
         Ok(())

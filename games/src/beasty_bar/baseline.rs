@@ -10,8 +10,10 @@ use crate::{Rng, Seat};
 /// Ratings this close are a tie, which is broken at random.
 const TIE: f64 = 1e-6;
 
+/// A scripted player.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Baseline {
+    /// Plays any legal move.
     Random,
     /// Counts points by where they stand.
     Material,
@@ -22,8 +24,10 @@ pub enum Baseline {
 }
 
 impl Baseline {
+    /// What users call each.
     pub const NAMES: [&str; 4] = ["random", "material", "heuristic", "outcome"];
 
+    /// The player with one of [`Self::NAMES`].
     pub fn named(name: &str) -> Option<Self> {
         let all = [Self::Random, Self::Material, Self::Heuristic, Self::Outcome];
         Self::NAMES.iter().position(|known| *known == name).map(|at| all[at])

@@ -5,22 +5,22 @@ use std::cmp::Reverse;
 use arrayvec::ArrayVec;
 
 use super::Species::{self, *};
-use super::{CARDS, Card, Move};
+use super::{CARDS, Card, Move, QUEUE};
 use crate::Seat;
 
-/// A queue of this length is emptied to two at the end of the turn.
-pub const QUEUE: usize = 5;
-
+/// The cards on the table, which both players see.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Board {
     /// From the gate backwards.
     pub queue: ArrayVec<Card, QUEUE>,
     /// In order of arrival, as is `bounced`.
     pub bar: ArrayVec<Card, CARDS>,
+    /// The animals that are out of the game.
     pub bounced: ArrayVec<Card, CARDS>,
 }
 
 impl Board {
+    /// The points that a player has in the bar.
     pub fn score(&self, seat: Seat) -> i32 {
         points(&self.bar, seat)
     }

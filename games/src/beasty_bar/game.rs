@@ -4,11 +4,10 @@ use arrayvec::ArrayVec;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 
-use super::{Board, CARDS, Card, Move, QUEUE, SPECIES, Species};
+use super::{Board, CARDS, Card, HAND, Move, QUEUE, SPECIES, Species};
 use crate::{IllegalAction, Rng, Seat};
 
-pub const HAND: usize = 4;
-
+/// One game, hidden cards included.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Game {
     board: Board,
@@ -21,18 +20,26 @@ pub struct Game {
 /// Holds nothing that its observer may not know.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct View {
+    /// Whose view it is.
     pub observer: Seat,
+    /// The queue, the bar and the bounced pile.
     pub board: Board,
+    /// The observer's own.
     pub hand: ArrayVec<Species, HAND>,
+    /// The cards that the observer has still to draw.
     pub deck_size: u8,
+    /// The other player's hand is known only by its size.
     pub opponent_hand_size: u8,
+    /// The cards that the other player has still to draw.
     pub opponent_deck_size: u8,
+    /// Whether it is the observer's turn.
     pub is_to_move: bool,
     /// Moves made so far by both players.
     pub turn: u8,
 }
 
 impl Game {
+    /// A new game, with both decks shuffled by `seed`.
     pub fn deal(seed: u64) -> Self {
         let (mut decks, rng) = ([Species::ALL; 2], &mut Rng::seed_from_u64(seed));
         decks.iter_mut().for_each(|deck| deck.shuffle(rng));
@@ -45,14 +52,17 @@ impl Game {
         Self { board: Board::default(), unplayed, to_move: starter, turn: 0 }
     }
 
+    /// The cards on the table.
     pub fn board(&self) -> &Board {
         &self.board
     }
 
+    /// Whose turn it is.
     pub fn to_move(&self) -> Seat {
         self.to_move
     }
 
+    /// The moves made so far.
     pub fn turn(&self) -> u8 {
         self.turn
     }
@@ -68,15 +78,18 @@ impl Game {
         if self.is_over() { Vec::new() } else { moves(&self.board, self.hand(self.to_move)) }
     }
 
+    /// Makes the move of that number.
     pub fn play(&mut self, action: u32) -> Result<(), IllegalAction> {
         let chosen = self.legal().into_iter().find(|legal| legal.action() == action);
         let chosen = chosen.ok_or(IllegalAction(action))?;
         let species = self.unplayed[self.to_move].remove(chosen.slot.into());
         self.board.play(Card { owner: self.to_move, species }, chosen);
-        (self.to_move, self.turn) = (self.to_move.other(), self.turn + 1);
+        self.to_move = self.to_move.other();
+        self.turn += 1;
         Ok(())
     }
 
+    /// What one player may know.
     pub fn view(&self, observer: Seat) -> View {
         let deck_size = |seat: Seat| self.unplayed[seat].len().saturating_sub(HAND) as u8;
         View {

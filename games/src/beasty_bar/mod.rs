@@ -13,6 +13,12 @@ mod tests;
 
 pub use self::action::{ACTIONS, Move};
 pub use self::baseline::Baseline;
-pub use self::board::{Board, QUEUE};
+pub use self::board::Board;
 pub use self::card::{CARDS, Card, SPECIES, Species};
-pub use self::game::{Game, HAND, View};
+pub use self::game::{Game, View};
+
+/// A queue of this length is emptied to two at the end of the turn.
+pub const QUEUE: usize = 5;
+
+/// The cards that a player holds, while their deck lasts.
+pub const HAND: usize = 4;

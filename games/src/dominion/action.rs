@@ -2,10 +2,12 @@
 
 use super::card::{CARDS, Card};
 
+/// How many action numbers there are.
 pub const ACTIONS: usize = 204;
 
 /// `None` declines, or ends a series of picks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the move that it names")]
 pub enum Move {
     Play(Option<Card>),
     Discard(Option<Card>),
@@ -18,6 +20,7 @@ pub enum Move {
 }
 
 impl Move {
+    /// `None` if the number stands for no move.
     pub fn from_action(action: u32) -> Option<Self> {
         // One past the last card is `None`.
         let card = |first: u32| Card::ALL.get((action - first) as usize).copied();
@@ -34,6 +37,7 @@ impl Move {
         })
     }
 
+    /// Its number, below [`ACTIONS`].
     pub fn action(self) -> u32 {
         let first = match self {
             Self::Play(None) => return 101,
@@ -48,6 +52,7 @@ impl Move {
         first + self.card().map_or(CARDS, |card| card as usize) as u32
     }
 
+    /// The card that it names, if any.
     pub fn card(self) -> Option<Card> {
         match self {
             Self::Play(card)

@@ -7,7 +7,9 @@ use super::card::Card::{self, *};
 use super::view::View;
 use crate::Rng;
 
+/// A scripted player.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "docs/dominion.md gives the rules of each")]
 pub enum Bot {
     Random,
     BigMoney,
@@ -20,9 +22,11 @@ pub enum Bot {
 }
 
 impl Bot {
+    /// What users call each.
     pub const NAMES: [&str; 8] =
         ["random", "bm", "smithy-1", "smithy-4", "bmu", "smithy-opt", "militia", "witch"];
 
+    /// The bot with one of [`Self::NAMES`].
     pub fn named(name: &str) -> Option<Self> {
         let bots = [
             Self::Random,
@@ -47,6 +51,7 @@ impl Bot {
         }
     }
 
+    /// Its pick among the `legal` moves.
     pub fn choose(self, view: &View, legal: &[Move], rng: &mut Rng) -> Option<Move> {
         match legal.first()? {
             _ if self == Self::Random => legal.choose(rng).copied(),

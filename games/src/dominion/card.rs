@@ -4,11 +4,13 @@ use std::fmt;
 
 use self::Card::*;
 
+/// The kinds of card, the seven basic ones included.
 pub const CARDS: usize = 33;
 
 /// In the order of their ids: the basic cards, then the kingdom cards alphabetically.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[rustfmt::skip]
+#[expect(missing_docs, reason = "each is the card of that name")]
 pub enum Card {
     Copper, Silver, Gold, Estate, Duchy, Province, Curse,
     Artisan, Bandit, Bureaucrat, Cellar, Chapel, CouncilRoom, Festival, Gardens, Harbinger,
@@ -18,6 +20,7 @@ pub enum Card {
 
 /// What an Action gives before its text applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the amount that it names")]
 pub struct Bonus {
     pub cards: u8,
     pub actions: u8,
@@ -26,6 +29,7 @@ pub struct Bonus {
 }
 
 impl Card {
+    /// In the order of their ids.
     pub const ALL: [Self; CARDS] = [
         Copper,
         Silver,
@@ -68,6 +72,7 @@ impl Card {
         Self::ALL.into_iter().find(|card| format!("{card:?}").eq_ignore_ascii_case(&name))
     }
 
+    /// In coins.
     pub fn cost(self) -> u8 {
         match self {
             Copper | Curse => 0,
@@ -82,6 +87,7 @@ impl Card {
         }
     }
 
+    /// What playing it gives at once.
     pub fn bonus(self) -> Bonus {
         let [cards, actions, buys, coins] = match self {
             Cellar => [0, 1, 0, 0],
@@ -136,22 +142,27 @@ impl Card {
         }
     }
 
+    /// Whether it is not one of the seven basic cards.
     pub fn is_kingdom(self) -> bool {
         self > Curse
     }
 
+    /// Whether it has the type Treasure.
     pub fn is_treasure(self) -> bool {
         self <= Gold
     }
 
+    /// Whether it has the type Victory.
     pub fn is_victory(self) -> bool {
         matches!(self, Estate | Duchy | Province | Gardens)
     }
 
+    /// Whether it has the type Action.
     pub fn is_action(self) -> bool {
         self.is_kingdom() && self != Gardens
     }
 
+    /// Whether it has the type Attack.
     pub fn is_attack(self) -> bool {
         matches!(self, Bandit | Bureaucrat | Militia | Witch)
     }

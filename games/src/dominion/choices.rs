@@ -6,7 +6,7 @@ use super::action::Move;
 use super::card::Card::{self, *};
 use super::counts::Counts;
 use super::effect::{Effect, MILITIA_HAND, Task};
-use super::game::Game;
+use super::game::{Cause, Game};
 use super::history::{Deed, Event};
 use super::player::Zones;
 use crate::Seat;
@@ -80,7 +80,7 @@ impl Game {
                 Deed::Play
             }
         };
-        self.note(seat, deed, Some(card), true);
+        self.note(seat, deed, Some(card), Cause::Card);
 
         match (cause, task) {
             (Cellar | Chapel | Militia | Poacher, _) | (Sentry, Task::Trash | Task::Discard) => {

@@ -5,20 +5,25 @@ use std::ops::{Add, Index, IndexMut};
 
 use super::card::{CARDS, Card};
 
+/// Cards in no order: how many there are of each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Counts([u8; CARDS]);
 
 impl Counts {
+    /// No cards.
     pub const NONE: Self = Self([0; CARDS]);
 
+    /// A single card.
     pub fn one(card: Card) -> Self {
         Self::from_fn(|other| u8::from(other == card))
     }
 
+    /// As many of each card as `count` says.
     pub fn from_fn(count: impl FnMut(Card) -> u8) -> Self {
         Self(Card::ALL.map(count))
     }
 
+    /// How many cards there are in all.
     pub fn size(&self) -> u32 {
         self.0.iter().map(|&count| u32::from(count)).sum()
     }
@@ -28,6 +33,7 @@ impl Counts {
         Card::ALL.into_iter().filter(|&card| self[card] > 0)
     }
 
+    /// Each kind of card that is there.
     pub fn cards(&self) -> impl Iterator<Item = Card> {
         self.kinds().flat_map(|card| repeat_n(card, self[card].into()))
     }

@@ -6,7 +6,9 @@ use crate::Seat;
 /// Militia's victim discards down to this.
 pub const MILITIA_HAND: u32 = 3;
 
+/// The kind of choice that an effect is waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the choice that it names")]
 pub enum Task {
     /// Carry the card out from its beginning. All the others are choices.
     Resolve,
@@ -18,15 +20,19 @@ pub enum Task {
 }
 
 impl Task {
+    /// In the order of their numbers.
     pub const ALL: [Self; 6] =
         [Self::Resolve, Self::Discard, Self::Trash, Self::Play, Self::Gain, Self::TopDeck];
 }
 
+/// A card's text that is still being resolved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Effect {
+    /// The card whose text it is.
     pub cause: Card,
     /// Who chooses, or whose card it is.
     pub seat: Seat,
+    /// What it is waiting for.
     pub task: Task,
     /// The highest cost of a gain, or the most picks that Chapel and Poacher take.
     pub limit: u8,

@@ -18,25 +18,35 @@ use crate::{IllegalAction, Rng, Seat};
 pub const MAX_TURNS: u32 = 100;
 const EMPTY_PILES_TO_END: u8 = 3;
 
+/// The part of a turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
+    /// Actions may be played.
     Action,
+    /// Cards may be bought.
     Buy,
+    /// The game has ended.
     Over,
 }
 
 /// All of it is public.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Turn {
+    /// Whose turn it is.
     pub seat: Seat,
     /// From 1, and the same for the second player's turn as for the first's before it.
     pub number: u32,
+    /// How far the turn has got.
     pub phase: Phase,
+    /// Left to play.
     pub actions: u8,
+    /// Left to use.
     pub buys: u8,
+    /// Left to spend.
     pub coins: u8,
     /// Extra coins that the first Silver will give.
     pub merchants: u8,
+    /// In this turn.
     pub actions_played: u8,
 }
 
@@ -90,6 +100,7 @@ impl Game {
         game
     }
 
+    /// The turn in progress.
     pub fn turn(&self) -> Turn {
         self.turn
     }
@@ -99,10 +110,12 @@ impl Game {
         self.stack.last().map_or(self.turn.seat, |effect| effect.seat)
     }
 
+    /// The moves of the player who is to choose.
     pub fn legal(&self) -> &[Move] {
         &self.legal
     }
 
+    /// Makes the move of that number.
     pub fn play(&mut self, action: u32) -> Result<(), IllegalAction> {
         let chosen = Move::from_action(action).filter(|chosen| self.legal.contains(chosen));
         let chosen = chosen.ok_or(IllegalAction(action))?;
@@ -122,10 +135,12 @@ impl Game {
         &self.players[seat].zones
     }
 
+    /// The cards left in the piles.
     pub fn supply(&self) -> &Counts {
         &self.supply
     }
 
+    /// A player's victory points.
     pub fn score(&self, seat: Seat) -> i32 {
         self.zones(seat).owned().points()
     }
@@ -191,7 +206,7 @@ impl Game {
                 self.turn.actions -= 1;
                 self.players[seat].zones.hand[card] -= 1;
                 self.put_in_play(card, 1);
-                self.note(seat, Deed::Play, Some(card), false);
+                self.note(seat, Deed::Play, Some(card), Cause::Player);
             }
             (None, None, Phase::Action) => self.play_treasures(),
             (None, Some(card), _) => {
@@ -199,7 +214,7 @@ impl Game {
                 self.turn.coins -= card.cost();
                 self.supply[card] -= 1;
                 self.players[seat].zones.discard[card] += 1;
-                self.note(seat, Deed::Buy, Some(card), false);
+                self.note(seat, Deed::Buy, Some(card), Cause::Player);
             }
             (None, None, _) => self.end_turn(),
         }
@@ -228,7 +243,7 @@ impl Game {
     fn end_turn(&mut self) {
         let Turn { seat, number, .. } = self.turn;
         self.players[seat].clean_up();
-        self.note(seat, Deed::EndTurn, None, false);
+        self.note(seat, Deed::EndTurn, None, Cause::Player);
         let is_over = self.supply[Card::Province] == 0
             || self.piles.empty_in(&self.supply) >= EMPTY_PILES_TO_END;
         self.turn = match is_over {
@@ -237,8 +252,8 @@ impl Game {
         };
     }
 
-    pub(super) fn note(&mut self, seat: Seat, deed: Deed, card: Option<Card>, by_effect: bool) {
-        let event = Event { seat, deed, card, by_effect };
+    pub(super) fn note(&mut self, seat: Seat, deed: Deed, card: Option<Card>, cause: Cause) {
+        let event = Event { seat, deed, card, by_effect: cause == Cause::Card };
         let is_private = matches!(deed, Deed::Discard | Deed::TopDeck);
         self.tell(event, card.filter(|_| !is_private));
     }
@@ -256,4 +271,11 @@ impl Game {
             self.histories[observer].note(observer, told[observer]);
         }
     }
+}
+
+/// What made something happen: a player's own move, or the text of a card.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cause {
+    Player,
+    Card,
 }

@@ -11,7 +11,9 @@ use crate::Seat;
 pub const HISTORY: usize = 5;
 const RECENT_TURNS: usize = 3;
 
+/// What a player did with a card.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the deed that it names")]
 pub enum Deed {
     Play,
     Buy,
@@ -23,16 +25,21 @@ pub enum Deed {
 }
 
 impl Deed {
+    /// In the order of their numbers.
     pub const ALL: [Self; 7] = {
         use Deed::*;
         [Play, Buy, Gain, Discard, Trash, TopDeck, EndTurn]
     };
 }
 
+/// One thing that happened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Event {
+    /// Who did it.
     pub seat: Seat,
+    /// What they did.
     pub deed: Deed,
+    /// `None` if there was no card, or if the observer did not see it.
     pub card: Option<Card>,
     /// A card's text caused it.
     pub by_effect: bool,
@@ -41,6 +48,7 @@ pub struct Event {
 /// What a person at the table sees. Only events enter the history.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum News {
+    /// A player did something.
     Event(Event),
     /// Cards that a text has this seat show to both players.
     Shown(Seat, Counts),
@@ -49,6 +57,7 @@ pub enum News {
 /// As one player remembers it. The lists have the newest event first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct History {
+    /// The latest events of any kind.
     pub events: ArrayVec<Event, HISTORY>,
     /// Bought or not.
     pub gains: ArrayVec<Event, HISTORY>,

@@ -23,7 +23,9 @@ const FIRST_GAME: [Card; KINGDOM] =
 #[serde(try_from = "String", into = "String")]
 pub struct Kingdom(Vec<Card>);
 
+/// Why some text is no kingdom.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[expect(missing_docs, reason = "the message of each says what it is")]
 pub enum KingdomError {
     #[error("{0:?} is not a kingdom card; give `random`, `first`, or up to ten of {all}", all = all_names())]
     Unknown(String),
@@ -119,10 +121,12 @@ impl Piles {
         piles.is_sorted_by(|a, b| a < b).then_some(Self(piles))
     }
 
+    /// The cards of all 17 piles.
     pub fn all(&self) -> [Card; PILES] {
         self.0
     }
 
+    /// The cards of the ten kingdom piles.
     pub fn kingdom(&self) -> &[Card] {
         &self.0[PILES - KINGDOM..]
     }

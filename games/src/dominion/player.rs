@@ -13,6 +13,7 @@ const HAND: u8 = 5;
 
 /// Where a player's cards are. The player knows all of this.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the zone that it names")]
 pub struct Zones {
     pub hand: Counts,
     pub deck: Counts,
@@ -25,6 +26,7 @@ pub struct Zones {
 }
 
 impl Zones {
+    /// All of the player's cards.
     pub fn owned(&self) -> Counts {
         self.hand + self.deck + self.discard + self.in_play + self.looking + self.aside
     }
@@ -109,7 +111,8 @@ impl Player {
         for zone in [hand, discard, looking, aside] {
             *zone = cards.drain(..zone.size() as usize).collect();
         }
-        (*deck, self.order) = (cards.iter().copied().collect(), cards);
+        *deck = cards.iter().copied().collect();
+        self.order = cards;
     }
 
     /// `deck` has its top card first.

@@ -3,7 +3,7 @@
 use super::card::Card::{self, *};
 use super::counts::Counts;
 use super::effect::{Effect, Task};
-use super::game::Game;
+use super::game::{Cause, Game};
 use super::history::Deed;
 use crate::Seat;
 
@@ -91,7 +91,7 @@ impl Game {
     pub(super) fn take_from_supply(&mut self, seat: Seat, card: Card) -> bool {
         let Some(left) = self.supply[card].checked_sub(1) else { return false };
         self.supply[card] = left;
-        self.note(seat, Deed::Gain, Some(card), true);
+        self.note(seat, Deed::Gain, Some(card), Cause::Card);
         true
     }
 

@@ -52,7 +52,9 @@ struct Stage {
     relics: Vec<Id>,
 }
 
+/// Why a curriculum cannot be read, or cannot deal a fight.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[expect(missing_docs, reason = "the message of each says what it is")]
 pub enum CurriculumError {
     #[error("malformed curriculum: {0}")]
     Malformed(String),
@@ -69,8 +71,10 @@ pub enum CurriculumError {
 }
 
 impl Curriculum {
+    /// The text of the curriculum that runs use by default.
     pub const BUILT_IN: &str = include_str!("curriculum.toml");
 
+    /// Reads and checks a curriculum's TOML.
     pub fn parse(text: &str) -> Result<Self, CurriculumError> {
         let File { player, promotion, stage: entries } =
             toml::from_str(text).map_err(|error| malformed(text, &error))?;
@@ -88,6 +92,7 @@ impl Curriculum {
         Ok(Self { hp: player.hp, deck, relics: player.relics, promotion, stages })
     }
 
+    /// When a run moves on to the next stage.
     pub fn promotion(&self) -> Promotion {
         self.promotion
     }
@@ -136,7 +141,7 @@ impl Curriculum {
         {
             let roll = rng.random_range(0..total);
             let (id, _) = stage.cards[stage.cumulative.partition_point(|&sum| sum <= roll)];
-            cards.push(Card::new(id, false));
+            cards.push(Card::plain(id));
         }
         let name = |card: &Card| {
             let lucky = rng.random_bool(stage.upgrade_chance) && card.def().kind != Kind::Junk;

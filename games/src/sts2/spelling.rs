@@ -8,6 +8,7 @@ use super::tables::PowerId::{self, *};
 
 /// What an id names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the kind of id that it names")]
 pub enum Category {
     Card,
     Enemy,
@@ -46,6 +47,7 @@ pub(super) fn find<T>(
 pub struct Speller<F: Fn(Category, &str) -> bool>(pub F);
 
 impl<F: Fn(Category, &str) -> bool> Speller<F> {
+    /// Respells every id of a state.
     pub fn state(&self, state: &mut State) {
         let piles = [&mut state.draw_pile, &mut state.discard_pile, &mut state.exhaust_pile];
         let hand = state.hand.iter_mut().map(|card| &mut card.id);
@@ -55,6 +57,7 @@ impl<F: Fn(Category, &str) -> bool> Speller<F> {
         self.player(&mut state.player);
     }
 
+    /// Respells the player's powers.
     pub fn player(&self, player: &mut Player) {
         let fields = [
             (STRENGTH, &mut player.strength),
@@ -68,6 +71,7 @@ impl<F: Fn(Category, &str) -> bool> Speller<F> {
         self.powers(&mut player.powers, fields);
     }
 
+    /// Respells an enemy and its powers.
     pub fn enemy(&self, enemy: &mut Enemy) {
         self.id(Category::Enemy, &mut enemy.id);
         let fields = [
@@ -83,6 +87,7 @@ impl<F: Fn(Category, &str) -> bool> Speller<F> {
         self.powers(&mut enemy.powers, fields);
     }
 
+    /// Respells one id.
     pub fn id(&self, category: Category, id: &mut Id) {
         let ours = canonical(category, id);
         if ours != *id && !self.0(category, id) {

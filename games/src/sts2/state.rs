@@ -12,6 +12,7 @@ pub type Id = Cow<'static, str>;
 
 /// The `state` object of the game socket.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "these are the fields of docs/game-socket.md")]
 pub struct State {
     /// The first turn is 1.
     #[serde(default, deserialize_with = "whole_or_zero")]
@@ -42,6 +43,7 @@ pub struct State {
 
 /// The player. The `_played` counters cover this turn.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "these are the fields of docs/game-socket.md")]
 pub struct Player {
     #[serde(deserialize_with = "whole")]
     pub hp: i32,
@@ -80,6 +82,7 @@ pub struct Player {
 
 /// A card in hand.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "these are the fields of docs/game-socket.md")]
 pub struct Card {
     pub id: Id,
     /// What playing it costs now; 0 for an X cost, -1 if it is unplayable.
@@ -109,6 +112,7 @@ pub struct Card {
 
 /// A living enemy.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "these are the fields of docs/game-socket.md")]
 pub struct Enemy {
     pub id: Id,
     #[serde(deserialize_with = "whole")]
@@ -155,7 +159,9 @@ pub struct Enemy {
 /// A buff or debuff.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Power {
+    /// Such as `PLATING`.
     pub id: Id,
+    /// Its stacks.
     #[serde(default, deserialize_with = "whole_or_zero")]
     pub amount: i32,
 }
@@ -163,9 +169,12 @@ pub struct Power {
 /// A relic, with the counter that the game displays on it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Relic {
+    /// Such as `PEN_NIB`.
     pub id: Id,
+    /// The number on its icon, or 0.
     #[serde(default, deserialize_with = "whole_or_zero")]
     pub counter: i32,
+    /// Whether the game shows it as active.
     #[serde(default, deserialize_with = "or_default")]
     pub active: bool,
 }

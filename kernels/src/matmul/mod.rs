@@ -17,12 +17,16 @@ use crate::elementwise::{add_dots, add_weighted_rows};
 
 const ROWS: usize = 6;
 
+/// How a product is laid out in memory.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Order {
+    /// Row after row.
     ByRow,
+    /// Column after column, which is its transpose.
     ByColumn,
 }
 
+/// A view of floats as a matrix.
 #[derive(Clone, Copy)]
 pub struct Matrix<'a> {
     values: &'a [f32],
@@ -39,6 +43,7 @@ impl<'a> Matrix<'a> {
         Self { values, rows: values.len() / columns, columns, order: Order::ByRow, sparse: false }
     }
 
+    /// The transpose, with no copy.
     pub fn transposed(self) -> Self {
         let order = if self.order == Order::ByRow { Order::ByColumn } else { Order::ByRow };
         Self { rows: self.columns, columns: self.rows, order, ..self }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::record::{EvaluationRecord, UpdateRecord};
+use crate::stats::{EvaluationRecord, UpdateRecord};
 
 /// Even. When there are this many points, neighbours are merged.
 const MAX_POINTS: usize = 400;

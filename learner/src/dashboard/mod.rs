@@ -1,12 +1,7 @@
 //! The learner's own page, and the state behind it.
 
-pub(crate) mod arrival;
 mod history;
-pub(crate) mod load;
-mod rate;
-pub(crate) mod registry;
 mod sources;
-mod trust;
 
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
@@ -14,17 +9,17 @@ use std::time::{Duration, Instant};
 use axum::http::header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::routing::get;
 use axum::{Json, Router};
-use deckhand_common::game::Game;
+use deckhand_core::game::Game;
 use serde_json::json;
 use tokio::sync::watch;
 
 use self::history::History;
-use self::load::Load;
-use self::registry::Registry;
 use self::sources::Sources;
+use crate::fleet::Fleet;
 use crate::health::Health;
-use crate::record::{EvaluationRecord, Progress, UpdateRecord};
+use crate::load::Load;
 use crate::settings::Settings;
+use crate::stats::{EvaluationRecord, Progress, UpdateRecord};
 use crate::telemetry;
 
 /// Route, type and content.
@@ -38,7 +33,7 @@ const POLICY: &str = "default-src 'self'; img-src data:";
 
 pub(crate) struct Dashboard {
     game: &'static dyn Game,
-    pub actors: Arc<Registry>,
+    pub actors: Arc<Fleet>,
     pub sources: Sources,
     pub load: Load,
     pub health: Health,
@@ -47,7 +42,7 @@ pub(crate) struct Dashboard {
 
 impl Dashboard {
     pub fn new(game: &'static dyn Game, settings: &Settings) -> Self {
-        let actors = Arc::new(Registry::new(settings.stale_after()));
+        let actors = Arc::new(Fleet::new(settings.stale_after()));
         let sources = Sources::new(Instant::now());
         let health = Health::new(Duration::from_secs_f64(settings.hang_seconds));
         Self { game, actors, sources, load: Load::default(), health, history: Mutex::default() }
@@ -76,6 +71,7 @@ impl Dashboard {
             Json(json!({
                 "game": self.game.name(),
                 "players": self.game.players(),
+                "cost": self.game.cost_name(),
                 "progress": progress,
                 "hung": self.health.fault(),
                 "load": self.load.diagnose(),

@@ -19,7 +19,7 @@
  * @typedef {{version: number, steps: number, episodes: number, stage: number, under_floor: boolean,
  *   draft: boolean, imitating: boolean, slow: boolean, finished: boolean,
  *   latest: {real_share: number} | null}} Progress
- * @typedef {{game: string, players: number, progress: Progress, load: Load, actors: Actor[],
+ * @typedef {{game: string, players: number, cost: string | null, progress: Progress, load: Load, actors: Actor[],
  *   hung: string | null, sources: Source[], history: Curves}} Status
  */
 
@@ -32,8 +32,6 @@ const percent = new Intl.NumberFormat("en", { style: "percent" }).format;
 
 /** @type {[series: string, title: string, format: (value: number) => string][]} */
 const CHARTS = [
-  ["win_rate", "Win rate", percent],
-  ["mean_hp_lost", "HP lost", short],
   ["mean_steps", "Episode length (steps)", short],
   ["policy_loss", "Policy loss", (value) => value.toFixed(3)],
   ["value_loss", "Value loss", (value) => value.toFixed(3)],
@@ -137,10 +135,10 @@ function evaluationChart(title, format, figure, all) {
 }
 
 /** @type {(status: Status) => Element[]} */
-function evaluationCharts({ players, progress, history: { evaluations } }) {
+function evaluationCharts({ cost, progress, history: { evaluations } }) {
   if (!evaluations.length) return [];
   const wins = evaluationChart(`Evaluation: ${progress.draft ? "acts cleared" : "win rate"}`, percent, "win_rate", evaluations);
-  return players > 1 ? [wins] : [wins, evaluationChart("Evaluation: HP lost", short, "mean_hp_lost", evaluations)];
+  return cost ? [wins, evaluationChart(`Evaluation: ${cost}`, short, "mean_hp_lost", evaluations)] : [wins];
 }
 
 /** Beside simulators, real games are too few to show in the other charts.
@@ -156,12 +154,15 @@ function realCharts(history) {
 
 /** Self-play wins half of its games however well it plays, so each other opponent has a chart.
  * @type {(status: Status) => Element[]} */
-function charts({ players, history }) {
-  if (players === 1) return [...CHARTS.map((each) => chart(each, history)), ...realCharts(history)];
+function charts({ players, cost, history }) {
+  const others = CHARTS.map((each) => chart(each, players === 1 ? history : { ...history, stages: [] }));
+  if (players === 1) {
+    const costs = cost ? [chart(["mean_hp_lost", cost, short], history)] : [];
+    return [chart(["win_rate", "Win rate", percent], history), ...costs, ...others, ...realCharts(history)];
+  }
   const opponents = Object.entries(history.versus).filter(([name]) => name !== "self");
   const wins = opponents.map(([name, rates]) => sparseChart(`Wins against ${name}`, percent, rates, history));
-  const others = CHARTS.filter(([name]) => name !== "win_rate" && name !== "mean_hp_lost");
-  return [...wins, ...others.map((each) => chart(each, { ...history, stages: [] }))];
+  return [...wins, ...others];
 }
 
 /** @type {(status: Status) => [verdict: string, reason: string]} */

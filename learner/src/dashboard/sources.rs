@@ -7,12 +7,12 @@ use std::time::Instant;
 use deckhand_common::rollout::SourceKind;
 use serde::Serialize;
 
-use super::arrival::Arrival;
-use super::rate::Rate;
-use super::registry::Registry;
-use crate::batch::EpisodeStats;
-use crate::inbox::Delivery;
-use crate::record::RecentEpisodes;
+use crate::batch::FinishedEpisode;
+use crate::delivery::Delivery;
+use crate::fleet::Fleet;
+use crate::fleet::arrival::Arrival;
+use crate::fleet::rate::Rate;
+use crate::stats::RecentEpisodes;
 use crate::telemetry;
 
 /// Episodes behind a source's win rate and HP.
@@ -26,7 +26,7 @@ struct SourceStats {
     dropped_steps: u64,
     episodes: u64,
     rate: Rate,
-    latest: VecDeque<EpisodeStats>,
+    latest: VecDeque<FinishedEpisode>,
 }
 
 /// A row of the page's table. Totals count from this start of the learner.
@@ -55,7 +55,7 @@ impl Sources {
         stats.steps += steps;
         stats.episodes += episodes;
         stats.rate.add(now, episodes, steps);
-        stats.latest.extend(EpisodeStats::of(delivery));
+        stats.latest.extend(FinishedEpisode::of(delivery));
         if stats.latest.len() > WINDOW {
             stats.latest.pop_front();
         }
@@ -69,8 +69,9 @@ impl Sources {
     /// `None` before the first episode.
     pub fn recent(&self, source: SourceKind) -> Option<RecentEpisodes> {
         let latest = &self.of(source).latest;
-        let mean =
-            |of: fn(&EpisodeStats) -> f64| latest.iter().map(of).sum::<f64>() / latest.len() as f64;
+        let mean = |of: fn(&FinishedEpisode) -> f64| {
+            latest.iter().map(of).sum::<f64>() / latest.len() as f64
+        };
         (!latest.is_empty()).then(|| RecentEpisodes {
             episodes: latest.len() as u32,
             win_rate: mean(|episode| episode.won.into()),
@@ -78,7 +79,7 @@ impl Sources {
         })
     }
 
-    pub fn rows(&self, actors: &Registry, now: Instant) -> [SourceRow; 2] {
+    pub fn rows(&self, actors: &Fleet, now: Instant) -> [SourceRow; 2] {
         SourceKind::ALL.map(|source| {
             let (recent, games) = (self.recent(source), actors.games(source));
             let stats = self.of(source);

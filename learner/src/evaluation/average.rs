@@ -1,10 +1,11 @@
 //! A running average of the weights, which smooths out the noise of the latest updates.
 
+use std::collections::HashMap;
+
 use anyhow::Result;
 use candle_core::{Device, Tensor};
 use deckhand_common::model::Model;
-use deckhand_common::ops::storage::view;
-use std::collections::HashMap;
+use deckhand_core::nn::storage::view;
 
 /// The weights in the average are, in the mean, about this share of the updates old. A share suits
 /// a run of any length, where a fixed decay would lag early and do nothing late.

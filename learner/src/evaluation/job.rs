@@ -10,8 +10,8 @@ use deckhand_common::model::Model;
 use tokio_util::sync::{CancellationToken, DropGuard};
 
 use super::{Evaluator, Scored};
-use crate::record::{BestScore, EvaluationRecord};
 use crate::state::TrainingState;
+use crate::stats::{BestScore, EvaluationRecord};
 
 pub(super) struct Entrants {
     pub average: Option<Model>,

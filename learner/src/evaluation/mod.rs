@@ -17,11 +17,12 @@ use tracing::warn;
 use self::allowance::Allowance;
 use self::average::Average;
 use self::job::{Entrants, Finished, Incumbent, Job};
-use crate::record::{EvaluationRecord, Score};
 use crate::settings::Settings;
 use crate::state::TrainingState;
+use crate::stats::{EvaluationRecord, Score};
 use crate::store::{Best, RunDirectory};
-use crate::telemetry::{self, log_write_error};
+use crate::telemetry;
+use crate::telemetry::log_write_error;
 
 /// Plays a model. The learner has no games of its own, so whoever starts it supplies this.
 pub trait Evaluator: Send + Sync {

@@ -2,10 +2,12 @@
 //! neither be saved nor grown with a vocabulary.
 
 use anyhow::Result;
-use deckhand_common::network::Weights;
+use deckhand_core::nn::Weights;
 
+/// The optimiser's state between updates.
 #[derive(Clone)]
 pub struct Adam {
+    /// The gradient steps so far.
     pub steps: u64,
     /// Running mean of the gradient.
     pub mean: Weights,
@@ -14,6 +16,7 @@ pub struct Adam {
 }
 
 impl Adam {
+    /// With zero moments for each of `weights`.
     pub fn new(weights: &Weights) -> Result<Self> {
         let zeros = weights.map(|_, tensor| Ok(tensor.zeros_like()?))?;
         Ok(Self { steps: 0, mean: zeros.clone(), square: zeros })
@@ -27,7 +30,8 @@ impl Adam {
                 None => Ok(weight.zeros_like()?),
             })
         };
-        (self.mean, self.square) = (padded(&self.mean)?, padded(&self.square)?);
+        self.mean = padded(&self.mean)?;
+        self.square = padded(&self.square)?;
         Ok(())
     }
 }

@@ -2,9 +2,15 @@
 //! of V-trace (Espeholt et al., 2018) for steps that an older policy played.
 
 use deckhand_common::rollout::{Ending, Rollout, Transition};
+use deckhand_core::game::{Credit, Game};
 
-use super::loss::{MAX_LOG_RATIO, MIN_LOG_RATIO};
 use crate::settings::Settings;
+
+/// Keeps the KL finite whatever log-prob a peer reported.
+pub(super) const MIN_LOG_RATIO: f32 = -10.0;
+/// ln 3. PPO's clip leaves a negative advantage unbounded, so one wrong log-prob could take over a
+/// gradient step; this is the dual clip of Ye et al. (2020).
+pub(super) const MAX_LOG_RATIO: f32 = 1.098_612_3;
 
 /// What the policy at the start of an update makes of one step. PPO clips around it.
 #[derive(Clone, Copy, Default)]
@@ -49,16 +55,18 @@ pub(super) fn usable(rollouts: &[Rollout]) -> impl Iterator<Item = &Rollout> {
 pub(super) fn samples(
     rollouts: &[Rollout],
     estimates: &[Estimate],
+    game: &dyn Game,
     settings: &Settings,
 ) -> Vec<Sample> {
     let mut samples = Vec::with_capacity(estimates.len());
     for rollout in usable(rollouts) {
         let estimates = &estimates[samples.len()..][..rollout.steps.len()];
         let steps = rollout.steps.iter().zip(estimates);
-        let advantages = match settings.draft {
-            // A pick's reward is already its gain in value over skipping.
-            true => steps.map(|(step, estimate)| estimate.weight(step) * step.reward).collect(),
-            false => gae(rollout, estimates, settings.gamma as f32, settings.gae_lambda as f32),
+        let advantages = match rollout.steps.first().map(|step| game.credit(step.query.head)) {
+            Some(Credit::Immediate) => {
+                steps.map(|(step, estimate)| estimate.weight(step) * step.reward).collect()
+            }
+            _ => gae(rollout, estimates, settings.gamma as f32, settings.gae_lambda as f32),
         };
         let sample = |(&estimate, advantage): (&Estimate, f32)| Sample {
             estimate,
@@ -84,7 +92,8 @@ fn gae(rollout: &Rollout, estimates: &[Estimate], gamma: f32, lambda: f32) -> Ve
     {
         let delta = step.reward + gamma * next_value - estimate.value;
         *advantage = estimate.weight(step) * (delta + gamma * lambda * next_advantage);
-        (next_value, next_advantage) = (estimate.value, *advantage);
+        next_value = estimate.value;
+        next_advantage = *advantage;
     }
     advantages
 }

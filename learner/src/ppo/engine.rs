@@ -1,7 +1,7 @@
 //! Where and how wide an update runs.
 
 use anyhow::Result;
-use deckhand_common::ops::Backend;
+use deckhand_core::nn::ops::Backend;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tracing::info;
@@ -11,9 +11,12 @@ use crate::settings::Settings;
 /// A shard is the samples of one pass. Above this, its activations outgrow a core's cache; below
 /// that, the work on the weights, which every pass repeats, outweighs the work on the samples.
 const LARGEST_SHARD: usize = 256;
+/// A thread gets no fewer samples of a minibatch than this.
 pub const SMALLEST_SHARD: usize = 64;
 
+/// What computes gradients: a backend, and the threads that share its work.
 pub struct Engine {
+    /// The CPU's kernels, or a device.
     pub backend: Backend,
     /// `None` works on the calling thread.
     pool: Option<ThreadPool>,
@@ -21,6 +24,7 @@ pub struct Engine {
 }
 
 impl Engine {
+    /// The CPU, on the calling thread.
     pub const SINGLE: Self = Self { backend: Backend::Fused, pool: None, on_pass: None };
 
     /// `threads` applies to the fused backend alone.

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use candle_core::{Device, Shape, Tensor};
-use deckhand_common::network::Weights;
+use deckhand_core::nn::Weights;
 
 /// The names and shapes, in order.
 pub(super) struct Layout(Vec<(String, Shape)>);

@@ -1,29 +1,29 @@
 //! The clipped PPO objective, or when imitating the likelihood of the teacher's moves.
 
 use anyhow::Result;
-use candle_core::{DType, Tensor};
-use deckhand_common::distribution::{Draws, Likelihood};
-use deckhand_common::network::Outputs;
+use candle_core::{DType, Device, Tensor};
+use deckhand_core::distribution::{Draws, Likelihood};
+use deckhand_core::nn::Outputs;
 
-use super::minibatch::Targets;
+use super::advantage::{MAX_LOG_RATIO, MIN_LOG_RATIO, Sample};
 use crate::settings::Settings;
-
-/// Keeps the KL finite whatever log-prob a peer reported.
-pub(super) const MIN_LOG_RATIO: f32 = -10.0;
-/// ln 3. PPO's clip leaves a negative advantage unbounded, so one wrong log-prob could take over a
-/// gradient step; this is the dual clip of Ye et al. (2020).
-pub(super) const MAX_LOG_RATIO: f32 = 1.098_612_3;
-
-/// Its place among the readings.
-pub(super) const APPROX_KL: usize = 3;
 
 /// One shard's part of the means over its minibatch.
 pub(super) struct Loss {
     pub total: Tensor,
-    /// `[5]`, without gradients: policy loss, value loss, entropy, approximate KL, share clipped.
-    pub readings: Tensor,
+    pub stats: LossStats,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct LossStats {
+    pub policy_loss: f32,
+    pub value_loss: f32,
+    pub entropy: f32,
+    pub approx_kl: f32,
+    pub clip_fraction: f32,
+}
+
+/// `policy loss + value_coef * value loss - entropy_coef * entropy`.
 pub(super) fn clipped(
     outputs: Outputs,
     draws: &Draws,
@@ -47,7 +47,49 @@ pub(super) fn clipped(
     // Schulman's estimator (r - 1) - ln r: unbiased and never negative.
     let change = (ratio.detach() - 1.0)?;
     let approx_kl = (&change - log_ratio.detach())?.mean_all()?;
-    let clipped = change.abs()?.gt(clip)?.to_dtype(DType::F32)?.mean_all()?;
-    let readings = Tensor::stack(&[policy, value, entropy, approx_kl, clipped], 0)?.detach();
-    Ok(Loss { total: (total * batch.share)?, readings: (readings * batch.share)? })
+    let clip_fraction = change.abs()?.gt(clip)?.to_dtype(DType::F32)?.mean_all()?;
+    let part = |mean: Tensor| anyhow::Ok(mean.to_scalar::<f32>()? * batch.share as f32);
+    let stats = LossStats {
+        policy_loss: part(policy)?,
+        value_loss: part(value)?,
+        entropy: part(entropy)?,
+        approx_kl: part(approx_kl)?,
+        clip_fraction: part(clip_fraction)?,
+    };
+    Ok(Loss { total: (total * batch.share)?, stats })
+}
+
+impl LossStats {
+    /// Adds another shard's part.
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            policy_loss: self.policy_loss + other.policy_loss,
+            value_loss: self.value_loss + other.value_loss,
+            entropy: self.entropy + other.entropy,
+            approx_kl: self.approx_kl + other.approx_kl,
+            clip_fraction: self.clip_fraction + other.clip_fraction,
+        }
+    }
+}
+
+/// The [`Sample`]s of a shard. Each tensor is `[B]`, on the CPU.
+pub(super) struct Targets {
+    pub log_probs: Tensor,
+    pub advantages: Tensor,
+    pub returns: Tensor,
+    /// Of the minibatch's samples.
+    pub share: f64,
+}
+
+impl Targets {
+    pub fn new(samples: &[Sample], share: f64) -> Result<Self> {
+        let column =
+            |of: fn(&Sample) -> f32| Tensor::from_iter(samples.iter().map(of), &Device::Cpu);
+        Ok(Self {
+            log_probs: column(|sample| sample.estimate.log_prob)?,
+            advantages: column(|sample| sample.advantage)?,
+            returns: column(|sample| sample.target)?,
+            share,
+        })
+    }
 }

@@ -3,14 +3,14 @@
 use std::hint::black_box;
 
 use anyhow::Result;
-use candle_core::{Device, Tensor};
-use deckhand_common::distribution::Draws;
-use deckhand_common::network::{Batch, Network, Weights};
-use deckhand_common::ops::{Backend, Pass};
 use deckhand_common::rollout::Transition;
+use deckhand_core::distribution::Draws;
+use deckhand_core::nn::ops::{Backend, Pass};
+use deckhand_core::nn::{Batch, Network, Weights};
 
+use super::Engine;
 use super::advantage::{Estimate, Sample};
-use super::{Engine, loss};
+use super::loss::{self, LossStats, Targets};
 use crate::settings::Settings;
 
 /// A step, with its place in the batch.
@@ -32,41 +32,33 @@ pub(super) struct Shard {
     pub draws: Draws,
 }
 
-/// The [`Sample`]s of a shard. Each tensor is `[B]`, on the CPU.
-pub(super) struct Targets {
-    pub log_probs: Tensor,
-    pub advantages: Tensor,
-    pub returns: Tensor,
-    /// Of the minibatch's samples.
-    pub share: f64,
-}
-
 impl<'a> Minibatch<'a> {
     pub fn new(network: &'a dyn Network, steps: &'a [Placed<'a>], engine: &'a Engine) -> Self {
         Self { network, engine, steps, shards: Vec::new(), targets: Vec::new() }
     }
 
-    /// `[2, B]`: the log-probs and the values that `weights` give its steps.
-    fn estimate(&mut self, weights: &Weights) -> Result<Tensor> {
+    /// What `weights` make of each of its steps.
+    fn estimate(&mut self, weights: &Weights) -> Result<Vec<Estimate>> {
         self.lay_out()?;
         let of_shard = |shard: &Shard| {
             let mut pass = Pass::new(&self.engine.backend).releasing_to_host();
             let outputs = shard.queries.forward(weights, &mut pass)?;
-            let log_probs = shard.draws.likelihood(&outputs.scores)?.log_prob;
-            Ok(Tensor::stack(&[log_probs.detach(), outputs.values.detach()], 0)?)
+            let log_probs = shard.draws.likelihood(&outputs.scores)?.log_prob.to_vec1()?;
+            let pairs = log_probs.into_iter().zip(outputs.values.to_vec1()?);
+            Ok(pairs.map(|(log_prob, value)| Estimate { log_prob, value }).collect::<Vec<_>>())
         };
-        Ok(Tensor::cat(&self.engine.map(&self.shards, of_shard)?, 1)?)
+        Ok(self.engine.map(&self.shards, of_shard)?.concat())
     }
 
-    /// Each shard's part of the gradient of the loss, and [`loss::Loss::readings`]. `samples` is the
-    /// whole batch, and `noise` seeds the dropout.
+    /// Each shard's part of the gradient of the loss, and the terms of the loss. `samples` is the
+    /// whole batch.
     pub fn gradients(
         &mut self,
         weights: &Weights,
         samples: &[Sample],
         settings: &Settings,
-        noise: u64,
-    ) -> Result<(Vec<Weights>, Tensor)> {
+        dropout_seed: u64,
+    ) -> Result<(Vec<Weights>, LossStats)> {
         self.lay_out()?;
         let backend = &self.engine.backend;
         if self.targets.is_empty() {
@@ -78,15 +70,14 @@ impl<'a> Minibatch<'a> {
         }
         let of_shard = |&((shard, targets), number): &((&Shard, &Targets), u64)| {
             let pass = Pass::new(backend).releasing_to_host();
-            let mut pass = pass.with_dropout(settings.dropout as f32, noise ^ number);
+            let mut pass = pass.with_dropout(settings.dropout as f32, dropout_seed ^ number);
             let outputs = shard.queries.forward(weights, &mut pass)?;
             let loss = loss::clipped(outputs, &shard.draws, targets, settings)?;
-            Ok((pass.gradients(&loss.total, weights)?, loss.readings))
+            Ok((pass.gradients(&loss.total, weights)?, loss.stats))
         };
         let work: Vec<_> = self.shards.iter().zip(&self.targets).zip(0..).collect();
-        let (gradients, readings): (_, Vec<_>) =
-            self.engine.map(&work, of_shard)?.into_iter().unzip();
-        Ok((gradients, Tensor::stack(&readings, 0)?.sum(0)?))
+        let (gradients, parts): (_, Vec<_>) = self.engine.map(&work, of_shard)?.into_iter().unzip();
+        Ok((gradients, parts.into_iter().fold(LossStats::default(), LossStats::plus)))
     }
 
     /// Frees the layout, whose memory the next minibatch then finds warm.
@@ -113,13 +104,11 @@ pub(super) fn score_again(
     weights: &Weights,
     estimates: &mut [Estimate],
 ) -> Result<()> {
-    if minibatches.is_empty() {
-        return Ok(());
-    }
-    let parts = minibatches.iter_mut().map(|minibatch| minibatch.estimate(weights));
-    let both = Tensor::cat(&parts.collect::<Result<Vec<_>>>()?, 1)?.to_vec2::<f32>()?;
-    for (at, &(place, _)) in minibatches.iter().flat_map(|minibatch| minibatch.steps).enumerate() {
-        estimates[place] = Estimate { log_prob: both[0][at], value: both[1][at] };
+    for minibatch in minibatches {
+        for (estimate, &(place, _)) in minibatch.estimate(weights)?.into_iter().zip(minibatch.steps)
+        {
+            estimates[place] = estimate;
+        }
     }
     Ok(())
 }
@@ -135,19 +124,6 @@ impl Shard {
         Ok(Self {
             queries: network.batch(&queries, backend)?,
             draws: Draws::new(&answers, backend)?,
-        })
-    }
-}
-
-impl Targets {
-    pub fn new(samples: &[Sample], share: f64) -> Result<Self> {
-        let column =
-            |of: fn(&Sample) -> f32| Tensor::from_iter(samples.iter().map(of), &Device::Cpu);
-        Ok(Self {
-            log_probs: column(|sample| sample.estimate.log_prob)?,
-            advantages: column(|sample| sample.advantage)?,
-            returns: column(|sample| sample.target)?,
-            share,
         })
     }
 }

@@ -1,4 +1,7 @@
 //! One PPO update (Schulman et al., 2017), for every game and network.
+//!
+//! [`update`] reads from top to bottom: the advantages (`advantage.rs`), then for each minibatch the
+//! loss (`loss.rs`) and a step of Adam (`optimiser.rs`).
 
 mod adam;
 mod advantage;
@@ -11,47 +14,58 @@ mod optimiser;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use anyhow::Result;
-use candle_core::Tensor;
-use deckhand_common::Rng;
+use std::collections::BTreeSet;
+
+use anyhow::{Result, ensure};
 use deckhand_common::model::Model;
-use deckhand_common::network::Weights;
 use deckhand_common::rollout::Rollout;
+use deckhand_core::Rng;
+use deckhand_core::nn::Weights;
+use deckhand_core::query::Head;
 use rand::Rng as _;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 pub use self::adam::Adam;
-use self::advantage::Estimate;
+use self::advantage::{Estimate, Sample};
 pub use self::engine::{Engine, SMALLEST_SHARD};
 use self::lag::Outdated;
-use self::loss::APPROX_KL;
-use self::minibatch::{Minibatch, even_parts};
+use self::loss::LossStats;
+use self::minibatch::{Minibatch, Placed, even_parts, score_again};
 use self::optimiser::Optimiser;
 use crate::settings::Settings;
 
+/// The result of an update.
 pub struct Updated {
+    /// The new weights.
     pub weights: Weights,
+    /// The optimiser's new state.
     pub adam: Adam,
+    /// How it went.
     pub stats: UpdateStats,
 }
 
 /// Means over the gradient steps of one update.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct UpdateStats {
+    /// The clipped objective, negated.
     pub policy_loss: f32,
+    /// The mean squared error of the values.
     pub value_loss: f32,
+    /// In nats.
     pub entropy: f32,
     /// From the policy that PPO clips around.
     pub approx_kl: f32,
     /// From the policies that played to that one.
     #[serde(default)]
     pub lag_kl: f32,
+    /// The share of steps whose ratio was outside the clip.
     pub clip_fraction: f32,
     /// Before clipping.
     pub grad_norm: f32,
     /// The share of the returns' variance that the values accounted for.
     pub explained_variance: f32,
+    /// How many were taken.
     pub gradient_steps: u32,
 }
 
@@ -65,66 +79,135 @@ pub fn update(
     engine: &Engine,
     rng: &mut Rng,
 ) -> Result<Option<Updated>> {
+    let ppo = Ppo { model, rollouts, settings, engine };
     let mut steps: Vec<_> = advantage::steps(rollouts).enumerate().collect();
+    ensure!(!steps.is_empty(), "the batch has no step to train on");
     steps.shuffle(rng);
-    let parts = even_parts(&steps, steps.len() / settings.minibatch_steps);
-    let mut minibatches: Vec<_> =
-        parts.map(|part| Minibatch::new(&*model.network, part, engine)).collect();
+    let mut minibatches = ppo.minibatches(&steps);
+    let mut optimiser = ppo.optimiser(adam)?;
 
-    // A draft trains the picker and nothing else; any other run trains all but the picker.
-    let picker = model.network.picker();
-    let is_trained = |name: &str| picker.iter().any(|spec| spec.name == name) == settings.draft;
-    let mut optimiser = Optimiser::new(&model.weights, adam, is_trained, engine)?;
+    let advantages = ppo.estimate_advantages(&mut minibatches, &optimiser.weights)?;
+    let gradient_steps =
+        ppo.run_epochs(&mut minibatches, &advantages.samples, &mut optimiser, rng)?;
+    let stats = summarise(&gradient_steps, &advantages);
 
-    let mut estimates: Vec<_> = advantage::steps(rollouts).map(Estimate::of).collect();
-    match lag::outdated(rollouts, model.version, settings) {
-        Outdated::All => {
-            minibatch::score_again(&mut minibatches, &optimiser.weights, &mut estimates)?
-        }
-        Outdated::Only(steps) => {
-            let parts = even_parts(&steps, steps.len() / settings.minibatch_steps);
-            let mut old: Vec<_> =
-                parts.map(|part| Minibatch::new(&*model.network, part, engine)).collect();
-            minibatch::score_again(&mut old, &optimiser.weights, &mut estimates)?;
-        }
-    }
-    let mut samples = advantage::samples(rollouts, &estimates, settings);
-    let explained_variance = advantage::explained_variance(&samples);
-    advantage::normalise(&mut samples);
-
-    let mut readings = Vec::new();
-    'epochs: for epoch in 1..=settings.epochs {
-        minibatches.shuffle(rng);
-        for minibatch in &mut minibatches {
-            let noise = if settings.dropout > 0.0 { rng.next_u64() } else { 0 };
-            let (gradients, of_loss) =
-                minibatch.gradients(&optimiser.weights, &samples, settings, noise)?;
-            if epoch == settings.epochs {
-                minibatch.release();
-            }
-            let grad_norm =
-                Tensor::new(&[optimiser.step(&gradients, settings)?], of_loss.device())?;
-            readings.push(Tensor::cat(&[&of_loss, &grad_norm], 0)?);
-            let approx_kl = f64::from(of_loss.get(APPROX_KL)?.to_scalar::<f32>()?);
-            if approx_kl > settings.target_kl && settings.is_on_policy() {
-                break 'epochs;
-            }
-        }
-    }
-
-    let means = Tensor::stack(&readings, 0)?.mean(0)?.to_vec1::<f32>()?;
-    let stats = UpdateStats {
-        policy_loss: means[0],
-        value_loss: means[1],
-        entropy: means[2],
-        approx_kl: means[APPROX_KL],
-        lag_kl: advantage::lag_kl(rollouts, &estimates),
-        clip_fraction: means[4],
-        grad_norm: means[5],
-        explained_variance,
-        gradient_steps: readings.len() as u32,
-    };
     let (weights, adam) = optimiser.finish(&model.weights, adam)?;
-    let finite = means.iter().all(|mean| mean.is_finite()) && weights.non_finite()?.is_none();
-    Ok(finite.then_some(Updated { weights, adam, stats }))
+    let is_finite =
+        gradient_steps.iter().all(GradientStep::is_finite) && weights.non_finite()?.is_none();
+    Ok(is_finite.then_some(Updated { weights, adam, stats }))
+}
+
+/// What stays the same throughout one update.
+struct Ppo<'a> {
+    model: &'a Model,
+    rollouts: &'a [Rollout],
+    settings: &'a Settings,
+    engine: &'a Engine,
+}
+
+struct Advantages {
+    /// One for each step of the batch, normalised.
+    samples: Vec<Sample>,
+    explained_variance: f32,
+    lag_kl: f32,
+}
+
+struct GradientStep {
+    loss: LossStats,
+    grad_norm: f32,
+}
+
+impl<'a> Ppo<'a> {
+    /// Steps that an old policy played are first scored again with `weights`, for V-trace.
+    fn estimate_advantages(
+        &self,
+        minibatches: &mut [Minibatch],
+        weights: &Weights,
+    ) -> Result<Advantages> {
+        let Self { model, rollouts, settings, .. } = *self;
+        let mut estimates: Vec<_> = advantage::steps(rollouts).map(Estimate::of).collect();
+        match lag::outdated(rollouts, model.version, settings) {
+            Outdated::All => score_again(minibatches, weights, &mut estimates)?,
+            Outdated::Only(steps) => {
+                score_again(&mut self.minibatches(&steps), weights, &mut estimates)?
+            }
+        }
+        let mut samples = advantage::samples(rollouts, &estimates, model.game, settings);
+        let explained_variance = advantage::explained_variance(&samples);
+        advantage::normalise(&mut samples);
+        Ok(Advantages {
+            samples,
+            explained_variance,
+            lag_kl: advantage::lag_kl(rollouts, &estimates),
+        })
+    }
+
+    /// For each minibatch: the loss, its gradient, and a step of Adam. Stops early at `target_kl`.
+    fn run_epochs(
+        &self,
+        minibatches: &mut [Minibatch],
+        samples: &[Sample],
+        optimiser: &mut Optimiser,
+        rng: &mut Rng,
+    ) -> Result<Vec<GradientStep>> {
+        let (settings, mut steps) = (self.settings, Vec::new());
+        for epoch in 1..=settings.epochs {
+            minibatches.shuffle(rng);
+            for minibatch in minibatches.iter_mut() {
+                let dropout_seed = if settings.dropout > 0.0 { rng.next_u64() } else { 0 };
+                let (gradients, loss) =
+                    minibatch.gradients(&optimiser.weights, samples, settings, dropout_seed)?;
+                if epoch == settings.epochs {
+                    minibatch.release();
+                }
+                steps.push(GradientStep { loss, grad_norm: optimiser.step(&gradients, settings)? });
+                if f64::from(loss.approx_kl) > settings.target_kl && settings.is_on_policy() {
+                    return Ok(steps);
+                }
+            }
+        }
+        Ok(steps)
+    }
+
+    fn minibatches<'s>(&self, steps: &'s [Placed<'s>]) -> Vec<Minibatch<'s>>
+    where
+        'a: 's,
+    {
+        let parts = even_parts(steps, steps.len() / self.settings.minibatch_steps);
+        parts.map(|part| Minibatch::new(&*self.model.network, part, self.engine)).collect()
+    }
+
+    /// Over the tensors that the batch's kinds of question train. The others keep every bit.
+    fn optimiser(&self, adam: &Adam) -> Result<Optimiser<'a>> {
+        let heads: BTreeSet<_> =
+            advantage::steps(self.rollouts).map(|step| step.query.head.0).collect();
+        let is_trained =
+            |tensor: &str| heads.iter().any(|&head| self.model.network.trains(tensor, Head(head)));
+        Optimiser::new(&self.model.weights, adam, is_trained, self.engine)
+    }
+}
+
+fn summarise(steps: &[GradientStep], advantages: &Advantages) -> UpdateStats {
+    let mean =
+        |of: fn(&GradientStep) -> f32| steps.iter().map(of).sum::<f32>() / steps.len() as f32;
+    UpdateStats {
+        policy_loss: mean(|step| step.loss.policy_loss),
+        value_loss: mean(|step| step.loss.value_loss),
+        entropy: mean(|step| step.loss.entropy),
+        approx_kl: mean(|step| step.loss.approx_kl),
+        lag_kl: advantages.lag_kl,
+        clip_fraction: mean(|step| step.loss.clip_fraction),
+        grad_norm: mean(|step| step.grad_norm),
+        explained_variance: advantages.explained_variance,
+        gradient_steps: steps.len() as u32,
+    }
+}
+
+impl GradientStep {
+    fn is_finite(&self) -> bool {
+        let LossStats { policy_loss, value_loss, entropy, approx_kl, .. } = self.loss;
+        [policy_loss, value_loss, entropy, approx_kl, self.grad_norm]
+            .into_iter()
+            .all(f32::is_finite)
+    }
 }

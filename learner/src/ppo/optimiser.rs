@@ -3,9 +3,9 @@
 
 use anyhow::Result;
 use candle_core::{DType, Device, Tensor};
-use deckhand_common::network::Weights;
-use deckhand_common::ops::Backend;
-use deckhand_common::ops::storage::{edit, view};
+use deckhand_core::nn::Weights;
+use deckhand_core::nn::ops::Backend;
+use deckhand_core::nn::storage::{edit, view};
 use deckhand_kernels::{self as kernels, AdamStep};
 
 use super::flat::Layout;

@@ -1,18 +1,21 @@
 use candle_core::{Device, Tensor, Var};
-use deckhand_common::game::{EpisodeSeed, EventKind, Game, Start};
-use deckhand_common::network::Weights;
-use deckhand_common::ops::{Backend, Pass};
-use deckhand_common::query::Menu;
-use deckhand_common::rollout::{Ending, Rollout, Transition, Verdict};
-use deckhand_common::rules::Rules;
+use deckhand_common::rollout::{Ending, Rollout, Transition};
 use deckhand_common::snapshot::PolicyVersion;
-use deckhand_common::sts2::{CARDS, Sts2, offer};
-use deckhand_common::vocabulary::Gaps;
-use deckhand_common::{Rng, distribution};
+use deckhand_core::environment::{EventKind, Start};
+use deckhand_core::episode::{EpisodeSeed, Verdict};
+use deckhand_core::game::Game;
+use deckhand_core::nn::Weights;
+use deckhand_core::nn::ops::{Backend, Pass};
+use deckhand_core::query::Menu;
+use deckhand_core::rules::Rules;
+use deckhand_core::vocabulary::EncodingMisses;
+use deckhand_core::{Rng, distribution};
+use deckhand_envs::sts2::{CARDS, Sts2, question};
 use rand::{RngExt, SeedableRng};
 
 use super::advantage::{Estimate, samples, steps};
-use super::minibatch::{Shard, Targets};
+use super::loss::Targets;
+use super::minibatch::Shard;
 use super::optimiser::Optimiser;
 use super::{Adam, Engine, loss};
 use crate::settings::Settings;
@@ -29,7 +32,7 @@ pub(crate) fn rollouts(state: &TrainingState, seed: u64, count: usize) -> Vec<Ro
     let episode = |_| {
         let rules = &Rules::default();
         game.reset(Start { seed: EpisodeSeed::training(rng), stage: 2, rules }).unwrap();
-        let (mut steps, mut gaps) = (Vec::<Transition>::new(), Gaps::default());
+        let (mut steps, mut gaps) = (Vec::<Transition>::new(), EncodingMisses::default());
         let mut decide = |query| {
             let scored = policy.evaluate(&query).unwrap();
             let picked = distribution::sample(&scored.scores, &query.menu, rng);
@@ -44,7 +47,7 @@ pub(crate) fn rollouts(state: &TrainingState, seed: u64, count: usize) -> Vec<Ro
         }
         let mut prompt = steps[0].query.clone();
         let cards = model.vocabulary.rows(CARDS) as u32;
-        prompt.head = offer::CHOICE;
+        prompt.head = question::CHOICE;
         prompt.menu = Menu::new((0..4).map(|n| n % cards).collect(), 1, 3).unwrap();
         steps.push(decide(prompt));
         let version = PolicyVersion { lineage: 0, number: model.version };
@@ -74,7 +77,7 @@ pub(crate) fn values(weights: &Weights) -> Vec<f32> {
 fn shard(state: &TrainingState, rollouts: &[Rollout], backend: &Backend) -> (Shard, Targets) {
     let placed: Vec<_> = steps(rollouts).enumerate().collect();
     let estimates: Vec<_> = steps(rollouts).map(Estimate::of).collect();
-    let samples = samples(rollouts, &estimates, &Settings::default());
+    let samples = samples(rollouts, &estimates, &Sts2, &Settings::default());
     let shard = Shard::new(&*state.model.network, &placed, backend).unwrap();
     (shard, Targets::new(&samples, 1.0).unwrap())
 }
@@ -98,7 +101,10 @@ fn advantages(ending: Ending, discount: f64, ratios: [f32; 2]) -> Vec<f32> {
         estimates.push(Estimate { log_prob: ratios[at].ln(), value: [0.5, 1.0][at] });
     }
     let settings = Settings { gamma: discount, gae_lambda: discount, ..Settings::default() };
-    samples(&[rollout], &estimates, &settings).iter().map(|sample| sample.advantage).collect()
+    samples(&[rollout], &estimates, &Sts2, &settings)
+        .iter()
+        .map(|sample| sample.advantage)
+        .collect()
 }
 
 #[test]
@@ -173,7 +179,7 @@ fn the_ratio_is_1_at_zero_lag_through_prompts_and_growth() {
 
 fn check_ratio(mut state: TrainingState) {
     let played = rollouts(&state, 1, 12);
-    let heads = [offer::POLICY, offer::DISCARD, offer::CHOICE];
+    let heads = [question::POLICY, question::DISCARD, question::CHOICE];
     assert!(
         heads
             .iter()
@@ -301,7 +307,7 @@ fn a_card_reward_never_enters_a_combat_update_nor_a_fight_a_draft() {
     let fits =
         |rollout: &Rollout| [false, true].map(|draft| rollout.check(&state.model, draft).is_ok());
     assert_eq!(fits(&rollout), [true, false]);
-    rollout.steps.last_mut().unwrap().query.head = deckhand_common::query::Head::DRAFT;
+    rollout.steps.last_mut().unwrap().query.head = deckhand_core::query::Head::DRAFT;
     assert_eq!(fits(&rollout), [false, false]);
     rollout.steps.drain(..rollout.steps.len() - 1);
     assert_eq!(fits(&rollout), [false, true]);

@@ -11,7 +11,8 @@ use tonic::transport::{Identity, Server, ServerTlsConfig};
 use tonic::{Request, Status};
 use tracing::warn;
 
-use crate::telemetry::{self, Failure};
+use crate::telemetry;
+use crate::telemetry::Failure;
 
 const TLS_HANDSHAKE_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -24,6 +25,7 @@ pub struct Access {
 }
 
 impl Access {
+    /// With no TLS. Without a token, any actor may join.
     pub fn new(token: Option<Token>) -> Self {
         Self { token, tls: None, refusals: Arc::default() }
     }

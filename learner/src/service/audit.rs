@@ -2,8 +2,8 @@
 //! weights that are said to have played them.
 
 use anyhow::{Error, Result, anyhow, ensure};
-use deckhand_common::distribution;
 use deckhand_common::rollout::{Ending, Rollout, Transition};
+use deckhand_core::distribution;
 
 use crate::publisher::{Published, RecentModel};
 

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use deckhand_common::game::REVISION;
-use deckhand_common::text::quote;
+use deckhand_common::registry::REVISION;
+use deckhand_core::text::quote;
 use deckhand_proto as proto;
 use tonic::Status;
 use tracing::{info, warn};

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::Error;
 use deckhand_common::rollout::{Ending, SourceKind};
 use deckhand_common::snapshot::PolicyVersion;
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use deckhand_proto as proto;
 use prost::Message;
 use tonic::Status;
@@ -13,10 +13,11 @@ use tracing::warn;
 
 use super::audit::{self, Finding};
 use super::{Service, wire};
-use crate::dashboard::arrival::Arrival;
-use crate::inbox::Delivery;
+use crate::delivery::Delivery;
+use crate::fleet::arrival::Arrival;
 use crate::publisher::Published;
-use crate::telemetry::{self, DropReason};
+use crate::telemetry;
+use crate::telemetry::DropReason;
 
 /// Why a rollout is not trained on.
 enum Rejection {

@@ -8,7 +8,8 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::mpsc;
 use tracing::warn;
 
-use crate::telemetry::{self, Failure};
+use crate::telemetry;
+use crate::telemetry::Failure;
 
 const PAUSE: Duration = Duration::from_millis(250);
 

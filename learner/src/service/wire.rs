@@ -3,17 +3,16 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use deckhand_common::duel::Opponent;
-use deckhand_common::query::{Head, Menu, Query};
-use deckhand_common::rollout::{
-    Earlier, Ending, MAX_STEPS, Rollout, SourceKind, Tally, Transition, Verdict,
-};
+use deckhand_common::rollout::{Earlier, Ending, MAX_STEPS, Rollout, SourceKind, Transition};
 use deckhand_common::snapshot::PolicyVersion;
-use deckhand_common::text::quote;
-use deckhand_common::vocabulary::Gaps;
+use deckhand_core::episode::{EpisodeStats, Verdict};
+use deckhand_core::query::{Head, Menu, Query};
+use deckhand_core::text::quote;
+use deckhand_core::two_player::Opponent;
+use deckhand_core::vocabulary::EncodingMisses;
 use deckhand_proto::{self as proto, Outcome};
 
-use crate::inbox::Delivery;
+use crate::delivery::Delivery;
 use crate::publisher::Published;
 
 const MAX_GAME_NAME_CHARS: usize = 128;
@@ -72,8 +71,12 @@ pub(super) fn checked_rollout(
             .map(|(index, step)| transition(step).with_context(|| format!("step {index}")))
             .collect::<Result<_>>()?,
         ending,
-        tally: Tally { turns: message.turns, hp_lost: message.hp_lost, hp_left: message.hp_left },
-        gaps: Gaps {
+        tally: EpisodeStats {
+            turns: message.turns,
+            hp_lost: message.hp_lost,
+            hp_left: message.hp_left,
+        },
+        gaps: EncodingMisses {
             new_ids: message.new_ids.into_iter().map(|new| (new.list as usize, new.id)).collect(),
             clipped: message.clipped,
             left_out: message.left_out,

@@ -2,11 +2,11 @@
 
 use anyhow::{Result, ensure};
 use deckhand_common::model::{MAX_FILE_BYTES, Model};
-use deckhand_common::text::{parse_json, read_bytes};
+use deckhand_core::text::{parse_json, read_bytes};
 
 use super::{BEST_FILE, RunDirectory, checkpoint};
-use crate::record::EvaluationRecord;
 use crate::state::Counters;
+use crate::stats::EvaluationRecord;
 
 pub(crate) struct Best {
     pub model: Model,

@@ -2,8 +2,8 @@
 
 use anyhow::{Context, Result, ensure};
 use deckhand_common::model::{Archive, Model};
-use deckhand_common::network::Weights;
-use deckhand_common::text::parse_json;
+use deckhand_core::nn::Weights;
+use deckhand_core::text::parse_json;
 
 use crate::ppo::Adam;
 use crate::state::TrainingState;

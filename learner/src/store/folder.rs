@@ -9,8 +9,8 @@ use std::sync::{Mutex, MutexGuard};
 
 use anyhow::{Context, Result};
 use bytes::Bytes;
-use deckhand_common::files::{free_name, is_taken};
 use deckhand_common::model;
+use deckhand_core::files::{free_name, is_taken};
 use tracing::warn;
 
 use super::lock::Lock;

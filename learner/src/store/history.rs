@@ -1,8 +1,7 @@
 //! Checkpoints to go back to: one from the start of each stage, and one an hour, thinned with age.
 
-use std::fmt;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fmt, fs};
 
 use anyhow::{Context, Result};
 use serde::Serialize;
@@ -17,9 +16,11 @@ const DENSITY: u64 = 4;
 /// A checkpoint in a run's history. Its file's name holds all three fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Milestone {
+    /// The updates behind its weights.
     pub update: u64,
     /// Of training, over the whole run.
     pub seconds: u64,
+    /// Of the curriculum.
     pub stage: u32,
 }
 

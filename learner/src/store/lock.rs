@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use deckhand_common::files::free_name;
+use deckhand_core::files::free_name;
 use same_file::Handle;
 use tracing::warn;
 

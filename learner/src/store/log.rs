@@ -12,8 +12,8 @@ use tracing::info;
 
 use super::RunDirectory;
 use super::folder::{copy, keep};
-use crate::record::{EvaluationRecord, UpdateRecord};
 use crate::settings::Settings;
+use crate::stats::{EvaluationRecord, UpdateRecord};
 
 pub(super) const UPDATES: &str = "metrics.jsonl";
 const EVALUATIONS: &str = "evaluations.jsonl";
@@ -23,6 +23,13 @@ pub(super) const UNTHINNED: &str = "metrics-unthinned.jsonl";
 const MAX_LINE_BYTES: u64 = 1 << 16;
 /// Of every line that we write.
 const LINE_START: &[u8] = b"{\"update\":";
+
+/// What becomes of our own lines when a log is rewound.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cut {
+    Discard,
+    KeepACopy,
+}
 
 #[derive(Deserialize)]
 struct Numbered {
@@ -68,14 +75,14 @@ impl RunDirectory {
     }
 
     /// Cuts off what a crash left behind: a part line, and updates later than the checkpoint,
-    /// whose numbers are about to be used again. With no checkpoint it was no crash, so a copy is kept.
-    pub(super) fn rewind_logs(&self, version: u64, has_checkpoint: bool) -> Result<()> {
+    /// whose numbers are about to be used again.
+    pub(super) fn rewind_logs(&self, version: u64, cut: Cut) -> Result<()> {
         for name in LOGS {
             let path = self.folder.path(name)?;
             let rewind = || -> Result<()> {
                 let end = if length(&path) > 0 { end_of(&path, version)? } else { 0 };
                 if end < length(&path) {
-                    if !has_checkpoint || has_foreign_line(&path, end)? {
+                    if cut == Cut::KeepACopy || has_foreign_line(&path, end)? {
                         keep(&path, copy)?;
                     }
                     File::options().write(true).open(&path)?.set_len(end)?;

@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use bytes::Bytes;
 use deckhand_common::model;
-use deckhand_common::text::read_text;
+use deckhand_core::text::read_text;
 
 pub use self::authorship::{are_resolved, stamped};
 pub(crate) use self::best::Best;
@@ -28,14 +28,17 @@ use self::folder::Folder;
 pub use self::history::{Milestone, milestones};
 use crate::state::TrainingState;
 
+/// The run's settings.
 pub const CONFIG_FILE: &str = "config.toml";
 /// The best model by the run's own evaluation.
 pub const BEST_FILE: &str = "best.safetensors";
 const CHECKPOINTS: &str = "checkpoints";
+pub(crate) const TENSORBOARD: &str = "tensorboard";
 const POOL: &str = "pool";
 /// Two of Adam's moments lie beside each weight.
 const MAX_CHECKPOINT_BYTES: u64 = 3 * model::MAX_FILE_BYTES;
 
+/// A run's folder, locked for this process.
 pub struct RunDirectory {
     folder: Folder,
     /// After a failure, the log is not thinned again until it is this large.
@@ -108,6 +111,7 @@ pub fn holds_run(path: &Path) -> bool {
     path.join(model::FILE_NAME).exists() || has_checkpoint(path)
 }
 
+/// Whether `path` has a checkpoint, readable or not.
 pub fn has_checkpoint(path: &Path) -> bool {
     numbered_in(&path.join(CHECKPOINTS)).is_ok_and(|found| !found.is_empty())
 }

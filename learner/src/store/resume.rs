@@ -5,24 +5,25 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use deckhand_common::Rng;
-use deckhand_common::files::{free_name, is_taken};
-use deckhand_common::game::Game;
-use deckhand_common::model::{self, Model};
-use deckhand_common::text::{read_bytes, read_text, shell_word};
+use deckhand_common::model;
+use deckhand_common::model::Model;
+use deckhand_core::Rng;
+use deckhand_core::files::{free_name, is_taken};
+use deckhand_core::game::Game;
+use deckhand_core::text::{read_bytes, read_text, shell_word};
 use rand::SeedableRng;
 use serde::Deserialize;
 use tracing::{info, warn};
 
 use super::folder::keep;
 use super::history::{HISTORY, milestones};
+use super::log::Cut;
 use super::{
-    CHECKPOINTS, CONFIG_FILE, MAX_CHECKPOINT_BYTES, RunDirectory, are_resolved, checkpoint,
-    numbered,
+    CHECKPOINTS, CONFIG_FILE, MAX_CHECKPOINT_BYTES, RunDirectory, TENSORBOARD, are_resolved,
+    checkpoint, numbered,
 };
 use crate::schedule::Budget;
 use crate::state::TrainingState;
-use crate::tensorboard;
 
 impl RunDirectory {
     /// The newest readable checkpoint; failing that the model file; failing that a new state,
@@ -67,7 +68,9 @@ impl RunDirectory {
             self.set_logs_aside()?;
             self.set_history_aside()?;
         }
-        self.rewind_logs(state.model.version, has_checkpoint)?;
+        // With no checkpoint, the later lines were not left by a crash.
+        let cut = if has_checkpoint { Cut::Discard } else { Cut::KeepACopy };
+        self.rewind_logs(state.model.version, cut)?;
         if state.model.version > 0 {
             info!("resuming {} at update {}", self.location().display(), state.model.version);
         }
@@ -77,9 +80,7 @@ impl RunDirectory {
     /// Of an earlier run in this folder, which a rollback or a chart would take for this one's.
     fn set_history_aside(&self) -> Result<()> {
         if !milestones(&self.location())?.is_empty() {
-            for name in
-                [HISTORY, tensorboard::FOLDER].into_iter().filter(|name| self.has(name.as_ref()))
-            {
+            for name in [HISTORY, TENSORBOARD].into_iter().filter(|name| self.has(name.as_ref())) {
                 keep(&self.folder.path(name)?, |from, to| fs::rename(from, to))?;
             }
         }

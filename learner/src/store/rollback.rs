@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use anyhow::{Context, Result};
-use deckhand_common::model::{self, Model};
-use deckhand_common::text::read_bytes;
+use deckhand_common::model;
+use deckhand_common::model::Model;
+use deckhand_core::text::read_bytes;
 
 use super::history::{Milestone, milestones};
 use super::{
@@ -52,7 +53,7 @@ impl RunDirectory {
         }
         let model = state.model_archive()?.to_bytes()?;
         self.folder.replace_unchecked(model::FILE_NAME.as_ref(), &model)?;
-        self.rewind_logs(to.update, true)?;
+        self.rewind_logs(to.update, log::Cut::Discard)?;
         Ok(aside)
     }
 }

@@ -1,13 +1,13 @@
 use std::fs;
 
 use deckhand_common::model::Model;
-use deckhand_common::sts2::Sts2;
+use deckhand_envs::sts2::Sts2;
 
 use super::*;
 use crate::ppo::Engine;
 use crate::ppo::tests::{rollouts, state, values};
-use crate::record::UpdateRecord;
 use crate::settings::Settings;
+use crate::stats::UpdateRecord;
 
 fn train(state: &mut TrainingState) {
     let settings = Settings { minibatch_steps: 32, ..Settings::default() };

@@ -7,11 +7,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::record::{EvaluationRecord, Score, UpdateRecord};
 use crate::settings::Settings;
-use crate::store::RunDirectory;
+use crate::stats::{EvaluationRecord, Score, UpdateRecord};
+use crate::store::{RunDirectory, TENSORBOARD};
 
-pub(crate) const FOLDER: &str = "tensorboard";
 /// Every update is written up to this one, then every second for as long, and so on. A million
 /// updates give 7,500 points.
 const DENSE_UPDATES: u64 = 1000;
@@ -34,7 +33,7 @@ impl TensorBoard {
         // TensorBoard reads files in the order of their names.
         let seconds = events::unix_seconds() as u64;
         let name = |n: u32| {
-            Path::new(FOLDER).join(format!("events.out.tfevents.{seconds}.deckhand.{n:03}"))
+            Path::new(TENSORBOARD).join(format!("events.out.tfevents.{seconds}.deckhand.{n:03}"))
         };
         let file = (0..).map(name).find(|name| !directory.has(name)).expect("some name is free");
         let (header, settings) = (events::header(steps + 1), settings.clone());

@@ -1,8 +1,8 @@
 //! Cards and piles, in every form that a mod gives them.
 
 use anyhow::{Result, ensure};
-use deckhand_common::query::MAX_OPTIONS;
-use deckhand_common::vocabulary::MAX_ID_BYTES;
+use deckhand_core::query::MAX_OPTIONS;
+use deckhand_core::vocabulary::MAX_ID_BYTES;
 use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::{Card, Id};
@@ -47,8 +47,9 @@ fn card(entry: &Value, copies: &[&[Value]]) -> Result<Card> {
     let alike = copies.iter().copied().flatten().take(MAX_PILE).filter(|copy| base_id(copy) == id);
     let mut kinds = [entry].into_iter().chain(alike).map(|copy| copy.text("card_type type"));
     if let Some(kind @ ("Attack" | "Skill" | "Power")) = kinds.find(|kind| !kind.is_empty()) {
-        (card.is_attack, card.is_skill, card.is_power) =
-            (kind == "Attack", kind == "Skill", kind == "Power");
+        card.is_attack = kind == "Attack";
+        card.is_skill = kind == "Skill";
+        card.is_power = kind == "Power";
     }
 
     // Only whole sentences count, and never the keyword objects of STS2MCP, which are tooltips.

@@ -2,18 +2,13 @@
 //! fields, so each is looked for under all its names, and only HP and ids are required.
 
 use anyhow::{Context, Result};
-use deckhand_common::text::quote;
 use deckhand_games::sts2::lookup;
-use deckhand_games::sts2::protocol::Action;
 use deckhand_games::sts2::spelling::{Category, Speller, canonical};
-use deckhand_games::sts2::state::{Enemy, Id, Player, Relic, State};
+use deckhand_games::sts2::state::Id;
 use serde_json::Value;
 
-use super::screen::Combat;
-use super::{cards, powers};
-
 /// No model has rows under a mod's spellings, so it keeps none.
-const SPELLER: Speller<fn(Category, &str) -> bool> = Speller(|_, _| false);
+pub(super) const SPELLER: Speller<fn(Category, &str) -> bool> = Speller(|_, _| false);
 
 /// Where mods keep the player's HP.
 pub(super) const HP: &str = "current_hp hp run_hp";
@@ -66,108 +61,6 @@ pub(super) fn id(category: Category, entry: &Value, keys: &str) -> String {
 /// A list's entries, each with the mod's number for it.
 pub(super) fn numbered(entries: &[Value]) -> impl Iterator<Item = (i64, &Value)> {
     (0..).zip(entries).map(|(place, entry)| (entry["index"].as_i64().unwrap_or(place), entry))
-}
-
-/// Sets the pile sizes from the `_pile_count` fields of `owner`.
-pub(super) fn pile_counts(state: &mut State, owner: &Value) {
-    state.draw_size = owner.number("draw_pile_count");
-    state.discard_size = owner.number("discard_pile_count");
-    state.exhaust_size = owner.number("exhaust_pile_count");
-}
-
-pub(super) fn relics(entries: &[Value]) -> Vec<Relic> {
-    let relic = |entry: &Value| Relic {
-        id: id(Category::Relic, entry, "relic_id id").into(),
-        counter: entry.number("counter stack").unwrap_or(0),
-        active: false,
-    };
-    entries.iter().map(relic).collect()
-}
-
-/// `energy` is the object that holds the energy, which is 0 of 3 outside fights.
-pub(super) fn player(body: &Value, energy: &Value, listed: &[Value]) -> Result<Player> {
-    let mut p = Player {
-        hp: body.required(HP).context("the player")?,
-        max_hp: body.required("max_hp run_max_hp").context("the player")?,
-        block: body.number("block").unwrap_or(0),
-        energy: energy.number("energy").unwrap_or(0),
-        max_energy: energy.number("max_energy").unwrap_or(3),
-        powers: powers::read(listed),
-        ..Player::default()
-    };
-    SPELLER.player(&mut p);
-    Ok(p)
-}
-
-/// A state with the player and relics, for screens outside fights. The deck is its draw pile.
-pub(super) fn traveller(body: &Value) -> Option<State> {
-    let player = player(body, &Value::Null, &[]).ok()?;
-    let draw_pile = cards::pile(body.list(cards::DECK), body.text("character character_id"));
-    Some(State { player, draw_pile, relics: relics(body.list("relics")), ..State::default() })
-}
-
-/// Some mods keep the dead in their list.
-pub(super) fn is_alive(entry: &Value) -> bool {
-    entry["is_alive"] != false && entry.number("current_hp hp").is_none_or(|hp| hp > 0)
-}
-
-/// Everything but its intents.
-pub(super) fn enemy(id: String, entry: &Value) -> Result<Enemy> {
-    let whose = || format!("the enemy {}", quote(&id));
-    let mut e = Enemy {
-        hp: entry.required("current_hp hp").with_context(whose)?,
-        max_hp: entry.required("max_hp").with_context(whose)?,
-        block: entry.number("block").unwrap_or(0),
-        intent_hits: 1,
-        id: id.into(),
-        powers: powers::read(entry.list("powers status")),
-        ..Enemy::default()
-    };
-    SPELLER.enemy(&mut e);
-    Ok(e)
-}
-
-/// `damage` is for one hit.
-pub(super) fn add_intent(enemy: &mut Enemy, kind: &str, damage: Option<i32>, hits: Option<i32>) {
-    match kind {
-        "Attack" | "DeathBlow" => {
-            enemy.intends_attack = true;
-            (enemy.intent_damage, enemy.intent_hits) = (damage.unwrap_or(0), hits.unwrap_or(1));
-        }
-        "Buff" => enemy.intends_buff = true,
-        "Debuff" | "DebuffStrong" | "CardDebuff" => enemy.intends_debuff = true,
-        "Defend" => enemy.intends_block = true,
-        _ => {}
-    }
-}
-
-/// Lists the moves: `end_turn`, then each playable card of `hand` at each target that it accepts.
-/// `targets` has the mod's number for each of the state's enemies, and `play` builds a command from
-/// the mod's numbers for a card and a target.
-pub(super) fn combat(
-    state: State,
-    hand: &[Value],
-    targets: &[i64],
-    end_turn: Value,
-    play: impl Fn(i64, Option<i64>) -> Value,
-) -> Combat {
-    let mut moves = vec![(Action::EndTurn, end_turn)];
-    for (card_idx, (index, entry)) in numbered(hand).enumerate() {
-        if !entry.flag("playable can_play") {
-            continue;
-        }
-        if entry.text("target_type target") != "AnyEnemy" && !entry.flag("requires_target") {
-            moves.push((Action::Play { card_idx, target_idx: -1 }, play(index, None)));
-            continue;
-        }
-        let valid = entry["valid_target_indices"].as_array();
-        for (target_idx, &target) in (0..).zip(targets) {
-            if valid.is_none_or(|valid| valid.contains(&target.into())) {
-                moves.push((Action::Play { card_idx, target_idx }, play(index, Some(target))));
-            }
-        }
-    }
-    Combat { state, moves }
 }
 
 /// A setup's cards or relics without upgrades and counters, which no mod can set.

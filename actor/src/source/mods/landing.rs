@@ -188,7 +188,7 @@ mod tests {
                 if landing.shows_in(&now) {
                     landed += 1;
                 } else if landing.before != now {
-                    // The recorder was too quick: the card has left the hand, and no pile has grown.
+                    // The collector was too quick: the card has left the hand, and no pile has grown.
                     assert_eq!(now.hand.len() + 1, landing.before.hand.len(), "{command}");
                     assert_eq!(sizes(&now), sizes(&landing.before), "{command}");
                     resolving += 1;

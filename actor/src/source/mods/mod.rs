@@ -1,14 +1,15 @@
 //! The real game, through four public mods.
 //!
-//! An adapter ([`agent`], [`cli`], [`mcp`], [`tcp`]) is a pure translation from the mod's JSON to
-//! a [`Screen`](screen::Screen). A [`transport`] moves the JSON. [`watch`] waits out in-between
-//! frames until a move's [`landing`], and the [`driver`] turns screens into episodes; they serve
+//! An adapter (`agent`, `cli`, `mcp`, `tcp`) is a pure translation from the mod's JSON to
+//! a `Screen`. A `transport` moves the JSON. `watch` waits out in-between
+//! frames until a move's `landing`, and the `driver` turns screens into episodes; they serve
 //! all four.
 
 mod agent;
 mod cards;
 mod cli;
 mod driver;
+mod entities;
 mod fields;
 mod fight;
 mod landing;
@@ -25,9 +26,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use anyhow::{Context, Result, bail};
-use deckhand_common::sts2::explain::Position;
-use deckhand_common::sts2::offer::Offer;
-use deckhand_common::text::quote;
+use deckhand_common::explain::Position;
+use deckhand_core::text::quote;
+use deckhand_envs::sts2::question::Question;
 use deckhand_games::sts2::protocol::Setup;
 use serde_json::Value;
 
@@ -38,9 +39,13 @@ use self::screen::{Deal, Screen};
 /// Which mod.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
+    /// `sts2-agent`.
     Agent,
+    /// `sts2-cli`.
     Cli,
+    /// `tcp-bridge`.
     Tcp,
+    /// `sts2mcp`.
     Mcp,
 }
 
@@ -68,9 +73,9 @@ impl Format {
     pub fn position(self, message: &Value) -> Result<Position> {
         let message = message.get("raw_state").unwrap_or(message);
         Ok(match self.translate(message)? {
-            Screen::Combat(combat) => Position::Asking(Offer::decision(combat.decision())?),
+            Screen::Combat(combat) => Position::Asking(Question::decision(combat.decision())?),
             Screen::Prompt(prompt) => {
-                Position::Asking(Offer::choice(Fight::default().choice(&prompt))?)
+                Position::Asking(Question::choice(Fight::default().choice(&prompt))?)
             }
             Screen::Between(Some(state)) => Position::Waiting(state),
             other => bail!("it shows {other}, and not a fight, a prompt or a card reward"),

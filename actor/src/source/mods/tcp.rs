@@ -1,7 +1,7 @@
 //! The TCP bridge of zhiyue's sts2-rl-agent, and the extra fields of its forks.
 
 use anyhow::{Result, bail};
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::State;
@@ -11,6 +11,7 @@ use super::cards;
 use super::fields::{self, Fields};
 use super::screen::{Combat, Ending, Place, Prompt, Screen, Verbs};
 use super::ways::{Ways, open_choices};
+use crate::source::mods::entities;
 
 const RUN_SCREENS: [&str; 9] = [
     "reward_screen",
@@ -29,7 +30,7 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
         bail!("the mod says: {}", quote(root.text("error")));
     }
     let (choose, skip) = (json!({ "action": "choose" }), json!({ "action": "skip" }));
-    let traveller = fields::traveller(root);
+    let traveller = entities::traveller(root);
     Ok(match root.text("type") {
         "" => bail!("`type` is missing"),
         "combat_action" => Screen::Combat(combat(root)?),
@@ -70,22 +71,22 @@ fn combat(root: &Value) -> Result<Combat> {
     let pile = |key| cards::pile(root.list(key), "");
     let mut state = State {
         turn: root.number("round").unwrap_or(0),
-        player: fields::player(body, body, body.list("powers"))?,
+        player: entities::player(body, body, body.list("powers"))?,
         hand: cards::hand(root.list("hand"), &[root.list(cards::DECK)])?,
         draw_pile: pile("draw_pile"),
         discard_pile: pile("discard_pile"),
         exhaust_pile: pile("exhaust_pile"),
-        relics: fields::relics(root.list("relics")),
+        relics: entities::relics(root.list("relics")),
         ..State::default()
     };
-    fields::pile_counts(&mut state, root);
+    entities::pile_counts(&mut state, root);
     let mut targets = Vec::new();
-    for (place, entry) in (0..).zip(root.list("enemies")).filter(|(_, e)| fields::is_alive(e)) {
-        let mut enemy = fields::enemy(fields::id(Category::Enemy, entry, "id"), entry)?;
+    for (place, entry) in (0..).zip(root.list("enemies")).filter(|(_, e)| entities::is_alive(e)) {
+        let mut enemy = entities::enemy(fields::id(Category::Enemy, entry, "id"), entry)?;
         let (damage, hits) = (entry.number("intent_damage"), entry.number("intent_hits"));
-        fields::add_intent(&mut enemy, entry.text("intent"), damage, hits);
+        entities::add_intent(&mut enemy, entry.text("intent"), damage, hits);
         if damage.is_some_and(|damage| damage > 0) {
-            fields::add_intent(&mut enemy, "Attack", damage, hits);
+            entities::add_intent(&mut enemy, "Attack", damage, hits);
         }
         // Only the first intent is sent; our tables know the others of the move.
         lookup::show_intents(&mut enemy, &entry.text("intent_move_id").replace("_MOVE", ""));
@@ -94,7 +95,7 @@ fn combat(root: &Value) -> Result<Combat> {
     }
     // From 10 up, the bridge reads a card's index as a potion's.
     let hand = &root.list("hand")[..state.hand.len().min(10)];
-    Ok(fields::combat(
+    Ok(entities::combat(
         state,
         hand,
         &targets,

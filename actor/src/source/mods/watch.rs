@@ -234,7 +234,8 @@ impl Watch {
     fn give_up(&mut self) -> Trouble {
         // A command that was never confirmed and has had no effect in all this time was lost.
         let Some(cause) = self.unconfirmed.take() else { return Trouble::Stalled };
-        (self.awaited, self.landing) = (None, None);
+        self.awaited = None;
+        self.landing = None;
         Trouble::Refused(format!("{cause:#}"))
     }
 
@@ -250,7 +251,9 @@ impl Watch {
             screen => matches!(screen, Screen::Modal { .. }),
         });
         self.landing.take_if(|_| !interrupts_the_move);
-        (self.current, self.awaited, self.unconfirmed) = (frame, None, None);
+        self.current = frame;
+        self.awaited = None;
+        self.unconfirmed = None;
     }
 
     fn read(&mut self, patience: Duration) -> anyhow::Result<Option<Frame>> {

@@ -3,8 +3,9 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Error, Result, anyhow, bail, ensure};
-use deckhand_common::sts2::{self, Bridge};
-use deckhand_common::text::{parse_json, quote};
+use deckhand_core::text::{parse_json, quote};
+use deckhand_envs::sts2;
+use deckhand_envs::sts2::Bridge;
 use deckhand_games::sts2::protocol::{
     Action, Answer, Choice, Decision, FightResult, Outcome, Purpose, Request, Setup,
 };

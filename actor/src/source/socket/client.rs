@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Error, Result, anyhow};
 use deckhand_common::rollout::MAX_STEPS;
-use deckhand_common::sts2;
-use deckhand_common::text::{parse_json, quote};
+use deckhand_core::text::{parse_json, quote};
+use deckhand_envs::sts2;
 use deckhand_games::sts2::Combat;
 use deckhand_games::sts2::protocol::{Action, Answer, FightResult, Outcome, Request, Setup};
 use serde::{Deserialize, Serialize};
@@ -22,6 +22,7 @@ use crate::source::{first_failure, on_thread};
 
 const RETRY: Duration = Duration::from_millis(200);
 
+/// The simulator, posing as a game on an actor's socket.
 #[derive(Clone)]
 pub struct SimClient {
     /// The actor's `HOST:PORT`.
@@ -85,7 +86,8 @@ impl SimClient {
                     Err(Failure::Connection(cause)) => cause,
                 };
             if was_dealt {
-                (since, failures) = (Instant::now(), 0);
+                since = Instant::now();
+                failures = 0;
             } else if let Some(mistake) =
                 failures.is_power_of_two().then(|| self.mistake()).flatten()
             {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use deckhand_common::sts2::Table;
+use deckhand_envs::sts2::FightEnv;
 use tokio::net::TcpListener;
 use tokio::task::JoinSet;
 use tracing::{info, warn};
@@ -19,6 +19,7 @@ use self::bridge::SocketBridge;
 use self::lines::Lines;
 use super::{GameInfo, NamedSession, on_thread};
 
+/// The version of the game socket.
 pub const PROTOCOL: u64 = 1;
 /// Games on one listener.
 pub const MAX_GAMES: usize = 1000;
@@ -63,7 +64,7 @@ async fn host(stream: Arc<TcpStream>, peer: SocketAddr, timeout: Duration, sessi
     let played = on_thread(move || {
         let (bridge, name) = SocketBridge::greet(Lines::new(stream, timeout)?, timeout)?;
         info!("game {name} connected from {peer}");
-        session(&mut Table::new(bridge), &GameInfo::real(format!("{name} at {}", peer.ip())))
+        session(&mut FightEnv::new(bridge), &GameInfo::real(format!("{name} at {}", peer.ip())))
     });
     if let Err(cause) = played.await {
         info!("the game at {peer} is gone: {cause:#}");

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use anyhow::{Result, ensure};
-use deckhand_common::game::Game;
-use deckhand_common::network::Weights;
-use deckhand_common::ops::Backend;
+use deckhand_core::game::Game;
+use deckhand_core::nn::Weights;
+use deckhand_core::nn::ops::Backend;
 use deckhand_learner::ppo::Engine;
 use serde::Serialize;
 
@@ -98,7 +98,7 @@ impl fmt::Display for Comparison {
 
 #[test]
 fn a_wrong_gradient_of_one_tensor_is_found() {
-    let game = deckhand_common::game::GAMES[0];
+    let game = deckhand_common::registry::games()[0];
     let weights =
         deckhand_learner::state::TrainingState::new(game, "pair", 0).unwrap().model.weights;
     let scale = |name: &str| if name == "enemy.weight" { 1.1 } else { 1.0 };

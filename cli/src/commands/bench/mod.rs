@@ -9,11 +9,17 @@ use std::time::Duration;
 
 use anyhow::Result;
 use candle_core::Device;
-use deckhand_common::game::{self, EpisodeSeed, GAMES, Game, Start};
 use deckhand_common::inference::Inference;
-use deckhand_common::ops::Backend;
-use deckhand_common::rules::Rules;
-use deckhand_common::{Rng, distribution, ops, sts2};
+use deckhand_common::registry;
+use deckhand_common::registry::GAMES;
+use deckhand_core::environment::Start;
+use deckhand_core::episode::EpisodeSeed;
+use deckhand_core::game::Game;
+use deckhand_core::nn::ops;
+use deckhand_core::nn::ops::Backend;
+use deckhand_core::rules::Rules;
+use deckhand_core::{Rng, distribution};
+use deckhand_envs::sts2;
 use deckhand_learner::device::DeviceChoice;
 use deckhand_learner::ppo::Engine;
 use deckhand_learner::settings::within;
@@ -100,7 +106,7 @@ pub fn run(args: &Args, call: &Invocation) -> Result<()> {
     )?;
     let games = match &args.game {
         None if is_comparison && args.net.is_none() => GAMES.into(),
-        name => vec![game::find(name.as_deref().unwrap_or(sts2::NAME))?],
+        name => vec![registry::find(name.as_deref().unwrap_or(sts2::NAME))?],
     };
     let of_game = |game| nets(game, args).into_iter().map(move |net| (game, net));
     let networks: Vec<_> = games.into_iter().flat_map(of_game).collect();

@@ -4,16 +4,16 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use deckhand_actor::collector::Collector;
 use deckhand_actor::episode::Agent;
-use deckhand_actor::recorder::Recorder;
-use deckhand_common::Rng;
-use deckhand_common::game::Game;
 use deckhand_common::inference::Inference;
 use deckhand_common::model::Model;
-use deckhand_common::query::Query;
 use deckhand_common::rollout::Rollout;
-use deckhand_common::rules::Rules;
 use deckhand_common::snapshot::Snapshot;
+use deckhand_core::Rng;
+use deckhand_core::game::Game;
+use deckhand_core::query::Query;
+use deckhand_core::rules::Rules;
 use deckhand_learner::ppo::Engine;
 use deckhand_learner::settings::Settings;
 use deckhand_learner::state::TrainingState;
@@ -65,7 +65,7 @@ pub fn play(model: &Model, steps: usize, inference: Inference) -> Result<Vec<Rol
     let stage = last_stage(model.game);
     let snapshot = Snapshot { lineage: 0, model: model.clone(), stage, rules: Rules::default() };
     let agent = Arc::new(Agent::with_inference(snapshot, inference)?);
-    Recorder::new(|| agent.clone(), Rng::seed_from_u64(0))
+    Collector::new(|| agent.clone(), Rng::seed_from_u64(0))
         .batch(&mut *model.game.simulator(None)?, steps)
 }
 

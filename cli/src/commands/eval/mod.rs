@@ -5,17 +5,18 @@ mod report;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use deckhand_actor::evaluate::{Contestant, Episodes, Trial};
-use deckhand_common::game::{EpisodeSeed, Game};
-use deckhand_common::sts2;
+use deckhand_actor::evaluate::{Contestant, Episodes, EvalPlan};
+use deckhand_core::episode::EpisodeSeed;
+use deckhand_core::game::Game;
+use deckhand_envs::sts2;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
 use self::report::{Comparison, Evaluation, Scores};
 use super::Invocation;
-use super::course::{Chosen, Course, CourseArgs};
 use super::players::{self, PlayerArgs};
+use super::setup::{Chosen, GameArgs, GameSetup};
 use crate::flags::{self, Given, Idle};
 use crate::{console, cores};
 
@@ -27,7 +28,7 @@ pub struct Args {
     #[arg(long, value_name = "PLAYER")]
     versus: Option<PathBuf>,
     #[command(flatten)]
-    course: CourseArgs,
+    setup: GameArgs,
     /// Fight every encounter of one tier: weak, normal, elite or boss
     #[arg(long, value_parser = flags::name)]
     suite: Option<String>,
@@ -57,14 +58,14 @@ enum Field {
 pub fn run(mut args: Args, call: &Invocation) -> Result<()> {
     let game = args.players.game(args.versus.as_deref(), &call.given)?;
     args.choose_fights(game, &call.given)?;
-    let (args, course) = (&args, &args.course(game, &call.given)?);
-    let load = |name| players::contestant(name, game, &course.rules, args.players.acting.inference);
+    let (args, setup) = (&args, &args.setup(game, &call.given)?);
+    let load = |name| players::contestant(name, game, &setup.rules, args.players.acting.inference);
     let player = load(&args.players.player)?;
     let versus = args.versus.as_deref().map(load).transpose()?;
     let rival = (game.players() > 1)
         .then(|| args.players.opponent(game).unwrap_or(Path::new(game.rival())));
     let opponent = rival.map(load).transpose()?;
-    if course.is_gauntlet() {
+    if setup.is_gauntlet() {
         let names = [Some(&args.players.player), args.versus.as_ref()].into_iter().flatten();
         for (name, contestant) in names.zip([Some(&player), versus.as_ref()].into_iter().flatten())
         {
@@ -79,17 +80,17 @@ pub fn run(mut args: Args, call: &Invocation) -> Result<()> {
     }
 
     let Args { seed, episodes, .. } = *args;
-    info!("playing {episodes} episodes of {course}");
-    let trial = Trial {
+    info!("playing {episodes} episodes of {setup}");
+    let plan = EvalPlan {
         game,
-        rules: &course.rules,
-        stage: course.stage,
-        suite: course.suite.as_deref(),
+        rules: &setup.rules,
+        stage: setup.stage,
+        suite: setup.suite.as_deref(),
         seed,
         episodes,
     };
     let play =
-        |contestant| trial.play(contestant, opponent.as_ref(), cores(), &CancellationToken::new());
+        |contestant| plan.play(contestant, opponent.as_ref(), cores(), &CancellationToken::new());
     let scores = |episodes: &Episodes| match rival {
         Some(name) => episodes.duel_report(&name.to_string_lossy()).map(Scores::Games),
         None => Ok(Scores::Fights(episodes.report())),
@@ -101,11 +102,11 @@ pub fn run(mut args: Args, call: &Invocation) -> Result<()> {
                 Comparison { other, versus: scores(&theirs)?, difference: ours.minus(&theirs) };
             (scores(&ours)?, Some(comparison))
         }
-        None if args.draft => (Scores::Picks(trial.compare_picks(&player, cores())?), None),
+        None if args.draft => (Scores::Picks(plan.compare_picks(&player, cores())?), None),
         None => (scores(&play(&player)?)?, None),
     };
-    let (player, played) = (&args.players.player, course.played());
-    console::result(&Evaluation { course, player, played, seed, scores, comparison }, call.json)
+    let (player, played) = (&args.players.player, setup.played());
+    console::result(&Evaluation { setup, player, played, seed, scores, comparison }, call.json)
 }
 
 impl Args {
@@ -124,7 +125,7 @@ impl Args {
         Ok(())
     }
 
-    fn course(&self, game: &'static dyn Game, given: &Given) -> Result<Course> {
+    fn setup(&self, game: &'static dyn Game, given: &Given) -> Result<GameSetup> {
         let names =
             [Some(&*self.players.player), self.versus.as_deref(), self.players.opponent(game)];
         let has_model = names.into_iter().flatten().any(|name| !players::is_baseline(name, game));
@@ -145,7 +146,7 @@ impl Args {
         ];
         flags::check(given, Some(game), idle)?;
 
-        let (run, mut asked) = (players::first_run(names, game), self.course.clone());
+        let (run, mut asked) = (players::first_run(names, game), self.setup.clone());
         let chosen = match (suite, &self.fights) {
             (Some(sts2::GAUNTLET), _) => Chosen::Acts,
             (None, None) => Chosen::ByStage,
@@ -153,8 +154,8 @@ impl Args {
         };
         asked.stage.take_if(|_| self.fights.is_some() || chosen == Chosen::Acts);
         asked.curriculum.take_if(|_| self.fights.is_some());
-        let mut course = asked.following(run.as_ref(), game, chosen)?;
-        course.set_suite(suite);
+        let mut setup = asked.following(run.as_ref(), game, chosen)?;
+        setup.set_suite(suite);
         if let Some(run) = run.filter(|run| run.settings.get("draft") == Some(&true.into()))
             && chosen == Chosen::ByStage
         {
@@ -164,13 +165,15 @@ impl Args {
             );
         }
 
-        let rules = &mut course.rules.sts2;
+        let rules = &mut setup.rules.sts2;
         if !self.hide.is_empty() {
             let share = |field| f64::from(has_model && self.hide.contains(&field));
-            rules.veil = sts2::Veil { piles: share(Field::Piles), relics: share(Field::Relics) };
+            rules.veil =
+                sts2::HideRates { piles: share(Field::Piles), relics: share(Field::Relics) };
         }
         let has_baseline = names.into_iter().flatten().any(|name| players::is_baseline(name, game));
-        if has_baseline && rules.veil != sts2::Veil::default() && flags::applies("hide", game) {
+        if has_baseline && rules.veil != sts2::HideRates::default() && flags::applies("hide", game)
+        {
             warn!(
                 "only the model has anything hidden from it (--hide); a scripted player sees it all"
             );
@@ -187,6 +190,6 @@ impl Args {
                 );
             }
         }
-        Ok(course)
+        Ok(setup)
     }
 }

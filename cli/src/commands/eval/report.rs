@@ -3,24 +3,24 @@
 use std::fmt;
 use std::path::Path;
 
-use deckhand_actor::evaluate::{Difference, DraftReport, DuelReport, Report};
-use deckhand_common::text::quote;
+use deckhand_actor::evaluate::{Difference, DraftReport, MatchReport, Report};
+use deckhand_core::text::quote;
 use serde::Serialize;
 
-use crate::commands::course::{Course, Played};
+use crate::commands::setup::{GameSetup, Played};
 
 #[derive(Serialize)]
 #[serde(untagged)]
 pub enum Scores {
     Fights(Report),
     Picks(DraftReport),
-    Games(DuelReport),
+    Games(MatchReport),
 }
 
 #[derive(Serialize)]
 pub struct Evaluation<'a> {
     #[serde(skip)]
-    pub course: &'a Course,
+    pub setup: &'a GameSetup,
     #[serde(skip)]
     pub player: &'a Path,
     #[serde(flatten)]
@@ -43,25 +43,25 @@ pub struct Comparison<'a> {
 
 impl fmt::Display for Evaluation<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { course, seed, scores, .. } = self;
+        let Self { setup, seed, scores, .. } = self;
         let name = |path: &Path| quote(&path.to_string_lossy());
-        let player = name(self.player);
-        write!(out, "{player} on {course}, seed {seed}:\n{scores}")?;
+        let (player, cost) = (name(self.player), setup.game.cost_name().unwrap_or("cost"));
+        write!(out, "{player} on {setup}, seed {seed}:\n{}", scores.table(cost))?;
         let Some(Comparison { other, versus, difference }) = &self.comparison else {
             return Ok(());
         };
         let other = name(other);
-        write!(out, "\n\n{other} on the same seeds:\n{versus}")?;
-        write!(out, "\n\nPaired difference, {player} minus {other}:\n{difference}")
+        write!(out, "\n\n{other} on the same seeds:\n{}", versus.table(cost))?;
+        write!(out, "\n\nPaired difference, {player} minus {other}:\n{}", difference.table(cost))
     }
 }
 
-impl fmt::Display for Scores {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+impl Scores {
+    fn table(&self, cost: &str) -> String {
         match self {
-            Self::Fights(report) => report.fmt(out),
-            Self::Picks(report) => report.fmt(out),
-            Self::Games(report) => report.fmt(out),
+            Self::Fights(report) => report.table(cost).to_string(),
+            Self::Picks(report) => report.to_string(),
+            Self::Games(report) => report.to_string(),
         }
     }
 }

@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
-use deckhand_common::duel::{Opponent, Opponents};
 use deckhand_common::rollout::MAX_STEPS;
-use deckhand_common::rules::DEFAULT_MAX_EPISODE_STEPS;
-use deckhand_common::sts2::{self, RewardWeights};
-use deckhand_learner::Plan;
+use deckhand_core::rules::{DEFAULT_MAX_EPISODE_STEPS, Opponents};
+use deckhand_core::two_player::Opponent;
+use deckhand_envs::sts2;
+use deckhand_envs::sts2::RewardWeights;
 use deckhand_learner::device::DeviceChoice;
 use deckhand_learner::settings::{Settings, within};
-use deckhand_learner::store;
+use deckhand_learner::{Plan, store};
 use serde::Serialize;
 
-use crate::commands::course::CourseArgs;
+use crate::commands::setup::GameArgs;
 use crate::flags::{self, Idle};
 
 /// Serialises to the run's `config.toml`.
@@ -34,7 +34,7 @@ pub struct TrainingArgs {
     pub steps: Option<u64>,
     #[command(flatten)]
     #[serde(flatten)]
-    pub course: CourseArgs,
+    pub setup: GameArgs,
     /// Network of a new run [default: the game's own]
     #[arg(long, value_parser = flags::name)]
     pub net: Option<String>,

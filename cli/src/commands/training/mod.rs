@@ -2,15 +2,15 @@
 
 mod args;
 mod evaluator;
-mod farewell;
 mod origin;
 mod plan;
+mod summary;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use deckhand_learner::record::Progress;
+use deckhand_learner::stats::Progress;
 use deckhand_learner::store::RunDirectory;
 use deckhand_learner::{Access, Learner, LearnerOptions};
 use tokio::net::TcpListener;
@@ -18,7 +18,7 @@ use tokio_util::sync::CancellationToken;
 
 pub use self::args::TrainingArgs;
 use self::evaluator::SimulatedEvaluator;
-pub use self::farewell::Farewell;
+pub use self::summary::RunSummary;
 use crate::flags::{self, Given, Idle};
 use crate::http::Exporter;
 use crate::signals::Signals;
@@ -44,7 +44,7 @@ impl TrainingArgs {
         let opened = CancellationToken::new();
         tokio::spawn(opened.clone().run_until_cancelled_owned(exit_if_stuck(signals.stop.clone())));
         let _opening = opened.drop_guard();
-        let (mut plan, course) = self.plan(given)?;
+        let (mut plan, setup) = self.plan(given)?;
         flags::check(
             given,
             Some(plan.game),
@@ -52,7 +52,7 @@ impl TrainingArgs {
         )?;
         plan.files.extend(extras.files);
         let mut options = LearnerOptions::default();
-        options.evaluator = Some(Arc::new(SimulatedEvaluator::new(course, &plan.rules)));
+        options.evaluator = Some(Arc::new(SimulatedEvaluator::new(setup, &plan.rules)));
         options.hurry = signals.hurry.clone();
         let exporter = Exporter::install()?;
         let learner = Learner::open_with(RunDirectory::lock(&self.run)?, plan, options)?;

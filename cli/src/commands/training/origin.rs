@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use deckhand_common::model::{self, Model};
-use deckhand_common::text::{quote, shell_word};
+use deckhand_common::model;
+use deckhand_common::model::Model;
+use deckhand_core::text::{quote, shell_word};
 use deckhand_learner::store;
 use toml::{Table, Value};
 

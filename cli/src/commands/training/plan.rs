@@ -4,14 +4,15 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use deckhand_common::Rng;
-use deckhand_common::duel::{Opponent, Opponents};
-use deckhand_common::game::{self, Game};
-use deckhand_common::model::{self, Model};
-use deckhand_common::network::{Network, Size};
-use deckhand_common::rules::Rules;
-use deckhand_common::sts2;
-use deckhand_common::text::{quote, read_text};
+use deckhand_common::model::Model;
+use deckhand_common::{model, registry};
+use deckhand_core::Rng;
+use deckhand_core::game::Game;
+use deckhand_core::nn::{Network, Size};
+use deckhand_core::rules::{Opponents, Rules};
+use deckhand_core::text::{quote, read_text};
+use deckhand_core::two_player::Opponent;
+use deckhand_envs::sts2;
 use deckhand_learner::store::{self, CONFIG_FILE};
 use deckhand_learner::{Budget, Plan};
 use rand::SeedableRng;
@@ -19,7 +20,7 @@ use toml::Table;
 use tracing::{info, warn};
 
 use super::{TrainingArgs, origin};
-use crate::commands::course::{Chosen, Course, can_follow, check_has_cards};
+use crate::commands::setup::{Chosen, GameSetup, can_follow, check_has_cards};
 use crate::flags::{self, Given};
 use crate::saved_run::{CURRICULUM_FILE, SavedRun};
 use crate::settings_file;
@@ -29,18 +30,18 @@ const NOT_CARRIED_OVER: [&str; 4] = ["minutes", "steps", "stage", "curriculum"];
 
 impl TrainingArgs {
     /// Also returns what the run is to be scored on.
-    pub(super) fn plan(&mut self, given: &Given) -> Result<(Plan, Course)> {
+    pub(super) fn plan(&mut self, given: &Given) -> Result<(Plan, GameSetup)> {
         let saved = settings_file::read(&self.run.join(CONFIG_FILE)).unwrap_or_default();
-        let game = game::find(&self.game)?;
+        let game = registry::find(&self.game)?;
         flags::refuse_for_other_games(given, game)?;
         self.settings.draft &= flags::applies("draft", game);
         self.settings.imitate = self.settings.imitate.as_deref().map(flags::name).transpose()?;
         let from = origin::starting_model(self, &saved)?;
-        self.choose_course(game, from.is_some());
+        self.choose_setup(game, from.is_some());
         let (network, from) = self.network(game, from)?;
 
-        let course = self.course.clone().course(game)?;
-        let rules = self.rules(&course, &*network)?;
+        let setup = self.setup.clone().setup(game)?;
+        let rules = self.rules(&setup, &*network)?;
         let time =
             self.minutes.and_then(|minutes| Duration::try_from_secs_f64(60.0 * minutes).ok());
         let plan = Plan {
@@ -48,7 +49,7 @@ impl TrainingArgs {
             net: network.name().into(),
             seed: self.seed,
             from,
-            stage: self.course.stage.or(rules.draft.then_some(course.stage)),
+            stage: self.setup.stage.or(rules.draft.then_some(setup.stage)),
             settings: self.settings.clone(),
             budget: Budget { time, steps: self.steps },
             device: self.device,
@@ -56,31 +57,31 @@ impl TrainingArgs {
             files: self.files(saved, &rules)?,
             rules,
         };
-        Ok((plan, course))
+        Ok((plan, setup))
     }
 
     /// Without `--curriculum`, a run has its own, or that of the run that it starts from.
-    fn choose_course(&mut self, game: &dyn Game, is_from_a_model: bool) {
+    fn choose_setup(&mut self, game: &dyn Game, is_from_a_model: bool) {
         let origin = self.from.as_deref().filter(|_| is_from_a_model).and_then(SavedRun::of);
         let own = Some(self.run.join(CURRICULUM_FILE)).filter(|own| own.exists());
-        self.course.curriculum = self.course.curriculum.take().or(own);
+        self.setup.curriculum = self.setup.curriculum.take().or(own);
         if let Some(origin) = origin.filter(|_| game.name() == sts2::NAME) {
             let fights = if self.settings.draft { Chosen::Acts } else { Chosen::ByStage };
-            if let (None, Some(theirs)) = (&self.course.curriculum, origin.curriculum())
-                && can_follow(&theirs, self.course.stage, fights)
+            if let (None, Some(theirs)) = (&self.setup.curriculum, origin.curriculum())
+                && can_follow(&theirs, self.setup.stage, fights)
             {
                 info!("as in the run of --from: the curriculum {}", theirs.display());
-                self.course.curriculum = Some(theirs);
+                self.setup.curriculum = Some(theirs);
             }
             if let (None, Some(stage), false) =
-                (self.course.stage, origin.settings.get("stage"), self.settings.draft)
+                (self.setup.stage, origin.settings.get("stage"), self.settings.draft)
             {
                 info!(
                     "the run of --from had --stage {stage}; without that flag, this one plays the last stage"
                 );
             }
         }
-        self.course = self.course.clone().for_game(game);
+        self.setup = self.setup.clone().for_game(game);
         self.opponents.take_if(|_| !flags::applies("opponents", game));
     }
 
@@ -150,13 +151,15 @@ impl TrainingArgs {
         Ok(held.is_none().then_some(sized))
     }
 
-    fn rules(&self, course: &Course, network: &dyn Network) -> Result<Rules> {
-        let (game, mut rules) = (course.game, course.rules.clone());
-        (rules.max_episode_steps, rules.sts2.reward) = (self.max_episode_steps, self.reward);
-        rules.sts2.veil = sts2::Veil { piles: self.hide_piles, relics: self.hide_relics };
-        rules.sts2.focus = sts2::Focus { elites: self.elite_fights, act: self.act_fights };
+    fn rules(&self, setup: &GameSetup, network: &dyn Network) -> Result<Rules> {
+        let (game, mut rules) = (setup.game, setup.rules.clone());
+        rules.max_episode_steps = self.max_episode_steps;
+        rules.sts2.reward = self.reward;
+        rules.sts2.veil = sts2::HideRates { piles: self.hide_piles, relics: self.hide_relics };
+        rules.sts2.focus = sts2::FightMix { elites: self.elite_fights, act: self.act_fights };
         network.adapt(&mut rules);
-        (rules.draft, rules.teacher) = (self.settings.draft, self.teacher(game)?);
+        rules.draft = self.settings.draft;
+        rules.teacher = self.teacher(game)?;
         rules.opponents = self.opponents(game)?;
         if game.name() == sts2::NAME
             && self.act_fights < 1.0
@@ -219,7 +222,7 @@ impl TrainingArgs {
         }
         text += &earlier.to_string();
         let mut files = vec![(CONFIG_FILE, store::stamped(&text))];
-        if let Some(source) = &self.course.curriculum {
+        if let Some(source) = &self.setup.curriculum {
             // The run's own copy stays as its author spelt it.
             let copy = self.run.join(CURRICULUM_FILE);
             let is_own = copy

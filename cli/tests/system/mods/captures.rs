@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use deckhand_actor::source::mods::Format::{self, Agent, Mcp, Tcp};
-use deckhand_common::sts2::explain::Position;
+use deckhand_common::explain::Position;
 use deckhand_games::sts2::protocol::{Action, Answer, Purpose};
 use deckhand_games::sts2::{Combat, Curriculum};
 use serde_json::Value;

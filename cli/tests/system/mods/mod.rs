@@ -11,7 +11,7 @@ mod wire;
 mod world;
 
 use deckhand_actor::source::mods::Format::{self, Agent, Cli, Mcp, Tcp};
-use deckhand_common::sts2::explain::Position;
+use deckhand_common::explain::Position;
 use deckhand_games::sts2::protocol::{Answer, Request};
 use deckhand_games::sts2::{Combat, Curriculum};
 use rand::SeedableRng;
@@ -43,7 +43,7 @@ fn wait_for_fights(game: &StandIn, count: usize) {
 fn a_position_reads_the_same_from_every_mod_as_from_the_simulator() {
     let (curriculum, rng) = (
         Curriculum::parse(Curriculum::BUILT_IN).unwrap(),
-        &mut deckhand_common::Rng::seed_from_u64(0),
+        &mut deckhand_core::Rng::seed_from_u64(0),
     );
     for seed in 0..160 {
         let (format, variant) = (ALL[seed % 4], seed % 8 < 4);

@@ -1,7 +1,7 @@
 //! What the real mods put in unexpected places, or count in their own way.
 
 use deckhand_actor::source::mods::Format::{self, Agent, Cli, Mcp, Tcp};
-use deckhand_common::sts2::explain::Position;
+use deckhand_common::explain::Position;
 use deckhand_games::sts2::state::{Power, State};
 use serde_json::{Value, json};
 

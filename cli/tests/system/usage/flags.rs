@@ -29,7 +29,7 @@ fn flags_of_another_game_are_named_in_every_command() {
     let flags = "--reward-win 50 --hide-piles 1 --elite-fights 0.5 --dropout 0.1";
     warns(
         &train(&format!("--game beasty-bar --run {scratch}/b --steps 0 {flags}")),
-        "--reward-win --hide-piles --elite-fights --dropout",
+        "--reward-win --hide-piles --elite-fights",
     );
 }
 
@@ -59,7 +59,7 @@ fn flags_that_another_flag_leaves_idle_are_named() {
             "--pool-size 2 --real-share 0.5 --anneal-steps 9 --restart-schedule",
             "--pool-size --real-share --anneal-steps --restart-schedule",
         ),
-        ("--imitate greedy --clip-coef 0.1", "--clip-coef"),
+        ("--imitate greedy --clip-coef 0.1 --dropout 0.1", "--clip-coef --dropout"),
         ("--draft --from silent --reward-win 2", "--reward-win"),
     ] {
         warns(&train(&format!("--run {} --steps 0 --eval-share 0 {asked}", Run::new())), flags);

@@ -22,7 +22,7 @@ impl Combat {
     }
 
     pub(super) fn create_random_card(&mut self, traits: Traits) {
-        let all = CardId::ALL.iter().map(|&id| Card::new(id, false));
+        let all = CardId::ALL.iter().map(|&id| Card::plain(id));
         let pool = all.filter(|card| card.def().kind != Kind::Junk && !card.is(Traits::SPECIAL));
         if let Some(mut card) = pool.choose(&mut self.dice.targets) {
             card.mark_this_turn(traits);

@@ -73,7 +73,8 @@ impl Enemy {
     /// Replaces the pending move. A monster without that move carries on as it was.
     pub fn switch_to(&mut self, name: &str) {
         if let Some(index) = self.id.def().find_move(name) {
-            (self.current, self.moved) = (index, false);
+            self.current = index;
+            self.moved = false;
         }
     }
 

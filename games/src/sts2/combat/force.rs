@@ -30,12 +30,15 @@ pub struct Outlook {
     pub pending: &'static str,
     /// How many cards it is about to give the player.
     pub status_cards: i32,
+    /// The names of the moves that may come next.
     pub moves: Vec<&'static str>,
     /// Inclusive.
     pub hp_range: (i32, i32),
 }
 
+/// Why a fight could not be put into the state asked for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[expect(missing_docs, reason = "the message of each says what it is")]
 pub enum ForceError {
     #[error("unknown {kind} `{name}`")]
     Unknown { kind: &'static str, name: String },
@@ -126,6 +129,7 @@ impl Combat {
         self.forced.replay = true;
     }
 
+    /// Sets the player's energy.
     pub fn force_energy(&mut self, energy: i32) {
         self.energy = energy.max(0);
     }
@@ -192,7 +196,8 @@ impl Combat {
             return Err(ForceError::Hp { hp, max_hp });
         }
         let creature = self.creature_mut(self.who(enemy)?);
-        (creature.hp, creature.max_hp) = (hp, max_hp);
+        creature.hp = hp;
+        creature.max_hp = max_hp;
         Ok(())
     }
 

@@ -23,11 +23,14 @@ pub struct Prompt {
     pub(super) pick: Pick,
     /// The place in the hand of each option.
     pub options: Places,
+    /// The fewest cards to pick.
     pub min_select: usize,
+    /// The most cards to pick.
     pub max_select: usize,
 }
 
 impl Prompt {
+    /// What the cards are picked for.
     pub fn purpose(&self) -> Purpose {
         self.pick.purpose()
     }

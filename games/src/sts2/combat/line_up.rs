@@ -116,7 +116,8 @@ impl Combat {
             Some((held.id, interrupt.then))
         });
         if let Some((power, then)) = last_stand {
-            (enemy.body.hp, enemy.body.max_hp) = (ENDLESS_HP, ENDLESS_HP);
+            enemy.body.hp = ENDLESS_HP;
+            enemy.body.max_hp = ENDLESS_HP;
             enemy.body.keep_powers(|other| other == power);
             enemy.switch_to(then);
         } else if enemy.body.has(PowerId::ILLUSION) {

@@ -104,6 +104,7 @@ pub struct Combat {
 
 /// An answer that the fight was not waiting for. The fight is unchanged.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[expect(missing_docs, reason = "the message of each says what it is")]
 pub enum IllegalAnswer {
     #[error("the fight is over")]
     FightOver,
@@ -130,10 +131,12 @@ impl Combat {
         }
     }
 
+    /// `None` while the fight goes on.
     pub fn outcome(&self) -> Option<Outcome> {
         self.outcome
     }
 
+    /// The choice of cards that is open, if any.
     pub fn prompt(&self) -> Option<&Prompt> {
         self.prompt.as_ref()
     }

@@ -14,7 +14,8 @@ impl Combat {
     /// Follows the move graph, if the enemy has made its current move.
     pub(super) fn advance_move(&mut self, slot: Slot) {
         let enemy = self.enemy_mut(slot);
-        (enemy.just_arrived, enemy.startled) = (false, false);
+        enemy.just_arrived = false;
+        enemy.startled = false;
         if enemy.presence != Presence::Vacant && enemy.moved {
             enemy.history.record(enemy.current);
             let next = &enemy.current_move().next;
@@ -31,7 +32,8 @@ impl Combat {
             }
         };
         let enemy = self.enemy_mut(slot);
-        (enemy.current, enemy.moved) = (index, false);
+        enemy.current = index;
+        enemy.moved = false;
     }
 
     fn holds(&self, slot: Slot, condition: Condition) -> bool {
@@ -109,10 +111,10 @@ impl Combat {
             Deed::Inflict(power, amount) => self.apply_power(Who::Player, power, amount.at(level)),
             Deed::AddCards(id, count) => {
                 for _ in 0..count {
-                    self.create_card(Card::new(id, false), Zone::Discard);
+                    self.create_card(Card::plain(id), Zone::Discard);
                 }
             }
-            Deed::ShuffleIn(id) => self.shuffle_in(Card::new(id, false)),
+            Deed::ShuffleIn(id) => self.shuffle_in(Card::plain(id)),
             Deed::Heal(hp) => self.heal(who, hp.at(level)),
             Deed::Store(damage) => self.enemy_mut(slot).stored += damage.at(level),
             Deed::StorePower(power) => {

@@ -22,10 +22,15 @@ pub(in crate::sts2) struct Card {
 }
 
 impl Card {
-    pub const FILLER: Self = Self::new(CardId::ALL[0], false);
+    pub const FILLER: Self = Self::plain(CardId::ALL[0]);
 
     pub const fn new(id: CardId, upgraded: bool) -> Self {
-        Self { id, upgraded, discount: 0, lasting: Traits::NONE, this_turn: Traits::NONE }
+        Self { upgraded, ..Self::plain(id) }
+    }
+
+    /// With no upgrade.
+    pub const fn plain(id: CardId) -> Self {
+        Self { id, upgraded: false, discount: 0, lasting: Traits::NONE, this_turn: Traits::NONE }
     }
 
     /// Reads an id, with a trailing `+` for an upgrade that exists.

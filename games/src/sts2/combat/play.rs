@@ -145,7 +145,8 @@ impl Combat {
         let depth = self.stack.len();
         let subject = Subject { paid: play.paid.into(), ..Subject::card(play.card) };
         if play.step == 0 {
-            (play.source.block_factor, play.source.debuff_factor) = (1, 1);
+            play.source.block_factor = 1;
+            play.source.debuff_factor = 1;
             self.fire_about(Event::BeforePlay, subject);
         }
         while let Some(effect) = def.effects.get(usize::from(play.step)) {

@@ -22,6 +22,7 @@ pub(in crate::sts2) const MAX_ASCENSION: u8 = 10;
 
 /// A [`Setup`] that the simulator cannot play.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[expect(missing_docs, reason = "the message of each says what it is")]
 pub enum SetupError {
     #[error("unknown card `{0}`: use an id such as STRIKE_SILENT, or STRIKE_SILENT+ if upgraded")]
     UnknownCard(String),

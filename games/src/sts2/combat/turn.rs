@@ -53,7 +53,9 @@ impl Combat {
 
     fn reset_tallies(&mut self) {
         self.played_last_turn = std::mem::take(&mut self.played);
-        (self.shiv_played, self.discarded, self.player.lost) = (false, 0, 0);
+        self.shiv_played = false;
+        self.discarded = 0;
+        self.player.lost = 0;
         for enemy in &mut self.enemies {
             enemy.body.lost = 0;
         }
@@ -116,7 +118,8 @@ impl Combat {
     fn enemy_turn(&mut self) {
         self.side = Side::Enemies;
         for enemy in &mut self.enemies {
-            (enemy.body.block, enemy.body.lost) = (0, 0);
+            enemy.body.block = 0;
+            enemy.body.lost = 0;
         }
         self.fire(Event::Started(Side::Enemies));
         for slot in 0..SLOTS as Slot {

@@ -29,6 +29,7 @@ impl Combat {
         }
     }
 
+    /// All that the player may know.
     pub fn state(&self) -> State {
         let mut draw_pile = self.pile_view(Zone::Draw);
         draw_pile.sort_unstable();

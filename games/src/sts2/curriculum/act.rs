@@ -60,6 +60,7 @@ impl Curriculum {
 }
 
 impl Act {
+    /// Whether its last fight has been won.
     pub fn is_cleared(&self) -> bool {
         self.floor == FLOORS.len()
     }
@@ -69,10 +70,12 @@ impl Act {
         self.floor == FLOORS.len() - 1
     }
 
+    /// The encounter of its last fight.
     pub fn boss(&self) -> &str {
         &self.fights[FLOORS.len() - 1].0
     }
 
+    /// What the player has left.
     pub fn hp(&self) -> i32 {
         self.player.hp
     }
@@ -140,6 +143,7 @@ impl Act {
         }
     }
 
+    /// Adds these reward cards to the deck.
     pub fn take<'a>(&mut self, cards: impl IntoIterator<Item = &'a CardOption>) {
         self.player.deck.extend(cards.into_iter().map(|card| card.id.clone()));
         self.player.deck.truncate(MAX_DECK);

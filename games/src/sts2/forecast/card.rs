@@ -11,6 +11,7 @@ use crate::sts2::tables::{CardId, RelicId};
 
 /// What a card in hand would do if played now, whatever its target.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(missing_docs, reason = "each is the amount that it names")]
 pub struct Printed {
     /// For one hit, with the player's additions and before any multiplier.
     pub damage: i32,
@@ -55,6 +56,7 @@ fn card_id(id: &str) -> Option<CardId> {
 }
 
 impl Forecast<'_> {
+    /// The numbers that this card would have if it were played now.
     pub fn card(&self, card: &Card) -> Printed {
         let Some(id) = card_id(&card.id) else { return Printed::BLANK };
         let copy = combat::Card::new(id, card.upgraded || card.id.ends_with('+'));
@@ -72,7 +74,7 @@ impl Forecast<'_> {
 
     /// One hit of a plain Shiv, as [`Printed::damage`] gives it.
     pub fn shiv_damage(&self) -> i32 {
-        self.card(&combat::Card::new(CardId::SHIV, false).printed()).damage
+        self.card(&combat::Card::plain(CardId::SHIV).printed()).damage
     }
 
     /// The block that a relic gives at the end of the turn, if it is held and `applies`.
@@ -88,8 +90,8 @@ impl Forecast<'_> {
         let all = |amount| cut(times * each(amount));
         match effect {
             Effect::Hits(damage, hits) => {
-                (out.damage, out.hits) =
-                    (self.boosted(each(damage), card), all(hits).clamp(0, MAX_HITS));
+                out.damage = self.boosted(each(damage), card);
+                out.hits = all(hits).clamp(0, MAX_HITS);
             }
             Effect::EchoingHit(damage) => {
                 (out.damage, out.hits) = (self.boosted(each(damage), card), 1)
@@ -117,8 +119,8 @@ impl Forecast<'_> {
             Effect::ReplayShivs => {
                 let spent =
                     self.state.exhaust_pile.iter().filter(|id| card_id(id) == Some(CardId::SHIV));
-                (out.damage, out.hits) =
-                    (self.shiv_damage(), spent.take(MAX_HITS as usize).count() as i32);
+                out.damage = self.shiv_damage();
+                out.hits = spent.take(MAX_HITS as usize).count() as i32;
             }
             Effect::TakeDamage(amount) | Effect::LoseHp(amount) => out.when_held += each(amount),
             Effect::Repeat(count, effect) => self.read(effect, card, all(count), out),

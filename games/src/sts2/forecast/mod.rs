@@ -18,6 +18,10 @@ use super::tables::RelicId;
 const LIMIT: i32 = 999;
 const MAX_HITS: i32 = 20;
 
+/// The condition of a relic that has none.
+const ALWAYS: bool = true;
+
+/// Works out what cards and enemies would do, from a public state alone.
 pub struct Forecast<'a> {
     state: &'a State,
     powers: Amounts,
@@ -66,6 +70,7 @@ impl Amounts {
 }
 
 impl<'a> Forecast<'a> {
+    /// For one state.
     pub fn new(state: &'a State) -> Self {
         let (mut relics, mut nib_is_ready) = ([false; RelicId::ALL.len()], false);
         for relic in &state.relics {
@@ -77,6 +82,7 @@ impl<'a> Forecast<'a> {
         Self { state, powers: Amounts::of(&state.player.powers), relics, nib_is_ready }
     }
 
+    /// What an enemy is about to do.
     pub fn foe(&self, enemy: &'a Enemy) -> Foe<'a> {
         let hp_left = (cut(enemy.hp) - self.tick(cut(enemy.poison))).max(0);
         let attack = cut(enemy.intent_damage).max(0) * enemy.intent_hits.clamp(0, MAX_HITS);
@@ -92,7 +98,7 @@ impl<'a> Forecast<'a> {
             + self.powers.get(PLATING)
             + self.relic_block(RelicId::ORICHALCUM, player.block == 0)
             + self.relic_block(RelicId::RIPPLE_BASIN, player.attacks_played == 0)
-            + self.relic_block(RelicId::CLOAK_CLASP, true);
+            + self.relic_block(RelicId::CLOAK_CLASP, ALWAYS);
         harm.sum::<i32>() + self.powers.get(CONSTRICT) - block
     }
 

@@ -2,7 +2,7 @@
 //!
 //! It plays on copies of the fight whose draw order and rolls it has redrawn itself, so it knows
 //! no more than a player does. Each line of play is followed through the enemy turn and then
-//! judged by [`judge`]. It searches again at every decision, with what it has learned.
+//! judged by `judge`. It searches again at every decision, with what it has learned.
 
 mod judge;
 mod search;
@@ -21,8 +21,10 @@ use crate::Rng;
 /// Guesses at the hidden cards and rolls to average over, if the budget lasts.
 const MAX_WORLDS: usize = 8;
 
+/// The scripted player that searches the rest of its turn.
 #[derive(Clone, Debug)]
 pub struct Greedy {
+    /// How it scores the end of a line.
     pub weights: Weights,
     /// Positions to visit for one decision. A count, not a time, so that results repeat.
     pub budget: usize,

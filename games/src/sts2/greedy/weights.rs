@@ -3,6 +3,7 @@
 
 macro_rules! weights {
     ($($name:ident: $value:expr,)+) => {
+        /// What each feature of a position is worth to [`super::Greedy`].
         #[derive(Clone, Debug, PartialEq)]
         pub struct Weights {
             $(pub(super) $name: f32,)+

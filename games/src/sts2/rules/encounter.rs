@@ -51,6 +51,7 @@ impl EncounterDef {
 
 /// All the encounters of one tier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the tier that it names")]
 pub enum Suite {
     Weak,
     Normal,
@@ -58,6 +59,7 @@ pub enum Suite {
     Boss,
 }
 
+/// A name that is no [`Suite`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("unknown suite `{0}`: use weak, normal, elite or boss")]
 pub struct UnknownSuite(String);

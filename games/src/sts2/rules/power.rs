@@ -122,7 +122,8 @@ impl PowerDef {
     pub const fn on(self, reactions: &'static [(Event, Reaction)]) -> Self {
         let (mut hears, mut rest) = (self.hears, reactions);
         while let [(event, _), later @ ..] = rest {
-            (hears, rest) = (hears.with(*event), later);
+            hears = hears.with(*event);
+            rest = later;
         }
         if hears.has(Event::AfterPlay) {
             hears = hears.with(Event::BeforePlay);

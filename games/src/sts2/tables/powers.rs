@@ -1,6 +1,8 @@
 //! Powers: whether each is a debuff, what it reacts to and when it wears off. One with no reaction
 //! changes a rule, and the engine reads it where that rule applies.
 
+use PowerId::*;
+
 use super::MonsterId::{
     FAT_GREMLIN, SHRINKER_BEETLE, SLITHERING_STRANGLER, SNEAKY_GREMLIN, WRIGGLER,
 };
@@ -9,7 +11,6 @@ use crate::sts2::rules::power::Reaction::*;
 use crate::sts2::rules::power::{Blow, Polarity, PowerDef};
 use crate::sts2::rules::trigger::Event::*;
 use crate::sts2::rules::trigger::Side::{Enemies, Player};
-use PowerId::*;
 
 table! {
     PowerId: PowerDef;

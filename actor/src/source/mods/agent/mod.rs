@@ -3,7 +3,7 @@
 mod onward;
 
 use anyhow::{Result, bail, ensure};
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use deckhand_games::sts2::protocol::Setup;
 use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::{Id, State};
@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use super::cards;
 use super::fields::{self, Fields};
 use super::screen::{Aim, Deal, Ending, Place, Prompt, Screen, Verbs};
+use crate::source::mods::entities;
 
 const RUN_SCREENS: [&str; 8] =
     ["REWARD", "MAP", "EVENT", "SHOP", "REST", "CHEST", "BUNDLE_SELECTION", "CRYSTAL_SPHERE"];
@@ -33,7 +34,7 @@ pub(super) fn translate(message: &Value) -> Result<Screen> {
     let root = unwrap(message)?;
     let screen = root.text("screen");
     ensure!(!screen.is_empty(), "`screen` is missing");
-    let (combat, traveller) = (&root["combat"], fields::traveller(&root["run"]));
+    let (combat, traveller) = (&root["combat"], entities::traveller(&root["run"]));
     if screen == "GAME_OVER" {
         let by_hp = Ending::by_hp(root["run"].number(fields::HP));
         let ending = match (root["game_over"]["is_victory"].as_bool(), by_hp) {
@@ -81,7 +82,7 @@ pub(super) fn translate(message: &Value) -> Result<Screen> {
         return Ok(Screen::Between(Some(state)));
     };
     let hand = if offers(root, "play_card").is_some() { combat.list("hand") } else { &[] };
-    Ok(Screen::Combat(fields::combat(
+    Ok(Screen::Combat(entities::combat(
         state,
         hand,
         &targets,
@@ -101,12 +102,12 @@ fn state(root: &Value) -> Result<(State, Vec<i64>)> {
     let pile = |name| cards::pile(pile(root, name), root["run"].text("character_id"));
     let mut state = State {
         turn: root.number("turn").unwrap_or(0),
-        player: fields::player(body, body, body.list("powers"))?,
+        player: entities::player(body, body, body.list("powers"))?,
         hand: cards::hand(combat.list("hand"), &copies(root))?,
         draw_pile: pile("draw"),
         discard_pile: pile("discard"),
         exhaust_pile: pile("exhaust"),
-        relics: fields::relics(root["run"].list("relics")),
+        relics: entities::relics(root["run"].list("relics")),
         ..State::default()
     };
     state.player.max_energy = root["run"].number("max_energy").unwrap_or(3);
@@ -114,11 +115,11 @@ fn state(root: &Value) -> Result<(State, Vec<i64>)> {
     state.player.skills_played = body.number("skills_played_this_turn").unwrap_or(0);
     let mut targets = Vec::new();
     for (index, entry) in
-        fields::numbered(combat.list("enemies")).filter(|(_, e)| fields::is_alive(e))
+        fields::numbered(combat.list("enemies")).filter(|(_, e)| entities::is_alive(e))
     {
-        let mut enemy = fields::enemy(fields::id(Category::Enemy, entry, "enemy_id"), entry)?;
+        let mut enemy = entities::enemy(fields::id(Category::Enemy, entry, "enemy_id"), entry)?;
         for intent in entry.list("intents") {
-            fields::add_intent(
+            entities::add_intent(
                 &mut enemy,
                 intent.text("intent_type"),
                 intent.number("damage"),
@@ -188,7 +189,7 @@ pub(super) fn deal(setup: &Setup, message: &Value) -> Option<Deal> {
     if !run.is_object() || is_choosing || !(RUN_SCREENS.contains(&screen) || screen == "COMBAT") {
         return None;
     }
-    let relics = fields::relics(run.list("relics")).into_iter().map(|relic| relic.id).collect();
+    let relics = entities::relics(run.list("relics")).into_iter().map(|relic| relic.id).collect();
     let (old_cards, new_cards) = changes(cards::pile(run.list(cards::DECK), ""), &setup.deck);
     let (old_relics, new_relics) = changes(relics, &setup.relics);
     let lines = [format!("heal {}", setup.max_hp)]

@@ -4,7 +4,7 @@
 mod upgrades;
 
 use anyhow::{Result, bail};
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::protocol::Setup;
 use deckhand_games::sts2::spelling::Category;
@@ -15,6 +15,7 @@ use super::cards;
 use super::fields::{self, Fields};
 use super::screen::{Combat, Deal, Ending, Place, Prompt, Screen, Verbs};
 use super::ways::{Ways, open_choices};
+use crate::source::mods::entities;
 
 const RUN_SCREENS: [&str; 5] = ["map_select", "event_choice", "bundle_select", "rest_site", "shop"];
 
@@ -23,7 +24,7 @@ fn action(name: &str, args: Value) -> Value {
 }
 
 pub(super) fn translate(root: &Value) -> Result<Screen> {
-    let (decision, traveller) = (root.text("decision"), fields::traveller(&root["player"]));
+    let (decision, traveller) = (root.text("decision"), entities::traveller(&root["player"]));
     Ok(match (root.text("type"), decision) {
         ("error", _) => bail!("the mod says: {}", quote(root.text("message"))),
         ("ready", _) => Screen::Place(Place {
@@ -67,34 +68,34 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
 fn combat(root: &Value) -> Result<Combat> {
     let body = &root["player"];
     let (player, deck) =
-        (fields::player(body, root, root.list("player_powers"))?, body.list(cards::DECK));
+        (entities::player(body, root, root.list("player_powers"))?, body.list(cards::DECK));
     let hand: Vec<_> =
         root.list("hand").iter().map(|card| upgrades::mark(card, deck, &player)).collect();
     let mut state = State {
         turn: root.number("round").unwrap_or(0),
         player,
         hand: cards::hand(&hand, &[deck])?,
-        relics: fields::relics(body.list("relics")),
+        relics: entities::relics(body.list("relics")),
         ..State::default()
     };
-    fields::pile_counts(&mut state, root);
+    entities::pile_counts(&mut state, root);
     let mut targets = Vec::new();
     for (index, entry) in
-        fields::numbered(root.list("enemies")).filter(|(_, e)| fields::is_alive(e))
+        fields::numbered(root.list("enemies")).filter(|(_, e)| entities::is_alive(e))
     {
         let id = lookup::monster_of_name(&fields::id(Category::Enemy, entry, "id"));
-        let mut enemy = fields::enemy(id, entry)?;
+        let mut enemy = entities::enemy(id, entry)?;
         for intent in entry.list("intents") {
             let hits = intent.number("hits").unwrap_or(1).max(1);
             // Builds without `total_damage` put the total in `damage`.
             let share = if intent["total_damage"].is_null() { hits } else { 1 };
             let damage = intent.number("damage").map(|damage| damage / share);
-            fields::add_intent(&mut enemy, intent.text("type"), damage, Some(hits));
+            entities::add_intent(&mut enemy, intent.text("type"), damage, Some(hits));
         }
         state.enemies.push(enemy);
         targets.push(index);
     }
-    Ok(fields::combat(state, &hand, &targets, action("end_turn", json!({})), |card, target| {
+    Ok(entities::combat(state, &hand, &targets, action("end_turn", json!({})), |card, target| {
         match target {
             Some(target) => {
                 action("play_card", json!({ "card_index": card, "target_index": target }))

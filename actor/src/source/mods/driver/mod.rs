@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Error, Result, anyhow, ensure};
 use deckhand_common::rollout::MAX_STEPS;
-use deckhand_common::sts2::Bridge;
+use deckhand_envs::sts2::Bridge;
 use deckhand_games::sts2::protocol::{Action, Answer, Outcome, Request, Setup};
 use deckhand_games::sts2::state::{Id, State};
 use tokio_util::sync::CancellationToken;
@@ -192,7 +192,8 @@ impl ModBridge {
             }
             _ => return Ok(None),
         };
-        (self.troubles_in_a_row, self.notice) = (0, String::new());
+        self.troubles_in_a_row = 0;
+        self.notice = String::new();
         self.tried.clear();
         self.trust_relics();
         Ok(Some(Request::Result(self.fight.end(outcome, after))))
@@ -263,7 +264,8 @@ impl ModBridge {
             }
             Trouble::Broken(_) => {}
         }
-        (self.selection, self.unanswered) = (None, None);
+        self.selection = None;
+        self.unanswered = None;
         self.relics = self.relics.after_trouble();
         let restarted = if self.restart() { "; restarting it" } else { "" };
         let aborted = if self.fight.is_on() { "; the fight is aborted" } else { "" };

@@ -3,7 +3,7 @@
 mod onward;
 
 use anyhow::{Result, bail, ensure};
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::{Enemy, State};
 use serde_json::{Value, json};
@@ -12,6 +12,7 @@ use super::cards;
 use super::fields::{self, Fields};
 use super::screen::{Aim, Ending, Place, Prompt, Screen, Verbs};
 use super::ways::Ways;
+use crate::source::mods::entities;
 
 const RUN_SCREENS: [&str; 11] = [
     "rewards",
@@ -44,7 +45,7 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
         .into_iter()
         .find(|body| body.is_object());
     let body = body.unwrap_or(&Value::Null);
-    let (traveller, hp) = (fields::traveller(body), body.number(fields::HP));
+    let (traveller, hp) = (entities::traveller(body), body.number(fields::HP));
     let in_fight = battle.is_object() || !body["energy"].is_null();
     let fight = || state(battle, body).map(|(state, _)| state);
     Ok(match kind {
@@ -53,7 +54,7 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
             if battle["turn"] != "player" || !battle.flag("is_play_phase") {
                 return Ok(Screen::Between(Some(state)));
             }
-            Screen::Combat(fields::combat(
+            Screen::Combat(entities::combat(
                 state,
                 body.list("hand"),
                 &targets,
@@ -66,10 +67,12 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
                 },
             ))
         }
-        "hand_select" => Screen::Prompt(selection(&root[kind], fight()?, true)?),
-        "card_select" if in_fight => Screen::Prompt(selection(&root[kind], fight()?, false)?),
+        "hand_select" => Screen::Prompt(selection(&root[kind], fight()?, Among::Hand)?),
+        "card_select" if in_fight => {
+            Screen::Prompt(selection(&root[kind], fight()?, Among::Others)?)
+        }
         "card_select" => {
-            Screen::Prompt(selection(&root[kind], traveller.unwrap_or_default(), false)?)
+            Screen::Prompt(selection(&root[kind], traveller.unwrap_or_default(), Among::Others)?)
         }
         "card_reward" => Screen::Prompt(Prompt::reward(
             traveller,
@@ -105,17 +108,17 @@ fn state(battle: &Value, body: &Value) -> Result<(State, Vec<i64>)> {
     let pile = |key| cards::pile(body.list(key), body.text("character"));
     let mut state = State {
         turn: battle.number("round").unwrap_or(0),
-        player: fields::player(body, body, body.list("status powers"))?,
+        player: entities::player(body, body, body.list("status powers"))?,
         hand: cards::hand(body.list("hand"), &[body.list(cards::DECK)])?,
         draw_pile: pile("draw_pile"),
         discard_pile: pile("discard_pile"),
         exhaust_pile: pile("exhaust_pile"),
-        relics: fields::relics(body.list("relics")),
+        relics: entities::relics(body.list("relics")),
         ..State::default()
     };
-    fields::pile_counts(&mut state, body);
+    entities::pile_counts(&mut state, body);
     let mut targets = Vec::new();
-    for entry in battle.list("enemies").iter().filter(|entry| fields::is_alive(entry)) {
+    for entry in battle.list("enemies").iter().filter(|entry| entities::is_alive(entry)) {
         state.enemies.push(enemy(entry)?);
         targets.push(entry.required("combat_id")?.into());
     }
@@ -125,7 +128,7 @@ fn state(battle: &Value, body: &Value) -> Result<(State, Vec<i64>)> {
 fn enemy(entry: &Value) -> Result<Enemy> {
     let entity = fields::id(Category::Enemy, entry, "entity_id");
     let id = entity.rsplit_once('_').filter(|(_, number)| number.parse::<u32>().is_ok());
-    let mut enemy = fields::enemy(id.map_or(&entity[..], |(id, _)| id).into(), entry)?;
+    let mut enemy = entities::enemy(id.map_or(&entity[..], |(id, _)| id).into(), entry)?;
     for power in &mut enemy.powers {
         power.amount =
             STACKS.iter().find(|(id, _)| power.id == *id).map_or(power.amount, |stacks| stacks.1);
@@ -133,7 +136,7 @@ fn enemy(entry: &Value) -> Result<Enemy> {
     for intent in entry.list("intents") {
         // `8`, or `4x3` for three hits of 4.
         let mut numbers = numbers_in(intent.text("label"));
-        fields::add_intent(&mut enemy, intent.text("type"), numbers.next(), numbers.next());
+        entities::add_intent(&mut enemy, intent.text("type"), numbers.next(), numbers.next());
     }
     Ok(enemy)
 }
@@ -142,8 +145,16 @@ fn numbers_in(text: &str) -> impl Iterator<Item = i32> {
     text.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse().ok())
 }
 
+/// Where the cards of a prompt are.
+#[derive(PartialEq)]
+enum Among {
+    Hand,
+    Others,
+}
+
 /// The mod gives no counts, so they are read from the prompt's words.
-fn selection(screen: &Value, state: State, from_hand: bool) -> Result<Prompt> {
+fn selection(screen: &Value, state: State, among: Among) -> Result<Prompt> {
+    let from_hand = among == Among::Hand;
     let (words, options) =
         (screen.text("prompt").to_lowercase(), cards::options(screen.list("cards"), &[])?);
     let picked = screen.list("selected_cards").len() + usize::from(screen.flag("preview_showing"));

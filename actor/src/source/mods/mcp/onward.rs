@@ -1,6 +1,6 @@
 //! STS2MCP's menus and its screens between fights. It lists no actions, so each has its own here.
 
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use serde_json::{Value, json};
 
 use super::action;

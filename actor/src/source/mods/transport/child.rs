@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use anyhow::{Context, Error, Result, ensure};
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use process_wrap::std::{ChildWrapper, CommandWrap};
 use serde_json::Value;
 

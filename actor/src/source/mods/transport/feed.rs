@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
-use deckhand_common::text::parse_json;
+use deckhand_core::text::parse_json;
 use serde_json::Value;
 
 use super::MAX_MESSAGE_BYTES;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use deckhand_common::text::{parse_json, quote};
+use deckhand_core::text::{parse_json, quote};
 use serde_json::Value;
 use ureq::http::{Response, Uri};
 use ureq::{Agent, Body};

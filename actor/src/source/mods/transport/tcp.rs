@@ -5,7 +5,7 @@ use std::net::{Shutdown, TcpStream, ToSocketAddrs};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use deckhand_common::text::quote;
+use deckhand_core::text::quote;
 use serde_json::{Value, json};
 use socket2::{SockRef, TcpKeepalive};
 

@@ -1,0 +1,104 @@
+//! The pieces in which an episode travels.
+
+use std::time::{Duration, Instant};
+
+use deckhand_common::rollout::{Earlier, Ending, Rollout, Transition};
+use deckhand_common::snapshot::PolicyVersion;
+use deckhand_core::episode::EpisodeStats;
+use deckhand_core::two_player::Opponent;
+use deckhand_core::vocabulary::EncodingMisses;
+
+/// Time alone cuts no shorter piece, whose advantages would rest mostly on the bootstrap.
+const MIN_TIMED_STEPS: usize = 16;
+
+/// A piece ends at whichever comes first.
+#[derive(Clone, Copy, Debug)]
+pub struct PieceLimits {
+    /// After this many steps.
+    pub steps: usize,
+    /// Or after this long.
+    pub time: Duration,
+}
+
+impl PieceLimits {
+    /// Limits that are never reached.
+    pub const WHOLE_EPISODES: Self = Self { steps: usize::MAX, time: Duration::MAX };
+}
+
+/// One seat's consecutive steps. Unless it ends the episode, it bootstraps from the next state.
+pub struct Piece {
+    /// Its steps.
+    pub rollout: Rollout,
+    /// Whether the episode goes on in a later piece.
+    pub continues: bool,
+    /// What the episode's earlier pieces held.
+    pub earlier: Earlier,
+    /// The newest version that acted, of the same lineage as the rollout's.
+    pub last_version: u64,
+    /// Since the previous piece, of either seat.
+    pub inference: Duration,
+    /// In a two-player game.
+    pub opponent: Option<Opponent>,
+}
+
+/// A seat's steps since its last piece.
+#[derive(Default)]
+pub(super) struct Unsent {
+    pub steps: Vec<Transition>,
+    /// The policy that played each.
+    versions: Vec<PolicyVersion>,
+    earlier: Earlier,
+    /// When the first was played.
+    since: Option<Instant>,
+}
+
+impl Unsent {
+    pub fn push(&mut self, step: Transition, version: PolicyVersion) {
+        self.since.get_or_insert_with(Instant::now);
+        self.steps.push(step);
+        self.versions.push(version);
+    }
+
+    /// Splits off all but the newest step, if they make a piece, and gives that one's value.
+    pub fn cut(&mut self, limits: PieceLimits) -> Option<(Self, f32)> {
+        let (count, since) = (self.steps.len().checked_sub(1)?, self.since?);
+        if count < limits.steps && (count < MIN_TIMED_STEPS || since.elapsed() < limits.time) {
+            return None;
+        }
+        let next_value = self.steps[count].value;
+        let (steps, versions) = (self.steps.split_off(count), self.versions.split_off(count));
+        let earlier = Earlier {
+            steps: self.earlier.steps + count as u32,
+            reward: self.earlier.reward + self.steps.iter().map(|step| step.reward).sum::<f32>(),
+        };
+        let rest = Self { steps, versions, earlier, since: Some(Instant::now()) };
+        Some((std::mem::replace(self, rest), next_value))
+    }
+}
+
+/// What the pieces of one episode have in common.
+#[derive(Clone, Copy)]
+pub(super) struct EpisodeInfo {
+    pub stage: u32,
+    pub version_at_reset: PolicyVersion,
+    pub opponent: Option<Opponent>,
+}
+
+impl EpisodeInfo {
+    pub fn piece(
+        self,
+        unsent: Unsent,
+        ending: Ending,
+        tally: EpisodeStats,
+        inference: Duration,
+    ) -> Piece {
+        let Self { stage, version_at_reset, opponent } = self;
+        let Unsent { steps, versions, earlier, .. } = unsent;
+        let version = versions.first().copied().unwrap_or(version_at_reset);
+        let last = versions.iter().rfind(|each| each.lineage == version.lineage);
+        let last_version = last.unwrap_or(&version).number;
+        let rollout =
+            Rollout { version, stage, steps, ending, tally, gaps: EncodingMisses::default() };
+        Piece { rollout, continues: false, earlier, last_version, inference, opponent }
+    }
+}

@@ -1,0 +1,78 @@
+//! The games of this build.
+
+use anyhow::{Context, Result};
+use deckhand_core::game::Game;
+use deckhand_core::text::quote;
+use deckhand_core::two_player::TwoPlayerGame;
+use deckhand_envs as envs;
+
+/// Every game of this build. The first is the default. To add one, add its line.
+pub fn games() -> &'static [&'static dyn Game] {
+    &[
+        &envs::sts2::Sts2,
+        &TwoPlayerGame::<envs::beasty_bar::BeastyBar>::GAME,
+        &TwoPlayerGame::<envs::dominion::Dominion>::GAME,
+        &TwoPlayerGame::<envs::nim::Nim>::GAME,
+    ]
+}
+
+/// The three games of the first release, which have trained agents. [`games`] has them all.
+pub const GAMES: [&dyn Game; 3] = [
+    &envs::sts2::Sts2,
+    &TwoPlayerGame::<envs::beasty_bar::BeastyBar>::GAME,
+    &TwoPlayerGame::<envs::dominion::Dominion>::GAME,
+];
+
+/// Of the simulators and encoders. Raise it whenever a seed would play or encode differently: a
+/// learner refuses actors of another revision, whose rollouts would look sound and be wrong.
+pub const REVISION: u32 = 1;
+
+/// The game of this name. The error lists the others.
+pub fn find(name: &str) -> Result<&'static dyn Game> {
+    games().iter().copied().find(|game| game.name() == name).with_context(|| {
+        let known = games().iter().map(|game| game.name()).collect::<Vec<_>>().join(", ");
+        format!("unknown game `{}`; this build has {known}", quote(name))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use deckhand_core::Rng;
+    use deckhand_core::environment::{EventKind, Start};
+    use deckhand_core::episode::EpisodeSeed;
+    use deckhand_core::rules::Rules;
+    use deckhand_core::vocabulary::EncodingMisses;
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::model::Model;
+
+    /// Of all that each network is asked in a few episodes of random play.
+    fn fingerprint() -> u64 {
+        let (rules, mut sum) = (&Rules::default(), 0u64);
+        let mut add = |word: u64| sum = sum.wrapping_mul(1_000_003).wrapping_add(word);
+        for game in GAMES {
+            let rng = &mut Rng::seed_from_u64(0);
+            let model = Model::new(game, game.networks().remove(0), &mut rng.clone()).unwrap();
+            let mut table = game.simulator(None).unwrap();
+            for episode in 0..if game.players() == 1 { 300 } else { 10 } {
+                let (seed, stage) = (EpisodeSeed::training(rng), episode % game.stages(rules));
+                table.reset(Start { seed, stage, rules }).unwrap();
+                while table.advance().unwrap().kind == EventKind::Question && !table.is_overtime() {
+                    let query =
+                        table.query(&mut model.tokenizer(&mut EncodingMisses::default())).unwrap();
+                    query.observation.iter().for_each(|&word| add(word as u64));
+                    query.menu.options().iter().for_each(|&option| add(option.into()));
+                    table.answer_as("random", rng).unwrap();
+                }
+            }
+        }
+        sum
+    }
+
+    #[test]
+    fn the_revision_is_raised_when_play_or_encoding_changes() {
+        let recorded = (1, 12_278_419_136_213_496_773);
+        assert_eq!((REVISION, fingerprint()), recorded, "raise REVISION, then record both here");
+    }
+}

@@ -1,0 +1,7 @@
+//! Tests of the games' networks that need a whole model.
+
+mod architectures;
+mod beasty_bar;
+mod growing;
+mod pair;
+mod sts2;

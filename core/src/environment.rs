@@ -1,0 +1,121 @@
+//! One game in progress, as the acting loop sees it.
+
+use anyhow::Result;
+
+use crate::Rng;
+use crate::episode::{EpisodeSeed, EpisodeStats, Seat, Verdict};
+use crate::nn::Evaluation;
+use crate::query::{Picks, Query};
+use crate::rules::Rules;
+use crate::vocabulary::Tokenizer;
+
+/// One game, simulated or real. Calls may block. An error means the game is gone. With two players,
+/// it asks the questions of both, and its rewards and verdicts are those of the first seat.
+pub trait Environment: Send {
+    /// Begins an episode.
+    fn reset(&mut self, start: Start) -> Result<()>;
+
+    /// Waits until the game asks something or ends.
+    fn advance(&mut self) -> Result<Event>;
+
+    /// Encodes the open question.
+    fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query>;
+
+    /// Answers it with positions in the query's menu.
+    fn answer(&mut self, picks: &[usize]) -> Result<()>;
+
+    /// How one of the game's baselines would answer the open question.
+    fn suggest(&mut self, _baseline: &str, _rng: &mut Rng) -> Result<Picks> {
+        anyhow::bail!("this run imitates a baseline, which can play only on the simulator")
+    }
+
+    /// Answers an [`EventKind::Appraisal`].
+    fn appraise(&mut self, _value: f32) {}
+
+    /// Whether `reset` may be called before the episode has ended.
+    fn can_abandon(&self) -> bool;
+
+    /// Whether the episode is past a limit of the game's own, and is to be truncated.
+    fn is_overtime(&self) -> bool {
+        false
+    }
+
+    /// `None` in a game for one.
+    fn seated(&mut self) -> Option<&mut dyn TwoPlayerEnv> {
+        None
+    }
+
+    /// The episode's figures so far.
+    fn tally(&self) -> EpisodeStats;
+
+    /// The open question with its options ranked, in words.
+    fn advise(&self, evaluation: &Evaluation) -> String;
+
+    /// The open question and an answer to it, in words.
+    fn narrate(&self, picks: &[usize]) -> String;
+}
+
+/// A built-in game, which scripted players can also play.
+pub trait Simulator: Environment {
+    /// Lets one of the game's baselines answer the open question.
+    fn answer_as(&mut self, baseline: &str, rng: &mut Rng) -> Result<()>;
+
+    /// What this episode is played against; evaluations are broken down by it.
+    fn matchup(&self) -> String;
+}
+
+/// What a simulator of a two-player game has beyond [`Simulator`].
+pub trait TwoPlayerEnv {
+    /// Whose question is open.
+    fn to_move(&self) -> Seat;
+
+    /// Names the scripted players of the games to come, who may need certain cards.
+    fn expect(&mut self, baselines: Vec<String>);
+
+    /// Each seat's points.
+    fn scores(&self) -> [i32; 2];
+
+    /// The position and each option of the menu, in words, for the player to move.
+    fn prompt(&self) -> (String, Vec<String>);
+
+    /// An answer to the open question, as `reader` would see it.
+    fn announce(&self, picks: &[usize], reader: Seat) -> String;
+
+    /// See [`crate::two_player::TwoPlayerRules::news`].
+    fn news(&self, reader: Seat) -> Option<Vec<String>>;
+}
+
+/// All that decides an episode.
+#[derive(Clone, Copy)]
+pub struct Start<'a> {
+    /// Of its deal and its rolls.
+    pub seed: EpisodeSeed,
+    /// Of the curriculum; 0 in a game with none.
+    pub stage: u32,
+    /// The run's settings.
+    pub rules: &'a Rules,
+}
+
+/// What a game does next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Event {
+    /// Earned since the previous event.
+    pub reward: f32,
+    /// What is wanted of the player.
+    pub kind: EventKind,
+}
+
+/// The kinds of [`Event`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum EventKind {
+    /// A step of the episode: it waits for an answer.
+    Question,
+    /// A question from outside the episode, such as a card reward. Answered but not trained on.
+    Aside,
+    /// The game wants the network's value of the open question, and no answer to it.
+    Appraisal,
+    /// The episode has been played to its end.
+    Over(Verdict),
+    /// The game crashed, stalled or left.
+    Aborted,
+}

@@ -1,0 +1,155 @@
+//! One fight after another over any bridge.
+
+use anyhow::{Context, Result};
+use deckhand_core::environment::{Environment, Event, EventKind, Start};
+use deckhand_core::episode::EpisodeStats;
+use deckhand_core::nn::Evaluation;
+use deckhand_core::query::Query;
+use deckhand_core::vocabulary::Tokenizer;
+use deckhand_games::sts2::protocol::{
+    Action, Answer, FightResult, Outcome, Purpose, Request, Setup,
+};
+
+use super::deal::deal;
+use super::hiding::Hidden;
+use super::narrate;
+use super::question::Question;
+use super::reward::RewardTracker;
+
+/// A way to reach fights: the simulator, a socket or a mod. An error means the game is gone.
+pub trait Bridge: Send {
+    /// Asks for a fight. A game that cannot set one up plays its own.
+    fn reset(&mut self, setup: &Setup) -> Result<()>;
+
+    /// Waits for the game's next message.
+    fn receive(&mut self) -> Result<Request>;
+
+    /// Replies to the game's latest question.
+    fn answer(&mut self, answer: &Answer) -> Result<()>;
+
+    /// The last message cannot be answered. A bridge that can tell the game so returns `Ok`.
+    fn refuse(&mut self, reason: anyhow::Error) -> Result<()> {
+        Err(reason)
+    }
+
+    /// The built-in simulator can be reset during a fight, and has parts of its state hidden at times.
+    fn is_simulator(&self) -> bool {
+        false
+    }
+}
+
+/// Fights as an [`Environment`].
+pub struct FightEnv<B> {
+    pub(super) bridge: B,
+    question: Option<Question>,
+    pub(super) hidden: Hidden,
+    merges_copies: bool,
+    rewards: RewardTracker,
+}
+
+impl<B: Bridge> FightEnv<B> {
+    /// Over this way of reaching them.
+    pub fn new(bridge: B) -> Self {
+        Self {
+            bridge,
+            question: None,
+            hidden: Hidden::default(),
+            merges_copies: false,
+            rewards: RewardTracker::default(),
+        }
+    }
+
+    /// For every fight of the episode.
+    pub(super) fn take_rules(&mut self, start: Start) {
+        let rules = &start.rules.sts2;
+        self.rewards.weights = rules.reward;
+        if self.bridge.is_simulator() {
+            self.hidden = Hidden::draw(rules.veil, start.seed.get());
+            self.merges_copies = rules.merge_copies;
+        }
+    }
+
+    pub(super) fn begin(&mut self, setup: &Setup) -> Result<()> {
+        self.question = None;
+        self.rewards = RewardTracker::new(self.rewards.weights);
+        self.bridge.reset(setup)
+    }
+
+    pub(super) fn send(&mut self, answer: &Answer) -> Result<()> {
+        if *answer == Answer::Act(Action::EndTurn) {
+            self.rewards.on_end_of_turn();
+        }
+        self.bridge.answer(answer)
+    }
+
+    pub(super) fn question(&self) -> Result<&Question> {
+        self.question.as_ref().context("the game has asked nothing")
+    }
+}
+
+impl<B: Bridge> Environment for FightEnv<B> {
+    fn reset(&mut self, start: Start) -> Result<()> {
+        self.take_rules(start);
+        self.begin(&deal(start, None)?)
+    }
+
+    fn advance(&mut self) -> Result<Event> {
+        loop {
+            let question = match self.bridge.receive()? {
+                Request::Decision(decision) => Question::decision(decision),
+                Request::Choice(choice) => Question::choice(choice),
+                Request::Result(FightResult { outcome: Outcome::Win, state: None }) => {
+                    Err(anyhow::anyhow!("state: a win needs the final state"))
+                }
+                Request::Result(result) => return Ok(self.rewards.on_result(&result)),
+            };
+            match question {
+                Err(reason) => self.bridge.refuse(reason)?,
+                Ok(question) if question.is_empty() => self.bridge.answer(&question.answer(&[]))?,
+                Ok(mut question) => {
+                    self.hidden.apply(&mut question.state);
+                    if self.merges_copies {
+                        question.merge_copies();
+                    }
+                    let event = match question.purpose() {
+                        Some(Purpose::Reward) => Event { reward: 0.0, kind: EventKind::Aside },
+                        _ => self.rewards.on_question(&question.state),
+                    };
+                    self.question = Some(question);
+                    return Ok(event);
+                }
+            }
+        }
+    }
+
+    fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query> {
+        if let Some(question) = self.question.as_mut().filter(|_| !self.bridge.is_simulator()) {
+            question.respell(tokens.vocabulary);
+        }
+        self.question()?.query(tokens)
+    }
+
+    fn answer(&mut self, picks: &[usize]) -> Result<()> {
+        self.send(&self.question()?.answer(picks))
+    }
+
+    fn can_abandon(&self) -> bool {
+        self.bridge.is_simulator()
+    }
+
+    fn tally(&self) -> EpisodeStats {
+        self.rewards.stats()
+    }
+
+    fn advise(&self, Evaluation { scores, value }: &Evaluation) -> String {
+        let advice = |question: &Question| {
+            narrate::advice(&question.state, *value, &narrate::ranked(question, scores))
+                + &narrate::left_out(&question.state, question.left_out)
+        };
+        self.question.as_ref().map(advice).unwrap_or_default()
+    }
+
+    fn narrate(&self, picks: &[usize]) -> String {
+        self.question.as_ref().map(|question| narrate::step(question, picks)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,144 @@
+//! The built-in game. An episode of it is one fight, a gauntlet of them, or a draft.
+
+use anyhow::{Result, ensure};
+use deckhand_core::Rng;
+use deckhand_core::environment::{Environment, Event, Simulator, Start};
+use deckhand_core::episode::EpisodeStats;
+use deckhand_core::nn::Evaluation;
+use deckhand_core::query::{Picks, Query};
+use deckhand_core::vocabulary::Tokenizer;
+use deckhand_games::sts2::Suite;
+use deckhand_games::sts2::protocol::Setup;
+
+use super::draft::Draft;
+use super::gauntlet::Gauntlet;
+use super::simulator::{Fights, Simulated};
+use super::{FightEnv, deal};
+
+/// The name under which a [`Simulator`] plays gauntlets.
+pub const GAUNTLET: &str = "act";
+
+pub(super) struct Session {
+    table: Fights,
+    programme: Programme,
+    episode: Episode,
+}
+
+enum Programme {
+    Stage(Option<Suite>),
+    Gauntlets,
+}
+
+enum Episode {
+    Fight,
+    Gauntlet(Box<Gauntlet>),
+    Draft(Box<Draft>),
+}
+
+impl Session {
+    pub fn new(suite: Option<&str>) -> Result<Self> {
+        let programme = match suite {
+            Some(GAUNTLET) => Programme::Gauntlets,
+            _ => Programme::Stage(suite.map(str::parse).transpose()?),
+        };
+        Ok(Self { table: FightEnv::new(Simulated::default()), programme, episode: Episode::Fight })
+    }
+}
+
+impl Environment for Session {
+    fn reset(&mut self, start: Start) -> Result<()> {
+        self.table.take_rules(start);
+        let listed = &start.rules.sts2.fights;
+        self.episode = match self.programme {
+            Programme::Gauntlets => {
+                Episode::Gauntlet(Gauntlet::new(start, &mut self.table)?.into())
+            }
+            Programme::Stage(_) if start.rules.draft => Episode::Draft(Draft::new(start).into()),
+            Programme::Stage(suite) if listed.is_empty() => {
+                self.table.begin(&deal::deal(start, suite)?)?;
+                Episode::Fight
+            }
+            Programme::Stage(_) => {
+                // Evaluation seeds are consecutive, so the list is played in rotation.
+                let seed = start.seed.get();
+                self.table.begin(&Setup {
+                    seed,
+                    ..listed[(seed % listed.len() as u64) as usize].clone()
+                })?;
+                Episode::Fight
+            }
+        };
+        Ok(())
+    }
+
+    fn advance(&mut self) -> Result<Event> {
+        match &mut self.episode {
+            Episode::Fight => self.table.advance(),
+            Episode::Gauntlet(gauntlet) => gauntlet.advance(&mut self.table),
+            Episode::Draft(draft) => draft.advance(&mut self.table),
+        }
+    }
+
+    fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query> {
+        match &mut self.episode {
+            Episode::Fight => self.table.query(tokens),
+            Episode::Gauntlet(gauntlet) => gauntlet.query(&mut self.table, tokens),
+            Episode::Draft(draft) => draft.query(&mut self.table, tokens),
+        }
+    }
+
+    fn answer(&mut self, picks: &[usize]) -> Result<()> {
+        match &mut self.episode {
+            Episode::Fight => self.table.answer(picks),
+            Episode::Gauntlet(gauntlet) => gauntlet.answer(&mut self.table, picks),
+            Episode::Draft(draft) => draft.answer(picks),
+        }
+    }
+
+    fn suggest(&mut self, baseline: &str, rng: &mut Rng) -> Result<Picks> {
+        let answer = self.table.answer_of(baseline, rng)?;
+        // A play at a seventh enemy is on no menu, and any other will do.
+        Ok(self.table.question()?.picks(&answer).unwrap_or_else(|| Picks::from_slice(&[0])))
+    }
+
+    fn appraise(&mut self, value: f32) {
+        if let Episode::Draft(draft) = &mut self.episode {
+            draft.appraise(value);
+        }
+    }
+
+    fn can_abandon(&self) -> bool {
+        true
+    }
+
+    fn tally(&self) -> EpisodeStats {
+        match &self.episode {
+            Episode::Fight => self.table.tally(),
+            Episode::Gauntlet(gauntlet) => gauntlet.tally,
+            Episode::Draft(_) => EpisodeStats::default(),
+        }
+    }
+
+    fn advise(&self, evaluation: &Evaluation) -> String {
+        self.table.advise(evaluation)
+    }
+
+    fn narrate(&self, picks: &[usize]) -> String {
+        self.table.narrate(picks)
+    }
+}
+
+impl Simulator for Session {
+    fn answer_as(&mut self, baseline: &str, rng: &mut Rng) -> Result<()> {
+        ensure!(matches!(self.episode, Episode::Fight), "a baseline cannot pick card rewards");
+        let answer = self.table.answer_of(baseline, rng)?;
+        self.table.send(&answer)
+    }
+
+    fn matchup(&self) -> String {
+        match &self.episode {
+            Episode::Gauntlet(gauntlet) => gauntlet.act.boss().into(),
+            _ => self.table.bridge.encounter.to_string(),
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! A rollout on its way from the gRPC service to the training thread.
+
+use std::time::Duration;
+
+use deckhand_common::rollout::{Earlier, Ending, Rollout, SourceKind};
+use deckhand_core::two_player::Opponent;
+
+/// A rollout that training can trust.
+pub(crate) struct Delivery {
+    pub rollout: Rollout,
+    /// In a two-player game.
+    pub opponent: Option<Opponent>,
+    pub source: SourceKind,
+    /// The episode goes on in a later delivery.
+    pub continues: bool,
+    pub earlier: Earlier,
+    pub playing: Duration,
+    /// The actor and the game, fit for the log.
+    pub sender: String,
+}
+
+impl Delivery {
+    /// The frames before a crash cannot be trusted.
+    pub fn usable_steps(&self) -> usize {
+        if self.rollout.ending == Ending::Aborted { 0 } else { self.rollout.steps.len() }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `replay` command.
+
+fn main() -> std::process::ExitCode {
+    deckhand_replay::main()
+}
