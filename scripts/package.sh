@@ -8,7 +8,7 @@ folder="$root/target/package/$name"
 
 rm -rf "$folder"
 mkdir -p "$folder/models"
-cp -R "$binary" "$root"/{docs,README.md,LICENSE} "$folder"
+cp -R "$binary" "$root"/{docs,README.md,CONTRIBUTING.md,LICENSE} "$folder"
 cp "$root"/models/*.safetensors "$folder/models"
 cd "$folder"
 python3 "$root/scripts/check_binary.py" "$(basename "$binary")"

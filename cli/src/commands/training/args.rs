@@ -18,7 +18,7 @@ use crate::flags::{self, Idle};
 /// Serialises to the run's `config.toml`.
 #[derive(clap::Args, Serialize)]
 pub struct TrainingArgs {
-    /// Game to train: sts2, beasty-bar or dominion
+    /// Game to train, such as sts2, beasty-bar or dominion
     #[arg(long, default_value = sts2::NAME, value_parser = flags::name)]
     pub game: String,
     /// Run directory; resumed if it holds a run. The default is runs/GAME for a two-player game,
