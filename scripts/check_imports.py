@@ -103,7 +103,8 @@ def faults(root: Path) -> Iterator[str]:
         if crate not in layer_of:
             yield f"{crate} has no place in LAYERS"
             continue
-        for name in tomllib.loads((root / crate / "Cargo.toml").read_text()).get("dependencies", {}):
+        manifest = tomllib.loads((root / crate / "Cargo.toml").read_text())
+        for name in manifest.get("dependencies", {}):
             other = name.removeprefix("deckhand-")
             is_later = name != other and layer_of.get(other, len(LAYERS)) >= layer_of[crate]
             if is_later or other in KNOW_NO_GAME.get(crate, []):

@@ -55,8 +55,9 @@ pub fn line(progress: &Progress) -> String {
     let whose = if progress.imitating { "teacher's " } else { "" };
     if !latest.versus.is_empty() {
         let fixed = latest.versus.iter().filter(|(name, _)| *name != Opponent::Current.name());
-        let wins: String =
-            fixed.map(|(name, form)| format!(" {name} {:.0}%", 100.0 * form.win_rate)).collect();
+        let wins: String = fixed
+            .map(|(name, results)| format!(" {name} {:.0}%", 100.0 * results.win_rate))
+            .collect();
         let wins = if wins.is_empty() { wins } else { format!(" | {whose}wins:{wins}") };
         return format!(
             "{:.0} steps/s{left}{wins} | entropy {:.2}",

@@ -16,7 +16,8 @@ pub fn games() -> &'static [&'static dyn Game] {
     ]
 }
 
-/// The three games of the first release, which have trained agents. [`games`] has them all.
+/// The three games of the first release, which have trained agents. A new game goes in [`games`]
+/// alone.
 pub const GAMES: [&dyn Game; 3] = [
     &envs::sts2::Sts2,
     &TwoPlayerGame::<envs::beasty_bar::BeastyBar>::GAME,
@@ -68,6 +69,12 @@ mod tests {
             }
         }
         sum
+    }
+
+    #[test]
+    fn every_game_has_a_name_of_its_own() {
+        let names: std::collections::BTreeSet<_> = games().iter().map(|game| game.name()).collect();
+        assert_eq!(names.len(), games().len(), "two games have one NAME: {names:?}");
     }
 
     #[test]

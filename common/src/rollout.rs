@@ -49,7 +49,7 @@ pub struct Earlier {
 /// What one player did in an episode, or in a piece of one.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rollout {
-    /// The oldest policy that acted in the episode.
+    /// The policy that played its first step.
     pub version: PolicyVersion,
     /// Of the curriculum.
     pub stage: u32,
@@ -74,7 +74,7 @@ pub struct Transition {
     pub log_prob: f32,
     /// That policy's value of the position.
     pub value: f32,
-    /// Earned between this answer and the next query.
+    /// Earned between this answer and this player's next query.
     pub reward: f32,
 }
 

@@ -1,7 +1,7 @@
 //! The arithmetic behind the fused operations, in safe Rust over row-major `f32` slices.
 //!
 //! Every kernel runs on the calling thread, with the widest of AVX-512, AVX2 and NEON that the
-//! processor has. Lengths that do not fit together are the caller's bug, and panic.
+//! processor has. Lengths that do not fit together are the caller's bug, and may panic.
 
 mod activation;
 mod adam;

@@ -47,7 +47,7 @@ const BEST_VERSION: &str = "deckhand_best_version";
 type Reading = fn(&UpdateRecord) -> f64;
 
 /// Gauges that follow the latest update.
-const LATEST: [(&str, &str, Reading); 11] = [
+const LATEST: &[(&str, &str, Reading)] = &[
     ("deckhand_win_rate", "Share of episodes won", |r| r.batch.win_rate),
     ("deckhand_hp_lost", "Mean HP lost in an episode", |r| r.batch.mean_hp_lost),
     ("deckhand_episode_steps", "Mean steps in an episode", |r| r.batch.mean_steps),
@@ -206,11 +206,11 @@ pub(crate) fn failed(failure: Failure) {
 
 pub(crate) fn updated(record: &UpdateRecord) {
     counter!(UPDATES).increment(1);
-    for (name, _, read) in LATEST.into_iter().filter(|(_, _, read)| !read(record).is_nan()) {
+    for (name, _, read) in LATEST.iter().copied().filter(|(_, _, read)| !read(record).is_nan()) {
         gauge!(name).set(read(record));
     }
-    for (opponent, form) in &record.versus {
-        gauge!(VERSUS, "opponent" => opponent.clone()).set(form.win_rate);
+    for (opponent, results) in &record.versus {
+        gauge!(VERSUS, "opponent" => opponent.clone()).set(results.win_rate);
     }
 }
 

@@ -176,7 +176,7 @@ pub fn always_hidden(veil: HideRates) -> HideRates {
     HideRates { piles: veil.piles.floor(), relics: veil.relics.floor() }
 }
 
-/// What was played, as reports give it. It has no paths, so equal trials give equal JSON.
+/// What was played, as reports give it. It has no paths, so equal evaluations give equal JSON.
 #[derive(Serialize)]
 pub struct Played {
     game: &'static str,

@@ -67,7 +67,7 @@ const GROUPS: [Group; 14] = [
                 max_batch_steps",
     },
     Group {
-        heading: "Beasty Bar and Dominion",
+        heading: "Two-player games",
         games: Games::TwoPlayer,
         flags: "opponent opponents pool_size pool_interval",
     },

@@ -33,8 +33,8 @@ fn cases() -> Vec<(Model, Vec<Query>)> {
         let sample = queries.iter().step_by(queries.len() / 14).cloned().collect();
         (model, sample)
     };
-    let duels = games().iter().copied().filter(|game| game.players() == 2);
-    duels
+    let two_player = games().iter().copied().filter(|game| game.players() == 2);
+    two_player
         .flat_map(|game| game.networks().into_iter().map(move |network| case(game, network)))
         .collect()
 }

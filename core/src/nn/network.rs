@@ -12,7 +12,7 @@ use crate::query::{Head, Query};
 use crate::rules::Rules;
 use crate::vocabulary::Vocabulary;
 
-/// An architecture. It holds no weights.
+/// A network's layers. It holds no weights.
 pub trait Network: Send + Sync {
     /// What `--net` and model files call it.
     fn name(&self) -> &'static str;

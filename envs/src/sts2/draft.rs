@@ -36,11 +36,11 @@ impl Draft {
         Self { act, rng: Rng::seed_from_u64(!seed), reward: None, openings: Vec::new(), owed: 0.0 }
     }
 
-    /// `table` shows the openings.
-    pub fn advance(&mut self, table: &mut Fights) -> Result<Event> {
+    /// `env` shows the openings.
+    pub fn advance(&mut self, env: &mut Fights) -> Result<Event> {
         while let Some((setup, _)) = self.openings.last() {
-            table.begin(setup)?;
-            if table.advance()?.kind == EventKind::Question {
+            env.begin(setup)?;
+            if env.advance()?.kind == EventKind::Question {
                 return Ok(Event { reward: 0.0, kind: EventKind::Appraisal });
             }
             self.openings.pop();
@@ -55,15 +55,15 @@ impl Draft {
         if question.is_empty() {
             bail!("the curriculum's last stage has no cards to draft");
         }
-        table.hidden.apply(&mut question.state);
+        env.hidden.apply(&mut question.state);
         self.reward = Some((choice, question));
         Ok(Event { reward, kind: EventKind::Question })
     }
 
-    pub fn query(&mut self, table: &mut Fights, tokens: &mut Tokenizer) -> Result<Query> {
+    pub fn query(&mut self, env: &mut Fights, tokens: &mut Tokenizer) -> Result<Query> {
         match &self.reward {
             Some((_, question)) => question.query(tokens),
-            None => table.query(tokens),
+            None => env.query(tokens),
         }
     }
 

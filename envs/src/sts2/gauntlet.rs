@@ -20,18 +20,18 @@ pub(super) struct Gauntlet {
 }
 
 impl Gauntlet {
-    pub fn new(start: Start, table: &mut Fights) -> Result<Self> {
+    pub fn new(start: Start, env: &mut Fights) -> Result<Self> {
         let act = start.rules.sts2.curriculum.get().act(start.seed.get());
-        table.begin(&act.fight())?;
+        env.begin(&act.fight())?;
         Ok(Self { act, reward: None, tally: EpisodeStats::default() })
     }
 
-    pub fn advance(&mut self, table: &mut Fights) -> Result<Event> {
-        let event = table.advance()?;
+    pub fn advance(&mut self, env: &mut Fights) -> Result<Event> {
+        let event = env.advance()?;
         if event.kind == EventKind::Question {
             return Ok(event);
         }
-        let EpisodeStats { turns, hp_lost, hp_left } = table.tally();
+        let EpisodeStats { turns, hp_lost, hp_left } = env.tally();
         self.tally = EpisodeStats {
             turns: self.tally.turns + turns,
             hp_lost: self.tally.hp_lost + hp_lost,
@@ -43,23 +43,23 @@ impl Gauntlet {
         self.act.win(hp_left as i32);
         let reward = self.act.reward(1);
         if reward.options.is_empty() {
-            table.begin(&self.act.fight())?;
-            return self.advance(table);
+            env.begin(&self.act.fight())?;
+            return self.advance(env);
         }
         self.reward = Some(reward);
         Ok(Event { kind: EventKind::Aside, ..event })
     }
 
-    pub fn query(&mut self, table: &mut Fights, tokens: &mut Tokenizer) -> Result<Query> {
-        let Some(reward) = &self.reward else { return table.query(tokens) };
+    pub fn query(&mut self, env: &mut Fights, tokens: &mut Tokenizer) -> Result<Query> {
+        let Some(reward) = &self.reward else { return env.query(tokens) };
         let mut question = Question::choice(reward.clone())?;
-        table.hidden.apply(&mut question.state);
+        env.hidden.apply(&mut question.state);
         question.query(tokens)
     }
 
-    pub fn answer(&mut self, table: &mut Fights, picks: &[usize]) -> Result<()> {
-        let Some(reward) = self.reward.take() else { return table.answer(picks) };
+    pub fn answer(&mut self, env: &mut Fights, picks: &[usize]) -> Result<()> {
+        let Some(reward) = self.reward.take() else { return env.answer(picks) };
         self.act.take(picks.iter().map(|&at| &reward.options[at]));
-        table.begin(&self.act.fight())
+        env.begin(&self.act.fight())
     }
 }

@@ -19,7 +19,7 @@ use super::{FightEnv, deal};
 pub const GAUNTLET: &str = "act";
 
 pub(super) struct Session {
-    table: Fights,
+    env: Fights,
     programme: Programme,
     episode: Episode,
 }
@@ -41,27 +41,25 @@ impl Session {
             Some(GAUNTLET) => Programme::Gauntlets,
             _ => Programme::Stage(suite.map(str::parse).transpose()?),
         };
-        Ok(Self { table: FightEnv::new(Simulated::default()), programme, episode: Episode::Fight })
+        Ok(Self { env: FightEnv::new(Simulated::default()), programme, episode: Episode::Fight })
     }
 }
 
 impl Environment for Session {
     fn reset(&mut self, start: Start) -> Result<()> {
-        self.table.take_rules(start);
+        self.env.take_rules(start);
         let listed = &start.rules.sts2.fights;
         self.episode = match self.programme {
-            Programme::Gauntlets => {
-                Episode::Gauntlet(Gauntlet::new(start, &mut self.table)?.into())
-            }
+            Programme::Gauntlets => Episode::Gauntlet(Gauntlet::new(start, &mut self.env)?.into()),
             Programme::Stage(_) if start.rules.draft => Episode::Draft(Draft::new(start).into()),
             Programme::Stage(suite) if listed.is_empty() => {
-                self.table.begin(&deal::deal(start, suite)?)?;
+                self.env.begin(&deal::deal(start, suite)?)?;
                 Episode::Fight
             }
             Programme::Stage(_) => {
                 // Evaluation seeds are consecutive, so the list is played in rotation.
                 let seed = start.seed.get();
-                self.table.begin(&Setup {
+                self.env.begin(&Setup {
                     seed,
                     ..listed[(seed % listed.len() as u64) as usize].clone()
                 })?;
@@ -73,32 +71,32 @@ impl Environment for Session {
 
     fn advance(&mut self) -> Result<Event> {
         match &mut self.episode {
-            Episode::Fight => self.table.advance(),
-            Episode::Gauntlet(gauntlet) => gauntlet.advance(&mut self.table),
-            Episode::Draft(draft) => draft.advance(&mut self.table),
+            Episode::Fight => self.env.advance(),
+            Episode::Gauntlet(gauntlet) => gauntlet.advance(&mut self.env),
+            Episode::Draft(draft) => draft.advance(&mut self.env),
         }
     }
 
     fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query> {
         match &mut self.episode {
-            Episode::Fight => self.table.query(tokens),
-            Episode::Gauntlet(gauntlet) => gauntlet.query(&mut self.table, tokens),
-            Episode::Draft(draft) => draft.query(&mut self.table, tokens),
+            Episode::Fight => self.env.query(tokens),
+            Episode::Gauntlet(gauntlet) => gauntlet.query(&mut self.env, tokens),
+            Episode::Draft(draft) => draft.query(&mut self.env, tokens),
         }
     }
 
     fn answer(&mut self, picks: &[usize]) -> Result<()> {
         match &mut self.episode {
-            Episode::Fight => self.table.answer(picks),
-            Episode::Gauntlet(gauntlet) => gauntlet.answer(&mut self.table, picks),
+            Episode::Fight => self.env.answer(picks),
+            Episode::Gauntlet(gauntlet) => gauntlet.answer(&mut self.env, picks),
             Episode::Draft(draft) => draft.answer(picks),
         }
     }
 
     fn suggest(&mut self, baseline: &str, rng: &mut Rng) -> Result<Picks> {
-        let answer = self.table.answer_of(baseline, rng)?;
+        let answer = self.env.answer_of(baseline, rng)?;
         // A play at a seventh enemy is on no menu, and any other will do.
-        Ok(self.table.question()?.picks(&answer).unwrap_or_else(|| Picks::from_slice(&[0])))
+        Ok(self.env.question()?.picks(&answer).unwrap_or_else(|| Picks::from_slice(&[0])))
     }
 
     fn appraise(&mut self, value: f32) {
@@ -113,32 +111,32 @@ impl Environment for Session {
 
     fn tally(&self) -> EpisodeStats {
         match &self.episode {
-            Episode::Fight => self.table.tally(),
+            Episode::Fight => self.env.tally(),
             Episode::Gauntlet(gauntlet) => gauntlet.tally,
             Episode::Draft(_) => EpisodeStats::default(),
         }
     }
 
     fn advise(&self, evaluation: &Evaluation) -> String {
-        self.table.advise(evaluation)
+        self.env.advise(evaluation)
     }
 
     fn narrate(&self, picks: &[usize]) -> String {
-        self.table.narrate(picks)
+        self.env.narrate(picks)
     }
 }
 
 impl Simulator for Session {
     fn answer_as(&mut self, baseline: &str, rng: &mut Rng) -> Result<()> {
         ensure!(matches!(self.episode, Episode::Fight), "a baseline cannot pick card rewards");
-        let answer = self.table.answer_of(baseline, rng)?;
-        self.table.send(&answer)
+        let answer = self.env.answer_of(baseline, rng)?;
+        self.env.send(&answer)
     }
 
     fn matchup(&self) -> String {
         match &self.episode {
             Episode::Gauntlet(gauntlet) => gauntlet.act.boss().into(),
-            _ => self.table.bridge.encounter.to_string(),
+            _ => self.env.bridge.encounter.to_string(),
         }
     }
 }

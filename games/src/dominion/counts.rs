@@ -33,7 +33,7 @@ impl Counts {
         Card::ALL.into_iter().filter(|&card| self[card] > 0)
     }
 
-    /// Each kind of card that is there.
+    /// Every card, once for each copy.
     pub fn cards(&self) -> impl Iterator<Item = Card> {
         self.kinds().flat_map(|card| repeat_n(card, self[card].into()))
     }

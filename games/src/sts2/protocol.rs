@@ -142,7 +142,7 @@ pub struct CardOption {
 pub struct FightResult {
     /// How it ended.
     pub outcome: Outcome,
-    /// May be absent only when the fight was aborted.
+    /// A win must have it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub state: Option<State>,
 }
@@ -151,7 +151,7 @@ pub struct FightResult {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Outcome {
-    /// No enemy is left.
+    /// No enemy but minions is left.
     Win,
     /// The player died.
     Loss,

@@ -13,7 +13,7 @@ const MAX_STAGE_MARKS: usize = 256;
 
 type Reading = fn(&UpdateRecord) -> f64;
 
-const SERIES: [(&str, Reading); 12] = [
+const SERIES: &[(&str, Reading)] = &[
     ("steps", |r| r.steps as f64),
     ("win_rate", |r| r.batch.win_rate),
     ("mean_hp_lost", |r| r.batch.mean_hp_lost),
@@ -84,7 +84,7 @@ impl History {
         let updates = update.update.saturating_sub(last).clamp(1, u32::MAX.into());
         let point = Point {
             updates,
-            sums: SERIES.map(|(_, read)| updates as f64 * read(update)),
+            sums: std::array::from_fn(|at| updates as f64 * SERIES[at].1(update)),
             versus: versus.collect(),
             real: real.map(|(name, figure)| (name.into(), (figure, 1.0))).collect(),
         };

@@ -236,9 +236,9 @@ function caveat({ draft, imitating, stage, under_floor }) {
 /** @type {(status: Status) => void} */
 function render(status) {
   const { stage, version, steps, episodes } = status.progress;
-  const course = status.players === 1 ? `${status.game} · stage ${stage}` : status.game;
+  const played = status.players === 1 ? `${status.game} · stage ${stage}` : status.game;
   part("summary").textContent =
-    `${course} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes` +
+    `${played} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes` +
     (status.progress.slow ? " · settings for slow games" : "");
   warn([trouble(status), caveat(status.progress)].filter(Boolean).join(" "));
   const [verdict, reason] = bottleneck(status);

@@ -45,7 +45,7 @@ pub struct Updated {
     pub stats: UpdateStats,
 }
 
-/// Means over the gradient steps of one update.
+/// The figures of one update. Most are means over its gradient steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct UpdateStats {
     /// The clipped objective, negated.

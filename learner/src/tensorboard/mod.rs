@@ -98,8 +98,10 @@ impl TensorBoard {
             values.push(("real_games/hp_lost_mean", real.mean_hp_lost));
             values.push(("real_games/batch_share", record.real_share));
         }
-        let versus =
-            record.versus.iter().map(|(name, form)| (format!("versus/{name}"), form.win_rate));
+        let versus = record
+            .versus
+            .iter()
+            .map(|(name, results)| (format!("versus/{name}"), results.win_rate));
         values.into_iter().map(|(tag, value)| (tag.into(), value)).chain(versus).collect()
     }
 

@@ -92,7 +92,7 @@ fn every_capture_translates_with_the_moves_that_the_game_offered() {
     for (format, raw) in captures() {
         let kind = raw["type"].as_str().or(raw["state_type"].as_str()).unwrap_or_default();
         match (format.position(&raw), offered(format, &raw)) {
-            (Ok(Position::Asking(offer)), Some(plays)) => {
+            (Ok(Position::Asking(question)), Some(plays)) => {
                 let play = |(card_idx, target_idx)| Action::Play { card_idx, target_idx };
                 let expected: Vec<_> = [Action::EndTurn]
                     .into_iter()
@@ -100,15 +100,15 @@ fn every_capture_translates_with_the_moves_that_the_game_offered() {
                     .map(Answer::Act)
                     .collect();
                 assert_eq!(
-                    (0..offer.options()).map(|at| offer.answer(&[at])).collect::<Vec<_>>(),
+                    (0..question.options()).map(|at| question.answer(&[at])).collect::<Vec<_>>(),
                     expected
                 );
                 turns += 1;
             }
             (Ok(Position::Waiting(_)), None) => waits += 1,
-            (Ok(Position::Asking(offer)), None) => {
-                assert_eq!(offer.purpose() == Some(Purpose::Reward), kind == "card_reward");
-                assert_eq!(offer.purpose() == Some(Purpose::Discard), kind == "hand_select");
+            (Ok(Position::Asking(question)), None) => {
+                assert_eq!(question.purpose() == Some(Purpose::Reward), kind == "card_reward");
+                assert_eq!(question.purpose() == Some(Purpose::Discard), kind == "hand_select");
                 *(if kind == "card_reward" { &mut rewards } else { &mut prompts }) += 1;
             }
             (Err(error), None) if error.to_string().contains("not a fight") => {
@@ -150,8 +150,8 @@ fn act_1_monsters_open_exactly_as_in_the_simulator() {
     }
     let mut compared = Vec::new();
     for (format, raw) in captures() {
-        let Ok(Position::Asking(offer)) = format.position(&raw) else { continue };
-        let (state, player) = (&offer.state, &offer.state.player);
+        let Ok(Position::Asking(question)) = format.position(&raw) else { continue };
+        let (state, player) = (&question.state, &question.state.player);
         if state.turn == 1
             && player.energy >= player.max_energy
             && state.discard_size.unwrap_or(0) == 0

@@ -59,12 +59,13 @@ fn a_position_reads_the_same_from_every_mod_as_from_the_simulator() {
                 }
                 Request::Result(_) => break,
             };
-            let Ok(Position::Asking(mut offer)) =
+            let Ok(Position::Asking(mut question)) =
                 format.position(&render::render(format, &world, false))
             else {
                 panic!()
             };
-            let answers: Vec<_> = (0..offer.options()).map(|at| offer.answer(&[at])).collect();
+            let answers: Vec<_> =
+                (0..question.options()).map(|at| question.answer(&[at])).collect();
             assert_eq!(answers, legal.iter().copied().map(Answer::Act).collect::<Vec<_>>());
 
             // What one message of this mod cannot hold.
@@ -73,9 +74,9 @@ fn a_position_reads_the_same_from_every_mod_as_from_the_simulator() {
             let lengths = [&expected.draw_pile, &expected.discard_pile, &expected.exhaust_pile]
                 .map(|pile| Some(pile.len() as i32));
             let sizes = [
-                &mut offer.state.draw_size,
-                &mut offer.state.discard_size,
-                &mut offer.state.exhaust_size,
+                &mut question.state.draw_size,
+                &mut question.state.discard_size,
+                &mut question.state.exhaust_size,
             ]
             .map(Option::take);
             assert_eq!(sizes, if format == Agent { [None; 3] } else { lengths });
@@ -89,7 +90,7 @@ fn a_position_reads_the_same_from_every_mod_as_from_the_simulator() {
                 .iter_mut()
                 .filter(|_| matches!(format, Cli | Tcp))
                 .for_each(|relic| relic.counter = 0);
-            assert_eq!(offer.state, expected, "{format}");
+            assert_eq!(question.state, expected, "{format}");
             world.combat.act(*legal.choose(rng).unwrap()).unwrap();
         }
     }

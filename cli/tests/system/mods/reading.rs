@@ -11,7 +11,7 @@ use super::world::{Scene, World};
 
 fn read(format: Format, message: &Value) -> State {
     match format.position(message).unwrap() {
-        Position::Asking(offer) => offer.state,
+        Position::Asking(question) => question.state,
         Position::Waiting(state) => state,
     }
 }

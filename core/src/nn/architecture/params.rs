@@ -6,7 +6,7 @@ use candle_core::Tensor;
 use crate::nn::{Init, TensorSpec, Weights};
 use crate::vocabulary::Vocabulary;
 
-/// Each handle is the number of a tensor. A layer's bias follows its weight.
+/// The handle of a linear layer: the number of its weight, which its bias follows.
 #[derive(Clone, Copy)]
 pub struct Linear(pub(super) usize);
 
@@ -28,7 +28,7 @@ pub struct ParamBuilder {
 }
 
 impl ParamBuilder {
-    /// With Xavier's uniform weights and no bias at first.
+    /// With Xavier's uniform weights and a bias of zero at first.
     pub fn linear(&mut self, name: &str, inputs: usize, outputs: usize) -> Linear {
         self.scaled_linear(name, inputs, outputs, 1.0)
     }

@@ -30,7 +30,7 @@ pub struct Outlook {
     pub pending: &'static str,
     /// How many cards it is about to give the player.
     pub status_cards: i32,
-    /// The names of the moves that may come next.
+    /// The names of all of its moves.
     pub moves: Vec<&'static str>,
     /// Inclusive.
     pub hp_range: (i32, i32),

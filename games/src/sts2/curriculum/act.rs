@@ -1,4 +1,4 @@
-//! Act 1 as a gauntlet: nine fights with HP carried over, and a card reward after each.
+//! Act 1 as a gauntlet: nine fights with HP carried over, and a card reward after all but the last.
 
 use std::borrow::Cow::Borrowed;
 
