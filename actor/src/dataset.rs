@@ -4,7 +4,9 @@ use anyhow::{Result, ensure};
 use deckhand_core::dataset::{Dataset, Step};
 use deckhand_core::environment::{Environment, Start};
 use deckhand_core::episode::{EpisodeSeed, Seat};
-use deckhand_core::query::Query;
+use deckhand_core::query::{Menu, Picks, Query};
+use deckhand_core::search::Searcher;
+use deckhand_core::strategy::Strategy;
 use deckhand_core::vocabulary::{EncodingMisses, Tokenizer, Vocabulary};
 use deckhand_core::{Rng, distribution};
 use rand::SeedableRng;
@@ -39,12 +41,27 @@ impl EvalPlan<'_> {
                 stage: self.stage,
                 rules: self.rules,
             })?;
-            let opponent =
-                opponent.map(|opponent| (opponent, Seat::BOTH[episode as usize % 2].other()));
+            let seat = Seat::BOTH[episode as usize % 2].other();
+            let opponent = opponent.map(|opponent| (opponent.strategy(), seat));
+            let searcher = match player {
+                Contestant::Model(agent) => agent.searcher(),
+                Contestant::Baseline(_) => None,
+            };
             let vocabulary = &mut dataset.vocabulary;
-            let mut recorder =
-                DatasetPlayer { player, opponent, vocabulary, rng, episode, steps: Vec::new() };
-            let stop = play_episode(&mut *game, &mut recorder, self.rules.max_episode_steps)?;
+            let mut recorder = DatasetPlayer {
+                player,
+                searcher,
+                opponent,
+                vocabulary,
+                rng,
+                episode,
+                steps: Vec::new(),
+            };
+            let stop = play_episode(
+                &mut *game as &mut dyn Environment,
+                &mut recorder,
+                self.rules.max_episode_steps,
+            )?;
             let is_cut = !matches!(stop, Stop::Over(_));
             dataset.steps.extend(recorder.steps.into_iter().map(|step| Step { is_cut, ..step }));
             ensure!(
@@ -57,10 +74,18 @@ impl EvalPlan<'_> {
     }
 }
 
+/// For a player who gives an answer and no distribution: the picks share all of the chance.
+fn certain(picks: Picks, menu: &Menu) -> (Vec<f32>, Picks) {
+    let mut chances = vec![0.0; menu.options().len()];
+    picks.iter().for_each(|&pick| chances[pick] = 1.0 / picks.len() as f32);
+    (chances, picks)
+}
+
 /// For one episode.
 struct DatasetPlayer<'a> {
     player: &'a Contestant,
-    opponent: Option<(&'a Contestant, Seat)>,
+    searcher: Option<Searcher<'a>>,
+    opponent: Option<(Box<dyn Strategy + 'a>, Seat)>,
     vocabulary: &'a mut Vocabulary,
     rng: &'a mut Rng,
     episode: u64,
@@ -69,7 +94,7 @@ struct DatasetPlayer<'a> {
 
 impl DatasetPlayer<'_> {
     /// For a scripted player, whose vocabulary grows with what it meets.
-    fn encode<E: Environment + ?Sized>(&mut self, game: &mut E) -> Result<Query> {
+    fn encode(&mut self, game: &mut dyn Environment) -> Result<Query> {
         loop {
             let mut gaps = EncodingMisses::default();
             let query = game.query(&mut Tokenizer {
@@ -85,23 +110,28 @@ impl DatasetPlayer<'_> {
     }
 }
 
-impl<E: Environment + ?Sized> Player<E> for DatasetPlayer<'_> {
-    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
+impl<'e> Player<dyn Environment + 'e> for DatasetPlayer<'_> {
+    fn answer(&mut self, game: &mut (dyn Environment + 'e), _counts: bool) -> Result<()> {
         let seat = to_move(game);
-        if let Some((opponent, _)) = self.opponent.filter(|&(_, theirs)| theirs == seat) {
+        if let Some((opponent, _)) = self.opponent.as_mut().filter(|(_, theirs)| *theirs == seat) {
             return opponent.choose(game, self.rng).and_then(|picks| game.answer(&picks));
         }
         let (query, chances, picks, value) = match self.player {
             Contestant::Model(agent) => {
                 let (query, evaluation) = agent.consider(game, &mut EncodingMisses::default())?;
-                let picks = distribution::sample(&evaluation.scores, &query.menu, self.rng).picks;
-                let chances = distribution::chances(&evaluation.scores, &query.menu);
+                let (scores, menu) = (&evaluation.scores, &query.menu);
+                let (chances, picks) = match &mut self.searcher {
+                    Some(searcher) => certain(searcher.choose(game, self.rng)?, menu),
+                    None => {
+                        let picks = distribution::sample(scores, menu, self.rng).picks;
+                        (distribution::chances(scores, menu), picks)
+                    }
+                };
                 (query, chances, picks, evaluation.value)
             }
             Contestant::Baseline(name) => {
-                let (query, picks) = (self.encode(game)?, game.suggest(name, self.rng)?);
-                let mut chances = vec![0.0; query.menu.options().len()];
-                picks.iter().for_each(|&pick| chances[pick] = 1.0 / picks.len() as f32);
+                let query = self.encode(game)?;
+                let (chances, picks) = certain(game.suggest(name, self.rng)?, &query.menu);
                 (query, chances, picks, 0.0)
             }
         };

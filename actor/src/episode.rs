@@ -9,6 +9,8 @@ use deckhand_core::environment::{Environment, EventKind};
 use deckhand_core::episode::{Seat, Verdict};
 use deckhand_core::nn::{Evaluation, Policy};
 use deckhand_core::query::Query;
+use deckhand_core::search::{Guide, SearchSettings, Searcher};
+use deckhand_core::strategy::Strategy;
 use deckhand_core::vocabulary::EncodingMisses;
 
 /// Whoever answers a game's questions.
@@ -92,6 +94,7 @@ pub struct Agent {
     /// Past models to play against.
     pub pool: Vec<Arc<Agent>>,
     policy: Box<dyn Policy>,
+    search: Option<SearchSettings>,
 }
 
 impl Agent {
@@ -102,7 +105,34 @@ impl Agent {
 
     /// Lays the weights out for this way of running them.
     pub fn with_inference(snapshot: Snapshot, inference: Inference) -> Result<Self> {
-        Ok(Self { policy: inference.policy(&snapshot.model)?, snapshot, pool: Vec::new() })
+        let policy = inference.policy(&snapshot.model)?;
+        Ok(Self { policy, snapshot, pool: Vec::new(), search: None })
+    }
+
+    /// The same agent, searching before it moves in an evaluation, a record or watched play. A
+    /// budget of 0 is no search.
+    pub fn with_search(self, settings: SearchSettings) -> Self {
+        Self { search: (settings.evaluations > 0).then_some(settings), ..self }
+    }
+
+    /// The network alone.
+    pub fn guide(&self) -> Guide<'_> {
+        let model = &self.snapshot.model;
+        let wants_facts = model.network.wants_facts();
+        Guide { policy: &*self.policy, vocabulary: &model.vocabulary, wants_facts }
+    }
+
+    /// For one episode. `None` if it does not search.
+    pub fn searcher(&self) -> Option<Searcher<'_>> {
+        self.search.map(|settings| Searcher::new(self.guide(), settings))
+    }
+
+    /// Its best play, for one episode.
+    pub fn strategy(&self) -> Box<dyn Strategy + '_> {
+        match self.searcher() {
+            Some(searcher) => Box::new(searcher),
+            None => Box::new(self.guide()),
+        }
     }
 
     /// Encodes the game's open question and scores its options.

@@ -24,6 +24,7 @@ mod dataset;
 pub mod episode;
 pub mod evaluate;
 mod link;
+mod mismatches;
 mod peer;
 pub mod person;
 pub mod play;

@@ -3,12 +3,11 @@
 use std::io::{self, BufRead, ErrorKind, Read, Write};
 
 use anyhow::{Context, Result};
+use deckhand_core::Rng;
 use deckhand_core::environment::{Environment, Start, TwoPlayerEnv};
 use deckhand_core::episode::{EpisodeSeed, Seat, Verdict};
 use deckhand_core::query::Picks;
 use deckhand_core::vocabulary::EncodingMisses;
-use deckhand_core::{Rng, distribution};
-use rand::SeedableRng;
 
 use crate::episode::{Agent, Player, Stop, play_episode, to_move};
 use crate::evaluate::Contestant;
@@ -32,7 +31,7 @@ pub struct HumanMatch {
 impl HumanMatch {
     /// Ends early, and without an error, on `q` or when either stream is closed.
     pub fn run(&self, input: impl BufRead, out: impl Write) -> Result<()> {
-        let rng = Rng::seed_from_u64(!self.seed);
+        let rng = EpisodeSeed::evaluation(self.seed, 0).players_rng();
         let mut terminal = Terminal { session: self, person: Seat::First, input, out, rng };
         let played = (0..self.games).try_for_each(|index| terminal.game(index));
         match played.as_ref().err().and_then(|error| error.downcast_ref()).map(io::Error::kind) {
@@ -54,6 +53,14 @@ fn seated<E: Environment + ?Sized>(game: &mut E) -> Result<&mut dyn TwoPlayerEnv
     game.seated().context("this game has one player")
 }
 
+/// It has rolls of its own, so that asking for advice changes no game.
+fn advice(agent: &Agent, game: &mut dyn Environment, mut rng: Rng) -> Result<String> {
+    let (_, evaluation) = agent.consider(game, &mut EncodingMisses::default())?;
+    let searched = agent.searcher().map(|searcher| game.search(&mut searcher.showing(1), &mut rng));
+    let searched = searched.transpose()?.unwrap_or_default().advice;
+    Ok(format!("{}\n{searched}", game.advise(&evaluation)).trim_end().into())
+}
+
 impl<R: BufRead, W: Write> Terminal<'_, R, W> {
     fn game(&mut self, index: u64) -> Result<()> {
         let HumanMatch { agent, stand_in, seed, .. } = self.session;
@@ -61,14 +68,16 @@ impl<R: BufRead, W: Write> Terminal<'_, R, W> {
             (&mut *agent.snapshot.model.game.simulator(None)?, &agent.snapshot.rules);
         self.person = Seat::BOTH[index as usize % 2];
         seated(game)?.expect(stand_in.iter().filter_map(Contestant::baseline).collect());
-        game.reset(Start { seed: EpisodeSeed::evaluation(*seed, index), stage: 0, rules })?;
+        let seed = EpisodeSeed::evaluation(*seed, index);
+        self.rng = seed.players_rng();
+        game.reset(Start { seed, stage: 0, rules })?;
         if stand_in.is_some() {
             writeln!(
                 self.out,
                 "The game is shown from the seat of the model's opponent, who is \"you\"."
             )?;
         }
-        let stop = play_episode(game, self, u32::MAX)?;
+        let stop = play_episode(game as &mut dyn Environment, self, u32::MAX)?;
         let scores = seated(game)?.scores();
         let (own, other) = (scores[self.person], scores[self.person.other()]);
         let ending = match stop {
@@ -110,19 +119,22 @@ impl<R: BufRead, W: Write> Terminal<'_, R, W> {
     }
 }
 
-impl<R: BufRead, W: Write, E: Environment + ?Sized> Player<E> for Terminal<'_, R, W> {
-    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
+impl<'e, R: BufRead, W: Write> Player<dyn Environment + 'e> for Terminal<'_, R, W> {
+    fn answer(&mut self, game: &mut (dyn Environment + 'e), _counts: bool) -> Result<()> {
         let HumanMatch { agent, stand_in, advise, .. } = self.session;
-        let (query, evaluation) = agent.consider(game, &mut EncodingMisses::default())?;
         let (who, picks) = if to_move(game) == self.person {
             let (position, options) = seated(game)?.prompt();
-            writeln!(self.out, "\n{}", if *advise { game.advise(&evaluation) } else { position })?;
+            writeln!(
+                self.out,
+                "\n{}",
+                if *advise { advice(agent, game, self.rng.clone())? } else { position }
+            )?;
             match stand_in {
-                Some(player) => ("You", player.choose(game, &mut self.rng)?),
+                Some(player) => ("You", player.strategy().choose(game, &mut self.rng)?),
                 None => ("You", self.ask(&options)?),
             }
         } else {
-            ("The model", distribution::best(&evaluation.scores, &query.menu).picks)
+            ("The model", agent.strategy().choose(game, &mut self.rng)?)
         };
         let told = seated(game)?.announce(&picks, self.person);
         game.answer(&picks)?;

@@ -5,16 +5,21 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
-use deckhand_core::distribution;
 use deckhand_core::environment::{Environment, Start};
 use deckhand_core::episode::{EpisodeSeed, Verdict};
+use deckhand_core::search::Searcher;
 use deckhand_core::text::quote;
 use deckhand_core::vocabulary::EncodingMisses;
+use deckhand_core::{Rng, distribution};
 use tokio_util::sync::CancellationToken;
 use tracing::info;
 
 use crate::episode::{Agent, Player, Stop, play_episode};
-use crate::source::Sources;
+use crate::mismatches::Mismatches;
+use crate::source::{Session, Sources};
+
+/// How many lines of a search advice has.
+pub const SHOWN_LINES: usize = 3;
 
 /// Episodes that a model plays for a person to read.
 pub struct WatchedPlay {
@@ -24,7 +29,7 @@ pub struct WatchedPlay {
     pub seed: u64,
     /// `None` for no limit.
     pub episodes: Option<u64>,
-    /// Show every option ranked, and not just the move made.
+    /// Show every option ranked, and the best lines of a search, and not just the move made.
     pub advise: bool,
 }
 
@@ -35,6 +40,7 @@ struct Show<W> {
     finished: AtomicU64,
     /// Unknown ids that have been reported.
     reported: Mutex<EncodingMisses>,
+    mismatches: Mutex<Mismatches>,
     stop: CancellationToken,
 }
 
@@ -54,15 +60,20 @@ impl WatchedPlay {
                 needed.name()
             );
         }
-        let show = Show {
+        let show = Arc::new(Show {
             watched: self,
             out: Mutex::new(out),
             started: AtomicU64::new(0),
             finished: AtomicU64::new(0),
             reported: Mutex::default(),
+            mismatches: Mutex::default(),
             stop: stop.clone(),
-        };
-        sources.serve(async move { Ok(game) }, Arc::new(move |game| show.session(game)), stop).await
+        });
+        let playing = show.clone();
+        let session: Session = Arc::new(move |game| playing.session(game));
+        let served = sources.serve(async move { Ok(game) }, session, stop).await;
+        show.mismatches.lock().expect("no holder panics").sum_up();
+        served
     }
 }
 
@@ -74,7 +85,10 @@ impl<W: Write> Show<W> {
             let seed = EpisodeSeed::evaluation(*seed, self.started.fetch_add(1, Ordering::Relaxed));
             game.reset(Start { seed, stage, rules })?;
             let cap = if game.can_abandon() { rules.max_episode_steps } else { u32::MAX };
-            let ending = match play_episode(game, &mut &*self, cap)? {
+            let shown = if self.watched.advise { SHOWN_LINES } else { 0 };
+            let searcher = agent.searcher().map(|searcher| searcher.showing(shown));
+            let mut player = Narrator { show: self, searcher, rng: seed.players_rng() };
+            let ending = match play_episode(game, &mut player, cap)? {
                 Stop::Over(Verdict::Win) => "Won",
                 Stop::Over(Verdict::Loss) => "Lost",
                 Stop::Over(Verdict::Draw) => "Drawn",
@@ -94,18 +108,7 @@ impl<W: Write> Show<W> {
         Ok(())
     }
 
-    fn say(&self, text: &str) {
-        if writeln!(self.out.lock().expect("no holder panics"), "{text}").is_err() {
-            self.stop.cancel();
-        }
-    }
-}
-
-impl<W: Write, E: Environment + ?Sized> Player<E> for &Show<W> {
-    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
-        let mut gaps = EncodingMisses::default();
-        let (query, evaluation) = self.watched.agent.consider(game, &mut gaps)?;
-        let picks = distribution::best(&evaluation.scores, &query.menu).picks;
+    fn report_unknown_ids(&self, gaps: EncodingMisses) {
         let mut reported = self.reported.lock().expect("no holder panics");
         for new in gaps.new_ids {
             let id = quote(&new.1);
@@ -113,12 +116,37 @@ impl<W: Write, E: Environment + ?Sized> Player<E> for &Show<W> {
                 info!("{id} is unknown to this model; playing on");
             }
         }
-        drop(reported);
-        self.say(&if self.watched.advise {
-            game.advise(&evaluation)
+    }
+
+    fn say(&self, text: &str) {
+        if writeln!(self.out.lock().expect("no holder panics"), "{text}").is_err() {
+            self.stop.cancel();
+        }
+    }
+}
+
+/// Plays one episode aloud.
+struct Narrator<'a, W> {
+    show: &'a Show<W>,
+    searcher: Option<Searcher<'a>>,
+    rng: Rng,
+}
+
+impl<W: Write, E: Environment + ?Sized> Player<E> for Narrator<'_, W> {
+    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
+        let (show, mut gaps) = (self.show, EncodingMisses::default());
+        let (query, evaluation) = show.watched.agent.consider(game, &mut gaps)?;
+        show.report_unknown_ids(gaps);
+        let finding = self.searcher.as_mut().map(|searcher| game.search(searcher, &mut self.rng));
+        let finding = finding.transpose()?.unwrap_or_default();
+        show.mismatches.lock().expect("no holder panics").note(&finding);
+        let alone = || distribution::best(&evaluation.scores, &query.menu).picks;
+        let picks = finding.picks.unwrap_or_else(alone);
+        if show.watched.advise {
+            show.say(format!("{}\n{}", game.advise(&evaluation), finding.advice).trim_end());
         } else {
-            game.narrate(&picks)
-        });
+            show.say(&game.narrate(&picks));
+        }
         game.answer(&picks)
     }
 }

@@ -1,11 +1,12 @@
 //! Live progress: one line that rewrites itself on a terminal, and log lines elsewhere.
 
 use std::convert::Infallible;
-use std::time::Duration;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
 use deckhand_core::two_player::Opponent;
 use deckhand_learner::stats::Progress;
-use indicatif::{ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tokio::sync::watch;
 use tracing::info;
 
@@ -13,6 +14,39 @@ use crate::console;
 
 const LIVE_INTERVAL: Duration = Duration::from_millis(500);
 const LOG_INTERVAL: Duration = Duration::from_secs(5);
+
+/// Counts the episodes of an evaluation, from any thread.
+pub struct EpisodeBar {
+    /// Hidden unless stderr is a terminal.
+    bar: ProgressBar,
+    logged: Mutex<Instant>,
+}
+
+impl EpisodeBar {
+    pub fn new(episodes: u64) -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} episodes, {eta} left");
+        let bar = console::live_line().unwrap_or_else(ProgressBar::hidden);
+        bar.set_length(episodes);
+        let bar =
+            bar.with_style(style.expect("a valid template")).with_finish(ProgressFinish::AndClear);
+        Self { bar, logged: Mutex::new(Instant::now()) }
+    }
+
+    pub fn count(&self) {
+        self.bar.inc(1);
+        if self.bar.is_hidden()
+            && let Ok(mut logged) = self.logged.try_lock()
+            && logged.elapsed() >= LOG_INTERVAL
+        {
+            *logged = Instant::now();
+            info!("played {} of {} episodes", self.bar.position(), self.bar.length().unwrap_or(0));
+        }
+    }
+
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+}
 
 pub async fn show(progress: watch::Receiver<Progress>) -> Infallible {
     let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("a valid template");

@@ -7,6 +7,7 @@ use crate::episode::{EpisodeSeed, EpisodeStats, Seat, Verdict};
 use crate::nn::Evaluation;
 use crate::query::{Picks, Query};
 use crate::rules::Rules;
+use crate::search::{Finding, Searcher};
 use crate::vocabulary::Tokenizer;
 
 /// One game, simulated or real. Calls may block. An error means the game is gone. With two players,
@@ -27,6 +28,12 @@ pub trait Environment: Send {
     /// How one of the game's baselines would answer the open question.
     fn suggest(&mut self, _baseline: &str, _rng: &mut Rng) -> Result<Picks> {
         anyhow::bail!("this run imitates a baseline, which can play only on the simulator")
+    }
+
+    /// Searches the open question, on copies of the game that hold no more than its player knows.
+    /// A real game is followed from one call to the next, so call it for every question or none.
+    fn search(&mut self, _searcher: &mut Searcher, _rng: &mut Rng) -> Result<Finding> {
+        Ok(Finding::default())
     }
 
     /// Answers an [`EventKind::Appraisal`].

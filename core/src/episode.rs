@@ -28,6 +28,11 @@ impl EpisodeSeed {
         Self(Rng::seed_from_u64(seed).next_u64().wrapping_add(index) % Self::TRAINING)
     }
 
+    /// For the rolls of the episode's players, which say nothing of the game's own.
+    pub fn players_rng(self) -> Rng {
+        Rng::seed_from_u64(!self.0)
+    }
+
     /// The seed as a number.
     pub fn get(self) -> u64 {
         self.0

@@ -3,7 +3,8 @@
 //!
 //! A [`game::Game`] makes [`environment::Environment`]s. Each asks its questions as a
 //! [`query::Query`], an [`nn::Network`] scores the options, and [`distribution`] picks among them.
-//! A game for two implements the smaller [`two_player::TwoPlayerRules`] instead.
+//! A game for two implements the smaller [`two_player::TwoPlayerRules`] instead. A
+//! [`strategy::Strategy`] is a player: scripted, a network, or a network with [`search`].
 //!
 //! ```
 //! use deckhand_core::distribution;
@@ -26,6 +27,8 @@ pub mod game;
 pub mod nn;
 pub mod query;
 pub mod rules;
+pub mod search;
+pub mod strategy;
 pub mod text;
 pub mod two_player;
 pub mod vocabulary;

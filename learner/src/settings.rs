@@ -6,6 +6,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use clap::Parser;
+use deckhand_common::model::Objective;
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_core::text::plain_whole_number;
 use serde::Serialize;
@@ -52,7 +53,7 @@ pub struct Settings {
     #[serde(skip)]
     pub supervised: bool,
     /// Discount for each step
-    #[arg(long, default_value_t = 0.99, value_parser = within(0.0..=1.0))]
+    #[arg(long, default_value_t = Objective::DEFAULT_GAMMA, value_parser = within(0.0..=1.0))]
     pub gamma: f64,
     /// GAE's trade of bias (0) against variance (1)
     #[arg(long, default_value_t = 0.85, value_parser = within(0.0..=1.0))]

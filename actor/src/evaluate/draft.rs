@@ -4,12 +4,13 @@ use std::fmt;
 
 use anyhow::Result;
 use deckhand_core::Rng;
+use deckhand_core::environment::Simulator;
 use deckhand_core::query::{Menu, Picks};
 use rand::seq::index;
 use serde::Serialize;
 
 use super::report::{Headings, USUAL_COST, table};
-use super::{Contestant, EvalPlan, Summary};
+use super::{Contestant, EvalPlan, Summary, Workers};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Picker {
@@ -48,7 +49,20 @@ pub struct DraftReport {
 impl EvalPlan<'_> {
     /// Plays the same acts under each of the three rules.
     pub fn compare_picks(&self, contestant: &Contestant, threads: usize) -> Result<DraftReport> {
-        let with = |picker| self.run_with(contestant, picker, threads).map(|report| report.overall);
+        self.compare_picks_on(contestant, &Workers::new(threads))
+    }
+
+    /// The same, on these workers.
+    pub fn compare_picks_on(
+        &self,
+        contestant: &Contestant,
+        workers: &Workers,
+    ) -> Result<DraftReport> {
+        let with = |picker| {
+            let play =
+                |game: &mut dyn Simulator, index| self.episode(game, contestant, picker, index);
+            self.each_episode(workers, play).map(|episodes| episodes.report().overall)
+        };
         let learned = with(Picker::Learned)?;
         let (random, skip) = (with(Picker::Random)?, with(Picker::Skip)?);
         Ok(DraftReport { overall: learned.clone(), learned, random, skip })

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 
 use super::played::Played;
-use super::{Difference, MatchReport, Report};
+use super::{Difference, MatchReport, Report, Timing};
 
 /// At least one, in the order of their seeds.
 pub struct Episodes(pub(super) Vec<Played>);
@@ -44,8 +44,14 @@ impl Episodes {
         self.0.iter().map(|played| played.reward).sum::<f64>() / self.0.len() as f64
     }
 
+    /// How long the player's decisions took.
+    pub fn timing(&self) -> Timing {
+        Timing::of(self.0.iter().map(|played| played.decisions))
+    }
+
     /// The player's decisions in an episode.
     pub fn mean_steps(&self) -> f64 {
-        self.0.iter().map(|played| f64::from(played.steps)).sum::<f64>() / self.0.len() as f64
+        self.0.iter().map(|played| f64::from(played.decisions.count)).sum::<f64>()
+            / self.0.len() as f64
     }
 }

@@ -5,7 +5,9 @@ mod episodes;
 mod paired;
 mod played;
 mod report;
+mod timing;
 mod two_player;
+mod workers;
 
 use anyhow::{Result, ensure};
 use deckhand_core::environment::{Environment, Simulator, Start};
@@ -13,9 +15,9 @@ use deckhand_core::episode::{EpisodeSeed, Seat};
 use deckhand_core::game::Game;
 use deckhand_core::query::Picks;
 use deckhand_core::rules::Rules;
+use deckhand_core::strategy::{Scripted, Strategy};
 use deckhand_core::vocabulary::EncodingMisses;
 use deckhand_core::{Rng, distribution};
-use rand::SeedableRng;
 use tokio_util::sync::CancellationToken;
 
 pub use self::draft::DraftReport;
@@ -24,12 +26,15 @@ pub use self::episodes::Episodes;
 pub use self::paired::{Difference, MeanDifference};
 use self::played::{Played, Rewarded};
 pub use self::report::{Report, Summary};
+use self::timing::Timed;
+pub use self::timing::Timing;
 pub use self::two_player::{MatchReport, Record};
+pub use self::workers::Workers;
 use crate::episode::{Agent, Player, play_episode};
 
 /// A player to be scored.
 pub enum Contestant {
-    /// Plays its highest-scoring moves.
+    /// Plays its best moves, by search if it [has one](Agent::with_search).
     Model(Box<Agent>),
     /// One of the game's scripted players.
     Baseline(String),
@@ -44,7 +49,15 @@ impl Contestant {
         }
     }
 
-    /// Its answer to the open question.
+    /// How it plays one episode.
+    pub fn strategy(&self) -> Box<dyn Strategy + '_> {
+        match self {
+            Self::Baseline(name) => Box::new(Scripted(name)),
+            Self::Model(agent) => agent.strategy(),
+        }
+    }
+
+    /// Its answer to the open question, with no search.
     pub fn choose<E: Environment + ?Sized>(&self, game: &mut E, rng: &mut Rng) -> Result<Picks> {
         match self {
             Self::Baseline(name) => game.suggest(name, rng),
@@ -56,7 +69,7 @@ impl Contestant {
     }
 }
 
-/// The result depends on these fields alone, and not on `threads`.
+/// The result depends on these fields alone, and not on the threads.
 pub struct EvalPlan<'a> {
     /// What is played.
     pub game: &'static dyn Game,
@@ -75,11 +88,10 @@ pub struct EvalPlan<'a> {
 impl EvalPlan<'_> {
     /// Scores a player of a game for one.
     pub fn run(&self, contestant: &Contestant, threads: usize) -> Result<Report> {
-        self.run_with(contestant, Picker::Learned, threads)
+        Ok(self.play_on(contestant, None, &Workers::new(threads))?.report())
     }
 
-    /// Plays every episode: against `opponent` in a two-player game, moving first in every other.
-    /// Once `cancel` is cancelled, it fails at the end of an episode.
+    /// As [`Self::play_on`]. Once `cancel` is cancelled, it fails at the end of an episode.
     pub fn play(
         &self,
         player: &Contestant,
@@ -87,41 +99,32 @@ impl EvalPlan<'_> {
         threads: usize,
         cancel: &CancellationToken,
     ) -> Result<Episodes> {
-        self.each_episode(threads, |game, index| {
-            ensure!(!cancel.is_cancelled(), "the evaluation was cancelled");
-            match opponent {
-                Some(opponent) => self.play_match(game, [player, opponent], index),
-                None => self.episode(game, player, Picker::Learned, index),
-            }
-        })
+        self.play_on(player, opponent, &Workers { cancel: cancel.clone(), ..Workers::new(threads) })
     }
 
-    fn run_with(&self, contestant: &Contestant, picker: Picker, threads: usize) -> Result<Report> {
-        let played =
-            self.each_episode(threads, |game, index| self.episode(game, contestant, picker, index));
-        Ok(played?.report())
+    /// Plays every episode: against `opponent` in a two-player game, moving first in every other.
+    pub fn play_on(
+        &self,
+        player: &Contestant,
+        opponent: Option<&Contestant>,
+        workers: &Workers,
+    ) -> Result<Episodes> {
+        self.each_episode(workers, |game, index| match opponent {
+            Some(opponent) => self.play_match(game, [player, opponent], index),
+            None => self.episode(game, player, Picker::Learned, index),
+        })
     }
 
     fn each_episode(
         &self,
-        threads: usize,
+        workers: &Workers,
         play: impl Fn(&mut dyn Simulator, u64) -> Result<Played> + Sync,
     ) -> Result<Episodes> {
         ensure!(self.episodes > 0, "there is nothing to score in 0 episodes");
-        let share = &|first: usize| -> Result<Vec<Played>> {
-            let mut game = self.game.simulator(self.suite)?;
-            let indices = (first as u64..self.episodes).step_by(threads);
-            indices.map(|index| play(&mut *game, index)).collect()
-        };
-        let mut shares = std::thread::scope(|scope| {
-            let running: Vec<_> =
-                (0..threads).map(|first| scope.spawn(move || share(first))).collect();
-            let joined = running.into_iter().map(|thread| thread.join());
-            joined
-                .map(|share| share.expect("evaluation does not panic").map(Vec::into_iter))
-                .collect::<Result<Vec<_>>>()
-        })?;
-        Ok(Episodes((0..).map_while(|index| shares[index % threads].next()).collect()))
+        let simulator = || self.game.simulator(self.suite);
+        workers
+            .share(self.episodes, simulator, |game, index| play(&mut **game, index))
+            .map(Episodes)
     }
 
     fn episode(
@@ -133,10 +136,15 @@ impl EvalPlan<'_> {
     ) -> Result<Played> {
         let seed = EpisodeSeed::evaluation(self.seed, index);
         game.reset(Start { seed, stage: self.stage, rules: self.rules })?;
-        // Inverted, so that a baseline's rolls say nothing of the game's.
-        let player = Solo { contestant, picker, rng: Rng::seed_from_u64(!seed.get()), steps: 0 };
+        let player = Solo {
+            contestant,
+            timed: Timed::new(contestant.strategy()),
+            picker,
+            rng: seed.players_rng(),
+        };
         let mut solo = Rewarded { player, reward: 0.0 };
-        let stop = play_episode(game, &mut solo, self.rules.max_episode_steps)?;
+        let stop =
+            play_episode(game as &mut dyn Environment, &mut solo, self.rules.max_episode_steps)?;
         Ok(Played {
             matchup: game.matchup(),
             stop,
@@ -145,31 +153,27 @@ impl EvalPlan<'_> {
             seat: Seat::First,
             margin: None,
             reward: solo.reward,
-            steps: solo.player.steps,
+            decisions: solo.player.timed.decisions,
         })
     }
 }
 
 struct Solo<'a> {
     contestant: &'a Contestant,
+    timed: Timed<'a>,
     picker: Picker,
     rng: Rng,
-    steps: u32,
 }
 
-impl<E: Simulator + ?Sized> Player<E> for Solo<'_> {
-    fn answer(&mut self, game: &mut E, counts: bool) -> Result<()> {
-        self.steps += 1;
-        match self.contestant {
-            Contestant::Baseline(name) => game.answer_as(name, &mut self.rng),
-            Contestant::Model(agent) => {
-                let (query, evaluation) = agent.consider(game, &mut EncodingMisses::default())?;
-                let ruled =
-                    if counts { None } else { self.picker.pick(&query.menu, &mut self.rng) };
-                let best = || distribution::best(&evaluation.scores, &query.menu).picks;
-                game.answer(&ruled.unwrap_or_else(best))
-            }
+impl<'e> Player<dyn Environment + 'e> for Solo<'_> {
+    fn answer(&mut self, game: &mut (dyn Environment + 'e), counts: bool) -> Result<()> {
+        let mut picks = self.timed.choose(game, &mut self.rng)?;
+        if let (Contestant::Model(agent), false) = (self.contestant, counts) {
+            let menu =
+                game.query(&mut agent.guide().tokenizer(&mut EncodingMisses::default()))?.menu;
+            picks = self.picker.pick(&menu, &mut self.rng).unwrap_or(picks);
         }
+        game.answer(&picks)
     }
 }
 

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use deckhand_core::episode::{Seat, Verdict};
 
+use super::timing::Decisions;
 use crate::episode::{Player, Stop};
 
 /// One episode, from the side of the player who is scored.
@@ -16,8 +17,7 @@ pub(super) struct Played {
     /// In a two-player game: its points less the opponent's.
     pub margin: Option<i32>,
     pub reward: f64,
-    /// The decisions that it made.
-    pub steps: u32,
+    pub decisions: Decisions,
 }
 
 impl Played {
@@ -46,6 +46,15 @@ impl<E: ?Sized, P: Player<E>> Player<E> for Rewarded<P> {
 impl Played {
     pub(super) fn fight(stop: Stop, cost: u32) -> Self {
         let (matchup, seat) = (String::new(), Seat::First);
-        Self { matchup, stop, turns: 9, cost, seat, margin: None, reward: 0.0, steps: 0 }
+        Self {
+            matchup,
+            stop,
+            turns: 9,
+            cost,
+            seat,
+            margin: None,
+            reward: 0.0,
+            decisions: Decisions::default(),
+        }
     }
 }

@@ -7,12 +7,12 @@ use deckhand_core::Rng;
 use deckhand_core::environment::{Environment, Simulator, Start};
 use deckhand_core::episode::{EpisodeSeed, Seat, Verdict};
 use deckhand_core::text::quote;
-use rand::SeedableRng;
 use serde::Serialize;
 use tokio_util::sync::CancellationToken;
 
 use super::played::{Played, Rewarded};
 use super::report::wilson;
+use super::timing::Timed;
 use super::{Contestant, EvalPlan};
 use crate::episode::{Player, Stop, play_episode, to_move};
 
@@ -74,10 +74,16 @@ impl EvalPlan<'_> {
         let baselines = players.iter().filter_map(|player| player.baseline()).collect();
         game.seated().context("this game has one player")?.expect(baselines);
         game.reset(Start { seed, stage: self.stage, rules: self.rules })?;
-        // Inverted, so that a baseline's rolls say nothing of the game's.
-        let rng = Rng::seed_from_u64(!seed.get());
-        let mut pairing = Rewarded { player: Pairing { players, rng, steps: [0; 2] }, reward: 0.0 };
-        let stop = match play_episode(game, &mut pairing, self.rules.max_episode_steps)? {
+        let player = Pairing {
+            players: players.map(Contestant::strategy).map(Timed::new),
+            rng: seed.players_rng(),
+        };
+        let mut pairing = Rewarded { player, reward: 0.0 };
+        let stop = match play_episode(
+            game as &mut dyn Environment,
+            &mut pairing,
+            self.rules.max_episode_steps,
+        )? {
             Stop::Over(verdict) => Stop::Over(verdict.for_seat(seat)),
             unfinished => unfinished,
         };
@@ -90,22 +96,20 @@ impl EvalPlan<'_> {
             seat,
             margin: Some(scores[seat] - scores[seat.other()]),
             reward: [pairing.reward, -pairing.reward][seat],
-            steps: pairing.player.steps[seat],
+            decisions: pairing.player.players[seat].decisions,
         })
     }
 }
 
-/// Its arrays are by seat.
+/// Its players are by seat.
 struct Pairing<'a> {
-    players: [&'a Contestant; 2],
+    players: [Timed<'a>; 2],
     rng: Rng,
-    steps: [u32; 2],
 }
 
-impl<E: Environment + ?Sized> Player<E> for Pairing<'_> {
-    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
+impl<'e> Player<dyn Environment + 'e> for Pairing<'_> {
+    fn answer(&mut self, game: &mut (dyn Environment + 'e), _counts: bool) -> Result<()> {
         let seat = to_move(game);
-        self.steps[seat] += 1;
         let picks = self.players[seat].choose(game, &mut self.rng)?;
         game.answer(&picks)
     }

@@ -1,17 +1,27 @@
 //! `explain`: what a model makes of one state.
 
 use std::collections::BTreeSet;
+use std::fmt;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use deckhand_actor::play::SHOWN_LINES;
 use deckhand_actor::source::mods::Format;
-use deckhand_common::explain::{Position, explain};
+use deckhand_common::explain::{Explanation, Position, explain};
+use deckhand_common::inference::Inference;
+use deckhand_common::model::Model;
+use deckhand_common::snapshot::Snapshot;
+use deckhand_core::Rng;
+use deckhand_core::rules::Rules;
 use deckhand_core::text::{nearest, parse_json, parse_typed_json, quote, read_json};
 use deckhand_envs::sts2::question::Question;
+use deckhand_envs::sts2::search::SearchReport;
+use rand::SeedableRng;
+use serde::Serialize;
 use serde_json::Value;
 use tracing::warn;
 
-use super::players;
+use super::players::{self, Acting};
 use crate::console;
 
 #[derive(clap::Args)]
@@ -23,21 +33,58 @@ pub struct Args {
     /// What wrote it
     #[arg(long, default_value = "native", value_parser = ["native", "sts2-agent", "sts2mcp", "sts2-cli", "tcp-bridge"])]
     format: String,
+    /// Search with about N evaluations of the network a decision, and give its move as `action`; 0 is
+    /// none [default: 512, with the network's own move as `action`]
+    #[arg(long, value_name = "N", value_parser = players::search_budget)]
+    search: Option<u32>,
+}
+
+#[derive(Serialize)]
+struct Report {
+    #[serde(flatten)]
+    explanation: Explanation,
+    /// `None` with `--search 0`, and where nothing is asked.
+    search: Option<SearchReport>,
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.explanation.fmt(out)?;
+        self.search.iter().try_for_each(|search| search.fmt(out))
+    }
 }
 
 pub fn run(args: &Args, json: bool) -> Result<()> {
     let (model, text) =
         (players::model(&args.model, "it has no scores to show")?, read_json(&args.state)?);
     let format = &args.format.to_lowercase();
-    let explanation = position(text.as_bytes(), format)
-        .and_then(|position| explain(&model, position))
-        .with_context(|| format!("cannot explain {} as {format}", args.state.display()))?;
+    let failure = || format!("cannot explain {} as {format}", args.state.display());
+    let position = position(text.as_bytes(), format).with_context(failure)?;
+    let question = match &position {
+        Position::Asking(question) if !question.is_empty() => Some(question.clone()),
+        _ => None,
+    };
+    let mut explanation = explain(&model, position).with_context(failure)?;
+    let search = question.map(|question| search(args, model, &question)).transpose()?.flatten();
+    if let Some(search) = search.as_ref().filter(|it| args.search.is_some() && !it.action.is_null())
+    {
+        explanation.action = search.action.clone();
+    }
     if format == "native" {
         let message: Value = parse_json(text.as_bytes())?;
         warn_of_slips(&message["state"], &serde_json::to_value(&explanation.state)?, "state");
         warn_of_unknown_actions(&message["legal_actions"]);
     }
-    console::result(&explanation, json)
+    console::result(&Report { explanation, search }, json)
+}
+
+fn search(args: &Args, model: Model, question: &Question) -> Result<Option<SearchReport>> {
+    let search = args.search.unwrap_or(players::DEFAULT_SEARCH);
+    let snapshot = Snapshot { lineage: 0, model, stage: 0, rules: Rules::default() };
+    let agent = Acting { inference: Inference::default(), search }.agent(snapshot, &args.model)?;
+    let searcher = agent.searcher().map(|searcher| searcher.showing(SHOWN_LINES));
+    let rng = &mut Rng::seed_from_u64(0);
+    searcher.map(|mut searcher| SearchReport::new(question, &mut searcher, rng)).transpose()
 }
 
 fn position(text: &[u8], format: &str) -> Result<Position> {

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::builder::BoolishValueParser;
-use deckhand_actor::episode::Agent;
 use deckhand_actor::person::HumanMatch;
 use deckhand_actor::play::WatchedPlay;
 use deckhand_actor::source::mods::Role;
@@ -14,6 +13,7 @@ use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
 
+use super::players::Acting;
 use super::setup::{Chosen, GameArgs};
 use super::sources::SourceArgs;
 use super::{InferenceArgs, Invocation, players};
@@ -37,7 +37,10 @@ pub struct Args {
     /// [default: random]
     #[arg(long, value_parser = within(0..=u64::MAX))]
     seed: Option<u64>,
-    /// Show the ranked moves and the value, and leave the playing of a real game to you
+    /// Search with about N evaluations of the network a decision; 0 plays by the network alone
+    #[arg(long, value_name = "N", default_value_t = players::DEFAULT_SEARCH, value_parser = players::search_budget)]
+    search: u32,
+    /// Show the best lines, the ranked moves and the value, and leave the playing of a real game to you
     #[arg(long, value_parser = BoolishValueParser::new())]
     advise: bool,
     /// Move through the screens between fights too, as an actor does
@@ -70,7 +73,8 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     }
     let (seed, inference) = (args.seed.unwrap_or_else(rand::random), args.acting.inference);
     let (stage, rules) = (setup.stage, setup.rules);
-    let agent = Agent::with_inference(Snapshot { lineage: 0, model, stage, rules }, inference)?;
+    let acting = Acting { inference, search: args.search };
+    let agent = acting.agent(Snapshot { lineage: 0, model, stage, rules }, path)?;
     let Snapshot { model, rules, .. } = &agent.snapshot;
     if game.players() > 1 {
         ensure!(
@@ -80,7 +84,7 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         );
         let stand_in = args
             .opponent
-            .map(|name| players::contestant(&name, game, rules, inference))
+            .map(|name| players::contestant(&name, game, rules, Acting { search: 0, ..acting }))
             .transpose()?;
         let (games, advise) = (args.episodes.unwrap_or(1), args.advise);
         let session = HumanMatch { agent, stand_in, seed, games, advise };

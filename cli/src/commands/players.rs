@@ -6,13 +6,16 @@ use anyhow::{Result, bail, ensure};
 use deckhand_actor::episode::Agent;
 use deckhand_actor::evaluate::Contestant;
 use deckhand_common::inference::Inference;
-use deckhand_common::model::Model;
+use deckhand_common::model::{Model, Objective};
 use deckhand_common::registry::games;
 use deckhand_common::snapshot::Snapshot;
 use deckhand_common::{model, registry};
 use deckhand_core::game::Game;
 use deckhand_core::rules::Rules;
+use deckhand_core::search::MAX_EVALUATIONS;
 use deckhand_core::text::nearest;
+use deckhand_learner::settings::within;
+use toml::Table;
 
 use super::InferenceArgs;
 use crate::flags::{self, Given};
@@ -29,8 +32,12 @@ pub struct PlayerArgs {
     /// A baseline or a model [default: in `eval`, the game's own choice; in `record`, the player]
     #[arg(long)]
     opponent: Option<PathBuf>,
+    /// Let the player search, with about N evaluations of its network a decision; 64 takes about
+    /// 1 ms in sts2. An opponent does not search [default: 0, which is none]
+    #[arg(long, value_name = "N", value_parser = search_budget)]
+    pub search: Option<u32>,
     #[command(flatten)]
-    pub acting: InferenceArgs,
+    acting: InferenceArgs,
 }
 
 impl PlayerArgs {
@@ -57,6 +64,11 @@ impl PlayerArgs {
             (of_each.each_ref().map(|games| games.contains(&game.name())), takes("kingdom"))
         };
         Ok(games().iter().copied().rev().max_by_key(fit).unwrap_or(games()[0]))
+    }
+
+    /// With this budget for search.
+    pub fn acting(&self, search: Option<u32>) -> Acting {
+        Acting { inference: self.acting.inference, search: search.unwrap_or(0) }
     }
 
     /// `None` in a game for one.
@@ -96,7 +108,7 @@ pub fn contestant(
     player: &Path,
     game: &dyn Game,
     rules: &Rules,
-    inference: Inference,
+    acting: Acting,
 ) -> Result<Contestant> {
     if let Some(name) = baseline(player, game) {
         return Ok(Contestant::Baseline(name.into()));
@@ -116,7 +128,49 @@ pub fn contestant(
     let model = Model::load(player)?;
     let plays = model.game.name();
     ensure!(plays == game.name(), "{name} is a model of the game {plays}, not {}", game.name());
-    of_model(model, rules, inference)
+    let snapshot = Snapshot { lineage: 0, model, stage: 0, rules: rules.clone() };
+    Ok(Contestant::Model(Box::new(acting.agent(snapshot, player)?)))
+}
+
+pub const NO_NETWORK: &str = "a scripted player has no network to search with";
+
+/// The budget of `play` and `explain`, where a person waits for one move at a time.
+pub const DEFAULT_SEARCH: u32 = 512;
+
+/// How a model moves.
+#[derive(Clone, Copy)]
+pub struct Acting {
+    pub inference: Inference,
+    /// The budget of `--search`.
+    pub search: u32,
+}
+
+impl Acting {
+    /// `file` is where the snapshot's model came from.
+    pub fn agent(self, snapshot: Snapshot, file: &Path) -> Result<Agent> {
+        let agent = Agent::with_inference(snapshot, self.inference)?;
+        if self.search == 0 {
+            return Ok(agent);
+        }
+        let objective = objective(file, agent.snapshot.model.game)?;
+        Ok(agent.with_search(objective.search_settings(self.search)))
+    }
+}
+
+/// What the model's value was trained for. Where the file does not say, its run's settings do, or
+/// else the defaults.
+fn objective(file: &Path, game: &dyn Game) -> Result<Objective> {
+    if let Some(stated) = Objective::load(file)? {
+        return Ok(stated);
+    }
+    let mut settings = Table::try_from(Objective::default())?;
+    settings.extend(game.settings().parse::<Table>()?);
+    settings.extend(SavedRun::of(file).map(|run| run.settings).unwrap_or_default());
+    Ok(settings.try_into().unwrap_or_default())
+}
+
+pub fn search_budget(text: &str) -> Result<u32, String> {
+    within(0..=MAX_EVALUATIONS)(text)
 }
 
 pub fn of_model(model: Model, rules: &Rules, inference: Inference) -> Result<Contestant> {

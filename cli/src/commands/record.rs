@@ -65,12 +65,15 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     flags::check(
         &call.given,
         Some(game),
-        [Idle::when(is_scripted, "inference", "no network plays")],
+        [
+            Idle::when(is_scripted, "inference", "no network plays"),
+            Idle::when(players::is_baseline(&players.player, game), "search", players::NO_NETWORK),
+        ],
     )?;
     let setup = setup.following(players::first_run(names, game).as_ref(), game, Chosen::ByStage)?;
-    let load = |name| players::contestant(name, game, &setup.rules, players.acting.inference);
-    let (player, opponent) =
-        (load(&players.player)?, players.opponent(game).map(load).transpose()?);
+    let load = |name, search| players::contestant(name, game, &setup.rules, players.acting(search));
+    let player = load(&players.player, players.search)?;
+    let opponent = players.opponent(game).map(|name| load(name, None)).transpose()?;
     let (mut rules, stage) = (setup.rules.clone(), setup.stage);
     if let Contestant::Model(agent) = &player {
         agent.snapshot.model.network.adapt(&mut rules);

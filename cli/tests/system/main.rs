@@ -21,6 +21,7 @@ mod mods;
 mod record;
 mod released_paths;
 mod schedule;
+mod search;
 mod self_evaluation;
 mod shipped;
 mod slow_games;

@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use deckhand_core::rules::Rules;
 use deckhand_core::rules::sts2::RewardWeights;
+use deckhand_core::search::SearchSettings;
 use deckhand_core::text::parse_json;
 use serde::{Deserialize, Serialize};
 
@@ -23,7 +24,22 @@ pub struct Objective {
     pub reward: RewardWeights,
 }
 
+/// That of a run with the default settings, which is assumed of a file that states none.
+impl Default for Objective {
+    fn default() -> Self {
+        Self { gamma: Self::DEFAULT_GAMMA, reward: RewardWeights::default() }
+    }
+}
+
 impl Objective {
+    /// The discount of a run that sets none, in a game that sets none.
+    pub const DEFAULT_GAMMA: f64 = 0.99;
+
+    /// For a search with a network that was trained for this.
+    pub fn search_settings(&self, evaluations: u32) -> SearchSettings {
+        SearchSettings { evaluations, gamma: self.gamma as f32, reward: self.reward }
+    }
+
     /// That of a run with this discount and these rules.
     pub fn new(gamma: f64, rules: &Rules) -> Self {
         Self { gamma, reward: rules.sts2.reward }

@@ -4,4 +4,5 @@ mod architectures;
 mod beasty_bar;
 mod growing;
 mod pair;
+mod search;
 mod sts2;

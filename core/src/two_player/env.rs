@@ -2,13 +2,15 @@
 
 use anyhow::{Context, Result, bail};
 
+use super::world::MatchWorld;
 use super::{ACTION, Standing, TwoPlayerRules};
 use crate::Rng;
 use crate::environment::{Environment, Event, EventKind, Simulator, Start, TwoPlayerEnv};
-use crate::episode::{EpisodeStats, Seat, Verdict};
+use crate::episode::{EpisodeStats, Seat};
 use crate::nn::Evaluation;
 use crate::query::{Menu, Picks, Query};
 use crate::rules::Rules;
+use crate::search::{Finding, Searcher};
 use crate::vocabulary::Tokenizer;
 
 pub(super) struct MatchEnv<C> {
@@ -38,11 +40,12 @@ impl<C: TwoPlayerRules> Environment for MatchEnv<C> {
 
     fn advance(&mut self) -> Result<Event> {
         self.legal = self.game.legal();
-        let Standing::Over(verdict) = self.game.standing() else {
-            return Ok(Event { reward: 0.0, kind: EventKind::Question });
+        let standing = self.game.standing();
+        let kind = match standing {
+            Standing::Over(verdict) => EventKind::Over(verdict),
+            Standing::Running | Standing::Overtime => EventKind::Question,
         };
-        let reward = f32::from(verdict == Verdict::Win) - f32::from(verdict == Verdict::Loss);
-        Ok(Event { reward, kind: EventKind::Over(verdict) })
+        Ok(Event { reward: standing.reward(), kind })
     }
 
     fn query(&mut self, _: &mut Tokenizer) -> Result<Query> {
@@ -58,6 +61,14 @@ impl<C: TwoPlayerRules> Environment for MatchEnv<C> {
         let action = self.game.scripted(baseline, rng);
         let pick = self.legal.iter().position(|&legal| Some(legal) == action);
         Ok(Picks::from_elem(pick.with_context(|| format!("`{baseline}` has no move here"))?, 1))
+    }
+
+    fn search(&mut self, searcher: &mut Searcher, rng: &mut Rng) -> Result<Finding> {
+        let Some(world) = MatchWorld::of(&self.game) else { return Ok(Finding::default()) };
+        let best = searcher.options(&world, rng)?.swap_remove(0).answers.pop();
+        let advice = (best.as_deref().filter(|_| searcher.shown() > 0))
+            .map(|picks| format!("With search: {}", self.announce(picks, self.game.to_move())));
+        Ok(Finding { picks: best, advice: advice.unwrap_or_default(), ..Finding::default() })
     }
 
     fn can_abandon(&self) -> bool {

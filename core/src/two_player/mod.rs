@@ -3,6 +3,7 @@
 
 mod env;
 mod opponents;
+mod world;
 
 use std::marker::PhantomData;
 use std::ops::RangeInclusive;
@@ -82,6 +83,15 @@ pub trait TwoPlayerRules: Send + Sized + 'static {
     fn news(&self, _reader: Seat) -> Option<Vec<String>> {
         None
     }
+
+    /// A copy for a search to play on. A game that gives none is played without search.
+    fn copy(&self) -> Option<Self> {
+        None
+    }
+
+    /// Deals again all that the player to move cannot know, in a way that owes nothing to how it
+    /// lay. A game with hidden cards that gives a [`Self::copy`] must do this, or search would cheat.
+    fn redeal(&mut self, _rng: &mut Rng) {}
 }
 
 /// How far a game has got.
@@ -93,6 +103,13 @@ pub enum Standing {
     Overtime,
     /// For the first seat.
     Over(Verdict),
+}
+
+impl Standing {
+    /// What the first seat earns by reaching it.
+    fn reward(self) -> f32 {
+        f32::from(self == Self::Over(Verdict::Win)) - f32::from(self == Self::Over(Verdict::Loss))
+    }
 }
 
 /// Any [`TwoPlayerRules`] as a [`Game`].

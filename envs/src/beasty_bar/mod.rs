@@ -84,6 +84,14 @@ impl TwoPlayerRules for BeastyBar {
         Baseline::named(baseline)?.choose(&self.0.view(self.to_move()), rng).map(Move::action)
     }
 
+    fn copy(&self) -> Option<Self> {
+        Some(Self(self.0.clone()))
+    }
+
+    fn redeal(&mut self, rng: &mut Rng) {
+        self.0.redeal(self.to_move(), rng);
+    }
+
     fn describe(&self) -> String {
         narrate::position(&self.0.view(self.to_move()))
     }

@@ -100,6 +100,14 @@ impl TwoPlayerRules for Dominion {
         Bot::named(baseline)?.choose(&self.view(), self.0.legal(), rng).map(Move::action)
     }
 
+    fn copy(&self) -> Option<Self> {
+        Some(Self(self.0.clone()))
+    }
+
+    fn redeal(&mut self, rng: &mut Rng) {
+        self.0.redeal(self.to_move(), rng);
+    }
+
     fn describe(&self) -> String {
         narrate::position(&self.view())
     }

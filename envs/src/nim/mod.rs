@@ -98,6 +98,11 @@ impl TwoPlayerRules for Nim {
         winning.or_else(|| legal.choose(rng).copied())
     }
 
+    /// For `--search`. A game that hides anything also implements `redeal`.
+    fn copy(&self) -> Option<Self> {
+        Some(Self { ..*self })
+    }
+
     fn describe(&self) -> String {
         format!("The heaps have {:?} stones.", self.heaps)
     }

@@ -39,7 +39,7 @@ impl Draft {
     /// `env` shows the openings.
     pub fn advance(&mut self, env: &mut Fights) -> Result<Event> {
         while let Some((setup, _)) = self.openings.last() {
-            env.begin(setup)?;
+            env.begin(setup.clone())?;
             if env.advance()?.kind == EventKind::Question {
                 return Ok(Event { reward: 0.0, kind: EventKind::Appraisal });
             }

@@ -10,10 +10,9 @@ use deckhand_core::nn::{Evaluation, Network, Weights};
 use deckhand_core::query::{Menu, Query};
 use deckhand_core::text::quote;
 use deckhand_core::vocabulary::{EncodingMisses, Tokenizer, Vocabulary};
-use deckhand_games::sts2::protocol::Answer;
 use deckhand_games::sts2::state::State;
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::mlp::{self, MlpPolicy};
 use super::narrate::{self, Move};
@@ -82,10 +81,7 @@ pub fn explain(
             } else {
                 actions.clone()
             };
-            action = match question.answer(&distribution::best(&scores, &query.menu).picks) {
-                Answer::Act(action) => json!(action),
-                Answer::Choose(indices) => json!({ "type": "choose", "indices": indices }),
-            };
+            action = question.wire_answer(&distribution::best(&scores, &query.menu).picks);
             moves = narrate::ranked(&question, &scores);
             (query.observation, question.state, actions, value)
         }

@@ -1,11 +1,14 @@
 //! One fight after another over any bridge.
 
 use anyhow::{Context, Result};
+use deckhand_core::Rng;
 use deckhand_core::environment::{Environment, Event, EventKind, Start};
 use deckhand_core::episode::EpisodeStats;
 use deckhand_core::nn::Evaluation;
 use deckhand_core::query::Query;
+use deckhand_core::search::{Finding, Searcher};
 use deckhand_core::vocabulary::Tokenizer;
+use deckhand_games::sts2::Vitals;
 use deckhand_games::sts2::protocol::{
     Action, Answer, FightResult, Outcome, Purpose, Request, Setup,
 };
@@ -15,6 +18,7 @@ use super::hiding::Hidden;
 use super::narrate;
 use super::question::Question;
 use super::reward::RewardTracker;
+use super::search::FightSearch;
 
 /// A way to reach fights: the simulator, a socket or a mod. An error means the game is gone.
 pub trait Bridge: Send {
@@ -36,6 +40,11 @@ pub trait Bridge: Send {
     fn is_simulator(&self) -> bool {
         false
     }
+
+    /// Whether a person makes the moves, so that answers go nowhere.
+    fn is_watched(&self) -> bool {
+        false
+    }
 }
 
 /// Fights as an [`Environment`].
@@ -45,6 +54,10 @@ pub struct FightEnv<B> {
     pub(super) hidden: Hidden,
     merges_copies: bool,
     rewards: RewardTracker,
+    /// The fight that was asked for.
+    deal: Option<Setup>,
+    /// Only once the fight has been searched.
+    search: Option<Box<FightSearch>>,
 }
 
 impl<B: Bridge> FightEnv<B> {
@@ -56,6 +69,8 @@ impl<B: Bridge> FightEnv<B> {
             hidden: Hidden::default(),
             merges_copies: false,
             rewards: RewardTracker::default(),
+            deal: None,
+            search: None,
         }
     }
 
@@ -69,15 +84,18 @@ impl<B: Bridge> FightEnv<B> {
         }
     }
 
-    pub(super) fn begin(&mut self, setup: &Setup) -> Result<()> {
-        self.question = None;
+    pub(super) fn begin(&mut self, setup: Setup) -> Result<()> {
+        (self.question, self.search) = (None, None);
         self.rewards = RewardTracker::new(self.rewards.weights);
-        self.bridge.reset(setup)
+        self.bridge.reset(self.deal.insert(setup))
     }
 
-    pub(super) fn send(&mut self, answer: &Answer) -> Result<()> {
+    fn send(&mut self, answer: &Answer) -> Result<()> {
         if *answer == Answer::Act(Action::EndTurn) {
             self.rewards.on_end_of_turn();
+        }
+        if let Some(search) = self.search.as_mut().filter(|_| !self.bridge.is_watched()) {
+            search.answered(answer);
         }
         self.bridge.answer(answer)
     }
@@ -90,7 +108,7 @@ impl<B: Bridge> FightEnv<B> {
 impl<B: Bridge> Environment for FightEnv<B> {
     fn reset(&mut self, start: Start) -> Result<()> {
         self.take_rules(start);
-        self.begin(&deal(start, None)?)
+        self.begin(deal(start, None)?)
     }
 
     fn advance(&mut self) -> Result<Event> {
@@ -101,7 +119,9 @@ impl<B: Bridge> Environment for FightEnv<B> {
                 Request::Result(FightResult { outcome: Outcome::Win, state: None }) => {
                     Err(anyhow::anyhow!("state: a win needs the final state"))
                 }
-                Request::Result(result) => return Ok(self.rewards.on_result(&result)),
+                Request::Result(FightResult { outcome, state }) => {
+                    return Ok(self.rewards.on_result(outcome, state.as_ref().map(Vitals::from)));
+                }
             };
             match question {
                 Err(reason) => self.bridge.refuse(reason)?,
@@ -113,7 +133,7 @@ impl<B: Bridge> Environment for FightEnv<B> {
                     }
                     let event = match question.purpose() {
                         Some(Purpose::Reward) => Event { reward: 0.0, kind: EventKind::Aside },
-                        _ => self.rewards.on_question(&question.state),
+                        _ => self.rewards.on_question(Vitals::from(&question.state)),
                     };
                     self.question = Some(question);
                     return Ok(event);
@@ -131,6 +151,14 @@ impl<B: Bridge> Environment for FightEnv<B> {
 
     fn answer(&mut self, picks: &[usize]) -> Result<()> {
         self.send(&self.question()?.answer(picks))
+    }
+
+    fn search(&mut self, searcher: &mut Searcher, rng: &mut Rng) -> Result<Finding> {
+        let question = self.question.as_ref().context("the game has asked nothing")?;
+        // The seed would tell the draw order, and with hidden piles the deck is not known either.
+        let deal = self.deal.take().filter(|_| !self.hidden.hides_piles());
+        let start = || Box::new(FightSearch::new(deal.map(|deal| Setup { seed: 0, ..deal })));
+        self.search.get_or_insert_with(start).search(question, searcher, rng).map(Finding::from)
     }
 
     fn can_abandon(&self) -> bool {

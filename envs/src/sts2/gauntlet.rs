@@ -22,7 +22,7 @@ pub(super) struct Gauntlet {
 impl Gauntlet {
     pub fn new(start: Start, env: &mut Fights) -> Result<Self> {
         let act = start.rules.sts2.curriculum.get().act(start.seed.get());
-        env.begin(&act.fight())?;
+        env.begin(act.fight())?;
         Ok(Self { act, reward: None, tally: EpisodeStats::default() })
     }
 
@@ -43,11 +43,15 @@ impl Gauntlet {
         self.act.win(hp_left as i32);
         let reward = self.act.reward(1);
         if reward.options.is_empty() {
-            env.begin(&self.act.fight())?;
+            env.begin(self.act.fight())?;
             return self.advance(env);
         }
         self.reward = Some(reward);
         Ok(Event { kind: EventKind::Aside, ..event })
+    }
+
+    pub fn is_at_reward(&self) -> bool {
+        self.reward.is_some()
     }
 
     pub fn query(&mut self, env: &mut Fights, tokens: &mut Tokenizer) -> Result<Query> {
@@ -60,6 +64,6 @@ impl Gauntlet {
     pub fn answer(&mut self, env: &mut Fights, picks: &[usize]) -> Result<()> {
         let Some(reward) = self.reward.take() else { return env.answer(picks) };
         self.act.take(picks.iter().map(|&at| &reward.options[at]));
-        env.begin(&self.act.fight())
+        env.begin(self.act.fight())
     }
 }

@@ -21,6 +21,17 @@ impl Hidden {
         Self { piles: roll < rates.piles, relics: roll < rates.relics }
     }
 
+    /// What this state hides. One without relics has none to show in any case.
+    pub(super) fn of(state: &State) -> Self {
+        let lists = [&state.draw_pile, &state.discard_pile, &state.exhaust_pile];
+        let has_cards = [state.draw_size, state.discard_size].iter().any(|size| *size > Some(0));
+        Self { piles: has_cards && lists.iter().all(|list| list.is_empty()), relics: false }
+    }
+
+    pub(super) fn hides_piles(self) -> bool {
+        self.piles
+    }
+
     pub(super) fn apply(self, state: &mut State) {
         if self.piles {
             for (pile, size) in [

@@ -20,6 +20,7 @@ pub mod pair;
 mod picker;
 pub mod question;
 mod reward;
+pub mod search;
 mod session;
 mod simulator;
 mod spelling;

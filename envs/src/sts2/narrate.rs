@@ -42,7 +42,11 @@ pub(super) fn ranked(question: &Question, scores: &[f32]) -> Vec<Move> {
 
 pub(super) fn advice(state: &State, value: f32, moves: &[Move]) -> String {
     let line = |each: &Move| format!("\n  {:5.1}%  {}", 100.0 * each.probability, each.text);
-    format!("{}Value {value:+.3}{}", position(state), moves.iter().map(line).collect::<String>())
+    format!(
+        "{}Value {value:+.3} and first moves, by the network alone:{}",
+        position(state),
+        moves.iter().map(line).collect::<String>()
+    )
 }
 
 /// A line for each kind of thing that the network has no place for. `actions` is how many of those.

@@ -3,9 +3,11 @@
 use anyhow::{Result, bail, ensure};
 use deckhand_core::query::{Head, MAX_OPTIONS, Menu, Picks, Query};
 use deckhand_core::vocabulary::{Tokenizer, Vocabulary};
+use deckhand_games::sts2::Picking;
 use deckhand_games::sts2::protocol::{Action, Answer, Choice, Decision, Purpose};
 use deckhand_games::sts2::spelling::{Category, canonical};
 use deckhand_games::sts2::state::{Id, State};
+use serde_json::{Value, json};
 
 use super::observation::{self, Observation, card_token};
 use super::spelling::speller;
@@ -39,7 +41,7 @@ enum Kind {
 struct Cards {
     purpose: Purpose,
     ids: Vec<Id>,
-    /// Each option's place in the hand, when the discard head can be used.
+    /// Each option's place in the hand, if all are there.
     slots: Option<Vec<u32>>,
     min: usize,
     max: usize,
@@ -81,7 +83,7 @@ impl Question {
         ensure!(count <= MAX_OPTIONS, "options: {count} is over the limit of {MAX_OPTIONS}");
         ensure!(min <= count, "min_select: {min} is above the number of options, {count}");
         ensure!(min <= max, "min_select: {min} is above max_select, {max}");
-        let slots = (choice.purpose == Purpose::Discard).then(|| hand_slots(&choice)).flatten();
+        let slots = (choice.purpose != Purpose::Reward).then(|| hand_slots(&choice)).flatten();
         let ids = choice.options.into_iter().map(|option| option.id).collect();
         let cards = Cards { purpose: choice.purpose, ids, slots, min, max: max.min(count) };
         Ok(Self { state: choice.state, kind: Kind::Cards(cards), left_out: 0 })
@@ -101,6 +103,20 @@ impl Question {
             Kind::Actions(actions) => actions.len(),
             Kind::Cards(cards) => cards.ids.len(),
         }
+    }
+
+    /// The menu of a decision; nothing for a choice.
+    pub(super) fn actions(&self) -> impl Iterator<Item = Action> {
+        let actions = if let Kind::Actions(actions) = &self.kind { &actions[..] } else { &[] };
+        actions.iter().map(|&(_, action)| action)
+    }
+
+    /// `None` unless it is a choice among the cards of the hand.
+    pub(super) fn picking(&self) -> Option<Picking> {
+        let Kind::Cards(Cards { purpose, slots: Some(places), min, max, .. }) = &self.kind else {
+            return None;
+        };
+        Some(Picking { purpose: *purpose, places: places.clone(), min: *min, max: *max })
     }
 
     /// Whether picking nothing is an answer.
@@ -129,9 +145,9 @@ impl Question {
             Kind::Actions(actions) => {
                 (POLICY, Menu::one_of(actions.iter().map(|a| a.0).collect())?)
             }
-            Kind::Cards(Cards { slots: Some(slots), min, max, .. }) => {
-                (DISCARD, Menu::new(slots.clone(), *min, *max)?)
-            }
+            Kind::Cards(Cards {
+                slots: Some(slots), min, max, purpose: Purpose::Discard, ..
+            }) => (DISCARD, Menu::new(slots.clone(), *min, *max)?),
             Kind::Cards(Cards { ids, min, max, purpose, .. }) => {
                 let options = ids.iter().map(|id| card_token(tokens, id) as u32).collect();
                 let head = if *purpose == Purpose::Reward { Head::DRAFT } else { CHOICE };
@@ -149,13 +165,23 @@ impl Question {
         }
     }
 
-    /// The inverse of [`Self::answer`]. A play stands for that of any card like its own.
+    /// The answer as the game socket carries it, less its `id`.
+    pub(super) fn wire_answer(&self, picks: &[usize]) -> Value {
+        match self.answer(picks) {
+            Answer::Act(action) => json!(action),
+            Answer::Choose(indices) => json!({ "type": "choose", "indices": indices }),
+        }
+    }
+
+    /// The inverse of [`Self::answer`]. A play that is not on the menu stands for that of any
+    /// card like its own.
     pub fn picks(&self, answer: &Answer) -> Option<Picks> {
         match (&self.kind, answer) {
             (Kind::Actions(actions), &Answer::Act(action)) => {
                 let wanted = first_copy(&self.state, action);
-                let at =
-                    actions.iter().position(|&(_, own)| first_copy(&self.state, own) == wanted)?;
+                let alike =
+                    || self.actions().position(|own| first_copy(&self.state, own) == wanted);
+                let at = actions.iter().position(|&(_, own)| own == action).or_else(alike)?;
                 Some(Picks::from_slice(&[at]))
             }
             (Kind::Cards(_), Answer::Choose(indices)) => Some(indices[..].into()),

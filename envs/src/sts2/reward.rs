@@ -1,17 +1,17 @@
-//! The reward of a fight, for the simulator and for real games alike. Its weights are the
+//! The reward of a fight, for the simulator, real games and search alike. Its weights are the
 //! `--reward-*` flags, whose defaults are in [`RewardWeights`].
 
 use std::ops::RangeInclusive;
 
 use deckhand_core::environment::{Event, EventKind};
 use deckhand_core::episode::{EpisodeStats, Verdict};
-use deckhand_games::sts2::protocol::{FightResult, Outcome};
-use deckhand_games::sts2::state::State;
+use deckhand_games::sts2::Vitals;
+use deckhand_games::sts2::protocol::Outcome;
 
 use super::RewardWeights;
 
 /// Follows one fight, and pays for what has happened since it last paid.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct RewardTracker {
     pub weights: RewardWeights,
     first_hp: Option<u32>,
@@ -31,17 +31,17 @@ impl RewardTracker {
         self.owed += self.weights.reward_turn;
     }
 
-    pub fn on_question(&mut self, state: &State) -> Event {
-        self.note(state);
+    pub fn on_question(&mut self, vitals: Vitals) -> Event {
+        self.note(vitals);
         self.pay(EventKind::Question)
     }
 
-    pub fn on_result(&mut self, result: &FightResult) -> Event {
-        if let Some(state) = &result.state {
-            self.note(state);
+    pub fn on_result(&mut self, outcome: Outcome, vitals: Option<Vitals>) -> Event {
+        if let Some(vitals) = vitals {
+            self.note(vitals);
         }
         let RewardWeights { reward_win, reward_hp_left, reward_loss, .. } = self.weights;
-        match result.outcome {
+        match outcome {
             Outcome::Win => {
                 self.owed += reward_win + reward_hp_left * self.share_of_max(self.hp);
                 self.pay(EventKind::Over(Verdict::Win))
@@ -60,10 +60,10 @@ impl RewardTracker {
         EpisodeStats { turns: self.turn, hp_lost, hp_left: self.hp }
     }
 
-    fn note(&mut self, state: &State) {
-        let hp = state.player.hp.max(0) as u32;
-        self.max_hp = state.player.max_hp.max(1) as u32;
-        self.turn = self.turn.max(state.turn.max(0) as u32);
+    fn note(&mut self, vitals: Vitals) {
+        let hp = vitals.hp.max(0) as u32;
+        self.max_hp = vitals.max_hp.max(1) as u32;
+        self.turn = self.turn.max(vitals.turn.max(0) as u32);
         self.first_hp.get_or_insert(hp);
         self.set_hp(hp);
     }

@@ -6,6 +6,7 @@ use deckhand_core::environment::{Environment, Event, Simulator, Start};
 use deckhand_core::episode::EpisodeStats;
 use deckhand_core::nn::Evaluation;
 use deckhand_core::query::{Picks, Query};
+use deckhand_core::search::{Finding, Searcher};
 use deckhand_core::vocabulary::Tokenizer;
 use deckhand_games::sts2::Suite;
 use deckhand_games::sts2::protocol::Setup;
@@ -53,13 +54,13 @@ impl Environment for Session {
             Programme::Gauntlets => Episode::Gauntlet(Gauntlet::new(start, &mut self.env)?.into()),
             Programme::Stage(_) if start.rules.draft => Episode::Draft(Draft::new(start).into()),
             Programme::Stage(suite) if listed.is_empty() => {
-                self.env.begin(&deal::deal(start, suite)?)?;
+                self.env.begin(deal::deal(start, suite)?)?;
                 Episode::Fight
             }
             Programme::Stage(_) => {
                 // Evaluation seeds are consecutive, so the list is played in rotation.
                 let seed = start.seed.get();
-                self.env.begin(&Setup {
+                self.env.begin(Setup {
                     seed,
                     ..listed[(seed % listed.len() as u64) as usize].clone()
                 })?;
@@ -94,9 +95,18 @@ impl Environment for Session {
     }
 
     fn suggest(&mut self, baseline: &str, rng: &mut Rng) -> Result<Picks> {
+        ensure!(matches!(self.episode, Episode::Fight), "a baseline cannot pick card rewards");
         let answer = self.env.answer_of(baseline, rng)?;
         // A play at a seventh enemy is on no menu, and any other will do.
         Ok(self.env.question()?.picks(&answer).unwrap_or_else(|| Picks::from_slice(&[0])))
+    }
+
+    fn search(&mut self, searcher: &mut Searcher, rng: &mut Rng) -> Result<Finding> {
+        match &self.episode {
+            Episode::Gauntlet(gauntlet) if gauntlet.is_at_reward() => Ok(Finding::default()),
+            Episode::Fight | Episode::Gauntlet(_) => self.env.search(searcher, rng),
+            Episode::Draft(_) => Ok(Finding::default()),
+        }
     }
 
     fn appraise(&mut self, value: f32) {
@@ -128,9 +138,8 @@ impl Environment for Session {
 
 impl Simulator for Session {
     fn answer_as(&mut self, baseline: &str, rng: &mut Rng) -> Result<()> {
-        ensure!(matches!(self.episode, Episode::Fight), "a baseline cannot pick card rewards");
-        let answer = self.env.answer_of(baseline, rng)?;
-        self.env.send(&answer)
+        let picks = self.suggest(baseline, rng)?;
+        self.answer(&picks)
     }
 
     fn matchup(&self) -> String {

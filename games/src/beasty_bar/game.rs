@@ -107,8 +107,12 @@ impl Game {
     /// Deals again all that `observer` cannot see: their deck, and the other's hand and deck.
     pub fn redeal(&mut self, observer: Seat, rng: &mut Rng) {
         let held = self.hand(observer).len();
-        self.unplayed[observer][held..].shuffle(rng);
-        self.unplayed[observer.other()].shuffle(rng);
+        for (seat, first) in [(observer, held), (observer.other(), 0)] {
+            // Sorted first, so that the result owes nothing to the true order.
+            let hidden = &mut self.unplayed[seat][first..];
+            hidden.sort_unstable_by_key(|&species| species as u8);
+            hidden.shuffle(rng);
+        }
     }
 
     fn hand(&self, seat: Seat) -> &[Species] {

@@ -100,6 +100,8 @@ impl Player {
     /// Reorders the part of the deck that the player does not know.
     pub fn reorder(&mut self, rng: &mut Rng) {
         let unknown = self.order.len() - self.known;
+        // Sorted first, so that the result owes nothing to the true order.
+        self.order[..unknown].sort_unstable_by_key(|&card| card as u8);
         self.order[..unknown].shuffle(rng);
     }
 

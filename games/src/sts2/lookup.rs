@@ -8,11 +8,51 @@ use super::spelling::{Category, canonical};
 use super::state::{Card, Enemy};
 use super::tables::{CardId, EncounterId, MonsterId};
 
+/// Names whose punctuation their ids lack.
+const PUNCTUATED: [&str; 4] =
+    ["Ascender's Bane", "Flick-Flack", "Two-Tailed Rat", "Well-Laid Plans"];
+/// Those found in Act 1.
+const HARMLESS_RELICS: &str = "\
+    AMETHYST_AUBERGINE ARCANE_SCROLL BIG_MUSHROOM BING_BONG BONE_TEA BOOK_OF_FIVE_RINGS \
+    BOWLER_HAT BYRDPIP CAULDRON CIRCLET CURSED_PEARL DARKSTONE_PERIAPT DINGY_RUG DOLLYS_MIRROR \
+    DRAGON_FRUIT DREAM_CATCHER ETERNAL_FEATHER FRAGRANT_MUSHROOM FROZEN_EGG GOLDEN_PEARL \
+    HEFTY_TABLET JUZU_BRACELET KALEIDOSCOPE LARGE_CAPSULE LASTING_CANDY LAVA_LAMP LAVA_ROCK \
+    LEAD_PAPERWEIGHT LEAFY_POULTICE LEES_WAFFLE LOST_COFFER LUCKY_FYSH MANGO MASSIVE_SCROLL \
+    MAW_BANK MEAL_TICKET MEMBERSHIP_CARD MINIATURE_TENT MOLTEN_EGG NEOWS_BONES NEOWS_TALISMAN \
+    NEOWS_TORMENT NEW_LEAF NUTRITIOUS_OYSTER OLD_COIN ORRERY PEAR PETRIFIED_TOAD PHIAL_HOLSTER \
+    PLANISPHERE POLLINOUS_CORE POMANDER POTION_BELT PRAYER_WHEEL PRECARIOUS_SHEARS \
+    PRECISE_SCISSORS REGAL_PILLOW ROYAL_STAMP SCROLL_BOXES SHOVEL SILVER_CRUCIBLE \
+    SMALL_CAPSULE STONE_HUMIDIFIER STRAWBERRY SWORD_OF_STONE TEA_OF_DISCOURTESY THE_COURIER \
+    TINY_MAILBOX TOOLBOX TOXIC_EGG WAR_PAINT WHETSTONE \
+    WHITE_BEAST_STATUE WHITE_STAR WINGED_BOOTS WONGOS_MYSTERY_TICKET \
+    WONGO_CUSTOMER_APPRECIATION_BADGE";
+
 /// The id behind an English display name: `Neow's Fury+` gives `NEOWS_FURY+`, and
 /// `Twig Slime (S)` gives `TWIG_SLIME_S`. An id stays as it is.
 pub fn id_of_name(name: &str) -> String {
     let name = name.trim().replace([' ', '-'], "_").to_uppercase();
     name.replace(['\'', '’', '(', ')', '.', '!', ','], "")
+}
+
+/// What the game calls a card or a monster in English: `TWIG_SLIME_S` gives `Twig Slime (S)`.
+pub fn name_of_id(id: &str) -> String {
+    let upgrade = if id.ends_with('+') { "+" } else { "" };
+    let id = id.trim_end_matches('+').trim_end_matches("_SILENT");
+    let word = |(place, word): (usize, &str)| match word {
+        "S" | "M" => format!("({word})"),
+        "OF" | "THE" | "AND" | "WITH" if place > 0 => word.to_lowercase(),
+        _ => word.chars().take(1).chain(word.to_lowercase().chars().skip(1)).collect(),
+    };
+    let words: Vec<_> =
+        id.split('_').filter(|word| *word != "RUBY").enumerate().map(word).collect();
+    let punctuated = PUNCTUATED.iter().find(|name| id_of_name(name) == id);
+    punctuated.map_or_else(|| words.join(" "), |name| name.to_string()) + upgrade
+}
+
+/// Whether this relic, which the simulator lacks, acts only outside fights or on what a turn
+/// starts with. Whoever takes the hand and the energy from a real game can ignore it.
+pub fn is_harmless_relic(id: &str) -> bool {
+    HARMLESS_RELICS.split(' ').any(|other| other == id)
 }
 
 /// The card, relic or encounter that a person means by `name`, if the tables have it.

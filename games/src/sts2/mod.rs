@@ -13,6 +13,9 @@ pub mod spelling;
 pub mod state;
 mod tables;
 
-pub use combat::{Combat, ForceError, IllegalAnswer, LegalActions, Outlook, Prompt, SetupError};
+pub use combat::{
+    Check, Combat, ForceError, IllegalAnswer, LegalActions, Luck, Obstacle, Outlook, Picking,
+    Prompt, SetupError, Sighting, Tracker, Vitals,
+};
 pub use curriculum::{Act, Curriculum, CurriculumError, Promotion};
 pub use rules::encounter::{Suite, UnknownSuite};

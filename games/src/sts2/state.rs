@@ -23,7 +23,8 @@ pub struct State {
     /// Living enemies only, in line-up order.
     #[serde(default, deserialize_with = "or_default")]
     pub enemies: Vec<Enemy>,
-    /// Unordered: the simulator never reveals the draw order here.
+    /// Unordered: the simulator never reveals the draw order here. In every pile, a trailing `+`
+    /// marks an upgraded card.
     #[serde(default, deserialize_with = "or_default")]
     pub draw_pile: Vec<Id>,
     #[serde(default, deserialize_with = "or_default")]

@@ -1,26 +1,11 @@
 //! Relics that the simulator lacks, and counters that a recording lacks.
 
-use deckhand_games::sts2::Combat;
+use deckhand_games::sts2::{Combat, lookup};
 
 use super::names;
 use super::record::{Fight, Round};
 use super::sight::Sight;
 
-/// Relics found in Act 1 that act outside fights, or only on the hand and energy, which are forced.
-const HARMLESS: &str = "\
-    AMETHYST_AUBERGINE ARCANE_SCROLL BIG_MUSHROOM BING_BONG BONE_TEA BOOK_OF_FIVE_RINGS \
-    BOWLER_HAT BYRDPIP CAULDRON CIRCLET CURSED_PEARL DARKSTONE_PERIAPT DINGY_RUG DOLLYS_MIRROR \
-    DRAGON_FRUIT DREAM_CATCHER ETERNAL_FEATHER FRAGRANT_MUSHROOM FROZEN_EGG GOLDEN_PEARL \
-    HEFTY_TABLET JUZU_BRACELET KALEIDOSCOPE LARGE_CAPSULE LASTING_CANDY LAVA_LAMP LAVA_ROCK \
-    LEAD_PAPERWEIGHT LEAFY_POULTICE LEES_WAFFLE LOST_COFFER LUCKY_FYSH MANGO MASSIVE_SCROLL \
-    MAW_BANK MEAL_TICKET MEMBERSHIP_CARD MINIATURE_TENT MOLTEN_EGG NEOWS_BONES NEOWS_TALISMAN \
-    NEOWS_TORMENT NEW_LEAF NUTRITIOUS_OYSTER OLD_COIN ORRERY PEAR PETRIFIED_TOAD PHIAL_HOLSTER \
-    PLANISPHERE POLLINOUS_CORE POMANDER POTION_BELT PRAYER_WHEEL PRECARIOUS_SHEARS \
-    PRECISE_SCISSORS REGAL_PILLOW ROYAL_STAMP SCROLL_BOXES SHOVEL SILVER_CRUCIBLE \
-    SMALL_CAPSULE STONE_HUMIDIFIER STRAWBERRY SWORD_OF_STONE TEA_OF_DISCOURTESY THE_COURIER \
-    TINY_MAILBOX TOOLBOX TOXIC_EGG WAR_PAINT WHETSTONE \
-    WHITE_BEAST_STATUE WHITE_STAR WINGED_BOOTS WONGOS_MYSTERY_TICKET \
-    WONGO_CUSTOMER_APPRECIATION_BADGE";
 /// These act once, before the first snapshot, by amounts that depend on the run.
 const OPENING_ONLY: &[&str] = &["EMBER_TEA", "GIRYA", "ROYAL_POISON", "SWORD_OF_JADE"];
 const VICTORY_ONLY: &[&str] = &["BURNING_BLOOD", "THE_CHOSEN_CHEESE"];
@@ -35,7 +20,7 @@ pub fn unsimulated<'a>(fight: &'a Fight, round: &Round) -> Option<&'a str> {
         _ if OPENING_ONLY.contains(&relic) => round.number == 1,
         _ if VICTORY_ONLY.contains(&relic) => round.end.result == Some("won"),
         _ if UNRECORDED.contains(&relic) => true,
-        _ => !names::knows_relic(relic) && !HARMLESS.split(' ').any(|other| other == relic),
+        _ => !names::knows_relic(relic) && !lookup::is_harmless_relic(relic),
     })
 }
 

@@ -34,9 +34,7 @@ pub(super) fn options(entries: &[Value], copies: &[&[Value]]) -> Result<Vec<Offe
 fn card(entry: &Value, copies: &[&[Value]]) -> Result<Card> {
     let id = card_id(entry);
     ensure!(!id.is_empty(), "a card has no id");
-    let upgraded = entry.flag("upgraded is_upgraded")
-        || id.ends_with('+')
-        || entry.text("name").ends_with('+');
+    let upgraded = is_upgraded(entry);
     let id = id.trim_end_matches('+');
     let printed =
         upgraded.then(|| lookup::card(&format!("{id}+"))).flatten().or_else(|| lookup::card(id));
@@ -71,6 +69,12 @@ fn card(entry: &Value, copies: &[&[Value]]) -> Result<Card> {
     Ok(card)
 }
 
+fn is_upgraded(entry: &Value) -> bool {
+    entry.flag("upgraded is_upgraded")
+        || card_id(entry).ends_with('+')
+        || entry.text("name").ends_with('+')
+}
+
 fn card_id(entry: &Value) -> String {
     fields::id(Category::Card, entry, "card_id id")
 }
@@ -80,21 +84,22 @@ fn base_id(entry: &Value) -> String {
 }
 
 /// Entries are ids, cards or stacks. Where they have only names, `character` says whose "Strike"
-/// and "Defend" they are.
+/// and "Defend" they are. An upgraded card gets a trailing `+`.
 pub(super) fn pile(entries: &[Value], character: &str) -> Vec<Id> {
     let character = match character.trim_start_matches("The ") {
         "" => "SILENT".into(),
         name => lookup::id_of_name(name),
     };
-    let own = |id: String| match &id[..] {
-        "STRIKE" | "DEFEND" => format!("{id}_{character}").into(),
-        _ => id.into(),
+    let own = |(id, upgrade): (String, &str)| match &id[..] {
+        "STRIKE" | "DEFEND" => format!("{id}_{character}{upgrade}").into(),
+        _ => (id + upgrade).into(),
     };
     entries.iter().flat_map(stack).take(MAX_PILE).map(own).collect()
 }
 
-/// A stack's `line` reads `Strike*3 [1]: Deal 6 damage.`, and newer builds add `card_ids`.
-fn stack(entry: &Value) -> impl Iterator<Item = String> {
+/// A stack's `line` reads `Strike*3 [1]: Deal 6 damage.`, and newer builds add `card_ids`. Each
+/// card comes with the mark of its upgrade.
+fn stack(entry: &Value) -> impl Iterator<Item = (String, &'static str)> {
     let title = entry.text("line").split(['[', ':', '：']).next().unwrap_or_default().trim();
     let (name, count) = title.rsplit_once('*').unwrap_or((title, "1"));
     let mut ids: Vec<_> = entry.list("card_ids").iter().map(base_id).collect();
@@ -105,5 +110,6 @@ fn stack(entry: &Value) -> impl Iterator<Item = String> {
     let count = count.trim().parse().unwrap_or(1).max(ids.len());
     // An id too long to be one is not worth its copies.
     let is_fit = ids.iter().all(|id| id.len() <= MAX_ID_BYTES);
-    ids.into_iter().cycle().take(if is_fit { count } else { 1 })
+    let upgrade = if is_upgraded(entry) || name.trim_end().ends_with('+') { "+" } else { "" };
+    ids.into_iter().cycle().take(if is_fit { count } else { 1 }).map(move |id| (id, upgrade))
 }

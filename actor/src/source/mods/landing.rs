@@ -88,7 +88,8 @@ fn held(state: &State, id: &str) -> usize {
 }
 
 fn copies(state: &State, id: &str) -> usize {
-    held(state, id) + piles(state).iter().flat_map(|pile| pile.0).filter(|own| *own == id).count()
+    let piled = piles(state).into_iter().flat_map(|pile| pile.0);
+    held(state, id) + piled.filter(|own| own.trim_end_matches('+') == id).count()
 }
 
 /// The player, less what any card play changes.

@@ -5,19 +5,19 @@ mod report;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use deckhand_actor::evaluate::{Contestant, Episodes, EvalPlan};
+use deckhand_actor::evaluate::{Contestant, EvalPlan, Workers};
 use deckhand_core::episode::EpisodeSeed;
 use deckhand_core::game::Game;
 use deckhand_envs::sts2;
 use deckhand_learner::settings::within;
-use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
-use self::report::{Comparison, Evaluation, Scores};
+use self::report::{Comparison, Evaluation, Scores, Side};
 use super::Invocation;
 use super::players::{self, PlayerArgs};
 use super::setup::{Chosen, GameArgs, GameSetup};
 use crate::flags::{self, Given, Idle};
+use crate::progress::EpisodeBar;
 use crate::{console, cores};
 
 #[derive(clap::Args)]
@@ -27,6 +27,9 @@ pub struct Args {
     /// Score this player too on the same seeds, and give the paired difference with its interval
     #[arg(long, value_name = "PLAYER")]
     versus: Option<PathBuf>,
+    /// The budget of that player's search, such as 0 to see what search gains [default: --search]
+    #[arg(long, value_name = "N", value_parser = players::search_budget)]
+    versus_search: Option<u32>,
     #[command(flatten)]
     setup: GameArgs,
     /// Fight every encounter of one tier: weak, normal, elite or boss
@@ -59,12 +62,14 @@ pub fn run(mut args: Args, call: &Invocation) -> Result<()> {
     let game = args.players.game(args.versus.as_deref(), &call.given)?;
     args.choose_fights(game, &call.given)?;
     let (args, setup) = (&args, &args.setup(game, &call.given)?);
-    let load = |name| players::contestant(name, game, &setup.rules, args.players.acting.inference);
-    let player = load(&args.players.player)?;
-    let versus = args.versus.as_deref().map(load).transpose()?;
+    let load =
+        |name, search| players::contestant(name, game, &setup.rules, args.players.acting(search));
+    let (search, versus_search) = (args.players.search, args.versus_search.or(args.players.search));
+    let player = load(&args.players.player, search)?;
+    let versus = args.versus.as_deref().map(|name| load(name, versus_search)).transpose()?;
     let rival = (game.players() > 1)
         .then(|| args.players.opponent(game).unwrap_or(Path::new(game.rival())));
-    let opponent = rival.map(load).transpose()?;
+    let opponent = rival.map(|name| load(name, None)).transpose()?;
     if setup.is_gauntlet() {
         let names = [Some(&args.players.player), args.versus.as_ref()].into_iter().flatten();
         for (name, contestant) in names.zip([Some(&player), versus.as_ref()].into_iter().flatten())
@@ -89,24 +94,42 @@ pub fn run(mut args: Args, call: &Invocation) -> Result<()> {
         seed,
         episodes,
     };
-    let play =
-        |contestant| plan.play(contestant, opponent.as_ref(), cores(), &CancellationToken::new());
-    let scores = |episodes: &Episodes| match rival {
-        Some(name) => episodes.duel_report(&name.to_string_lossy()).map(Scores::Games),
-        None => Ok(Scores::Fights(episodes.report())),
+    let passes = if versus.is_some() {
+        2
+    } else if args.draft {
+        3
+    } else {
+        1
     };
-    let (scores, comparison) = match args.versus.as_deref().zip(versus.as_ref()) {
+    let bar = EpisodeBar::new(passes * episodes);
+    let count = || bar.count();
+    let workers = Workers::new(cores()).reporting(&count);
+    let side = |name: &Path, contestant: &Contestant, search: Option<u32>| {
+        let episodes = plan.play_on(contestant, opponent.as_ref(), &workers)?;
+        let scores = match rival {
+            Some(name) => Scores::Games(episodes.duel_report(&name.to_string_lossy())?),
+            None => Scores::Fights(episodes.report()),
+        };
+        anyhow::Ok((Side::new(name, contestant, search, scores, Some(episodes.timing())), episodes))
+    };
+    let name = &args.players.player;
+    let (ours, comparison) = match args.versus.as_deref().zip(versus.as_ref()) {
         Some((other, versus)) => {
-            let (ours, theirs) = (play(&player)?, play(versus)?);
-            let comparison =
-                Comparison { other, versus: scores(&theirs)?, difference: ours.minus(&theirs) };
-            (scores(&ours)?, Some(comparison))
+            let (ours, our_episodes) = side(name, &player, search)?;
+            let (versus, their_episodes) = side(other, versus, versus_search)?;
+            (ours, Some(Comparison { versus, difference: our_episodes.minus(&their_episodes) }))
         }
-        None if args.draft => (Scores::Picks(plan.compare_picks(&player, cores())?), None),
-        None => (scores(&play(&player)?)?, None),
+        None if args.draft => {
+            let scores = Scores::Picks(plan.compare_picks_on(&player, &workers)?);
+            (Side::new(name, &player, search, scores, None), None)
+        }
+        None => (side(name, &player, search)?.0, None),
     };
-    let (player, played) = (&args.players.player, setup.played());
-    console::result(&Evaluation { setup, player, played, seed, scores, comparison }, call.json)
+    bar.clear();
+    console::result(
+        &Evaluation { setup, played: setup.played(), seed, ours, comparison },
+        call.json,
+    )
 }
 
 impl Args {
@@ -128,7 +151,10 @@ impl Args {
     fn setup(&self, game: &'static dyn Game, given: &Given) -> Result<GameSetup> {
         let names =
             [Some(&*self.players.player), self.versus.as_deref(), self.players.opponent(game)];
-        let has_model = names.into_iter().flatten().any(|name| !players::is_baseline(name, game));
+        let is_model =
+            |name: Option<&Path>| name.is_some_and(|name| !players::is_baseline(name, game));
+        let has_model = names.into_iter().any(is_model);
+        let follows_search = is_model(self.versus.as_deref()) && self.versus_search.is_none();
         let suite = if self.draft { Some(sts2::GAUNTLET) } else { self.suite.as_deref() };
         let idle = [
             Idle::when(
@@ -137,6 +163,13 @@ impl Args {
                 "a scripted player reads the simulator itself, so nothing is hidden from it",
             ),
             Idle::when(!has_model, "inference", "no network plays"),
+            Idle::when(
+                !is_model(Some(&self.players.player)) && !follows_search,
+                "search",
+                players::NO_NETWORK,
+            ),
+            Idle::when(self.versus.is_none(), "versus_search", "there is no --versus"),
+            Idle::when(!is_model(self.versus.as_deref()), "versus_search", players::NO_NETWORK),
             Idle::when(self.fights.is_some(), "stage curriculum", "--fights lists the fights"),
             Idle::when(
                 suite == Some(sts2::GAUNTLET),

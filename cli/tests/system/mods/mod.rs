@@ -5,6 +5,7 @@ mod fights;
 mod puppet;
 mod reading;
 mod render;
+mod searching;
 mod stand_in;
 mod travel;
 mod wire;
@@ -83,6 +84,9 @@ fn a_position_reads_the_same_from_every_mod_as_from_the_simulator() {
             if format == Cli || (format, variant) == (Tcp, false) {
                 (expected.draw_pile, expected.discard_pile, expected.exhaust_pile) =
                     Default::default();
+            }
+            if format == Tcp {
+                hide_upgrades(&mut expected);
             }
             expected.relics.retain(|_| (format, variant) != (Tcp, false));
             expected

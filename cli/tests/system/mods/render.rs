@@ -13,6 +13,9 @@ pub const FIRST_TARGET: i64 = 1;
 
 /// `LEG_SWEEP` gives `Leg Sweep`.
 fn name(id: &str) -> String {
+    if let Some(plain) = id.strip_suffix('+') {
+        return name(plain) + "+";
+    }
     let words = id.trim_end_matches("_SILENT").split('_').filter(|word| *word != "RUBY");
     words.map(|word| word[..1].to_owned() + &word[1..].to_lowercase()).collect::<Vec<_>>().join(" ")
 }
@@ -212,7 +215,7 @@ fn each(ids: &[Id], entry: impl Fn(&str) -> Value) -> Value {
 fn stacks(ids: &[Id]) -> Value {
     let stack = |run: &[Id]| {
         let count = if run.len() > 1 { format!("*{}", run.len()) } else { String::new() };
-        json!({"line": format!("{}{count} [1 Energy]: Text.", name(&run[0])), "card_ids": [run[0]]})
+        json!({"line": format!("{}{count} [1 Energy]: Text.", name(&run[0])), "card_ids": [run[0].trim_end_matches('+')]})
     };
     ids.chunk_by(Id::eq).map(stack).collect()
 }
@@ -249,7 +252,9 @@ fn agent(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value 
         }
         _ => each(&world.setup.relics, |id| json!({"relic_id": id})),
     };
-    let by_id = |pile| each(pile, |id| json!({"card_id": id}));
+    let by_id = |pile| {
+        each(pile, |id| json!({"card_id": id.trim_end_matches('+'), "upgraded": id.ends_with('+')}))
+    };
     let run = json!({"current_hp": p.hp, "max_hp": p.max_hp, "max_energy": p.max_energy, "relics": relics, "deck": by_id(&world.setup.deck)});
     let data = match scene {
         Scene::Menu => {
@@ -382,9 +387,10 @@ fn cli(parts: &Parts, scene: Scene, world: &World) -> Value {
 fn tcp(parts: &Parts, scene: Scene, world: &World) -> Value {
     let (state, p) = (&parts.state, &parts.state.player);
     let relics: Vec<_> = state.relics.iter().map(|relic| &relic.id).collect();
+    let bare = |pile| each(pile, |id| json!(id.trim_end_matches('+')));
     let extras = json!({
-        "relics": relics, "draw_pile": state.draw_pile, "discard_pile": state.discard_pile,
-        "exhaust_pile": state.exhaust_pile, "run_hp": p.hp, "run_max_hp": p.max_hp, "run_deck": deck(world),
+        "relics": relics, "draw_pile": bare(&state.draw_pile), "discard_pile": bare(&state.discard_pile),
+        "exhaust_pile": bare(&state.exhaust_pile), "run_hp": p.hp, "run_max_hp": p.max_hp, "run_deck": deck(world),
     });
     merge(
         if world.quirks.variant { extras } else { json!({}) },

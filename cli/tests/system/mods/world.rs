@@ -53,6 +53,8 @@ pub struct World {
     pub combat: Combat,
     /// The next fight's; mods that can set fights up edit it.
     pub setup: Setup,
+    /// Deals the game's own fights, by their number from 1.
+    pub deal: fn(u64) -> Setup,
     /// Places among the options of the open prompt.
     pub picked: Vec<usize>,
     /// Turns the simulator's state into the one that is shown.
@@ -63,6 +65,7 @@ pub struct World {
     pub lagging: u32,
     /// Of each fight that truly ended: whether it was won, and the HP lost.
     pub results: Vec<(bool, i32)>,
+    fights: u64,
     pub set_up_fights: u32,
     pub commands: u32,
     /// What a careful client would never have done.
@@ -77,6 +80,8 @@ impl World {
             scene: Scene::Menu,
             combat: Combat::new(&setup).unwrap(),
             setup,
+            deal: own_setup,
+            fights: 0,
             picked: Vec::new(),
             distort: |_| {},
             armed: None,
@@ -100,7 +105,8 @@ impl World {
 
     /// Starts the game's own next fight, or else the encounter asked for with the edited setup.
     pub fn fight(&mut self, encounter: Option<&str>) {
-        let own = own_setup(self.setup.seed + 1);
+        self.fights += 1;
+        let own = (self.deal)(self.fights);
         self.set_up_fights += u32::from(encounter.is_some());
         self.setup = match encounter {
             Some(id) => {
@@ -173,7 +179,7 @@ impl World {
         }
         if let Request::Result(result) = self.combat.request() {
             let won = result.outcome == Outcome::Win;
-            self.results.push((won, 70 - result.state.unwrap().player.hp));
+            self.results.push((won, self.setup.hp - result.state.unwrap().player.hp));
             self.scene = if won { Scene::Reward } else { Scene::GameOver };
         }
     }

@@ -1,3 +1,4 @@
+mod elites;
 mod game;
 mod process;
 mod tensors;
@@ -12,6 +13,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 use tonic::transport::Channel;
 
+pub use self::elites::{Elites, elite, hide_upgrades};
 pub use self::game::{Game, state};
 pub use self::process::{Process, deckhand, fails, json, log_of, succeeds, typed};
 pub use self::tensors::{floats, integers};

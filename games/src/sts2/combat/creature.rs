@@ -92,6 +92,20 @@ impl Creature {
         (0..self.powers.len()).for_each(|index| self.note(self.powers[index].id));
     }
 
+    /// Sets an amount, and lends nothing. Returns false if there is no room for another power.
+    pub fn set_power(&mut self, id: PowerId, amount: i16) -> bool {
+        if amount == 0 {
+            self.keep_powers(|other| other != id);
+        } else if let Some(held) = self.held_mut(id) {
+            held.amount = amount;
+        } else if self.powers.push(Held::new(id, amount)) {
+            self.note(id);
+        } else {
+            return false;
+        }
+        true
+    }
+
     fn note(&mut self, id: PowerId) {
         self.ids.insert(id as u8);
         self.heard = self.heard.union(id.def().hears);
@@ -147,18 +161,11 @@ impl Combat {
         let creature = self.creature_mut(who);
         let before = creature.amount(id);
         let after = before.saturating_add(change).clamp(-MAX_STACKS, MAX_STACKS);
-        let amount = after as i16;
-        if amount == 0 {
-            creature.keep_powers(|other| other != id);
-        } else if let Some(held) = creature.held_mut(id) {
-            held.amount = amount;
-        } else if creature.powers.push(Held::new(id, amount)) {
-            creature.note(id);
-            if who != Who::Player {
-                self.enemies_hear = self.enemies_hear.union(id.def().hears);
-            }
-        } else {
+        if !creature.set_power(id, after as i16) {
             return self.finish(Outcome::Aborted);
+        }
+        if who != Who::Player && after != 0 {
+            self.enemies_hear = self.enemies_hear.union(id.def().hears);
         }
         if let Some((lent, per_stack)) = id.def().lends {
             self.change_power(who, lent, (after - before) * per_stack);

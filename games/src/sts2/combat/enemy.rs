@@ -25,9 +25,18 @@ pub(super) struct Enemy {
     pub startled: bool,
     /// Damage that its charged moves add to each hit.
     pub stored: i32,
+    pub correction: Correction,
     /// The moves before the current one.
     pub history: History,
     pub dice: Rng,
+}
+
+/// What a real game's intent shows beyond the current move's row in the table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Correction {
+    /// For each hit.
+    pub damage: i32,
+    pub hits: i32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +60,7 @@ impl Enemy {
             just_arrived: false,
             startled: false,
             stored: 0,
+            correction: Correction::default(),
             history: History::default(),
             dice,
         }
@@ -65,16 +75,23 @@ impl Enemy {
         &self.id.def().moves[usize::from(self.current)]
     }
 
-    /// What the current move adds to each of its hits.
-    pub fn charge(&self) -> i32 {
-        if self.current_move().charged { self.stored } else { 0 }
+    /// What is added to the table's numbers for the current move's attack.
+    pub fn extra(&self) -> Correction {
+        let charge = if self.current_move().charged { self.stored } else { 0 };
+        Correction { damage: self.correction.damage + charge, ..self.correction }
+    }
+
+    /// Makes this move the pending one.
+    pub fn intend(&mut self, index: u8) {
+        self.current = index;
+        self.moved = false;
+        self.correction = Correction::default();
     }
 
     /// Replaces the pending move. A monster without that move carries on as it was.
     pub fn switch_to(&mut self, name: &str) {
         if let Some(index) = self.id.def().find_move(name) {
-            self.current = index;
-            self.moved = false;
+            self.intend(index);
         }
     }
 
@@ -100,6 +117,10 @@ impl History {
         self.recent.rotate_right(1);
         self.recent[0] = Some(index);
         self.ever |= 1 << index;
+    }
+
+    pub fn latest(&self) -> Option<u8> {
+        self.recent[0]
     }
 
     pub fn bars(&self, index: u8, limit: Limit) -> bool {

@@ -21,6 +21,10 @@ pub(super) struct Forced {
     pub targets: ArrayVec<Slot, MAX_FORCED>,
     /// The next card played resolves one more time.
     pub replay: bool,
+    /// A real game's hand, which draws work towards with the cards that the pile has.
+    pub coming_hand: Option<ArrayVec<Card, MAX_HAND>>,
+    /// A card was drawn that is not in that hand.
+    pub has_strayed: bool,
 }
 
 /// What can be forced on an enemy, and what its intent in `State` leaves out.
@@ -232,9 +236,8 @@ impl Combat {
 
     pub(super) fn fetch(&mut self, wanted: Card) -> Option<CardRef> {
         let piles = [Zone::Draw, Zone::Discard].map(|zone| self.piles.zone(zone));
-        let found = piles.into_iter().flatten().copied().find(|&card| {
-            (self.piles[card].id, self.piles[card].upgraded) == (wanted.id, wanted.upgraded)
-        });
+        let found =
+            piles.into_iter().flatten().copied().find(|&card| self.piles[card].is_like(wanted));
         found.or_else(|| self.create_card(wanted, Zone::Draw))
     }
 

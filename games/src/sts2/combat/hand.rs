@@ -92,11 +92,30 @@ impl Combat {
             self.fire(Event::Reshuffled);
         }
         let forced = self.forced.draws.pop().and_then(|wanted| self.fetch(wanted));
+        let forced = forced.or_else(|| self.draw_towards_coming_hand());
         let card = forced.or(self.piles.zone(Zone::Draw).last().copied())?;
         self.piles.send(card, Zone::Hand);
         self.drawn = self.drawn.saturating_add(1);
         self.fire(Event::Drawn);
         Some(card)
+    }
+
+    /// A card of the draw pile that the coming hand has more of than this one. Some games do not
+    /// show upgrades in piles, so a copy with the wrong one will do.
+    fn draw_towards_coming_hand(&mut self) -> Option<CardRef> {
+        let coming = self.forced.coming_hand.as_ref()?;
+        let lacks = |is_like: &dyn Fn(&Card) -> bool| {
+            let held = self.piles.zone(Zone::Hand).iter().map(|&card| &self.piles[card]);
+            coming.iter().filter(|card| is_like(card)).count()
+                > held.filter(|card| is_like(card)).count()
+        };
+        let pile = self.piles.zone(Zone::Draw);
+        let mut wanted =
+            pile.iter().copied().filter(|&card| lacks(&|other| other.id == self.piles[card].id));
+        let exact = wanted.clone().find(|&card| lacks(&|other| other.looks_like(self.piles[card])));
+        let found = exact.or_else(|| wanted.next());
+        self.forced.has_strayed |= found.is_none() && !pile.is_empty();
+        found
     }
 
     /// Sorts first, so that the result depends on which cards are there and not on their order.

@@ -19,7 +19,7 @@ use crate::sts2::tables::{MonsterId, PowerId};
 /// Summons use only the first five slots. The sixth is for a summoner who stands behind them all.
 const SUMMON_SLOTS: Slot = 5;
 /// What the game gives a monster that has died and has yet to explode.
-const ENDLESS_HP: i32 = 999_999_999;
+pub(super) const ENDLESS_HP: i32 = 999_999_999;
 
 impl Combat {
     pub(super) fn enemy(&self, slot: Slot) -> &Enemy {

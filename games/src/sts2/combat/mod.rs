@@ -20,12 +20,14 @@ mod moves;
 mod piles;
 mod play;
 mod playout;
+mod position;
 mod relics;
 mod setup;
 mod sight;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod tracker;
 mod turn;
 mod view;
 
@@ -41,11 +43,13 @@ use self::id_set::IdSet;
 use self::list::List;
 pub(super) use self::piles::Card;
 use self::piles::{Piles, Zone};
+pub use self::position::{Luck, Vitals};
 use self::relics::Relic;
 pub use self::setup::SetupError;
 pub(super) use self::setup::{MAX_ASCENSION, MAX_DECK, check_loadout, relic_id};
 pub(super) use self::sight::Foe;
 use self::stack::{MAX_TASKS, Task};
+pub use self::tracker::{Check, Obstacle, Picking, Sighting, Tracker};
 use super::protocol::{Action, Answer, Outcome};
 use super::rules::effect::Aim;
 use super::rules::encounter::Suite;

@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::Combat;
 use super::creature::{Slot, Who};
-use super::enemy::{Enemy, Presence};
+use super::enemy::{Correction, Enemy, Presence};
 use super::piles::{Card, Zone};
 use crate::sts2::rules::monster::{Condition, Deed, Limit, Next, Place};
 use crate::sts2::rules::power::Blow;
@@ -31,9 +31,7 @@ impl Combat {
                 return self.roll_move(slot, if self.holds(slot, condition) { yes } else { no });
             }
         };
-        let enemy = self.enemy_mut(slot);
-        enemy.current = index;
-        enemy.moved = false;
+        self.enemy_mut(slot).intend(index);
     }
 
     fn holds(&self, slot: Slot, condition: Condition) -> bool {
@@ -55,8 +53,10 @@ impl Combat {
         let (enemy, level) = (self.enemy(slot), self.ascension);
         enemy.intended().iter().find_map(|deed| {
             let Deed::Attack(damage, hits) = deed else { return None };
-            let base = damage.at(level) + enemy.charge();
-            Some((self.hit_damage(Who::Enemy(slot), Who::Player, base), hits.at(level)))
+            let extra = enemy.extra();
+            let base = damage.at(level) + extra.damage;
+            let hits = hits.at(level) + extra.hits;
+            Some((self.hit_damage(Who::Enemy(slot), Who::Player, base), hits))
         })
     }
 
@@ -90,21 +90,21 @@ impl Combat {
             Presence::Standing if enemy.stunned => enemy.stunned = false,
             Presence::Standing => {
                 enemy.moved = true;
-                let charge = enemy.charge();
+                let extra = enemy.extra();
                 for deed in enemy.current_move().deeds {
                     if !self.is_over() && self.is_alive(Who::Enemy(slot)) {
-                        self.perform_deed(slot, deed, charge);
+                        self.perform_deed(slot, deed, extra);
                     }
                 }
             }
         }
     }
 
-    fn perform_deed(&mut self, slot: Slot, deed: &Deed, charge: i32) {
+    fn perform_deed(&mut self, slot: Slot, deed: &Deed, extra: Correction) {
         let (who, level) = (Who::Enemy(slot), self.ascension);
         match *deed {
             Deed::Attack(damage, hits) => {
-                self.enemy_attack(who, damage.at(level) + charge, hits.at(level))
+                self.enemy_attack(who, damage.at(level) + extra.damage, hits.at(level) + extra.hits)
             }
             Deed::Block(block) => self.gain_block(who, block.at(level)),
             Deed::Gain(power, amount) => self.apply_power(who, power, amount.at(level)),

@@ -1,6 +1,7 @@
 //! The cards of a fight and where each one is.
 
 use std::ops::{Index, IndexMut, Range};
+use std::sync::LazyLock;
 
 use super::list::List;
 use crate::sts2::rules::card::{CardDef, Kind, Traits};
@@ -14,8 +15,8 @@ pub(super) const MAX_CARDS: usize = 255;
 pub(in crate::sts2) struct Card {
     pub id: CardId,
     pub upgraded: bool,
-    /// Energy off its cost for the rest of the fight.
-    pub discount: u8,
+    /// Energy off its cost for the rest of the fight. Negative where a real game charges more.
+    pub discount: i8,
     /// Traits gained for the rest of the fight.
     pub lasting: Traits,
     pub this_turn: Traits,
@@ -38,6 +39,23 @@ impl Card {
         let base = name.strip_suffix('+');
         let card = Self::new(CardId::parse(base.unwrap_or(name))?, base.is_some());
         (!card.upgraded || card.def().kind != Kind::Junk).then_some(card)
+    }
+
+    /// The inverse of [`Self::parse`].
+    pub fn name(self) -> &'static str {
+        static UPGRADES: LazyLock<Vec<String>> =
+            LazyLock::new(|| CardId::ALL.iter().map(|id| format!("{}+", id.name())).collect());
+        if self.upgraded { &UPGRADES[self.id as usize] } else { self.id.name() }
+    }
+
+    /// Whether the two are the same as printed.
+    pub fn is_like(self, other: Self) -> bool {
+        (self.id, self.upgraded) == (other.id, other.upgraded)
+    }
+
+    /// Whether the two look the same in a hand. Master Planner makes some copies Sly for good.
+    pub fn looks_like(self, other: Self) -> bool {
+        self.is_like(other) && self.is(Traits::SLY) == other.is(Traits::SLY)
     }
 
     pub fn def(&self) -> &'static CardDef {

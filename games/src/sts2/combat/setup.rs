@@ -11,13 +11,14 @@ use super::relics::Relic;
 use super::stack::Task;
 use super::{Combat, MAX_RELICS};
 use crate::sts2::protocol::Setup;
+use crate::sts2::rules::encounter::Suite;
 use crate::sts2::rules::trigger::{Event, Events, Side};
 use crate::sts2::state::Id;
 use crate::sts2::tables::{EncounterId, RelicId};
 
 /// Leaves room for the cards that a fight creates.
 pub(in crate::sts2) const MAX_DECK: usize = 100;
-const MAX_HP: i32 = 9_999;
+pub(super) const MAX_HP: i32 = 9_999;
 pub(in crate::sts2) const MAX_ASCENSION: u8 = 10;
 
 /// A [`Setup`] that the simulator cannot play.
@@ -52,6 +53,25 @@ impl Combat {
         let mut combat = Self {
             ascension: setup.ascension,
             tier: encounter.def().tier,
+            player: Creature::new(setup.hp, setup.max_hp),
+            relics: read_relics(&setup.relics)?,
+            piles: read_deck(&setup.deck)?,
+            ..Self::empty(setup.seed)
+        };
+        combat.index_relics();
+        combat.seat_encounter(encounter.def());
+        combat.shuffle_draw_pile();
+        combat.push(Task::StartTurn);
+        combat.push(Task::Fire(Event::CombatStart));
+        combat.run();
+        Ok(combat)
+    }
+
+    /// On its first turn, with no cards, relics or enemies.
+    pub(super) fn empty(seed: u64) -> Self {
+        Self {
+            ascension: 0,
+            tier: Suite::Normal,
             turn: 1,
             side: Side::Player,
             energy: 0,
@@ -64,29 +84,23 @@ impl Combat {
             drawn: 0,
             remembered: List::new((Card::FILLER, 0)),
             summons: 0,
-            player: Creature::new(setup.hp, setup.max_hp),
-            relics: read_relics(&setup.relics)?,
+            player: Creature::new(1, 1),
+            relics: List::new(Relic::new(RelicId::ALL[0], 0)),
             relic_ids: IdSet::default(),
             relics_hear: Events::NONE,
             enemies_hear: Events::NONE,
             enemies: std::array::from_fn(|_| Enemy::vacant()),
-            piles: read_deck(&setup.deck)?,
+            piles: Piles::EMPTY,
             stack: List::new(Task::StartTurn),
             prompt: None,
             outcome: None,
-            dice: Dice::new(setup.seed),
+            dice: Dice::new(seed),
             forced: Forced::default(),
-        };
-        combat.index_relics();
-        combat.seat_encounter(encounter.def());
-        combat.shuffle_draw_pile();
-        combat.push(Task::StartTurn);
-        combat.push(Task::Fire(Event::CombatStart));
-        combat.run();
-        Ok(combat)
+        }
     }
 
-    fn index_relics(&mut self) {
+    pub(super) fn index_relics(&mut self) {
+        (self.relic_ids, self.relics_hear) = Default::default();
         for relic in self.relics.iter() {
             self.relic_ids.insert(relic.id as u8);
             self.relics_hear = self.relics_hear.union(relic.id.def().hears);

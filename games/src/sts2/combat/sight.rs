@@ -111,7 +111,7 @@ impl Combat {
     }
 }
 
-fn mix<const N: usize>(parts: [i32; N]) -> u64 {
+pub(super) fn mix<const N: usize>(parts: [i32; N]) -> u64 {
     parts.into_iter().fold(N as u64, |state, part| {
         let spread = (state ^ part as u64).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         spread ^ spread >> 29

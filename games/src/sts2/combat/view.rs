@@ -11,9 +11,9 @@ use crate::sts2::rules::card::{Kind, Traits};
 use crate::sts2::state::{Card, Enemy, Id, Player, Power, Relic, State};
 use crate::sts2::tables::PowerId::{self, *};
 
-const PLAYER_FIELDS: &[PowerId] =
+pub(super) const PLAYER_FIELDS: &[PowerId] =
     &[STRENGTH, DEXTERITY, VULNERABLE, WEAK, FRAIL, INTANGIBLE, THORNS];
-const ENEMY_FIELDS: &[PowerId] =
+pub(super) const ENEMY_FIELDS: &[PowerId] =
     &[VULNERABLE, WEAK, POISON, STRENGTH, ARTIFACT, INTANGIBLE, THORNS, RITUAL];
 
 impl Combat {
@@ -54,7 +54,7 @@ impl Combat {
     }
 
     fn pile_view(&self, zone: Zone) -> Vec<Id> {
-        self.piles.zone(zone).iter().map(|&card| Borrowed(self.piles[card].id.name())).collect()
+        self.piles.zone(zone).iter().map(|&card| Borrowed(self.piles[card].name())).collect()
     }
 
     fn player_view(&self) -> Player {

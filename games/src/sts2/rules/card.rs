@@ -47,6 +47,12 @@ impl Traits {
     pub const STRIKE: Self = Self(1 << 11);
     /// Basic, Ancient or a token, and so never the result of a random roll.
     pub const SPECIAL: Self = Self(1 << 12);
+    /// Stands in for a card of a real game that has not been seen.
+    pub const GUESSED: Self = Self(1 << 13);
+
+    pub const fn bits(self) -> u16 {
+        self.0
+    }
 
     pub const fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)

@@ -35,6 +35,17 @@ pub enum Openers {
     Rotated(&'static [&'static str]),
 }
 
+impl LineUp {
+    pub fn may_have(&self, monster: MonsterId) -> bool {
+        match self {
+            Self::Just(monsters) | Self::Sample(_, monsters) => monsters.contains(&monster),
+            Self::Chain(parts) | Self::OneOf(parts) => {
+                parts.iter().any(|part| part.may_have(monster))
+            }
+        }
+    }
+}
+
 impl EncounterDef {
     pub const fn new(tier: Suite, line_up: LineUp) -> Self {
         Self { tier, line_up, first_slot: 0, openers: Openers::Usual }

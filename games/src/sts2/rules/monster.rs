@@ -69,6 +69,17 @@ pub enum Next {
     If(Condition, &'static Next, &'static Next),
 }
 
+impl Next {
+    /// Whether any roll or condition could lead to this move.
+    pub fn may_be(&self, name: &str) -> bool {
+        match self {
+            Self::Then(next) => *next == name,
+            Self::Random(branches) => branches.iter().any(|&(next, ..)| next == name),
+            Self::If(_, yes, no) => yes.may_be(name) || no.may_be(name),
+        }
+    }
+}
+
 /// What bars a move from a random branch, judged on the moves rolled so far.
 #[derive(Clone, Copy, Debug)]
 pub enum Limit {

@@ -194,7 +194,7 @@ pub(super) fn deal(setup: &Setup, message: &Value) -> Option<Deal> {
     let (old_relics, new_relics) = changes(relics, &setup.relics);
     let lines = [format!("heal {}", setup.max_hp)]
         .into_iter()
-        .chain(old_cards.iter().map(|id| format!("remove_card {id} Deck")))
+        .chain(old_cards.iter().map(|id| format!("remove_card {} Deck", id.trim_end_matches('+'))))
         .chain(new_cards.iter().map(|id| format!("card {id} Deck")))
         .chain(old_relics.iter().map(|id| format!("relic remove {id}")))
         .chain(new_relics.iter().map(|id| format!("relic add {id}")))
@@ -207,7 +207,7 @@ pub(super) fn deal(setup: &Setup, message: &Value) -> Option<Deal> {
 fn changes(mut held: Vec<Id>, wanted: &[Id]) -> (Vec<Id>, Vec<&str>) {
     let mut missing = Vec::new();
     for id in fields::bare_ids(wanted) {
-        match held.iter().position(|other| other == id) {
+        match held.iter().position(|other| other.trim_end_matches('+') == id) {
             Some(at) => drop(held.remove(at)),
             None => missing.push(id),
         }

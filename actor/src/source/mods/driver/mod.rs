@@ -320,6 +320,10 @@ impl Bridge for ModBridge {
         Ok(())
     }
 
+    fn is_watched(&self) -> bool {
+        self.role == Role::Advise
+    }
+
     fn refuse(&mut self, reason: Error) -> Result<()> {
         self.watch.wait_for_change();
         self.deferred = Some(Trouble::Broken(reason));

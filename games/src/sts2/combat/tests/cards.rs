@@ -145,7 +145,10 @@ fn each_card_does_what_it_says() {
         let mut expected = parse(&format!("{effect} hand.{name}=-1"), column);
         *expected.entry("energy".into()).or_default() -= card.cost;
         let pile = if card.exhaust { "exhaust" } else { "discard" };
-        expected.insert(format!("{pile}.{id}"), i32::from(!card.is_power));
+        expected.insert(format!("{pile}.{name}"), i32::from(!card.is_power));
+        if name == "KNIFE_TRAP+" {
+            expected.extend(parse("exhaust.SHIV=-2 exhaust.SHIV+=2", column));
+        }
         expected.retain(|_, change| *change != 0);
         assert_eq!(changes(&before, &combat.state()), expected, "{name}");
     }

@@ -1,0 +1,98 @@
+//! What a search with a network asks of a fight, beside its [`State`](crate::sts2::state::State).
+
+use super::creature::Creature;
+use super::dice::Dice;
+use super::enemy::Presence;
+use super::piles::{Card, Zone};
+use super::sight::mix;
+use super::{Combat, LegalActions};
+use crate::sts2::protocol::Action;
+use crate::sts2::state::State;
+
+/// The numbers that a fight's reward is worked out from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Vitals {
+    /// The player's.
+    pub hp: i32,
+    /// The player's.
+    pub max_hp: i32,
+    /// The first is 1.
+    pub turn: i32,
+}
+
+impl From<&State> for Vitals {
+    fn from(state: &State) -> Self {
+        Self { hp: state.player.hp, max_hp: state.player.max_hp, turn: state.turn }
+    }
+}
+
+/// Differs before and after an answer exactly if a card was drawn or a roll made in between. The
+/// rolls of enemies' next moves are left out: those come with every new turn.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Luck {
+    dice: Dice,
+    drawn: i32,
+}
+
+impl Combat {
+    /// The player's HP, and the turn.
+    pub fn vitals(&self) -> Vitals {
+        Vitals { hp: self.player.hp, max_hp: self.player.max_hp, turn: self.turn }
+    }
+
+    /// How much chance has been used so far.
+    pub fn luck(&self) -> Luck {
+        Luck { dice: self.dice.clone(), drawn: self.drawn }
+    }
+
+    /// The [legal actions](Self::legal_actions), less the plays of a card that has an identical
+    /// copy earlier in the hand.
+    pub fn distinct_actions(&self) -> LegalActions {
+        let (mut actions, hand) = (self.legal_actions(), self.piles.zone(Zone::Hand));
+        actions.retain(|action| match *action {
+            Action::Play { card_idx, .. } => hand[..card_idx]
+                .iter()
+                .all(|&other| self.piles[other] != self.piles[hand[card_idx]]),
+            _ => true,
+        });
+        actions
+    }
+
+    /// A hash of the position. The order of the hand counts, since actions refer to it. That of
+    /// the piles does not, and nor do future rolls.
+    pub fn position_key(&self) -> u64 {
+        let mut key = 0u64;
+        let mut add = |part: u64| key = (key.rotate_left(23) ^ part).wrapping_mul(SPREAD);
+        let [attacks, skills, powers, junk] = self.played;
+        let (asked, waiting) = (self.prompt.is_some().into(), self.stack.len() as i32);
+        add(mix([self.turn, self.energy, self.discarded, self.drawn, asked, waiting]));
+        add(mix([attacks, skills, powers, junk, self.shiv_played.into()]));
+        add(body_key(&self.player));
+        for enemy in self.enemies.iter().filter(|enemy| enemy.presence != Presence::Vacant) {
+            let (id, next) = (enemy.id as i32, enemy.current.into());
+            add(mix([id, next, enemy.stunned.into(), enemy.startled.into(), enemy.stored]));
+            add(body_key(&enemy.body));
+        }
+        self.relics.iter().for_each(|relic| add(mix([relic.counter.into(), relic.spent.into()])));
+        self.remembered.iter().for_each(|&(card, _)| add(card_key(card)));
+        let cards = |zone| self.piles.zone(zone).iter().map(|&card| card_key(self.piles[card]));
+        cards(Zone::Hand).for_each(&mut add);
+        for zone in [Zone::Play, Zone::Draw, Zone::Discard, Zone::Exhaust] {
+            add(cards(zone).fold(0, u64::wrapping_add));
+        }
+        key
+    }
+}
+
+const SPREAD: u64 = 0xd6e8_feb8_6659_fd93;
+
+fn card_key(card: Card) -> u64 {
+    let printed = (card.id as i32) << 9 | i32::from(card.upgraded) << 8;
+    let marks = u32::from(card.lasting.bits()) << 16 | u32::from(card.this_turn.bits());
+    mix([printed | i32::from(card.discount as u8), marks as i32])
+}
+
+fn body_key(body: &Creature) -> u64 {
+    let powers = body.powers.iter().map(|held| mix([held.id as i32, held.amount.into()]));
+    powers.fold(mix([body.hp, body.max_hp, body.block, body.lost]), u64::wrapping_add)
+}

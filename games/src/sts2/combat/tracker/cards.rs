@@ -1,0 +1,159 @@
+//! Putting the simulated cards where the real ones are. A copy that is found keeps what the
+//! simulator knows of it, such as a discount or an upgrade that the game's piles do not show.
+
+use super::shown::{Pile, Shown};
+use crate::sts2::combat::Combat;
+use crate::sts2::combat::piles::{Card, CardRef, Zone};
+use crate::sts2::rules::card::Traits;
+use crate::sts2::state;
+use crate::sts2::tables::CardId;
+
+/// A card that the game shows, and the simulated copy that stands for it.
+struct Wanted {
+    zone: Zone,
+    card: Card,
+    shows_upgrade: bool,
+    copy: Option<CardRef>,
+}
+
+impl Combat {
+    /// Corrects the hand and the piles.
+    pub(super) fn correct_cards(&mut self, shown: &Shown) {
+        if shown.lists_piles() {
+            self.arrange(shown, &shown.piles);
+        } else {
+            self.correct_hand(shown);
+        }
+        for pile in &shown.piles {
+            if let Some(size) = pile.size {
+                self.resize(pile.zone, size.max(pile.cards.len()));
+            }
+        }
+    }
+
+    /// Corrects the hand, and trusts the simulator for the rest.
+    pub(super) fn correct_hand(&mut self, shown: &Shown) {
+        self.arrange(shown, &[]);
+    }
+
+    /// Whether the hand has the same cards as the game's, in any order.
+    pub(super) fn holds_same_cards(&self, shown: &Shown) -> bool {
+        let held = || self.piles.zone(Zone::Hand).iter().map(|&card| self.piles[card].id);
+        let theirs = || shown.hand.iter().map(|card| card.id);
+        let copies_agree = |id| {
+            held().filter(|&other| other == id).count()
+                == theirs().filter(|&other| other == id).count()
+        };
+        held().chain(theirs()).all(copies_agree)
+    }
+
+    fn arrange(&mut self, shown: &Shown, piles: &[Pile]) {
+        let listed =
+            || piles.iter().flat_map(|pile| pile.cards.iter().map(|&card| (pile.zone, card)));
+        // A game that marks one upgrade in its piles marks them all.
+        let marks_upgrades = listed().any(|(_, card)| card.upgraded);
+        let mut wanted: Vec<_> =
+            (shown.hand.iter().map(|&card| (Zone::Hand, card)).chain(listed()))
+                .map(|(zone, card)| Wanted {
+                    zone,
+                    card,
+                    shows_upgrade: marks_upgrades || zone == Zone::Hand,
+                    copy: None,
+                })
+                .collect();
+        for (zone, spare) in self.find_copies(&mut wanted) {
+            match (piles.is_empty(), zone) {
+                (false, _) => self.piles.send(spare, Zone::Gone),
+                (true, Zone::Hand) => self.piles.send(spare, Zone::Draw),
+                (true, _) => {}
+            }
+        }
+        for Wanted { zone, card, shows_upgrade, copy } in wanted {
+            // Not `create_card`: the hand may be over its limit until every card has been placed.
+            let Some(copy) = copy.or_else(|| self.piles.create(card, zone)) else { continue };
+            self.piles.send(copy, zone);
+            let copy = &mut self.piles[copy];
+            copy.lasting = copy.lasting.without(Traits::GUESSED);
+            copy.upgraded = if shows_upgrade { card.upgraded } else { copy.upgraded };
+        }
+    }
+
+    /// Gives each wanted card the likeliest copy. Returns the copies left over.
+    fn find_copies(&self, wanted: &mut [Wanted]) -> Vec<(Zone, CardRef)> {
+        let of_zone = |zone| self.piles.zone(zone).iter().map(move |&card| (zone, card));
+        let zones = [Zone::Hand, Zone::Draw, Zone::Discard, Zone::Exhaust];
+        let mut spare: Vec<_> = zones.into_iter().flat_map(of_zone).collect();
+        for (may_move, may_differ) in [(false, false), (false, true), (true, false), (true, true)] {
+            for each in wanted.iter_mut().filter(|each| each.copy.is_none()) {
+                let fits = |&(zone, copy): &(Zone, CardRef)| {
+                    let copy = self.piles[copy];
+                    let is_exact = match each.zone {
+                        Zone::Hand => copy.looks_like(each.card),
+                        _ => copy.is_like(each.card) || !each.shows_upgrade,
+                    };
+                    copy.id == each.card.id
+                        && (zone == each.zone || may_move && zone != Zone::Exhaust)
+                        && (is_exact || may_differ)
+                };
+                each.copy = spare.iter().position(fits).map(|at| spare.remove(at).1);
+            }
+        }
+        spare
+    }
+
+    /// Cards that have not been seen are taken for Strikes and Defends.
+    pub(super) fn resize(&mut self, zone: Zone, size: usize) {
+        for count in self.piles.zone(zone).len()..size {
+            let mut guess = Card::plain([CardId::STRIKE_SILENT, CardId::DEFEND_SILENT][count % 2]);
+            guess.mark(Traits::GUESSED);
+            self.piles.create(guess, zone);
+        }
+        for _ in size..self.piles.zone(zone).len() {
+            let pile = self.piles.zone(zone).iter().copied();
+            let surplus = pile.max_by_key(|&card| self.piles[card].is(Traits::GUESSED));
+            surplus.into_iter().for_each(|card| self.piles.send(card, Zone::Gone));
+        }
+    }
+
+    /// Takes over the costs and keywords of the hand. Powers bear on both, so they come first.
+    pub(super) fn correct_marks(&mut self, shown: &Shown) {
+        for (held, view) in self.hand().into_iter().zip(&shown.state.hand) {
+            self.correct_cost(held, view);
+            let (is_retained, card) = (self.is_retained(held), &mut self.piles[held]);
+            for (is_shown, keyword) in
+                [(view.exhaust, Traits::EXHAUST), (view.ethereal, Traits::ETHEREAL)]
+            {
+                if is_shown && !card.is(keyword) {
+                    card.mark(keyword);
+                }
+            }
+            if view.sly && !card.is(Traits::SLY) {
+                card.mark_this_turn(Traits::SLY);
+            }
+            if view.retain && !is_retained {
+                card.mark_this_turn(Traits::RETAIN);
+            }
+        }
+    }
+
+    fn correct_cost(&mut self, held: CardRef, view: &state::Card) {
+        let card = &mut self.piles[held];
+        if view.cost < 0 || card.is(Traits::UNPLAYABLE) || card.is(Traits::X_COST) {
+            return;
+        }
+        if view.cost > 0 {
+            card.this_turn = card.this_turn.without(Traits::FREE);
+        }
+        let (printed, cost) = (card.printed().cost, self.cost(held));
+        let card = &mut self.piles[held];
+        match view.cost {
+            shown if shown == cost => {}
+            0 => card.mark_this_turn(Traits::FREE),
+            // Some games show the printed cost, whatever a power does to it.
+            shown if shown == printed => card.discount = 0,
+            shown => {
+                card.discount = card.discount.saturating_add((cost - shown).clamp(-9, 9) as i8)
+            }
+        }
+    }
+}
