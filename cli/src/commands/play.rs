@@ -71,7 +71,9 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     if args.sources.takes_deals() {
         info!("playing {setup}");
     }
-    let (seed, inference) = (args.seed.unwrap_or_else(rand::random), args.acting.inference);
+    // Where no seed deals the fights, it would only vary what search imagines.
+    let seed = if args.sources.takes_deals() { args.seed.unwrap_or_else(rand::random) } else { 0 };
+    let inference = args.acting.inference;
     let (stage, rules) = (setup.stage, setup.rules);
     let acting = Acting { inference, search: args.search };
     let agent = acting.agent(Snapshot { lineage: 0, model, stage, rules }, path)?;

@@ -199,11 +199,13 @@ fn search_keeps_its_gain_over_the_socket() {
         let p = &mut state.player;
         (p.attacks_played, p.skills_played, p.powers_played) = (0, 0, 0);
     };
-    let cases: [(&str, fn(&mut State)); 2] = [("socket", |_| {}), ("terse socket", terse)];
-    for (name, show) in cases {
-        let (hp_lost, log) = play_elites(Elites::SEARCH, start, show);
-        assert!(Elites::get().share_kept(name, hp_lost) >= 0.8);
-        assert!(!log.contains("without search"), "{log}");
+    let whole: fn(&mut State) = |_| {};
+    for (name, show) in [("socket", whole), ("terse socket", terse)] {
+        Elites::get().check_gain(name, |search| {
+            let (hp_lost, log) = play_elites(search, start, show);
+            assert!(!log.contains("without search"), "{log}");
+            hp_lost
+        });
     }
 }
 
@@ -231,8 +233,7 @@ fn search_helps_in_a_patched_game_and_names_what_no_longer_matches() {
     };
     let [(alone, quiet), (searching, log)] =
         [0, Elites::SEARCH].map(|search| play_elites(search, start, show));
-    let [alone, searching] =
-        [alone, searching].map(|lost| f64::from(lost.iter().sum::<i32>()) / lost.len() as f64);
+    let [alone, searching] = [alone, searching].map(|lost| Elites::get().mean(&lost));
     println!("patched: {searching:.2} HP, against {alone:.2} alone\n{log}");
     assert!(searching < alone && !quiet.contains("match the simulator"));
     for id in ["STRIKE_SILENT", "BYRDONIS"] {

@@ -172,7 +172,6 @@ fn the_budget_is_about_the_evaluations_of_a_decision() {
                 }
             }
             let ratio = network.calls.into_inner() as f64 / decisions as f64 / f64::from(budget);
-            println!("{name} {budget} {ratio}");
             assert!((0.5..1.6).contains(&ratio), "{name} at {budget}: {ratio}");
         }
     }

@@ -5,11 +5,10 @@ use deckhand_games::sts2::protocol::Action;
 use super::*;
 
 /// Returns the HP lost in each fight, and the log.
-fn play_elites(format: Format, quirks: Quirks, fights: usize) -> (Vec<i32>, String) {
+fn play_elites(format: Format, quirks: Quirks, search: u32, fights: usize) -> (Vec<i32>, String) {
     let game = StandIn::start(format, quirks);
     game.world().deal = elite;
-    let player =
-        attach(&game, &format!("play silent --unattended --seed 0 --search {}", Elites::SEARCH));
+    let player = attach(&game, &format!("play silent --unattended --search {search}"));
     (0..fights.div_ceil(20)).for_each(|_| wait_for_fights(&game, fights.min(20)));
     let log = player.stop();
     (game.world().results.iter().map(|&(_, hp_lost)| hp_lost).collect(), log)
@@ -19,10 +18,12 @@ fn play_elites(format: Format, quirks: Quirks, fights: usize) -> (Vec<i32>, Stri
 fn search_keeps_its_gain_through_each_mod_that_sends_piles() {
     let elites = Elites::get();
     for (format, variant) in [(Agent, false), (Agent, true), (Mcp, false), (Tcp, true)] {
-        let (hp_lost, log) =
-            play_elites(format, Quirks { variant, ..Quirks::default() }, elites.fights);
-        assert!(elites.share_kept(&format!("{format}, variant {variant}"), hp_lost) >= 0.8);
-        assert!(!log.contains("without search"), "{format}: {log}");
+        elites.check_gain(&format!("{format}, variant {variant}"), |search| {
+            let quirks = Quirks { variant, ..Quirks::default() };
+            let (hp_lost, log) = play_elites(format, quirks, search, elites.fights);
+            assert!(!log.contains("without search"), "{log}");
+            hp_lost
+        });
     }
 }
 
@@ -36,7 +37,7 @@ fn search_follows_every_mod_through_its_quirks() {
             wrong_counts: format == Agent,
             no_console: true,
         };
-        let (_, log) = play_elites(format, quirks, 5);
+        let (_, log) = play_elites(format, quirks, Elites::SEARCH, 5);
         assert!(
             !log.contains("without search") && !log.contains("match the simulator"),
             "{format}: {log}"

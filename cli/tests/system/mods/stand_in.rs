@@ -190,6 +190,8 @@ pub fn obey(format: Format, world: &mut World, command: &Value) -> Option<()> {
         (Agent, Scene::Fight, "select_deck_card") => world.pick(number("option_index")?),
         (Mcp, Scene::Fight, "combat_select_card") => world.pick(number("card_index")?),
         (Agent, Scene::Fight, "confirm_selection")
+        | (Tcp, Scene::Fight, "skip")
+        | (Cli, Scene::Fight, "skip_select")
         | (Mcp, Scene::Fight, "combat_confirm_selection") => world.confirm(),
         (Cli, Scene::Fight, "select_cards") => {
             world.picked =

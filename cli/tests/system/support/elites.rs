@@ -26,8 +26,8 @@ pub fn hide_upgrades(state: &mut State) {
 pub struct Elites {
     /// `ELITE_FIGHTS` asks for more, to take a measurement.
     pub fights: usize,
-    pub alone: f64,
-    pub searching: f64,
+    alone: f64,
+    searching: f64,
 }
 
 impl Elites {
@@ -35,24 +35,32 @@ impl Elites {
 
     pub fn get() -> &'static Self {
         static ELITES: LazyLock<Elites> = LazyLock::new(|| {
-            let fights = std::env::var("ELITE_FIGHTS").map_or(40, |count| count.parse().unwrap());
+            let fights = std::env::var("ELITE_FIGHTS").map_or(60, |count| count.parse().unwrap());
             let [alone, searching] = [0, Elites::SEARCH].map(|search| {
                 let args =
                     format!("eval silent --suite elite --episodes {fights} --search {search}");
                 json(&args)["mean_hp_lost"].as_f64().unwrap()
             });
+            println!("simulator: {alone:.2} HP alone and {searching:.2} with search");
             assert!(searching < alone - 0.5, "{searching} against {alone}");
             Elites { fights, alone, searching }
         });
         &ELITES
     }
 
-    /// Of search's gain, by a player who lost this much HP in each fight.
-    pub fn share_kept(&self, name: &str, hp_lost: impl IntoIterator<Item = i32>) -> f64 {
-        let total: i32 = hp_lost.into_iter().take(self.fights).map(|hp| hp.max(0)).sum();
-        let (Self { alone, searching, .. }, mean) = (self, f64::from(total) / self.fights as f64);
-        let share = (alone - mean) / (alone - searching);
-        println!("{name}: {mean:.2} HP, between {alone:.2} and {searching:.2}, keeps {share:.2}");
-        share
+    /// Requires that search keeps its gain in a game where `play` loses this much HP in each fight
+    /// with a given budget. A few fights show only that most of it is not lost.
+    pub fn check_gain(&self, name: &str, mut play: impl FnMut(u32) -> Vec<i32>) {
+        let [alone, searching] = [0, Self::SEARCH].map(|search| self.mean(&play(search)));
+        let share = (alone - searching) / (self.alone - self.searching);
+        println!(
+            "{name}: {alone:.2} HP alone and {searching:.2} with search: {share:.2} of the gain"
+        );
+        assert!(share >= if self.fights >= 1000 { 0.8 } else { 0.4 }, "{name}: {share}");
+    }
+
+    pub fn mean(&self, hp_lost: &[i32]) -> f64 {
+        hp_lost[..self.fights].iter().map(|&hp| f64::from(hp.max(0))).sum::<f64>()
+            / self.fights as f64
     }
 }

@@ -150,9 +150,9 @@ impl From<Searched> for Finding {
         let mut finding = Self::default();
         finding.picks = picks;
         finding.checks = checks.iter().map(|check| (check.id, check.has_held)).collect();
-        // A failed prediction is among the checks already.
-        finding.obstacle =
-            obstacle.as_ref().filter(|it| **it != Obstacle::Mispredicted).map(quoted);
+        // A failed prediction is among the checks already, and an odd question soon passes.
+        let is_news = |it: &&Obstacle| !matches!(it, Obstacle::Mispredicted | Obstacle::Question);
+        finding.obstacle = obstacle.as_ref().filter(is_news).map(quoted);
         finding.advice = match obstacle {
             Some(obstacle) => no_lines(&quoted(&obstacle)),
             None if advice.0.is_empty() => String::new(),

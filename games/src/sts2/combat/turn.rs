@@ -13,7 +13,7 @@ use crate::sts2::rules::effect::Aim;
 use crate::sts2::rules::trigger::{Event, Side};
 use crate::sts2::tables::{PowerId, RelicId};
 
-const HAND_DRAW: i32 = 5;
+pub(super) const HAND_DRAW: i32 = 5;
 const MAX_ENERGY: i32 = 3;
 
 impl Combat {

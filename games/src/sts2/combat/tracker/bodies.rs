@@ -39,14 +39,12 @@ impl Combat {
     }
 
     pub(super) fn correct_relics(&mut self, shown: &Shown) {
-        // Some bridges send no counters, which read as 0.
-        let has_counters = shown.relics.iter().any(|&(_, counter)| counter > 0);
         let known = self.relics;
         self.relics.clear();
         for &(id, counter) in &shown.relics {
             let mut relic =
                 known.iter().copied().find(|it| it.id == id).unwrap_or(Relic::new(id, 0));
-            if has_counters && self.displayed_counter(&relic) != counter {
+            if shown.has_counters() && self.displayed_counter(&relic) != counter {
                 relic.counter = counter.clamp(0, 99) as u8;
             }
             self.relics.push(relic);

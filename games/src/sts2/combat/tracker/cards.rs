@@ -16,6 +16,32 @@ struct Wanted {
     copy: Option<CardRef>,
 }
 
+/// How unlike the wanted card a copy may be.
+#[derive(Clone, Copy)]
+struct Leeway {
+    other_zone: bool,
+    other_look: bool,
+}
+
+const LEEWAYS: [Leeway; 4] = [
+    Leeway { other_zone: false, other_look: false },
+    Leeway { other_zone: false, other_look: true },
+    Leeway { other_zone: true, other_look: false },
+    Leeway { other_zone: true, other_look: true },
+];
+
+impl Wanted {
+    fn accepts(&self, copy: Card, zone: Zone, leeway: Leeway) -> bool {
+        let looks_right = match self.zone {
+            Zone::Hand => copy.looks_like(self.card),
+            _ => copy.is_like(self.card) || !self.shows_upgrade,
+        };
+        copy.id == self.card.id
+            && (zone == self.zone || leeway.other_zone && zone != Zone::Exhaust)
+            && (looks_right || leeway.other_look)
+    }
+}
+
 impl Combat {
     /// Corrects the hand and the piles.
     pub(super) fn correct_cards(&mut self, shown: &Shown) {
@@ -83,19 +109,15 @@ impl Combat {
         let of_zone = |zone| self.piles.zone(zone).iter().map(move |&card| (zone, card));
         let zones = [Zone::Hand, Zone::Draw, Zone::Discard, Zone::Exhaust];
         let mut spare: Vec<_> = zones.into_iter().flat_map(of_zone).collect();
-        for (may_move, may_differ) in [(false, false), (false, true), (true, false), (true, true)] {
-            for each in wanted.iter_mut().filter(|each| each.copy.is_none()) {
-                let fits = |&(zone, copy): &(Zone, CardRef)| {
-                    let copy = self.piles[copy];
-                    let is_exact = match each.zone {
-                        Zone::Hand => copy.looks_like(each.card),
-                        _ => copy.is_like(each.card) || !each.shows_upgrade,
+        // The hand goes first, since it shows the most of each card.
+        for cards in wanted.chunk_by_mut(|a, b| (a.zone == Zone::Hand) == (b.zone == Zone::Hand)) {
+            for leeway in LEEWAYS {
+                for each in cards.iter_mut().filter(|each| each.copy.is_none()) {
+                    let fits = |&(zone, copy): &(Zone, CardRef)| {
+                        each.accepts(self.piles[copy], zone, leeway)
                     };
-                    copy.id == each.card.id
-                        && (zone == each.zone || may_move && zone != Zone::Exhaust)
-                        && (is_exact || may_differ)
-                };
-                each.copy = spare.iter().position(fits).map(|at| spare.remove(at).1);
+                    each.copy = spare.iter().position(fits).map(|at| spare.remove(at).1);
+                }
             }
         }
         spare

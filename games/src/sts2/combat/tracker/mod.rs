@@ -22,6 +22,7 @@ use super::Combat;
 use super::piles::Zone;
 use crate::sts2::protocol::{Action, Answer, Setup};
 use crate::sts2::rules::monster::Deed;
+use crate::sts2::rules::relic::When;
 use crate::sts2::state::State;
 use crate::sts2::tables::{CardId, MonsterId};
 
@@ -160,12 +161,10 @@ fn best_prediction(before: &Combat, answer: Option<&Answer>, shown: &Shown) -> P
         (!is_likely, is_idle, prediction.errors() + prediction.combat.odd_hp_count())
     };
     let mut best: Option<Prediction> = None;
-    let others = LEVELS.into_iter().filter(|&level| level != before.ascension.min(9));
-    for ascension in [before.ascension].into_iter().chain(others) {
-        let before = &Combat { ascension, ..before.clone() };
+    for before in possible_pasts(before, shown) {
         for answer in answers.iter().map(Some).chain([None]) {
             for seed in 0..ROLLS {
-                let Some(prediction) = Prediction::new(before, answer, shown, seed) else { break };
+                let Some(prediction) = Prediction::new(&before, answer, shown, seed) else { break };
                 let (is_guess, faults) = (prediction.is_guess, doubt(&prediction));
                 if faults == (false, false, 0) {
                     return prediction;
@@ -180,6 +179,22 @@ fn best_prediction(before: &Combat, answer: Option<&Answer>, shown: &Shown) -> P
         }
     }
     best.expect("no move at all is always allowed")
+}
+
+/// The fight as we have it, and then with each thing changed that no state has told us: the
+/// ascension, or a relic's count, which may have been about to run out or may not.
+fn possible_pasts<'a>(before: &'a Combat, shown: &Shown) -> impl Iterator<Item = Combat> + use<'a> {
+    let levels = LEVELS.into_iter().filter(|&level| level != before.ascension.min(9));
+    let uncounted = if shown.has_counters() { 0 } else { before.relics.len() };
+    let counts = (0..uncounted).filter_map(|index| {
+        let When::Every(period) = before.relics[index].id.def().when else { return None };
+        let mut other = before.clone();
+        let counter = &mut other.relics[index].counter;
+        *counter = if *counter == period - 1 { 0 } else { period - 1 };
+        Some(other)
+    });
+    let levels = [before.ascension].into_iter().chain(levels);
+    levels.map(|ascension| Combat { ascension, ..before.clone() }).chain(counts)
 }
 
 /// A play tests its card. An end of turn tests each monster: one that is wrong itself takes the

@@ -3,6 +3,7 @@
 use super::shown::{Obstacle, Shown};
 use crate::sts2::combat::creature::Slot;
 use crate::sts2::combat::piles::{Card, Zone};
+use crate::sts2::combat::turn::HAND_DRAW;
 use crate::sts2::combat::{Combat, SLOTS};
 use crate::sts2::protocol::Setup;
 use crate::sts2::rules::effect::Effect;
@@ -76,15 +77,19 @@ impl Combat {
     /// Where in doubt, it counts on nothing that may have been used up.
     fn guess_the_past(&mut self, is_dealt: bool) {
         let is_fresh = self.turn == 1 && self.plays() == 0;
-        self.drawn = self.piles.zone(Zone::Hand).len() as i32 + self.plays() + 5 * (self.turn - 1);
+        let held =
+            self.piles.zone(Zone::Hand).iter().filter(|&&card| self.piles[card].id != CardId::SHIV);
+        self.drawn = held.count() as i32 + self.plays() + HAND_DRAW * (self.turn - 1);
         for index in 0..self.relics.len() {
             let relic = &mut self.relics[index];
             let def = relic.id.def();
             let acts_once = matches!(def.when, When::Once) || def.effects.is_empty();
             // A Lizard Tail stays on show after it has been used, in any earlier fight.
             relic.spent = acts_once && !is_fresh || relic.id == RelicId::LIZARD_TAIL && !is_dealt;
-            if let [Effect::MarkBasics(traits)] = def.effects {
-                self.mark_basics(*traits);
+            match def.effects {
+                [Effect::MarkBasics(traits)] => self.mark_basics(*traits),
+                [Effect::RandomCard(_)] => self.drawn = (self.drawn - 1).max(0),
+                _ => {}
             }
         }
         for slot in 0..SLOTS as Slot {

@@ -21,7 +21,7 @@ pub(super) struct Prediction {
     pub fits_hand: bool,
     /// It took a roll, a draw or a pick that the game did not show, so errors prove nothing.
     pub is_guess: bool,
-    /// The game asks for cards, and the simulator does not, or for another purpose.
+    /// The game asks for cards, and the simulator does not.
     pub missed_prompt: bool,
     /// What was wrong: the player's HP, block or powers; the energy or the size of the hand.
     pub player: bool,
@@ -43,7 +43,11 @@ impl Prediction {
         let has_strayed = std::mem::take(&mut combat.forced).has_strayed && !ends_turn;
         let was_over = combat.resume();
         let is_on_time = shown.state.turn == 0 || shown.state.turn == combat.turn;
-        let purposes = [combat.prompt().map(Prompt::purpose), shown.picking.map(|it| it.purpose)];
+        let missed_prompt = match (combat.prompt(), shown.picking) {
+            // Some bridges cannot tell what a card's prompt is for, but between turns there are others.
+            (Some(own), Some(real)) => ends_turn && own.purpose() != real.purpose,
+            (own, real) => own.is_some() != real.is_some(),
+        };
         // At a prompt, the HP that a newcomer rolled stays uncorrected.
         let has_rolled = combat.dice.targets != dice.targets
             || shown.picking.is_some() && combat.dice.line_up != dice.line_up;
@@ -51,7 +55,7 @@ impl Prediction {
             answer: answer.cloned(),
             fits_hand: is_on_time && (ends_turn || combat.holds_same_cards(shown)),
             is_guess: has_picked || has_strayed || has_rolled,
-            missed_prompt: purposes[0] != purposes[1],
+            missed_prompt,
             player: was_over,
             resources: false,
             enemies: Monsters::new(),
@@ -135,7 +139,7 @@ impl Combat {
 
     /// Opens the game's prompt. Returns whether the simulator knows what follows it.
     pub(super) fn adopt_prompt(&mut self, picking: &Picking) -> bool {
-        let own = self.prompt.take().filter(|own| own.purpose() == picking.purpose);
+        let own = self.prompt.take();
         let guessed = if picking.min == 0 && self.turn == 1 { Pick::Redraw } else { Pick::Discard };
         let pick = own.as_ref().map_or(guessed, |own| own.pick);
         // Some bridges ask for one card at a time.

@@ -119,6 +119,11 @@ impl<'a> Shown<'a> {
         })
     }
 
+    /// Some bridges send no counters, which read as 0.
+    pub fn has_counters(&self) -> bool {
+        self.relics.iter().any(|&(_, counter)| counter > 0)
+    }
+
     /// Empty piles and hidden ones look the same.
     pub fn lists_piles(&self) -> bool {
         self.piles.iter().any(|pile| !pile.cards.is_empty())
