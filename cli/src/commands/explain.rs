@@ -34,7 +34,7 @@ pub struct Args {
     #[arg(long, default_value = "native", value_parser = ["native", "sts2-agent", "sts2mcp", "sts2-cli", "tcp-bridge"])]
     format: String,
     /// Search with about N evaluations of the network a decision, and give its move as `action`; 0 is
-    /// none [default: 512, with the network's own move as `action`]
+    /// none [default: 256, with the network's own move as `action`]
     #[arg(long, value_name = "N", value_parser = players::search_budget)]
     search: Option<u32>,
 }
@@ -84,7 +84,7 @@ fn search(args: &Args, model: Model, question: &Question) -> Result<Option<Searc
     let agent = Acting { inference: Inference::default(), search }.agent(snapshot, &args.model)?;
     let searcher = agent.searcher().map(|searcher| searcher.showing(SHOWN_LINES));
     let rng = &mut Rng::seed_from_u64(0);
-    searcher.map(|mut searcher| SearchReport::new(question, &mut searcher, rng)).transpose()
+    Ok(searcher.map(|mut searcher| SearchReport::new(question, &mut searcher, rng)))
 }
 
 fn position(text: &[u8], format: &str) -> Result<Position> {

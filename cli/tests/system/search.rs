@@ -59,7 +59,7 @@ fn search_wins_at_beasty_bar_and_plays_dominion_and_whole_acts() {
 #[test]
 fn play_searches_unless_told_not_to_and_plays_as_eval_does() {
     let play = |flags: &str| succeeds(&format!("play silent --seed 4 --episodes 4 {flags}"));
-    assert_eq!(play(""), play("--search 512"));
+    assert_eq!(play(""), play("--search 256"));
     assert_ne!(play("--search 16"), play("--search 0"));
     for search in [0, 16] {
         let shown = play(&format!("--search {search}"));
@@ -155,6 +155,63 @@ fn explain_gives_lines_in_names_with_their_hp_and_says_which_kills() {
             json(&explain(&odd, "--search 50"))["action"],
             json(&explain(&odd, "--search 0"))["action"]
         );
+    }
+}
+
+#[test]
+fn advice_claims_no_more_than_the_state_allows() {
+    let run = Run::new();
+    let first_line = |enemy_hp, change: fn(&mut Value)| {
+        let mut message = decision(enemy_hp);
+        change(&mut message);
+        let text =
+            succeeds(&format!("explain silent {}", run.write("state.json", message.to_string())));
+        let (advice, rest) = text.split_once("\n  1. ").unwrap();
+        assert!(advice.ends_with("Best lines for this turn:"));
+        format!("{}{}", rest.split("\n  2. ").next().unwrap(), rest.lines().last().unwrap())
+    };
+    let has = |text: String, part: &str| assert!(text.contains(part), "no `{part}` in {text}");
+    let unoffered =
+        first_line(15, |it| drop(it["legal_actions"].as_array_mut().unwrap().remove(3)));
+    assert!(!unoffered.contains("Neutralize") && !unoffered.contains("kill"), "{unoffered}");
+    has(first_line(30, |it| it["state"]["player"]["hp"] = json!(2)), "You die this turn");
+    let odd = first_line(15, |it| {
+        it["state"]["enemies"][0]["powers"] = json!([{"id": "ODD", "amount": 1}])
+    });
+    has(odd.clone(), "Should be a kill");
+    has(odd, "may be wrong about ODD");
+    let twins = |it: &mut Value| {
+        let enemies = it["state"]["enemies"].as_array_mut().unwrap();
+        enemies.push(enemies[0].clone());
+        enemies[1]["hp"] = json!(3);
+        let play = |card| json!({"type": "play", "card_idx": card, "target_idx": 1});
+        it["legal_actions"].as_array_mut().unwrap().extend([1, 2, 3].map(play));
+    };
+    has(first_line(44, twins), "Kills Nibbit #2 (3 HP)");
+}
+
+#[test]
+fn a_planned_discard_is_the_same_card_however_the_game_lists_the_options() {
+    let player = Process::start("play silent --source listen:127.0.0.1:0");
+    let (mut game, _) = Game::join(&player.word_after("games on "));
+    let card = |id: &str| json!({"id": id, "cost": 1});
+    for places in [&[0, 1, 2][..], &[2, 1, 0], &[2, 0]] {
+        let mut state = decision(6)["state"].take();
+        state["hand"] = json!(["SURVIVOR", "WOUND", "DAZED", "FLICK_FLACK"].map(card));
+        state["player"]["energy"] = json!(1);
+        let legal = json!([{"type": "end_turn"}, {"type": "play", "card_idx": 0}]);
+        let reply =
+            game.ask(json!({"type": "decision", "id": 1, "state": state, "legal_actions": legal}));
+        assert_eq!(reply["card_idx"], 0);
+        state["hand"].as_array_mut().unwrap().remove(0);
+        let option = |&place: &usize| json!({"id": state["hand"][place]["id"], "hand_idx": place});
+        let reply = game.ask(json!({
+            "type": "choice", "id": 2, "purpose": "discard", "state": state, "min_select": 1,
+            "max_select": 1, "options": Vec::from_iter(places.iter().map(option)),
+        }));
+        // Flick-Flack is Sly, and kills.
+        assert_eq!(places[reply["indices"][0].as_u64().unwrap() as usize], 2);
+        game.finish("win", 40);
     }
 }
 

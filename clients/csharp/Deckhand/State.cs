@@ -14,11 +14,11 @@ namespace Deckhand
         public List<Card> Hand = new List<Card>();
         /// <summary>Living enemies only, in the order that moves refer to.</summary>
         public List<Enemy> Enemies = new List<Enemy>();
-        /// <summary>Card ids, in any order.</summary>
+        /// <summary>Card ids, in any order. A trailing + marks an upgraded card.</summary>
         public List<string> DrawPile = new List<string>();
-        /// <summary>Card ids, in any order.</summary>
+        /// <summary>Card ids, in any order. A trailing + marks an upgraded card.</summary>
         public List<string> DiscardPile = new List<string>();
-        /// <summary>Card ids, in any order.</summary>
+        /// <summary>Card ids, in any order. A trailing + marks an upgraded card.</summary>
         public List<string> ExhaustPile = new List<string>();
         /// <summary>Only needed if the pile's contents are unknown.</summary>
         public int? DrawSize;

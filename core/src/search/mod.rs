@@ -38,6 +38,7 @@ pub struct SearchSettings {
 
 /// A way to go on, and what a search expects of it.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Line {
     /// Each for the question that the one before leads to. Only the last may use chance.
     pub answers: Vec<Picks>,
@@ -45,6 +46,8 @@ pub struct Line {
     pub score: f32,
     /// The expected [`Step::cost`] until the turn is over.
     pub cost: f32,
+    /// The chance of having lost the episode by then.
+    pub risk: f32,
 }
 
 /// What a game's search made of its open question.
@@ -121,7 +124,8 @@ impl<'a> Searcher<'a> {
     /// The best lines from here, best first; at least one. While the game goes as the last search
     /// foresaw, the rest of its line is given without a new search.
     pub fn lines<W: World>(&mut self, world: &W, rng: &mut Rng) -> Result<Vec<Line>> {
-        let unscored = |picks| vec![Line { answers: vec![picks], score: 0.0, cost: 0.0 }];
+        let unscored =
+            |picks| vec![Line { answers: vec![picks], score: 0.0, cost: 0.0, risk: 0.0 }];
         if self.shown == 0 {
             if let Some((_, picks)) = self.plan.pop().filter(|&(key, _)| key == world.key()) {
                 return Ok(unscored(picks));
@@ -220,5 +224,5 @@ impl Effort {
 
 fn report<W>(scored: &Scored<W>, ranker: &Ranker) -> Line {
     let answers = scored.candidate.answers.iter().map(|(_, picks)| picks.clone()).collect();
-    Line { answers, score: ranker.score(scored), cost: scored.mean_cost() }
+    Line { answers, score: ranker.score(scored), cost: scored.mean_cost(), risk: scored.risk() }
 }

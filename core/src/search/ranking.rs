@@ -8,7 +8,7 @@ use super::World;
 use super::candidates::Candidate;
 use super::evaluator::Evaluator;
 use crate::Rng;
-use crate::episode::Seat;
+use crate::episode::{Seat, Verdict};
 use crate::query::Picks;
 
 /// A turn with more answers than this counts as over, in case it never ends.
@@ -23,12 +23,18 @@ pub(super) struct Scored<W> {
     /// Sums over the rollouts: of their returns, and of their costs until the turn ended.
     returns: f32,
     costs: f32,
+    /// Rollouts that lost the episode before the turn ended.
+    losses: u32,
     rollouts: u32,
 }
 
 impl<W> Scored<W> {
     pub fn new(candidate: Candidate<W>) -> Self {
-        Self { candidate, returns: 0.0, costs: 0.0, rollouts: 0 }
+        Self { candidate, returns: 0.0, costs: 0.0, losses: 0, rollouts: 0 }
+    }
+
+    pub fn risk(&self) -> f32 {
+        self.losses as f32 / self.rollouts.max(1) as f32
     }
 
     pub fn mean_cost(&self) -> f32 {
@@ -113,6 +119,8 @@ impl Ranker<'_, '_> {
             steps += 1;
             if turns == 0 {
                 scored.costs += step.cost;
+                let verdict = step.verdict.map(|verdict| verdict.for_seat(self.seat));
+                scored.losses += u32::from(verdict == Some(Verdict::Loss));
             }
             if step.verdict.is_some() {
                 scored.returns += horizon[turns..].iter().sum::<f32>() * earned;

@@ -54,9 +54,9 @@ pub struct FightEnv<B> {
     pub(super) hidden: Hidden,
     merges_copies: bool,
     rewards: RewardTracker,
-    /// The fight that was asked for.
+    /// The fight that was asked for, until it is first searched.
     deal: Option<Setup>,
-    /// Only once the fight has been searched.
+    /// Only once a fight has been searched.
     search: Option<Box<FightSearch>>,
 }
 
@@ -85,7 +85,7 @@ impl<B: Bridge> FightEnv<B> {
     }
 
     pub(super) fn begin(&mut self, setup: Setup) -> Result<()> {
-        (self.question, self.search) = (None, None);
+        self.question = None;
         self.rewards = RewardTracker::new(self.rewards.weights);
         self.bridge.reset(self.deal.insert(setup))
     }
@@ -155,10 +155,12 @@ impl<B: Bridge> Environment for FightEnv<B> {
 
     fn search(&mut self, searcher: &mut Searcher, rng: &mut Rng) -> Result<Finding> {
         let question = self.question.as_ref().context("the game has asked nothing")?;
-        // The seed would tell the draw order, and with hidden piles the deck is not known either.
-        let deal = self.deal.take().filter(|_| !self.hidden.hides_piles());
-        let start = || Box::new(FightSearch::new(deal.map(|deal| Setup { seed: 0, ..deal })));
-        self.search.get_or_insert_with(start).search(question, searcher, rng).map(Finding::from)
+        let search = self.search.get_or_insert_default();
+        if let Some(deal) = self.deal.take() {
+            // The seed would tell the draw order, and with hidden piles the deck is not known either.
+            search.begin((!self.hidden.hides_piles()).then_some(Setup { seed: 0, ..deal }));
+        }
+        Ok(search.search(question, searcher, rng).into())
     }
 
     fn can_abandon(&self) -> bool {

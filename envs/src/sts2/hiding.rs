@@ -23,9 +23,12 @@ impl Hidden {
 
     /// What this state hides. One without relics has none to show in any case.
     pub(super) fn of(state: &State) -> Self {
-        let lists = [&state.draw_pile, &state.discard_pile, &state.exhaust_pile];
-        let has_cards = [state.draw_size, state.discard_size].iter().any(|size| *size > Some(0));
-        Self { piles: has_cards && lists.iter().all(|list| list.is_empty()), relics: false }
+        let piles =
+            [(&state.draw_pile, state.draw_size), (&state.discard_pile, state.discard_size)];
+        Self {
+            piles: piles.iter().any(|(list, size)| list.is_empty() && *size > Some(0)),
+            relics: false,
+        }
     }
 
     pub(super) fn hides_piles(self) -> bool {

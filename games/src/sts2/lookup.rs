@@ -4,9 +4,9 @@ use super::combat;
 use super::protocol::Purpose;
 use super::rules::effect::Effect;
 use super::rules::monster::Deed;
-use super::spelling::{Category, canonical};
+use super::spelling::{Category, canonical, find};
 use super::state::{Card, Enemy};
-use super::tables::{CardId, EncounterId, MonsterId};
+use super::tables::{CardId, EncounterId, MonsterId, PowerId};
 
 /// Names whose punctuation their ids lack.
 const PUNCTUATED: [&str; 4] =
@@ -47,6 +47,11 @@ pub fn name_of_id(id: &str) -> String {
         id.split('_').filter(|word| *word != "RUBY").enumerate().map(word).collect();
     let punctuated = PUNCTUATED.iter().find(|name| id_of_name(name) == id);
     punctuated.map_or_else(|| words.join(" "), |name| name.to_string()) + upgrade
+}
+
+/// Whether the simulator has rules for this power.
+pub fn knows_power(id: &str) -> bool {
+    find(Category::Power, id, PowerId::parse).is_some()
 }
 
 /// Whether this relic, which the simulator lacks, acts only outside fights or on what a turn

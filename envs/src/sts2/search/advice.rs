@@ -5,21 +5,30 @@ use std::fmt;
 use anyhow::Result;
 use deckhand_core::episode::Verdict;
 use deckhand_core::search::{Line, World};
+use deckhand_games::sts2::Combat;
 use deckhand_games::sts2::lookup::name_of_id;
-use deckhand_games::sts2::protocol::{Action, Answer, Purpose, Request};
-use deckhand_games::sts2::state::{Card, Enemy, State};
+use deckhand_games::sts2::protocol::{Action, Answer, Purpose};
+use deckhand_games::sts2::state::{Card, Enemy};
 use serde::Serialize;
 
 use super::world::FightWorld;
 use crate::sts2::RewardWeights;
 
-/// The best ways to play the turn, best first. It displays as a numbered list.
+/// A move that uses chance kills for sure if it does in this many deals.
+const DEALS: u64 = 64;
+
+/// The best ways to play the turn. It displays as a numbered list.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[serde(transparent)]
-pub struct Advice(pub Vec<AdvisedLine>);
+#[non_exhaustive]
+pub struct Advice {
+    /// Best first.
+    pub lines: Vec<AdvisedLine>,
+    /// Ids in the fight whose rules the simulator lacks, or last got wrong.
+    pub doubts: Vec<String>,
+}
 
 /// One way to play the turn, as far as it can be planned.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct AdvisedLine {
     /// Such as "Strike at Nibbit".
@@ -28,6 +37,8 @@ pub struct AdvisedLine {
     pub is_open: bool,
     /// Expected, by the start of the next turn.
     pub hp_lost: f32,
+    /// Of being dead by then.
+    pub death_chance: f32,
     /// How much worse than the first line it is over the whole fight, in HP.
     pub hp_behind: f32,
     /// The monsters that it is sure to kill.
@@ -36,56 +47,95 @@ pub struct AdvisedLine {
     pub wins: bool,
 }
 
-impl Advice {
-    pub(super) fn new(world: &FightWorld, lines: &[Line], weights: RewardWeights) -> Result<Self> {
+impl AdvisedLine {
+    pub(super) fn all(
+        world: &FightWorld,
+        lines: &[Line],
+        weights: RewardWeights,
+    ) -> Result<Vec<Self>> {
         let reward_of_hp = (weights.reward_hp_left - weights.reward_hp_lost) as f32
             / world.combat.vitals().max_hp as f32;
         let advise = |line: &Line| {
             let behind = (lines[0].score - line.score).max(0.0);
             let hp_behind = if reward_of_hp > 0.0 { behind / reward_of_hp } else { 0.0 };
-            Ok(AdvisedLine { hp_behind, ..AdvisedLine::new(world.clone(), line)? })
+            Ok(Self { hp_behind, ..Self::new(world.clone(), line)? })
         };
-        lines.iter().map(advise).collect::<Result<_>>().map(Self)
+        lines.iter().map(advise).collect()
     }
-}
 
-impl AdvisedLine {
     fn new(mut world: FightWorld, line: &Line) -> Result<Self> {
-        let (mut moves, mut kills, mut is_open, mut wins) = (Vec::new(), Vec::new(), false, false);
-        let first = world.combat.state().enemies;
+        let mut advised = Self { hp_lost: line.cost, death_chance: line.risk, ..Self::default() };
+        let first = seated(&world.combat);
         for picks in &line.answers {
-            let before = world.combat.state();
-            moves.push(describe(&world.combat.request(), &before, &world.answer(picks)?, &first));
-            let step = world.play(picks)?;
-            wins = step.verdict == Some(Verdict::Win) && !step.used_chance;
-            is_open = !step.ends_turn && !wins;
-            if !step.used_chance {
-                let left = world.combat.state().enemies;
-                let dead =
-                    before.enemies.iter().filter(|enemy| !left.iter().any(|it| is_same(it, enemy)));
-                kills.extend(dead.map(|enemy| enemy_name(enemy, &first)));
+            let (before, mut dead) = (world.clone(), seated(&world.combat));
+            advised.moves.push(describe(&before.combat, &before.answer(picks)?, &first));
+            advised.wins = true;
+            for seed in 0..DEALS {
+                world = before.clone();
+                world.redeal(seed);
+                let step = world.play(picks)?;
+                let left = seated(&world.combat);
+                // One that is gone after its own turn has fled or blown up, unless it was poisoned.
+                let has_died = |enemy: &Seated| {
+                    !left.iter().any(|other| other.is(enemy))
+                        && (!step.ends_turn || enemy.view.poison > 0)
+                };
+                dead.retain(has_died);
+                advised.wins &= step.verdict == Some(Verdict::Win);
+                advised.is_open = !step.ends_turn && !advised.wins;
+                if !step.used_chance {
+                    break;
+                }
             }
+            advised.kills.extend(dead.iter().map(|enemy| enemy.name(&first)));
         }
-        Ok(Self { moves, is_open, hp_lost: line.cost, hp_behind: 0.0, kills, wins })
+        Ok(advised)
     }
 }
 
-fn describe(request: &Request, state: &State, answer: &Answer, first: &[Enemy]) -> String {
-    match (answer, request) {
-        (&Answer::Act(Action::Play { card_idx, target_idx }), _) => {
-            let target = usize::try_from(target_idx).ok().and_then(|at| state.enemies.get(at));
-            let aim = target.map(|enemy| format!(" at {}", enemy_name(enemy, first)));
-            card_name(&state.hand[card_idx]) + &aim.unwrap_or_default()
+struct Seated {
+    slot: u8,
+    view: Enemy,
+}
+
+fn seated(combat: &Combat) -> Vec<Seated> {
+    combat
+        .enemy_slots()
+        .zip(combat.state().enemies)
+        .map(|(slot, view)| Seated { slot, view })
+        .collect()
+}
+
+impl Seated {
+    fn is(&self, other: &Self) -> bool {
+        (self.slot, &self.view.id) == (other.slot, &other.view.id)
+    }
+
+    /// One of several of a kind is told by its place among them, and by the HP that the player sees
+    /// on it now.
+    fn name(&self, shown: &[Self]) -> String {
+        let name = name_of_id(&self.view.id);
+        let kin: Vec<_> = shown.iter().filter(|other| other.view.id == self.view.id).collect();
+        match kin.iter().position(|other| other.is(self)).filter(|_| kin.len() > 1) {
+            Some(at) => format!("{name} #{} ({} HP)", at + 1, kin[at].view.hp),
+            None => name,
         }
-        (Answer::Choose(picks), Request::Choice(choice)) => {
-            let places = picks.iter().filter_map(|&at| choice.options[at].hand_idx);
-            let cards: Vec<_> =
-                places.map(|place| card_name(&state.hand[place as usize])).collect();
-            let verb = if choice.purpose == Purpose::Discard { "discard" } else { "choose" };
-            format!(
-                "{verb} {}",
-                if cards.is_empty() { "nothing".into() } else { cards.join(" and ") }
-            )
+    }
+}
+
+fn describe(combat: &Combat, answer: &Answer, first: &[Seated]) -> String {
+    let (hand, enemies) = (combat.state().hand, seated(combat));
+    match (answer, combat.prompt()) {
+        (&Answer::Act(Action::Play { card_idx, target_idx }), _) => {
+            let target = usize::try_from(target_idx).ok().and_then(|at| enemies.get(at));
+            let aim = target.map(|enemy| format!(" at {}", enemy.name(first)));
+            card_name(&hand[card_idx]) + &aim.unwrap_or_default()
+        }
+        (Answer::Choose(picks), Some(prompt)) => {
+            let card = |&at: &usize| card_name(&hand[usize::from(prompt.options[at])]);
+            let cards = Vec::from_iter(picks.iter().map(card)).join(" and ");
+            let verb = if prompt.purpose() == Purpose::Discard { "discard" } else { "choose" };
+            format!("{verb} {}", if cards.is_empty() { "nothing" } else { &cards })
         }
         _ => "end turn".into(),
     }
@@ -93,22 +143,6 @@ fn describe(request: &Request, state: &State, answer: &Answer, first: &[Enemy]) 
 
 fn card_name(card: &Card) -> String {
     name_of_id(&card.id) + if card.upgraded { "+" } else { "" }
-}
-
-/// Monsters of one kind roll different max HP where they can.
-fn is_same(one: &Enemy, other: &Enemy) -> bool {
-    (&one.id, one.max_hp) == (&other.id, other.max_hp)
-}
-
-/// One of several of a kind is told by the HP that the player sees on it now.
-fn enemy_name(enemy: &Enemy, shown: &[Enemy]) -> String {
-    let name = name_of_id(&enemy.id);
-    match shown.iter().find(|other| is_same(other, enemy)) {
-        Some(seen) if shown.iter().filter(|other| other.id == enemy.id).count() > 1 => {
-            format!("{name} ({}/{} HP)", seen.hp, seen.max_hp)
-        }
-        _ => name,
-    }
 }
 
 /// Three Shivs in a row read `Shiv x3`.
@@ -123,19 +157,29 @@ fn counted(moves: &[String]) -> String {
 impl fmt::Display for Advice {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str("Best lines for this turn:")?;
-        for (number, line) in (1..).zip(&self.0) {
+        for (number, line) in (1..).zip(&self.lines) {
             let rest = if line.is_open { ", then see what comes" } else { "" };
             write!(out, "\n  {number}. {}{rest}\n     ", counted(&line.moves))?;
-            if line.wins {
-                out.write_str("A kill: it wins the fight. ")?;
-            } else if !line.kills.is_empty() {
-                write!(out, "Kills {}. ", line.kills.join(" and "))?;
+            match (line.wins, line.kills.is_empty(), self.doubts.is_empty()) {
+                (true, true, _) => out.write_str("It ends the fight. ")?,
+                (true, false, true) => out.write_str("A kill: it wins the fight. ")?,
+                (true, false, false) => out.write_str("Should be a kill, and win the fight. ")?,
+                (false, false, _) => write!(out, "Kills {}. ", line.kills.join(" and "))?,
+                (false, true, _) => {}
+            }
+            if line.death_chance >= 1.0 {
+                out.write_str("You die this turn. ")?;
+            } else if line.death_chance > 0.0 {
+                write!(out, "About {:.0}% to die this turn. ", 100.0 * line.death_chance)?;
             }
             write!(out, "Expect to lose {:.1} HP this turn", line.hp_lost)?;
             if number > 1 {
                 write!(out, "; over the fight, {:.1} HP worse than the first", line.hp_behind)?;
             }
             out.write_str(".")?;
+        }
+        if !self.doubts.is_empty() {
+            write!(out, "\nThe simulator may be wrong about {}.", self.doubts.join(", "))?;
         }
         Ok(())
     }

@@ -4,15 +4,17 @@
 mod advice;
 mod world;
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use anyhow::Result;
 use deckhand_core::Rng;
 use deckhand_core::query::Picks;
-use deckhand_core::search::{Finding, Searcher};
+use deckhand_core::search::{Finding, Searcher, World};
 use deckhand_core::text::quote;
-use deckhand_games::sts2::protocol::{Action, Answer, Purpose, Setup};
-use deckhand_games::sts2::{Check, Combat, Obstacle, Sighting, Tracker};
+use deckhand_games::sts2::protocol::{Answer, Purpose, Setup};
+use deckhand_games::sts2::state::State;
+use deckhand_games::sts2::{Check, Combat, Obstacle, Sighting, Tracker, lookup};
 use serde::Serialize;
 use serde_json::Value;
 
@@ -25,11 +27,13 @@ use super::question::Question;
 /// questions the network plays on alone.
 const MAX_QUESTIONS: u32 = 300;
 
-/// Follows one fight.
+/// Follows one fight at a time.
 #[derive(Default)]
 pub(super) struct FightSearch {
     tracker: Tracker,
     questions: u32,
+    /// Cards and monsters whose latest prediction failed.
+    suspects: BTreeSet<&'static str>,
 }
 
 /// What a search made of one question.
@@ -43,54 +47,79 @@ pub(super) struct Searched {
 }
 
 impl FightSearch {
-    /// See [`Tracker::new`].
-    pub fn new(deal: Option<Setup>) -> Self {
-        Self { tracker: Tracker::new(deal), questions: 0 }
+    /// Starts on another fight; see [`Tracker::new`]. What is known of the game's patches stays.
+    pub fn begin(&mut self, deal: Option<Setup>) {
+        (self.tracker, self.questions) = (Tracker::new(deal), 0);
     }
 
     pub fn answered(&mut self, answer: &Answer) {
         self.tracker.answered(answer);
     }
 
+    /// It never fails: a fight that cannot be searched is left to the network.
     pub fn search(
         &mut self,
         question: &Question,
         searcher: &mut Searcher,
         rng: &mut Rng,
-    ) -> Result<Searched> {
+    ) -> Searched {
         self.questions += 1;
         let picking = question.picking();
         if question.purpose() == Some(Purpose::Reward) || self.questions > MAX_QUESTIONS {
-            return Ok(Searched::default());
+            return Searched::default();
         }
         if question.purpose().is_some() && picking.is_none() {
             self.tracker.skip();
-            return Ok(Searched { obstacle: Some(Obstacle::Question), ..Searched::default() });
+            return Searched { obstacle: Some(Obstacle::Question), ..Searched::default() };
         }
         let Sighting { combat, checks } = self.tracker.observe(&question.state, picking.as_ref());
-        let ready = combat.and_then(|combat| Ok((combat, own_actions(question, combat)?)));
-        let (combat, offered) = match ready {
-            Ok(ready) => ready,
-            Err(obstacle) => {
-                return Ok(Searched { obstacle: Some(obstacle), checks, ..Searched::default() });
+        self.suspects.retain(|id| checks.iter().all(|check| check.id != *id));
+        self.suspects.extend(checks.iter().filter(|check| !check.has_held).map(|check| check.id));
+        let search =
+            |combat| best_lines(question, combat, searcher, rng).map_err(|_| Obstacle::Limits);
+        match combat.and_then(search) {
+            Ok((picks, lines)) => {
+                let doubts =
+                    if lines.is_empty() { Vec::new() } else { self.doubts(&question.state) };
+                Searched { picks, advice: Advice { lines, doubts }, obstacle: None, checks }
             }
-        };
-        let weights = searcher.settings().reward;
-        let mut world = FightWorld::new(combat, Hidden::of(&question.state), weights);
-        world.offer_only(&offered);
-        if picking.is_none() && world.actions().is_empty() {
-            return Ok(Searched { checks, ..Searched::default() });
+            Err(obstacle) => Searched { obstacle: Some(obstacle), checks, ..Searched::default() },
         }
-        let lines = searcher.lines(&world, rng)?;
-        let picks = match world.answer(&lines[0].answers[0])? {
-            Answer::Act(action) => {
-                offered.iter().position(|&own| own == action).map(|at| Picks::from_elem(at, 1))
-            }
-            Answer::Choose(picks) => Some(picks.into()),
-        };
-        let advice = Advice::new(&world, &lines[..lines.len().min(searcher.shown())], weights)?;
-        Ok(Searched { picks, advice, obstacle: None, checks })
     }
+
+    /// The ids in this state whose rules the simulator lacks, or last got wrong.
+    fn doubts(&self, state: &State) -> Vec<String> {
+        let enemies = state.enemies.iter();
+        let powers = enemies.clone().flat_map(|enemy| &enemy.powers).chain(&state.player.powers);
+        let unknown = powers.map(|power| &power.id).filter(|id| !lookup::knows_power(id));
+        let ids = state.hand.iter().map(|card| &card.id).chain(enemies.map(|enemy| &enemy.id));
+        let suspect = ids.filter(|id| self.suspects.contains(&id.trim_end_matches('+')));
+        BTreeSet::from_iter(unknown.chain(suspect).map(|id| quote(id))).into_iter().collect()
+    }
+}
+
+/// The answer, and the lines to show. An action of the game's that the simulator does not allow is
+/// never chosen.
+fn best_lines(
+    question: &Question,
+    combat: &Combat,
+    searcher: &mut Searcher,
+    rng: &mut Rng,
+) -> Result<(Option<Picks>, Vec<AdvisedLine>)> {
+    let own: Vec<_> = question.actions().map(|action| combat.own_action(action)).collect();
+    let weights = searcher.settings().reward;
+    let mut world = FightWorld::new(combat, Hidden::of(&question.state), weights);
+    world.offer_only(&Vec::from_iter(own.iter().copied().flatten()), &question.state.hand);
+    let lines = searcher.lines(&world, rng)?;
+    let first = &lines[0].answers[0];
+    world.menu()?.check(first)?;
+    let picks = match world.answer(first)? {
+        Answer::Act(action) => {
+            own.iter().position(|&own| own == Some(action)).map(|at| Picks::from_elem(at, 1))
+        }
+        Answer::Choose(picks) => Some(picks.into()),
+    };
+    Ok((picks, AdvisedLine::all(&world, &lines[..lines.len().min(searcher.shown())], weights)?))
 }
 
 /// What a search makes of a single question, with nothing known of the fight before it.
@@ -99,8 +128,9 @@ impl FightSearch {
 pub struct SearchReport {
     /// Its answer as the game socket carries it; null if it did not search.
     pub action: Value,
-    /// As many as the searcher shows.
-    pub lines: Advice,
+    /// As many lines as the searcher shows.
+    #[serde(flatten)]
+    pub advice: Advice,
     /// Why it did not search.
     pub obstacle: Option<String>,
     /// Monsters whose intents are not those of the simulator's tables.
@@ -109,19 +139,19 @@ pub struct SearchReport {
 
 impl SearchReport {
     /// Searches the question.
-    pub fn new(question: &Question, searcher: &mut Searcher, rng: &mut Rng) -> Result<Self> {
+    pub fn new(question: &Question, searcher: &mut Searcher, rng: &mut Rng) -> Self {
         let Searched { picks, advice, obstacle, checks } =
-            FightSearch::default().search(question, searcher, rng)?;
-        Ok(Self {
+            FightSearch::default().search(question, searcher, rng);
+        Self {
             action: picks.map_or(Value::Null, |picks| question.wire_answer(&picks)),
-            lines: advice,
+            advice,
             obstacle: obstacle.as_ref().map(quoted),
             mismatches: checks
                 .iter()
                 .filter(|check| !check.has_held)
                 .map(|check| check.id)
                 .collect(),
-        })
+        }
     }
 }
 
@@ -133,16 +163,10 @@ impl fmt::Display for SearchReport {
         }
         match &self.obstacle {
             Some(obstacle) => write!(out, "\n{}", no_lines(obstacle)),
-            None if self.lines.0.is_empty() => Ok(()),
-            None => write!(out, "\n{}", self.lines),
+            None if self.advice.lines.is_empty() => Ok(()),
+            None => write!(out, "\n{}", self.advice),
         }
     }
-}
-
-/// The simulator's action for each option of a decision's menu.
-fn own_actions(question: &Question, combat: &Combat) -> Result<Vec<Action>, Obstacle> {
-    let own = question.actions().map(|action| combat.own_action(action));
-    own.collect::<Option<_>>().ok_or(Obstacle::Question)
 }
 
 impl From<Searched> for Finding {
@@ -155,7 +179,7 @@ impl From<Searched> for Finding {
         finding.obstacle = obstacle.as_ref().filter(is_news).map(quoted);
         finding.advice = match obstacle {
             Some(obstacle) => no_lines(&quoted(&obstacle)),
-            None if advice.0.is_empty() => String::new(),
+            None if advice.lines.is_empty() => String::new(),
             None => advice.to_string(),
         };
         finding

@@ -7,6 +7,7 @@ use deckhand_core::query::{Menu, Query};
 use deckhand_core::search::{Step, World};
 use deckhand_core::vocabulary::Tokenizer;
 use deckhand_games::sts2::protocol::{Action, Answer, Decision, Request};
+use deckhand_games::sts2::state::Card;
 use deckhand_games::sts2::{Combat, LegalActions};
 
 use crate::sts2::RewardWeights;
@@ -31,8 +32,18 @@ impl FightWorld {
         Self { combat: combat.clone(), hidden, rewards, barred: 0 }
     }
 
-    /// Leaves only these actions on the menu of the open decision.
-    pub fn offer_only(&mut self, offered: &[Action]) {
+    /// Leaves only these actions on the menu of the open decision. A card that is not offered at all,
+    /// and has no copy that is, stays off it for the turn.
+    pub fn offer_only(&mut self, offered: &[Action], hand: &[Card]) {
+        let card_of = |action: &Action| match *action {
+            Action::Play { card_idx, .. } => Some(card_idx),
+            _ => None,
+        };
+        for place in self.combat.legal_actions().iter().filter_map(card_of) {
+            if !offered.iter().filter_map(card_of).any(|other| hand[other] == hand[place]) {
+                self.combat.bar_card(place);
+            }
+        }
         let barred = self.actions().into_iter().filter(|action| !offered.contains(action));
         self.barred = barred.fold(0, |bits, action| bits | bit(action));
     }

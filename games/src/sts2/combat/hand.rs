@@ -151,6 +151,9 @@ impl Combat {
 
     /// Prompts only if there are more candidates than must be picked.
     pub(super) fn ask(&mut self, pick: Pick, count: usize) {
+        if count == 0 {
+            return;
+        }
         let eligible = |card: &Card| match pick {
             Pick::Discard | Pick::Redraw | Pick::Remember(_) => true,
             Pick::MakeSly => card.def().kind == Kind::Skill && !card.is(Traits::SLY),

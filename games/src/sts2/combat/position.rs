@@ -7,6 +7,7 @@ use super::piles::{Card, Zone};
 use super::sight::mix;
 use super::{Combat, LegalActions};
 use crate::sts2::protocol::Action;
+use crate::sts2::rules::card::Traits;
 use crate::sts2::state::State;
 
 /// The numbers that a fight's reward is worked out from.
@@ -58,14 +59,29 @@ impl Combat {
         actions
     }
 
+    /// Where each of `State::enemies` stands. An enemy keeps its slot while others come and go.
+    pub fn enemy_slots(&self) -> impl Iterator<Item = u8> {
+        self.living()
+    }
+
+    /// Makes the card at this place in the hand unplayable for the rest of the turn.
+    pub fn bar_card(&mut self, place: usize) {
+        if let Some(&card) = self.piles.zone(Zone::Hand).get(place) {
+            self.piles[card].mark_this_turn(Traits::UNPLAYABLE);
+        }
+    }
+
     /// A hash of the position. The order of the hand counts, since actions refer to it. That of
     /// the piles does not, and nor do future rolls.
     pub fn position_key(&self) -> u64 {
         let mut key = 0u64;
         let mut add = |part: u64| key = (key.rotate_left(23) ^ part).wrapping_mul(SPREAD);
         let [attacks, skills, powers, junk] = self.played;
-        let (asked, waiting) = (self.prompt.is_some().into(), self.stack.len() as i32);
-        add(mix([self.turn, self.energy, self.discarded, self.drawn, asked, waiting]));
+        add(mix([self.turn, self.energy, self.discarded, self.drawn, self.stack.len() as i32]));
+        if let Some(prompt) = &self.prompt {
+            add(mix([prompt.min_select as i32, prompt.max_select as i32]));
+            prompt.options.iter().for_each(|&place| add(mix([place.into()])));
+        }
         add(mix([attacks, skills, powers, junk, self.shiv_played.into()]));
         add(body_key(&self.player));
         for enemy in self.enemies.iter().filter(|enemy| enemy.presence != Presence::Vacant) {

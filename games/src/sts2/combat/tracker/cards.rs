@@ -87,11 +87,10 @@ impl Combat {
                     copy: None,
                 })
                 .collect();
+        let is_listed = |zone| piles.iter().any(|pile| pile.zone == zone && !pile.is_hidden());
         for (zone, spare) in self.find_copies(&mut wanted) {
-            match (piles.is_empty(), zone) {
-                (false, _) => self.piles.send(spare, Zone::Gone),
-                (true, Zone::Hand) => self.piles.send(spare, Zone::Draw),
-                (true, _) => {}
+            if zone == Zone::Hand || is_listed(zone) {
+                self.piles.send(spare, if is_listed(Zone::Draw) { Zone::Gone } else { Zone::Draw });
             }
         }
         for Wanted { zone, card, shows_upgrade, copy } in wanted {
@@ -140,7 +139,9 @@ impl Combat {
     /// Takes over the costs and keywords of the hand. Powers bear on both, so they come first.
     pub(super) fn correct_marks(&mut self, shown: &Shown) {
         for (held, view) in self.hand().into_iter().zip(&shown.state.hand) {
-            self.correct_cost(held, view);
+            if shown.filled.costs {
+                self.correct_cost(held, view);
+            }
             let (is_retained, card) = (self.is_retained(held), &mut self.piles[held]);
             for (is_shown, keyword) in
                 [(view.exhaust, Traits::EXHAUST), (view.ethereal, Traits::ETHEREAL)]

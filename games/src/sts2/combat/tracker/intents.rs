@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::bodies::Monsters;
-use super::shown::Shown;
+use super::shown::{Filled, Shown};
 use crate::sts2::combat::creature::{Slot, Who};
 use crate::sts2::combat::enemy::{Correction, Enemy};
 use crate::sts2::combat::{Combat, SLOTS};
@@ -60,7 +60,7 @@ impl Combat {
             let candidates = moves.chain([Pending { is_stunned: true, ..rolled }]);
             let doubt = |&pending: &Pending| {
                 self.set_pending(slot, &predicted, pending);
-                self.misfit(slot, real.view)
+                self.misfit(slot, real.view, shown.filled)
                     + NOT_DUE * u32::from(!is_due(pending))
                     + NOT_ROLLED * u32::from(pending != rolled)
             };
@@ -73,7 +73,7 @@ impl Combat {
             let was_corrected = self.enemy(slot).correction != had_fitted;
             if !is_due(best) || was_corrected || faults.unmatched == Some(real.id) {
                 faults.unexpected.push(real.id);
-            } else if self.misfit(slot, real.view) > 0 {
+            } else if self.misfit(slot, real.view, shown.filled) > 0 {
                 faults.inexact += 1;
             }
         }
@@ -90,7 +90,7 @@ impl Combat {
     }
 
     /// How unlike the game's intent the pending move is.
-    fn misfit(&self, slot: Slot, real: &state::Enemy) -> u32 {
+    fn misfit(&self, slot: Slot, real: &state::Enemy, filled: Filled) -> u32 {
         let mut icons = state::Enemy::default();
         lookup::show_deeds(&mut icons, self.enemy(slot).intended());
         let wrong_icons = u32::from(icons.intends_block != real.intends_block)
@@ -103,7 +103,7 @@ impl Combat {
             (None, None) => 0,
             _ => ATTACKS_OR_NOT,
         };
-        attack + ICON * wrong_icons
+        attack + if filled.icons { ICON * wrong_icons } else { 0 }
     }
 
     /// Changes the pending attack's numbers to those shown. Returns false if it cannot.

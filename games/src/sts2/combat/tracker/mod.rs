@@ -16,7 +16,7 @@ mod tests;
 
 use self::opening::LEVELS;
 use self::prediction::{Prediction, can_guess};
-use self::shown::Shown;
+use self::shown::{Filled, Shown};
 pub use self::shown::{Obstacle, Picking};
 use super::Combat;
 use super::piles::Zone;
@@ -33,6 +33,7 @@ const ROLLS: u64 = 12;
 #[derive(Default)]
 pub struct Tracker {
     deal: Option<Setup>,
+    filled: Filled,
     combat: Option<Combat>,
     /// `None` if the move is not ours to know.
     answer: Option<Answer>,
@@ -86,7 +87,8 @@ impl Tracker {
     pub fn observe(&mut self, state: &State, picking: Option<&Picking>) -> Sighting<'_> {
         let mut checks = Vec::new();
         self.has_skipped = false;
-        let followed = match (Shown::read(state, picking), self.combat.take()) {
+        self.filled.note(state);
+        let followed = match (Shown::read(state, picking, self.filled), self.combat.take()) {
             (Err(obstacle), _) => Err(obstacle),
             (Ok(shown), None) => self.start(&shown, &mut checks),
             (Ok(shown), Some(before)) => self.follow(before, &shown, &mut checks),
@@ -102,7 +104,7 @@ impl Tracker {
         let (mut combat, unexpected) = Combat::first_seen(shown, self.deal.as_ref())?;
         checks.extend(unexpected.iter().map(|id| Check { id: id.name(), has_held: false }));
         let is_guess = shown.picking.is_some_and(|picking| !combat.adopt_prompt(picking));
-        *self = Self { combat: Some(combat), is_guess, ..Self::default() };
+        *self = Self { combat: Some(combat), is_guess, filled: self.filled, ..Self::default() };
         Ok(())
     }
 

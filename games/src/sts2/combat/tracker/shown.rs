@@ -63,7 +63,26 @@ pub struct Picking {
 
 pub(super) type Powers = ArrayVec<(PowerId, i16), MAX_POWERS>;
 
+/// Optional fields that the game has been seen to fill. Until then, a 0 may mean "not sent".
+#[derive(Clone, Copy, Default)]
+pub(super) struct Filled {
+    pub costs: bool,
+    /// Those of an intent, other than an attack's.
+    pub icons: bool,
+}
+
+impl Filled {
+    pub fn note(&mut self, state: &State) {
+        let has_icon = |it: &state::Enemy| it.intends_block || it.intends_buff || it.intends_debuff;
+        // Bullet Time leaves No Draw, and a hand that is truly free.
+        self.costs |= state.hand.iter().any(|card| card.cost != 0)
+            || state.player.powers.iter().any(|power| power.id == PowerId::NO_DRAW.name());
+        self.icons |= state.enemies.iter().any(has_icon);
+    }
+}
+
 pub(super) struct Shown<'a> {
+    pub filled: Filled,
     pub state: &'a State,
     pub picking: Option<&'a Picking>,
     pub powers: Powers,
@@ -81,6 +100,13 @@ pub(super) struct Pile {
     pub size: Option<usize>,
 }
 
+impl Pile {
+    /// Whether the game has given its size in place of its cards.
+    pub fn is_hidden(&self) -> bool {
+        self.cards.is_empty() && self.size > Some(0)
+    }
+}
+
 pub(super) struct ShownEnemy<'a> {
     pub id: MonsterId,
     pub view: &'a state::Enemy,
@@ -88,7 +114,11 @@ pub(super) struct ShownEnemy<'a> {
 }
 
 impl<'a> Shown<'a> {
-    pub fn read(state: &'a State, picking: Option<&'a Picking>) -> Result<Self, Obstacle> {
+    pub fn read(
+        state: &'a State,
+        picking: Option<&'a Picking>,
+        filled: Filled,
+    ) -> Result<Self, Obstacle> {
         let p = &state.player;
         check_limits(state, picking)?;
         let fields =
@@ -101,10 +131,13 @@ impl<'a> Shown<'a> {
             let cards = ids.iter().map(|id| read_card(id, false));
             // An exhausted card that we do not know can do no more.
             let cards = cards.filter(|card| card.is_ok() || zone != Zone::Exhaust);
-            let size = size.map(|size| size.max(0) as usize);
-            Ok(Pile { zone, cards: cards.collect::<Result<_, _>>()?, size })
+            let mut cards: Vec<Card> = cards.collect::<Result<_, _>>()?;
+            // A game may list the draw pile in its true order, which a player cannot know.
+            cards.sort_unstable_by_key(|card| (card.id as usize, card.upgraded));
+            Ok(Pile { zone, cards, size: size.map(|size| size.max(0) as usize) })
         };
         Ok(Self {
+            filled,
             state,
             picking,
             enemies: state.enemies.iter().map(read_enemy).collect::<Result<_, _>>()?,

@@ -5,7 +5,7 @@ use super::*;
 use crate::Rng;
 use crate::sts2::Curriculum;
 use crate::sts2::protocol::{Purpose, Request};
-use crate::sts2::state::{Id, Power, Relic};
+use crate::sts2::state::{Card, Id, Power, Relic};
 use crate::sts2::tables::{PowerId, RelicId};
 
 fn deal(seed: u64) -> Setup {
@@ -123,10 +123,24 @@ fn every_prediction_holds_against_the_simulator_itself() {
 
 #[test]
 fn it_follows_a_game_that_says_less() {
-    let cases: [(&str, bool, Show); 6] = [
+    let cases: [(&str, bool, Show); 9] = [
         ("its own fights", true, |_| {}),
         ("no upgrades in piles", true, without_upgrades),
         ("no counters", true, |state| state.relics.iter_mut().for_each(|relic| relic.counter = 0)),
+        ("no draw pile", true, |state| {
+            state.draw_size = Some(std::mem::take(&mut state.draw_pile).len() as i32);
+        }),
+        ("no icons", true, |state| {
+            for enemy in &mut state.enemies {
+                (enemy.intends_block, enemy.intends_buff, enemy.intends_debuff) =
+                    Default::default();
+            }
+        }),
+        ("only the ids of cards", true, |state| {
+            for card in &mut state.hand {
+                *card = Card { id: card.id.clone(), upgraded: card.upgraded, ..Card::default() };
+            }
+        }),
         ("no piles", true, without_piles),
         ("no counts of plays", true, |state| {
             let p = &mut state.player;
@@ -148,13 +162,26 @@ fn any_single_state_is_rebuilt_as_it_looks() {
         let (mut real, rng) = (Combat::new(&deal(seed)).unwrap(), &mut Rng::seed_from_u64(seed));
         while real.outcome().is_none() && real.turn < 12 {
             if real.prompt().is_none() {
-                let mut tracker = Tracker::default();
+                let filled = Filled { costs: true, icons: true };
+                let mut tracker = Tracker { filled, ..Tracker::default() };
                 let Sighting { combat, checks } = tracker.observe(&real.state(), None);
                 assert_eq!(sorted(combat.unwrap().state()), sorted(real.state()), "{seed}");
                 assert_eq!(checks, [], "{seed}");
             }
             real.answer(&random_answer(&real, rng)).unwrap();
         }
+    }
+}
+
+#[test]
+fn the_order_in_which_a_pile_is_listed_leaves_no_trace() {
+    for seed in 0..50 {
+        let mut state = Combat::new(&deal(seed)).unwrap().state();
+        let rebuilt =
+            |state: &State| Tracker::default().observe(state, None).combat.unwrap().clone();
+        let one = rebuilt(&state);
+        state.draw_pile.reverse();
+        assert_eq!(one, rebuilt(&state));
     }
 }
 
