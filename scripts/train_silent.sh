@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Trains models/sts2-silent.safetensors, in about an hour and a half on 2 cores: train_silent.sh [FOLDER]
+# Trains models/sts2-silent.safetensors, in under two hours on 2 cores: train_silent.sh [FOLDER]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -19,7 +19,7 @@ fights=(--stage 12 --elite-fights 0.5 --act-fights 0.1 --gamma 0.999
   --threads 2 --games 1 --batch-steps 4096 --minibatch-steps 1024 --gae-lambda 0.7 \
   --learning-rate 8e-4 --entropy-coef 0.05 --anneal-to 0.02
 
-"$deckhand" train --run "$runs/long" --from "$runs/ppo" --steps 110e6 "${fights[@]}" \
+"$deckhand" train --run "$runs/long" --from "$runs/ppo" --steps 95e6 "${fights[@]}" \
   --threads 2 --games 1 --batch-steps 8192 --minibatch-steps 2048 --gae-lambda 0.7 \
   --learning-rate 6e-4 --entropy-coef 0.02 --anneal-to 0.02 --eval-share 0.01
 
