@@ -3,9 +3,11 @@
 import json
 import subprocess
 from pathlib import Path
+from typing import Any
 
-from encoder import Json
 from fleet import BINARY
+
+Json = dict[str, Any]
 
 
 def output(args: str) -> str:

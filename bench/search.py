@@ -2,11 +2,10 @@
 
 import argparse
 
-from command import deckhand
-from encoder import Json
+from command import Json, deckhand
 
 # About 1 ms a decision, and the default of `play`.
-BUDGETS = (40, 256)
+BUDGETS = (32, 256)
 SLOWEST_MS = 250
 DECISIONS = 100_000
 

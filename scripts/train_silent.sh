@@ -21,7 +21,7 @@ fights=(--stage 12 --elite-fights 0.5 --act-fights 0.1 --gamma 0.999
 
 "$deckhand" train --run "$runs/long" --from "$runs/ppo" --steps 95e6 "${fights[@]}" \
   --threads 2 --games 1 --batch-steps 8192 --minibatch-steps 2048 --gae-lambda 0.7 \
-  --learning-rate 6e-4 --entropy-coef 0.02 --anneal-to 0.02 --eval-share 0.01
+  --learning-rate 6e-4 --entropy-coef 0.02 --anneal-to 0.02
 
 "$deckhand" train --run "$runs/draft" --from "$runs/long/best.safetensors" --minutes 1 --draft \
   --threads 1 --games 2 --batch-steps 512 --epochs 2

@@ -32,7 +32,7 @@ pub struct PlayerArgs {
     /// A baseline or a model [default: in `eval`, the game's own choice; in `record`, the player]
     #[arg(long)]
     opponent: Option<PathBuf>,
-    /// Let the player search, with about N evaluations of its network a decision; 40 takes about
+    /// Let the player search, with about N evaluations of its network a decision; 32 takes about
     /// 1 ms in sts2. An opponent does not search [default: 0, which is none]
     #[arg(long, value_name = "N", value_parser = search_budget)]
     pub search: Option<u32>,

@@ -3,7 +3,8 @@
 //! A line is a run of answers that stops at the first use of chance, or at the end of the turn.
 //! It never branches after chance, which would be planning on cards not yet seen.
 
-use std::collections::VecDeque;
+use std::cmp::Ordering;
+use std::collections::{BinaryHeap, VecDeque};
 
 use anyhow::Result;
 use foldhash::HashSet;
@@ -72,6 +73,35 @@ pub(super) fn options<W: World>(
     Ok(answers.into_iter().take(limit).map(|(picks, gap)| root.then(picks, gap)).collect())
 }
 
+/// An answer that has yet to be tried, at one of the positions reached.
+#[derive(PartialEq)]
+struct Branch {
+    stem: usize,
+    /// Among the answers there.
+    rank: usize,
+    picks: Picks,
+    /// Of the whole line.
+    gap: f32,
+}
+
+impl Eq for Branch {}
+
+/// The likeliest is the greatest, and of equals the newest, so that a line is followed to its end.
+impl Ord for Branch {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.gap
+            .total_cmp(&other.gap)
+            .then(self.stem.cmp(&other.stem))
+            .then(other.rank.cmp(&self.rank))
+    }
+}
+
+impl PartialOrd for Branch {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 /// The likeliest `limit` lines, the policy's own first. Lines that meet in one position are merged.
 pub(super) fn lines<W: World>(
     world: &W,
@@ -79,12 +109,7 @@ pub(super) fn lines<W: World>(
     limit: usize,
     gamma: f32,
 ) -> Result<Vec<Candidate<W>>> {
-    struct Branch {
-        stem: usize,
-        picks: Picks,
-        gap: f32,
-    }
-    let (mut stems, mut branches, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut stems, mut branches, mut lines) = (Vec::new(), BinaryHeap::new(), Vec::new());
     let mut seen = HashSet::from_iter([world.key()]);
     let mut reached = Some(Candidate::empty(world));
     while lines.len() < limit {
@@ -94,18 +119,17 @@ pub(super) fn lines<W: World>(
                 true => vec![((0..menu.min_picks()).collect(), 0.0)],
                 false => scored_answers(evaluator.opinion(&stem.world)?),
             };
-            let branch = |(picks, gap)| Branch { stem: stems.len(), picks, gap };
-            branches.extend(answers.into_iter().take(limit).map(branch).rev());
+            let branch = |(rank, (picks, gap))| Branch {
+                stem: stems.len(),
+                rank,
+                picks,
+                gap: stem.gap + gap,
+            };
+            branches.extend(answers.into_iter().take(limit).enumerate().map(branch));
             stems.push(stem);
         }
-        // The last of equals is the deepest, so a line is followed to its end.
-        let total = |branch: &Branch| stems[branch.stem].gap + branch.gap;
-        let likeliest = (0..branches.len())
-            .max_by(|&a, &b| total(&branches[a]).total_cmp(&total(&branches[b])));
-        let Some(Branch { stem, picks, gap }) = likeliest.map(|at| branches.remove(at)) else {
-            break;
-        };
-        let line = stems[stem].then(picks, gap);
+        let Some(Branch { stem, picks, gap, .. }) = branches.pop() else { break };
+        let line = Candidate { gap, ..stems[stem].then(picks, 0.0) };
         let (next, step) = line.advanced(gamma)?;
         // Past the cap on positions every answer ends its line, so an endless turn ends too.
         if ends_line(step) || stems.len() >= STEMS_A_LINE * limit + SPARE_STEMS {

@@ -158,10 +158,10 @@ impl<'a> Searcher<'a> {
 
         // A first look, by the value at the next turn's start, leaves a few for longer rollouts.
         let mut field: Vec<_> = lines.into_iter().map(Scored::new).collect();
-        for deal in 0..effort.first_deals {
+        for _ in 0..effort.first_deals {
             ranker.try_in_one_deal(&mut field, NEXT_TURN)?;
             ranker.sort(&mut field);
-            if deal > 0 && ranker.evaluator.calls() > effort.calls {
+            if ranker.evaluator.calls() > 2 * effort.calls {
                 break;
             }
         }
@@ -213,9 +213,10 @@ impl Effort {
     fn of(evaluations: u32) -> Self {
         let budget = evaluations as f32;
         Self {
-            lines: (2.0 * budget.sqrt()).round() as usize,
-            first_deals: (0.5 * budget.cbrt()).round().max(1.0) as usize,
-            finalists: budget.cbrt().round().max(2.0) as usize,
+            // More lines gain more than more rollouts do, for the same time.
+            lines: (1.5 * budget.powf(0.75)).round() as usize,
+            first_deals: (0.35 * budget.cbrt()).round().max(2.0) as usize,
+            finalists: (1.3 * budget.cbrt()).round().max(2.0) as usize,
             calls: (3.0 * budget) as usize,
             win_steps: (4.0 * budget) as usize,
         }
