@@ -28,11 +28,13 @@ fn fight_with(format: Format, pointer: &str, more: Value) -> Value {
 fn every_layout_of_sts2_agents_piles_is_read() {
     let draw_pile =
         |view| read(Agent, &fight_with(Agent, "/data/agent_view/combat", view)).draw_pile;
-    let expected = ["STRIKE_SILENT", "STRIKE_SILENT", "LEG_SWEEP"];
+    let expected = ["STRIKE_SILENT+", "STRIKE_SILENT+", "LEG_SWEEP"];
+    let card =
+        |id: &str| json!({"card_id": id.trim_end_matches('+'), "upgraded": id.ends_with('+')});
     for view in [
-        json!({"draw_cards": expected.map(|id| json!({"card_id": id}))}),
+        json!({"draw_cards": expected.map(card)}),
         json!({"draw": [{"line": "Strike+*2 [1]: Deal 9."}, {"line": "Leg Sweep [2]: Apply 2*3."}]}),
-        json!({"draw": [{"line": "打击*2：造成伤害", "card_ids": [expected[0]]}, {"card_ids": [expected[2]]}]}),
+        json!({"draw": [{"line": "打击+*2：造成伤害", "card_ids": ["STRIKE_SILENT"]}, {"card_ids": [expected[2]]}]}),
     ] {
         assert_eq!(draw_pile(view), expected);
     }

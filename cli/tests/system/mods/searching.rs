@@ -14,17 +14,33 @@ fn play_elites(format: Format, quirks: Quirks, search: u32, fights: usize) -> (V
     (game.world().results.iter().map(|&(_, hp_lost)| hp_lost).collect(), log)
 }
 
-#[test]
-fn search_keeps_its_gain_through_each_mod_that_sends_piles() {
+fn keeps_its_gain(format: Format, quirks: Quirks) {
     let elites = Elites::get();
-    for (format, variant) in [(Agent, false), (Agent, true), (Mcp, false), (Tcp, true)] {
-        elites.check_gain(&format!("{format}, variant {variant}"), |search| {
-            let quirks = Quirks { variant, ..Quirks::default() };
-            let (hp_lost, log) = play_elites(format, quirks, search, elites.fights);
-            assert!(!log.contains("without search"), "{log}");
-            hp_lost
-        });
-    }
+    elites.check_gain(&format!("{format}, variant {}", quirks.variant), |search| {
+        let (hp_lost, log) = play_elites(format, quirks, search, elites.fights);
+        assert!(!log.contains("without search"), "{log}");
+        hp_lost
+    });
+}
+
+#[test]
+fn search_keeps_its_gain_through_sts2_agent() {
+    keeps_its_gain(Agent, Quirks::default());
+}
+
+#[test]
+fn search_keeps_its_gain_through_its_fork() {
+    keeps_its_gain(Agent, Quirks { variant: true, ..Quirks::default() });
+}
+
+#[test]
+fn search_keeps_its_gain_through_sts2mcp() {
+    keeps_its_gain(Mcp, Quirks::default());
+}
+
+#[test]
+fn search_keeps_its_gain_through_the_tcp_fork_that_sends_piles() {
+    keeps_its_gain(Tcp, Quirks { variant: true, ..Quirks::default() });
 }
 
 #[test]

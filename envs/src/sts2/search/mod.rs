@@ -13,6 +13,7 @@ use deckhand_core::query::Picks;
 use deckhand_core::search::{Finding, Searcher, World};
 use deckhand_core::text::quote;
 use deckhand_games::sts2::protocol::{Answer, Purpose, Setup};
+use deckhand_games::sts2::spelling::{Category, canonical};
 use deckhand_games::sts2::state::State;
 use deckhand_games::sts2::{Check, Combat, Obstacle, Sighting, Tracker, lookup};
 use serde::Serialize;
@@ -91,10 +92,12 @@ impl FightSearch {
     fn doubts(&self, state: &State) -> Vec<String> {
         let enemies = state.enemies.iter();
         let powers = enemies.clone().flat_map(|enemy| &enemy.powers).chain(&state.player.powers);
-        let unknown = powers.map(|power| &power.id).filter(|id| !lookup::knows_power(id));
-        let ids = state.hand.iter().map(|card| &card.id).chain(enemies.map(|enemy| &enemy.id));
+        let powers = powers.map(|power| canonical(Category::Power, &power.id));
+        let cards = state.hand.iter().map(|card| canonical(Category::Card, &card.id));
+        let ids = cards.chain(enemies.map(|enemy| canonical(Category::Enemy, &enemy.id)));
+        let unknown = powers.filter(|id| !lookup::knows_power(id));
         let suspect = ids.filter(|id| self.suspects.contains(&id.trim_end_matches('+')));
-        BTreeSet::from_iter(unknown.chain(suspect).map(|id| quote(id))).into_iter().collect()
+        BTreeSet::from_iter(unknown.chain(suspect).map(|id| quote(&id))).into_iter().collect()
     }
 }
 

@@ -6,7 +6,7 @@ use crate::sts2::combat::Combat;
 use crate::sts2::combat::piles::{Card, CardRef, Zone};
 use crate::sts2::rules::card::Traits;
 use crate::sts2::state;
-use crate::sts2::tables::CardId;
+use crate::sts2::tables::{CardId, PowerId};
 
 /// A card that the game shows, and the simulated copy that stands for it.
 struct Wanted {
@@ -139,7 +139,8 @@ impl Combat {
     /// Takes over the costs and keywords of the hand. Powers bear on both, so they come first.
     pub(super) fn correct_marks(&mut self, shown: &Shown) {
         for (held, view) in self.hand().into_iter().zip(&shown.state.hand) {
-            if shown.filled.costs {
+            // Bullet Time leaves No Draw, and a hand that is truly free.
+            if shown.filled.costs || self.player.has(PowerId::NO_DRAW) {
                 self.correct_cost(held, view);
             }
             let (is_retained, card) = (self.is_retained(held), &mut self.piles[held]);

@@ -31,7 +31,7 @@ pub enum Obstacle {
     Unknown {
         /// `card`, `relic` or `monster`.
         kind: &'static str,
-        /// As the game sent it.
+        /// In our spelling. It is a peer's text.
         id: String,
     },
     /// The last move had another result than the simulator's.
@@ -74,9 +74,7 @@ pub(super) struct Filled {
 impl Filled {
     pub fn note(&mut self, state: &State) {
         let has_icon = |it: &state::Enemy| it.intends_block || it.intends_buff || it.intends_debuff;
-        // Bullet Time leaves No Draw, and a hand that is truly free.
-        self.costs |= state.hand.iter().any(|card| card.cost != 0)
-            || state.player.powers.iter().any(|power| power.id == PowerId::NO_DRAW.name());
+        self.costs |= state.hand.iter().any(|card| card.cost != 0);
         self.icons |= state.enemies.iter().any(has_icon);
     }
 }
@@ -196,7 +194,8 @@ fn check_limits(state: &State, picking: Option<&Picking>) -> Result<(), Obstacle
 }
 
 fn unknown(kind: &'static str, id: &str) -> Obstacle {
-    Obstacle::Unknown { kind, id: id.into() }
+    // Only a power is spelt by another rule than a card.
+    Obstacle::Unknown { kind, id: canonical(Category::Card, id).into() }
 }
 
 fn read_card(id: &str, is_upgraded: bool) -> Result<Card, Obstacle> {
