@@ -20,9 +20,9 @@ try() {
   "$deckhand" train --minutes 0.05 --stage 0 --http 127.0.0.1:0
   "$deckhand" eval runs/default/best.safetensors --versus silent --episodes 5 | grep "Paired difference"
   "$deckhand" train --from silent --run runs/tuned --steps 100 --http 127.0.0.1:0
-  "$deckhand" play silent | grep "HP lost\."
-  "$deckhand" play beasty-bar --opponent random | grep "points"
-  "$deckhand" play dominion --opponent random | grep "and the model has"
+  "$deckhand" play silent --search 8 | grep "HP lost\."
+  "$deckhand" play beasty-bar --search 8 --opponent random | grep "points"
+  "$deckhand" play dominion --search 8 --opponent random | grep "and the model has"
   cd "$work"
   echo "ok  installed from $1"
 }
