@@ -1,6 +1,6 @@
 //! One fight after another over any bridge.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use deckhand_core::Rng;
 use deckhand_core::environment::{Environment, Event, EventKind, Start};
 use deckhand_core::episode::EpisodeStats;
@@ -9,6 +9,7 @@ use deckhand_core::query::Query;
 use deckhand_core::search::{Finding, Searcher};
 use deckhand_core::vocabulary::Tokenizer;
 use deckhand_games::sts2::Vitals;
+use deckhand_games::sts2::potion::{Belt, PotionUse};
 use deckhand_games::sts2::protocol::{
     Action, Answer, FightResult, Outcome, Purpose, Request, Setup,
 };
@@ -30,6 +31,16 @@ pub trait Bridge: Send {
 
     /// Replies to the game's latest question.
     fn answer(&mut self, answer: &Answer) -> Result<()>;
+
+    /// The potions that came with the game's latest question, and their legal uses.
+    fn belt(&self) -> Belt {
+        Belt::default()
+    }
+
+    /// Replies to the game's latest decision with one of the uses of [`belt`](Self::belt).
+    fn use_potion(&mut self, _potion: PotionUse) -> Result<()> {
+        bail!("this game has offered no potions")
+    }
 
     /// The last message cannot be answered. A bridge that can tell the game so returns `Ok`.
     fn refuse(&mut self, reason: anyhow::Error) -> Result<()> {

@@ -4,6 +4,7 @@ use anyhow::{Context, Result, bail};
 use deckhand_core::Rng;
 use deckhand_games::sts2::Combat;
 use deckhand_games::sts2::greedy::Greedy;
+use deckhand_games::sts2::potion::{Belt, PotionUse};
 use deckhand_games::sts2::protocol::{Answer, Request, Setup};
 use deckhand_games::sts2::state::Id;
 use rand::RngExt;
@@ -37,6 +38,14 @@ impl Bridge for Simulated {
 
     fn answer(&mut self, answer: &Answer) -> Result<()> {
         Ok(self.combat()?.answer(answer)?)
+    }
+
+    fn belt(&self) -> Belt {
+        self.combat.as_ref().map(Combat::belt).unwrap_or_default()
+    }
+
+    fn use_potion(&mut self, potion: PotionUse) -> Result<()> {
+        Ok(self.combat()?.use_potion(potion)?)
     }
 
     fn is_simulator(&self) -> bool {

@@ -178,7 +178,11 @@ fn malformed(text: &str, error: &toml::de::Error) -> CurriculumError {
 }
 
 fn encounters_of(suite: Suite) -> Vec<EncounterId> {
-    EncounterId::ALL.iter().copied().filter(|id| id.def().tier == suite).collect()
+    EncounterId::ALL
+        .iter()
+        .copied()
+        .filter(|id| id.def().tier == suite && id.def().act == Some(1))
+        .collect()
 }
 
 #[cfg(test)]

@@ -1,12 +1,13 @@
 //! What the tables know about an id, for filling in what a real game's bridge leaves out.
 
 use super::combat;
-use super::protocol::Purpose;
-use super::rules::effect::Effect;
+use super::marks::MarkedId;
+use super::protocol::{POTION_PREFIX, Purpose};
+use super::rules::effect::{Aim, Effect};
 use super::rules::monster::Deed;
 use super::spelling::{Category, canonical, find};
 use super::state::{Card, Enemy};
-use super::tables::{CardId, EncounterId, MonsterId, PowerId};
+use super::tables::{CardId, EnchantmentId, EncounterId, MonsterId, PotionId, PowerId};
 
 /// Names whose punctuation their ids lack.
 const PUNCTUATED: [&str; 4] =
@@ -36,8 +37,11 @@ pub fn id_of_name(name: &str) -> String {
 
 /// What the game calls a card or a monster in English: `TWIG_SLIME_S` gives `Twig Slime (S)`.
 pub fn name_of_id(id: &str) -> String {
-    let upgrade = if id.ends_with('+') { "+" } else { "" };
-    let id = id.trim_end_matches('+').trim_end_matches("_SILENT");
+    let marked = MarkedId::read(id);
+    let upgrade = if marked.is_upgraded { "+" } else { "" };
+    let enchantment = marked.enchantment.filter(|id| knows_enchantment(id));
+    let enchantment = enchantment.map_or_else(String::new, |id| format!(" ({})", name_of_id(id)));
+    let id = marked.id.trim_end_matches('+').trim_end_matches("_SILENT");
     let word = |(place, word): (usize, &str)| match word {
         "S" | "M" => format!("({word})"),
         "OF" | "THE" | "AND" | "WITH" if place > 0 => word.to_lowercase(),
@@ -46,7 +50,7 @@ pub fn name_of_id(id: &str) -> String {
     let words: Vec<_> =
         id.split('_').filter(|word| *word != "RUBY").enumerate().map(word).collect();
     let punctuated = PUNCTUATED.iter().find(|name| id_of_name(name) == id);
-    punctuated.map_or_else(|| words.join(" "), |name| name.to_string()) + upgrade
+    punctuated.map_or_else(|| words.join(" "), |name| name.to_string()) + upgrade + &enchantment
 }
 
 /// Whether the simulator has rules for this power.
@@ -81,10 +85,54 @@ pub fn card(id: &str) -> Option<Card> {
 
 /// What playing this card asks the player for, if anything.
 pub fn prompt_of(card: &str) -> Option<Purpose> {
-    CardId::parse(card)?.def().effects.iter().find_map(|effect| match effect {
-        Effect::Choose(pick, _) => Some(pick.purpose()),
+    prompt_in(CardId::parse(MarkedId::read(card).id)?.def().effects)
+}
+
+/// What using this potion asks the player for, if anything.
+pub fn prompt_of_potion(potion: &str) -> Option<Purpose> {
+    prompt_in(PotionId::parse(potion)?.def().effects)
+}
+
+fn prompt_in(effects: &[Effect]) -> Option<Purpose> {
+    effects.iter().find_map(|effect| match effect {
+        Effect::Choose(pick, _) | Effect::Offer(_, _, pick) => Some(pick.purpose()),
+        Effect::Duplicate(_) => Some(Purpose::Other),
         _ => None,
     })
+}
+
+/// The id of a potion, from its English name or from the game's spelling of its id.
+pub fn potion_of_name(name: &str) -> String {
+    let name = name.trim().to_uppercase();
+    match id_of_name(name.strip_prefix(POTION_PREFIX).unwrap_or(&name)) {
+        id if id == "CLARITY_EXTRACT" => PotionId::CLARITY.name().to_owned(),
+        id => id,
+    }
+}
+
+/// How a potion is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PotionAim {
+    /// It is thrown at one enemy.
+    Enemy,
+    /// It takes no target.
+    Untargeted,
+    /// It acts by itself, and is no move.
+    Automatic,
+}
+
+/// `None` if the tables lack the potion.
+pub fn potion_aim(id: &str) -> Option<PotionAim> {
+    Some(match PotionId::parse(id)?.def() {
+        def if def.revives.is_some() => PotionAim::Automatic,
+        def if def.aim == Aim::Chosen => PotionAim::Enemy,
+        _ => PotionAim::Untargeted,
+    })
+}
+
+/// Whether the simulator has rules for this enchantment.
+pub fn knows_enchantment(id: &str) -> bool {
+    EnchantmentId::parse(id).is_some()
 }
 
 /// Sets the buff, debuff and block intents that the enemy's move has, if it is in the tables.
@@ -98,9 +146,11 @@ pub fn show_intents(enemy: &mut Enemy, move_name: &str) {
 pub(super) fn show_deeds(enemy: &mut Enemy, deeds: &[Deed]) {
     for deed in deeds {
         match *deed {
-            Deed::Block(_) => enemy.intends_block = true,
+            Deed::Block(_) | Deed::Shield(..) => enemy.intends_block = true,
             Deed::Gain(_, amount) => enemy.intends_buff |= amount.at(0) > 0,
-            Deed::Inflict(..) => enemy.intends_debuff = true,
+            Deed::GainPerRestock(..) | Deed::Rally(..) => enemy.intends_buff = true,
+            Deed::Inflict(..) | Deed::Steal(_) | Deed::Dilemma(_) => enemy.intends_debuff = true,
+            Deed::When(_, shown, _) => show_deeds(enemy, shown),
             _ => {}
         }
     }

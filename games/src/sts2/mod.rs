@@ -7,6 +7,8 @@ pub mod forecast;
 pub mod greedy;
 mod lenient;
 pub mod lookup;
+pub mod marks;
+pub mod potion;
 pub mod protocol;
 mod rules;
 pub mod spelling;
@@ -15,7 +17,7 @@ mod tables;
 
 pub use combat::{
     Check, Combat, ForceError, IllegalAnswer, LegalActions, Luck, Obstacle, Outlook, Picking,
-    Prompt, SetupError, Sighting, Tracker, Vitals,
+    PotionUses, Prompt, SetupError, Sighting, Tracker, Vitals,
 };
 pub use curriculum::{Act, Curriculum, CurriculumError, Promotion};
 pub use rules::encounter::{Suite, UnknownSuite};

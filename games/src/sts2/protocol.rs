@@ -5,11 +5,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::lenient::{count, count_or_zero, or_default, whole, whole_or_none};
-use super::lookup::known_id;
+use super::lookup::{known_id, potion_of_name};
 use super::state::{Id, State};
 
 /// Everything that determines a fight: the body of a `reset` message.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "SetupFields", into = "SetupFields")]
 pub struct Setup {
     /// Decides the line-up, the shuffles and every roll.
     pub seed: u64,
@@ -23,10 +24,61 @@ pub struct Setup {
     pub hp: i32,
     /// The most that the player can have.
     pub max_hp: i32,
-    /// A trailing `+` marks an upgraded card.
+    /// A trailing `+` marks an upgraded card. For enchantments, see [`marks`](super::marks).
     pub deck: Vec<Id>,
-    /// One may name its counter, as in `PEN_NIB:7`.
+    /// One may name its counter, as in `PEN_NIB:7`. Potions are listed here too, as in
+    /// `POTION.FIRE_POTION`: see [`potions`](Self::potions).
     pub relics: Vec<Id>,
+}
+
+/// Marks a potion among [`Setup::relics`].
+pub const POTION_PREFIX: &str = "POTION.";
+
+impl Setup {
+    /// The potions that the player brings, such as `FIRE_POTION`.
+    pub fn potions(&self) -> impl Iterator<Item = &str> {
+        self.relics.iter().filter_map(|name| name.strip_prefix(POTION_PREFIX))
+    }
+
+    /// The same fight, with these potions and no others.
+    pub fn with_potions(mut self, potions: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.relics.retain(|name| !name.starts_with(POTION_PREFIX));
+        let marked = potions.into_iter().map(|id| format!("{POTION_PREFIX}{}", id.as_ref()).into());
+        self.relics.extend(marked);
+        self
+    }
+}
+
+/// On the wire, potions have a field of their own.
+#[derive(Serialize, Deserialize)]
+struct SetupFields {
+    seed: u64,
+    stage: u32,
+    encounter: Id,
+    ascension: u8,
+    hp: i32,
+    max_hp: i32,
+    deck: Vec<Id>,
+    relics: Vec<Id>,
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "Vec::is_empty")]
+    potions: Vec<Id>,
+}
+
+impl From<Setup> for SetupFields {
+    fn from(setup: Setup) -> Self {
+        let potions = setup.potions().map(|id| id.to_owned().into()).collect();
+        let Setup { seed, stage, encounter, ascension, hp, max_hp, deck, mut relics } = setup;
+        relics.retain(|name| !name.starts_with(POTION_PREFIX));
+        Self { seed, stage, encounter, ascension, hp, max_hp, deck, relics, potions }
+    }
+}
+
+impl From<SetupFields> for Setup {
+    fn from(fields: SetupFields) -> Self {
+        let SetupFields { seed, stage, encounter, ascension, hp, max_hp, deck, relics, potions } =
+            fields;
+        Self { seed, stage, encounter, ascension, hp, max_hp, deck, relics }.with_potions(potions)
+    }
 }
 
 /// A [`Setup`] as a person lists it. Whoever plays it gives it a seed.
@@ -42,10 +94,13 @@ pub struct ListedFight {
     deck: Vec<Id>,
     #[serde(default, deserialize_with = "or_default")]
     relics: Vec<Id>,
+    #[serde(default, deserialize_with = "or_default")]
+    potions: Vec<Id>,
 }
 
 impl From<ListedFight> for Setup {
-    fn from(ListedFight { encounter, ascension, hp, max_hp, deck, relics }: ListedFight) -> Self {
+    fn from(listed: ListedFight) -> Self {
+        let ListedFight { encounter, ascension, hp, max_hp, deck, relics, potions } = listed;
         let id = |name: Id| known_id(&name).map_or(name, Id::from);
         Self {
             seed: 0,
@@ -57,6 +112,7 @@ impl From<ListedFight> for Setup {
             deck: deck.into_iter().map(id).collect(),
             relics: relics.into_iter().map(id).collect(),
         }
+        .with_potions(potions.iter().map(|name| potion_of_name(name)))
     }
 }
 
@@ -94,7 +150,7 @@ pub enum Action {
         /// The enemy's place, or -1.
         target_idx: i32,
     },
-    /// A kind that no network has an output for, such as using a potion. Never chosen.
+    /// Any other kind. Never chosen: a potion's use is a [`PotionUse`](super::potion::PotionUse).
     Unsupported,
 }
 

@@ -1,69 +1,46 @@
-//! Effects that create cards or change them.
+//! Effects that change cards: their costs, marks and upgrades.
 
+use rand::RngExt;
 use rand::seq::IteratorRandom;
 
 use super::Combat;
-use super::creature::Who;
-use super::piles::{Card, CardRef, Zone};
-use crate::sts2::protocol::Outcome;
-use crate::sts2::rules::card::{Kind, Traits};
-use crate::sts2::rules::effect::ShivKind;
-use crate::sts2::tables::{CardId, PowerId};
+use super::card::Card;
+use super::effects::Source;
+use super::piles::{CardRef, Zone};
+use crate::sts2::rules::card::{Kind, Pool, Traits};
+use crate::sts2::rules::effect::Upgrading;
+use crate::sts2::tables::CardId;
+
+const MAX_ROLLED_COST: i8 = 3;
 
 impl Combat {
-    pub(super) fn create_shivs(&mut self, count: i32, kind: ShivKind, creator_upgraded: bool) {
-        let mut shiv = Card::new(CardId::SHIV, kind == ShivKind::Matching && creator_upgraded);
-        if kind == ShivKind::Inky {
-            shiv.mark(Traits::INKY);
-        }
-        for _ in 0..count {
-            self.create_card(shiv, Zone::Hand);
-        }
+    pub(super) fn add_cost(&mut self, card: CardRef, cost: i8) {
+        self.piles[card].discount = self.piles[card].discount.saturating_sub(cost);
     }
 
-    pub(super) fn create_random_card(&mut self, traits: Traits) {
-        let all = CardId::ALL.iter().map(|&id| Card::plain(id));
-        let pool = all.filter(|card| card.def().kind != Kind::Junk && !card.is(Traits::SPECIAL));
-        if let Some(mut card) = pool.choose(&mut self.dice.targets) {
-            card.mark_this_turn(traits);
-            self.create_card(card, Zone::Hand);
+    pub(super) fn roll_cost(&mut self, card: CardRef) {
+        if self.piles[card].has_cost() {
+            let cost = self.dice.targets.random_range(0..=MAX_ROLLED_COST);
+            self.piles[card].set_cost_for_fight(cost);
         }
     }
 
-    pub(super) fn copy(&mut self, card: CardRef) {
-        self.create_card(self.piles[card], Zone::Hand);
-    }
-
-    /// Keeps the card as it is now, for Nightmare to copy next turn.
-    pub(super) fn remember(&mut self, card: CardRef, copies: u8) {
-        let card = Card { this_turn: Traits::NONE, ..self.piles[card] };
-        if self.remembered.push((card, copies)) {
-            self.apply_power(Who::Player, PowerId::NIGHTMARE, copies.into());
-        } else {
-            self.finish(Outcome::Aborted);
+    pub(super) fn roll_hand_costs(&mut self) {
+        for &card in self.piles.list(Zone::Hand, Card::has_cost).iter() {
+            let cost = self.dice.targets.random_range(0..=MAX_ROLLED_COST);
+            self.piles[card].set_cost_for_turn(cost);
         }
     }
 
-    pub(super) fn recall(&mut self) {
-        let remembered = self.remembered;
-        self.remembered.clear();
-        for &(card, copies) in remembered.iter() {
-            (0..copies).for_each(|_| _ = self.create_card(card, Zone::Hand));
+    pub(super) fn cap_hand_costs(&mut self, for_the_fight: bool) {
+        let is_dear =
+            |card: &Card| card.has_cost() && card.own_cost() > 1 && !card.is(Traits::FREE);
+        for &card in self.piles.list(Zone::Hand, is_dear).iter() {
+            match for_the_fight {
+                true => self.piles[card].set_cost_for_fight(1),
+                false => self.piles[card].set_cost_for_turn(1),
+            }
         }
-    }
-
-    pub(super) fn cheapen(&mut self, card: CardRef) {
-        self.piles[card].discount = self.piles[card].discount.saturating_add(1);
-    }
-
-    pub(super) fn mark_hand(&mut self, traits: Traits) {
-        self.hand().into_iter().for_each(|card| self.piles[card].mark_this_turn(traits));
-    }
-
-    pub(super) fn mark_basics(&mut self, traits: Traits) {
-        let basic =
-            |card: &&mut Card| [CardId::STRIKE_SILENT, CardId::DEFEND_SILENT].contains(&card.id);
-        self.piles.cards_mut().iter_mut().filter(basic).for_each(|card| card.mark(traits));
     }
 
     pub(super) fn free_random_card(&mut self) {
@@ -76,17 +53,81 @@ impl Combat {
         }
     }
 
-    pub(super) fn upgrade_hand(&mut self) {
-        for card in self.hand() {
-            self.piles[card].upgraded |= self.piles[card].is_upgradable();
+    pub(super) fn mark_hand(&mut self, traits: Traits) {
+        self.hand().into_iter().for_each(|card| self.piles[card].mark_this_turn(traits));
+    }
+
+    pub(super) fn mark_basics(&mut self, traits: Traits) {
+        let basic =
+            |card: &&mut Card| [CardId::STRIKE_SILENT, CardId::DEFEND_SILENT].contains(&card.id);
+        self.piles.cards_mut().iter_mut().filter(basic).for_each(|card| card.mark(traits));
+    }
+
+    pub(super) fn grow_copies(&mut self, card: CardRef, damage: u8) {
+        let id = self.piles[card].id;
+        for copy in self.piles.cards_mut().iter_mut().filter(|copy| copy.id == id) {
+            copy.bonus = copy.bonus.saturating_add(damage);
         }
     }
 
-    pub(super) fn upgrade_in_draw_pile(&mut self) {
-        let pile = self.piles.zone(Zone::Draw).iter().copied();
-        let candidates = pile.filter(|&card| self.piles[card].is_upgradable());
-        if let Some(card) = candidates.choose(&mut self.dice.targets) {
-            self.piles[card].upgraded = true;
+    /// A status gets them only if no other card of the draw pile can.
+    pub(super) fn give_replays(&mut self, replays: u8) {
+        let fits = |card: &Card| {
+            !card.is(Traits::UNPLAYABLE)
+                && card.def().pool != Pool::Curse
+                && card.replays == 0
+                && card.enchantment_def().is_none_or(|def| def.replays.with_x(card.level) == 0)
+        };
+        if let Some(card) = self.roll_from(Zone::Draw, fits, |card| card.def().kind != Kind::Junk) {
+            self.piles[card].replays = replays;
+        }
+    }
+
+    /// A random card that `fits`, and that `is_preferred` if any such is.
+    pub(super) fn roll_from(
+        &mut self,
+        zone: Zone,
+        fits: impl Fn(&Card) -> bool,
+        is_preferred: impl Fn(&Card) -> bool,
+    ) -> Option<CardRef> {
+        let mut cards = self.piles.list(zone, fits);
+        if cards.iter().any(|&card| is_preferred(&self.piles[card])) {
+            cards.retain(|&card| is_preferred(&self.piles[card]));
+        }
+        cards.iter().copied().choose(&mut self.dice.targets)
+    }
+
+    pub(super) fn upgrade(&mut self, which: Upgrading, source: &Source) {
+        match which {
+            Upgrading::Hand => self.hand().into_iter().for_each(|card| self.piles[card].upgrade()),
+            Upgrading::OneInDrawPile => {
+                let pile = self.piles.zone(Zone::Draw).iter().copied();
+                let candidates = pile.filter(|&card| self.piles[card].is_upgradable());
+                if let Some(card) = candidates.choose(&mut self.dice.targets) {
+                    self.piles[card].upgrade();
+                }
+            }
+            Upgrading::Subject => {
+                source.subject.into_iter().for_each(|card| self.piles[card].upgrade())
+            }
+            Upgrading::Others => {
+                let own = source.card.map(|card| (card, self.piles[card]));
+                self.piles.cards_mut().iter_mut().for_each(Card::upgrade);
+                own.into_iter().for_each(|(card, as_it_was)| self.piles[card] = as_it_was);
+            }
+        }
+    }
+
+    pub(super) fn dampen(&mut self) {
+        for card in self.piles.cards_mut().iter_mut().filter(|card| card.upgraded) {
+            card.upgraded = false;
+            card.mark(Traits::DAMPENED);
+        }
+    }
+
+    pub(super) fn undampen(&mut self) {
+        for card in self.piles.cards_mut().iter_mut().filter(|card| card.is(Traits::DAMPENED)) {
+            (card.upgraded, card.lasting) = (true, card.lasting.without(Traits::DAMPENED));
         }
     }
 }

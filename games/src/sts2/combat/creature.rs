@@ -4,12 +4,11 @@ use super::Combat;
 use super::id_set::IdSet;
 use super::list::List;
 use crate::sts2::protocol::Outcome;
-use crate::sts2::rules::power::Expiry;
 use crate::sts2::rules::trigger::{Events, Side};
 use crate::sts2::tables::PowerId;
 
 /// Different powers on one creature.
-pub(super) const MAX_POWERS: usize = 32;
+pub(super) const MAX_POWERS: usize = 48;
 const MAX_STACKS: i32 = 9_999;
 
 /// A place in the line-up.
@@ -49,8 +48,8 @@ pub(super) struct Creature {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Held {
     pub id: PowerId,
-    /// It sits out its first tick.
-    pub fresh: bool,
+    /// What its rule counts. For a power that waits, 1 until it has sat out its first tick.
+    pub count: u8,
     pub amount: i16,
     /// The amount when the latest card play began.
     pub before_play: i16,
@@ -58,7 +57,7 @@ pub(super) struct Held {
 
 impl Held {
     fn new(id: PowerId, amount: i16) -> Self {
-        Self { id, fresh: false, amount, before_play: 0 }
+        Self { id, count: 0, amount, before_play: 0 }
     }
 }
 
@@ -111,6 +110,16 @@ impl Creature {
         self.heard = self.heard.union(id.def().hears);
     }
 
+    pub fn count(&self, id: PowerId) -> u8 {
+        self.powers.iter().find(|held| held.id == id).map_or(0, |held| held.count)
+    }
+
+    pub fn set_count(&mut self, id: PowerId, count: u8) {
+        if let Some(held) = self.held_mut(id) {
+            held.count = count;
+        }
+    }
+
     pub fn held_mut(&mut self, id: PowerId) -> Option<&mut Held> {
         self.powers.iter_mut().find(|held| held.id == id)
     }
@@ -147,12 +156,11 @@ impl Combat {
         }
         let new = !self.creature(who).has(id);
         self.change_power(who, id, amount);
-        let player_duration = who == Who::Player && matches!(def.expiry, Expiry::Ticks(_));
         if new
-            && (debuff && player_duration || id == PowerId::RITUAL)
+            && def.waits_on == Some(who.side())
             && let Some(held) = self.creature_mut(who).held_mut(id)
         {
-            held.fresh = true;
+            held.count = 1;
         }
     }
 

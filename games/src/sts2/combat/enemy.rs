@@ -4,8 +4,8 @@ use rand::SeedableRng;
 
 use super::creature::Creature;
 use crate::Rng;
-use crate::sts2::rules::monster::{Deed, Limit, Move};
-use crate::sts2::tables::MonsterId;
+use crate::sts2::rules::monster::{Bonus, Deed, Limit, Move};
+use crate::sts2::tables::{MonsterId, PowerId};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Enemy {
@@ -23,7 +23,7 @@ pub(super) struct Enemy {
     pub just_arrived: bool,
     /// Skittish has given block this turn.
     pub startled: bool,
-    /// Damage that its charged moves add to each hit.
+    /// A number that its moves build up and read.
     pub stored: i32,
     pub correction: Correction,
     /// The moves before the current one.
@@ -44,7 +44,7 @@ pub(super) enum Presence {
     /// The slot is free, and the other fields are leftovers.
     Vacant,
     Standing,
-    /// Dead, but keeps its slot and revives on its next turn.
+    /// Dead, but keeps its slot and will revive.
     Downed,
 }
 
@@ -77,8 +77,21 @@ impl Enemy {
 
     /// What is added to the table's numbers for the current move's attack.
     pub fn extra(&self) -> Correction {
-        let charge = if self.current_move().charged { self.stored } else { 0 };
-        Correction { damage: self.correction.damage + charge, ..self.correction }
+        let Correction { damage, hits } = self.correction;
+        match self.current_move().bonus {
+            Bonus::None => self.correction,
+            Bonus::StoredDamage => Correction { damage: damage + self.stored, hits },
+            Bonus::StoredHits => Correction { damage, hits: hits + self.stored },
+            Bonus::Dexterity => {
+                Correction { damage: damage + self.body.amount(PowerId::DEXTERITY), hits }
+            }
+        }
+    }
+
+    /// The stacks of Stock that its kind has used up.
+    pub fn restocks(&self) -> i32 {
+        let innate = self.id.def().innate.iter().find(|(power, _)| *power == PowerId::STOCK);
+        innate.map_or(0, |(_, stock)| stock.at(0) - self.body.amount(PowerId::STOCK)).max(0)
     }
 
     /// Makes this move the pending one.
@@ -123,12 +136,16 @@ impl History {
         self.recent[0]
     }
 
+    pub fn has_made(&self, index: u8) -> bool {
+        self.ever & 1 << index != 0
+    }
+
     pub fn bars(&self, index: u8, limit: Limit) -> bool {
         match limit {
             Limit::Unlimited => false,
             Limit::InARow(n) => self.recent[..n].iter().all(|&past| past == Some(index)),
             Limit::Cooldown(n) => self.recent[..n].contains(&Some(index)),
-            Limit::Once => self.ever & 1 << index != 0,
+            Limit::Once => self.has_made(index),
         }
     }
 }

@@ -4,13 +4,15 @@
 
 use arrayvec::ArrayVec;
 
+use super::card::Card;
 use super::creature::{Slot, Who};
 use super::dice::{Dice, fork};
 use super::enemy::Enemy;
-use super::piles::{Card, CardRef, Zone};
+use super::piles::{CardRef, Zone};
 use super::{Combat, MAX_HAND, SLOTS};
+use crate::sts2::potion::MAX_POTIONS;
 use crate::sts2::rules::monster::Deed;
-use crate::sts2::tables::{EncounterId, MonsterId, PowerId};
+use crate::sts2::tables::{CardId, EncounterId, MonsterId, PotionId, PowerId};
 
 const MAX_FORCED: usize = 16;
 
@@ -19,6 +21,8 @@ const MAX_FORCED: usize = 16;
 pub(super) struct Forced {
     pub draws: ArrayVec<Card, MAX_FORCED>,
     pub targets: ArrayVec<Slot, MAX_FORCED>,
+    /// Random cards that effects create or offer.
+    pub created: ArrayVec<CardId, MAX_FORCED>,
     /// The next card played resolves one more time.
     pub replay: bool,
     /// A real game's hand, which draws work towards with the cards that the pile has.
@@ -75,8 +79,7 @@ impl Combat {
         self.living().map(|slot| {
             let (enemy, def) = (self.enemy(slot), self.enemy(slot).id.def());
             let cards = enemy.intended().iter().map(|deed| match *deed {
-                Deed::AddCards(_, count) => count.into(),
-                Deed::ShuffleIn(_) => 1,
+                Deed::AddCards(_, count, _) => count.at(self.ascension),
                 _ => 0,
             });
             Outlook {
@@ -159,6 +162,29 @@ impl Combat {
         Ok(())
     }
 
+    /// Sets the next random cards that effects create or offer. Each roll takes the first of them
+    /// that it could have given.
+    pub fn force_created(&mut self, names: &[&str]) -> Result<(), ForceError> {
+        self.forced.created = read_all(names, |name| read_card(name).map(|card| card.id))?;
+        self.forced.created.reverse();
+        Ok(())
+    }
+
+    /// Replaces the potions held. It sets nothing off, not even Belt Buckle.
+    pub fn force_potions(&mut self, names: &[&str]) -> Result<(), ForceError> {
+        let read = |name: &&str| PotionId::parse(name).ok_or_else(|| unknown("potion", name));
+        let potions: ArrayVec<PotionId, MAX_POTIONS> = read_all(names, read)?;
+        self.set_potions(&potions);
+        Ok(())
+    }
+
+    pub(super) fn set_potions(&mut self, potions: &[PotionId]) {
+        self.potions.clear();
+        potions.iter().for_each(|&potion| _ = self.potions.push(potion));
+        self.potion_slots = self.potion_slots.max(self.potions.len() as u8);
+        self.note_potions_on_buckle();
+    }
+
     /// Sets the next random targets, in order. One that has died by then is rolled after all.
     pub fn force_targets(&mut self, enemies: &[usize]) -> Result<(), ForceError> {
         self.forced.targets = read_all(enemies, |&enemy| self.slot_of(enemy))?;
@@ -236,8 +262,13 @@ impl Combat {
 
     pub(super) fn fetch(&mut self, wanted: Card) -> Option<CardRef> {
         let piles = [Zone::Draw, Zone::Discard].map(|zone| self.piles.zone(zone));
+        let like = || {
+            piles.into_iter().flatten().copied().filter(|&card| self.piles[card].is_like(wanted))
+        };
+        let is_exact = |&card: &CardRef| self.piles[card].shown_enchantment() == wanted.enchantment;
+        // A recording may not say which copy was enchanted.
         let found =
-            piles.into_iter().flatten().copied().find(|&card| self.piles[card].is_like(wanted));
+            like().find(is_exact).or(like().next().filter(|_| wanted.enchantment.is_none()));
         found.or_else(|| self.create_card(wanted, Zone::Draw))
     }
 

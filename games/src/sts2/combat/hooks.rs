@@ -1,18 +1,14 @@
 //! Telling powers of [`Event`]s. Powers that only change a number are read where that number is
 //! computed.
 
-use std::mem;
-
 use arrayvec::ArrayVec;
 
 use super::creature::{Held, MAX_POWERS, Slot, Who};
-use super::effects::Source;
 use super::piles::CardRef;
+use super::reactions::Reacting;
 use super::stack::Task;
-use super::{Combat, MAX_HAND, SLOTS};
-use crate::sts2::rules::card::{Kind, Traits};
-use crate::sts2::rules::effect::{Aim, Pick, ShivKind};
-use crate::sts2::rules::power::{Expiry, Reaction};
+use super::{Combat, SLOTS};
+use crate::sts2::rules::power::Expiry;
 use crate::sts2::rules::trigger::Event;
 use crate::sts2::tables::{MonsterId, PowerId};
 
@@ -45,6 +41,36 @@ impl Combat {
         if self.relics_hear.has(event) {
             self.tell_relics(event, subject);
         }
+        self.tell_enemies(event, subject);
+    }
+
+    /// The same for a moment of the turn, where a prompt holds up the relics that come after it.
+    #[inline(always)]
+    pub(super) fn announce(&mut self, event: Event) {
+        let depth = self.stack.len();
+        self.tell_powers(Who::Player, event, Subject::default());
+        if self.stack.len() > depth {
+            self.push_at(depth, Task::Announce { event, relic: 0 });
+        } else if self.relics_hear.has(event) {
+            self.announce_from(event, 0);
+        } else {
+            self.tell_enemies(event, Subject::default());
+        }
+    }
+
+    pub(super) fn announce_from(&mut self, event: Event, first_relic: u8) {
+        let depth = self.stack.len();
+        for relic in first_relic..self.relics.len() as u8 {
+            self.tell_relic(relic.into(), event, Subject::default());
+            if self.stack.len() > depth {
+                return self.push_at(depth, Task::Announce { event, relic: relic + 1 });
+            }
+        }
+        self.tell_enemies(event, Subject::default());
+    }
+
+    #[inline(always)]
+    fn tell_enemies(&mut self, event: Event, subject: Subject) {
         if self.enemies_hear.has(event) {
             for slot in 0..SLOTS as Slot {
                 self.tell_powers(Who::Enemy(slot), event, subject);
@@ -63,11 +89,12 @@ impl Combat {
         // Reactions add and remove powers: those added must not hear this event.
         let ids = self.creature(owner).powers.iter().map(|held| held.id);
         let ids: ArrayVec<_, MAX_POWERS> = ids.filter(|id| id.def().hears.has(event)).collect();
-        let own = event.side().is_none_or(|side| side == owner.side());
+        let depth = self.stack.len();
         for id in ids {
             if self.is_over() {
                 return;
             }
+            let queued = self.stack.len() - depth;
             let Some(held) = self.creature_mut(owner).held_mut(id) else { continue };
             if event == Event::BeforePlay {
                 held.before_play = held.amount;
@@ -75,75 +102,41 @@ impl Combat {
             let Held { amount, before_play, .. } = *held;
             let amount = if event == Event::AfterPlay { before_play } else { amount };
             for &(on, reaction) in id.def().reactions {
-                if on == event && own && amount != 0 && !self.skips_tick(owner, id) {
-                    self.react(owner, id, reaction, amount.into(), subject);
+                if on.owned_by(owner.side()) == event && amount != 0 && !self.waits(owner, id) {
+                    self.react(
+                        reaction,
+                        Reacting { owner, id, amount: amount.into(), event, subject },
+                    );
                 }
             }
             self.wear_off(owner, id, event, subject);
-        }
-    }
-
-    fn react(&mut self, owner: Who, id: PowerId, how: Reaction, amount: i32, subject: Subject) {
-        match how {
-            Reaction::Block => self.gain_block(owner, amount),
-            Reaction::Gain(power, each) => self.apply_power(owner, power, amount * each),
-            Reaction::TakeDamage => self.deal_damage(&[owner], amount),
-            Reaction::LoseHp => self.lose_hp(owner, amount),
-            Reaction::Damage(aim) => self.damage_enemies(&Source::unpowered(aim), amount),
-            Reaction::Spread(power) => {
-                self.afflict(&mut Source::unpowered(Aim::All), power, amount)
-            }
-            Reaction::Energy => self.gain_energy(amount),
-            Reaction::HandDraw => self.hand_draw += amount,
-            Reaction::Discard => {
-                self.push(Task::Ask(Pick::Discard, amount.clamp(0, MAX_HAND as i32) as u8));
-            }
-            Reaction::Shivs => self.create_shivs(amount, ShivKind::Plain, false),
-            Reaction::Recall => self.recall(),
-            Reaction::MakeSly => {
-                if let Some(card) = subject.card.filter(|&card| self.kind(card) == Kind::Skill) {
-                    self.piles[card].mark(Traits::SLY);
-                }
-            }
-            Reaction::Fester => self.trigger_poison(owner),
-            Reaction::Decay if self.turn > 1 => self.change_power(owner, id, -1),
-            Reaction::LastRemoves(power) if amount == 1 => self.remove_power(owner, power),
-            Reaction::Decay | Reaction::LastRemoves(_) => {}
-            Reaction::Stun => {
-                if let Who::Enemy(slot) = owner {
-                    self.enemy_mut(slot).stunned = true;
-                }
-            }
-        }
-    }
-
-    pub(super) fn trigger_poison(&mut self, who: Who) {
-        let extra = if who == Who::Player { 0 } else { self.player.amount(PowerId::ACCELERANT) };
-        for _ in 0..=extra {
-            let poison = self.creature(who).amount(PowerId::POISON);
-            if poison <= 0 || self.is_over() {
-                return;
-            }
-            self.lose_hp(who, poison);
-            self.spend_stack(who, PowerId::POISON);
+            // The older power's work goes first.
+            self.stack[depth..].rotate_left(queued);
         }
     }
 
     fn wear_off(&mut self, owner: Who, id: PowerId, event: Event, subject: Subject) {
-        match id.def().expiry {
-            Expiry::Ends(at) if at == event => self.remove_power(owner, id),
-            Expiry::DiesWith(monster) if subject.monster == Some(monster) => {
-                self.remove_power(owner, id);
+        let def = id.def();
+        match def.expiry {
+            Expiry::Ends(at) if at.owned_by(owner.side()) == event => self.remove_power(owner, id),
+            Expiry::Ticks(at) if at.owned_by(owner.side()) == event => {
+                if !self.waits(owner, id) && self.creature(owner).amount(id) > 0 {
+                    self.change_power(owner, id, -1);
+                }
             }
-            Expiry::Ticks(at) if at == event && !self.skips_tick(owner, id) => {
-                self.spend_stack(owner, id);
+            _ if owner == Who::Player
+                && def.dies_with.is_some()
+                && def.dies_with == subject.monster =>
+            {
+                self.remove_power(owner, id);
             }
             _ => {}
         }
     }
 
-    /// True once for a fresh power.
-    fn skips_tick(&mut self, owner: Who, id: PowerId) -> bool {
-        self.creature_mut(owner).held_mut(id).is_some_and(|held| mem::take(&mut held.fresh))
+    /// True once for a new power that sits out its first tick.
+    fn waits(&mut self, owner: Who, id: PowerId) -> bool {
+        let is_waiting = |held: &mut Held| std::mem::take(&mut held.count) > 0;
+        id.def().waits_on.is_some() && self.creature_mut(owner).held_mut(id).is_some_and(is_waiting)
     }
 }

@@ -2,11 +2,11 @@
 
 use crate::sts2::tables::{PowerId, RelicId};
 
-const _: () = assert!(PowerId::ALL.len() <= 128 && RelicId::ALL.len() <= 128);
+const _: () = assert!(PowerId::ALL.len() <= 192 && RelicId::ALL.len() <= 192);
 
 /// Most look-ups of a power or relic find nothing, and this answers them without a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct IdSet([u32; 4]);
+pub(super) struct IdSet([u32; 6]);
 
 impl IdSet {
     #[inline]

@@ -5,7 +5,7 @@ use rand::RngExt;
 
 use super::creature::{Slot, Who};
 use super::dice::fork;
-use super::enemy::{Enemy, Presence};
+use super::enemy::{Correction, Enemy, Presence};
 use super::hooks::Subject;
 use super::{Combat, SLOTS};
 use crate::Rng;
@@ -14,7 +14,7 @@ use crate::sts2::rules::encounter::{EncounterDef, LineUp, Openers};
 use crate::sts2::rules::monster::Place;
 use crate::sts2::rules::power::{Blow, Polarity};
 use crate::sts2::rules::trigger::{Event, Side};
-use crate::sts2::tables::{MonsterId, PowerId};
+use crate::sts2::tables::{MonsterId, PowerId, RelicId};
 
 /// Summons use only the first five slots. The sixth is for a summoner who stands behind them all.
 const SUMMON_SLOTS: Slot = 5;
@@ -33,6 +33,10 @@ impl Combat {
     /// The enemies that can be hit, in the order of `State::enemies`.
     pub(super) fn living(&self) -> impl Iterator<Item = Slot> {
         (0..SLOTS as Slot).filter(|&slot| self.is_alive(Who::Enemy(slot)))
+    }
+
+    pub(super) fn find_living(&self, id: MonsterId) -> Option<Slot> {
+        self.living().find(|&slot| self.enemy(slot).id == id)
     }
 
     pub(super) fn random_enemy(&mut self) -> Option<Slot> {
@@ -56,18 +60,35 @@ impl Combat {
         for (place, &id) in monsters.iter().enumerate() {
             let slot = encounter.first_slot + place as Slot;
             self.spawn(id, slot);
-            if !openers.is_empty() {
+            if place < openers.len() {
                 let opener = openers[(offset + place) % openers.len()];
                 self.enemy_mut(slot).current = id.def().move_index(opener);
+            }
+            if let Some((least, most)) = encounter.wounds {
+                self.enemy_mut(slot).body.hp -= self.dice.line_up.random_range(least..=most);
             }
         }
     }
 
     /// Does nothing if no slot is free, as in the game.
-    pub(super) fn summon(&mut self, id: MonsterId, place: Place) {
-        if let Some(slot) = self.free_slot(place) {
-            self.summons = self.summons.saturating_add(1);
-            self.spawn(id, slot);
+    pub(super) fn summon(&mut self, id: MonsterId, place: Place) -> Option<Slot> {
+        let slot = self.free_slot(place)?;
+        (self.summons, self.last_summoned) = (self.summons.saturating_add(1), Some(id));
+        self.spawn(id, slot);
+        Some(slot)
+    }
+
+    /// Replaces a dying enemy that has Stock.
+    pub(super) fn restock(&mut self, slot: Slot, opener: &str, hp_each: i32) {
+        let (id, stock) = (self.enemy(slot).id, self.enemy(slot).body.amount(PowerId::STOCK));
+        if stock > 0
+            && let Some(slot) = self.summon(id, Place::First)
+        {
+            let enemy = self.enemy_mut(slot);
+            enemy.body.set_power(PowerId::STOCK, stock as i16 - 1);
+            enemy.body.max_hp += hp_each * enemy.restocks();
+            enemy.body.hp = enemy.body.max_hp;
+            enemy.switch_to(opener);
         }
     }
 
@@ -89,6 +110,10 @@ impl Combat {
             self.change_power(who, power, amount.at(self.ascension));
         }
         self.gain_block(who, self.creature(who).amount(PowerId::PLATING));
+        if let Some(strength) = self.passive(RelicId::PHILOSOPHERS_STONE) {
+            self.change_power(who, PowerId::STRENGTH, strength);
+        }
+        self.perform_deeds(slot, id.def().on_arrival, Correction::default());
         self.roll_move(slot, &id.def().opens);
     }
 
@@ -97,13 +122,19 @@ impl Combat {
         let (low, high) = id.def().hp_range(self.ascension);
         let present = || self.enemies.iter().filter(|enemy| enemy.presence != Presence::Vacant);
         let mut unused = (low..=high).filter(|&hp| present().all(|enemy| enemy.body.max_hp != hp));
-        match unused.clone().count() {
+        let hp = match unused.clone().count() {
             0 => self.dice.line_up.random_range(low..=high),
             count => unused.nth(self.dice.line_up.random_range(0..count)).unwrap_or(low),
+        };
+        if !id.def().has_even_hp {
+            return hp;
         }
+        let mut even = (hp..=high).chain(low..hp).filter(|hp| hp % 2 == 0);
+        even.find(|&hp| present().all(|enemy| enemy.body.max_hp != hp)).unwrap_or(hp)
     }
 
     pub(super) fn kill(&mut self, slot: Slot) {
+        let has_company = self.living().any(|other| other != slot);
         let enemy = self.enemy_mut(slot);
         if enemy.presence != Presence::Standing {
             return;
@@ -112,14 +143,23 @@ impl Combat {
         enemy.body.hp = 0;
         enemy.body.block = 0;
         let last_stand = enemy.body.powers.iter().find_map(|held| {
-            let interrupt = held.id.def().interrupt.filter(|it| it.on == Blow::Death)?;
-            Some((held.id, interrupt.then))
+            let interrupt = held.id.def().interrupt?;
+            let applies = match interrupt.on {
+                Blow::Death => true,
+                Blow::Fall { needs_company, .. } => has_company || !needs_company,
+                Blow::Wound | Blow::DeepWound => false,
+            };
+            applies.then_some((held.id, interrupt))
         });
-        if let Some((power, then)) = last_stand {
-            enemy.body.hp = ENDLESS_HP;
-            enemy.body.max_hp = ENDLESS_HP;
-            enemy.body.keep_powers(|other| other == power);
-            enemy.switch_to(then);
+        if let Some((power, interrupt)) = last_stand {
+            if let Blow::Fall { keeps, .. } = interrupt.on {
+                (enemy.presence, enemy.stunned) = (Presence::Downed, false);
+                enemy.body.keep_powers(|other| other == power || keeps.contains(&other));
+            } else {
+                (enemy.body.hp, enemy.body.max_hp) = (ENDLESS_HP, ENDLESS_HP);
+                enemy.body.keep_powers(|other| other == power);
+            }
+            enemy.switch_to(interrupt.then);
         } else if enemy.body.has(PowerId::ILLUSION) {
             enemy.presence = Presence::Downed;
             enemy.body.keep_powers(|power| {
@@ -131,6 +171,7 @@ impl Combat {
             for &newcomer in releases.max_by_key(|monsters| monsters.len()).unwrap_or_default() {
                 self.summon(newcomer, Place::First);
             }
+            self.perform_deeds(slot, id.def().on_death, Correction::default());
             self.remove_enemy(slot);
         }
         self.fire_about(Event::EnemyDied, Subject { monster: Some(id), ..Subject::default() });
@@ -142,8 +183,10 @@ impl Combat {
         enemy.presence = Presence::Vacant;
         enemy.body.hp = 0;
         enemy.body.keep_powers(|_| false);
-        let holds_out = |enemy: &Enemy| {
-            enemy.presence == Presence::Standing && !enemy.body.has(PowerId::MINION)
+        let holds_out = |enemy: &Enemy| match enemy.presence {
+            Presence::Vacant => false,
+            Presence::Standing => !enemy.body.has(PowerId::MINION),
+            Presence::Downed => enemy.body.has(PowerId::ADAPTABLE),
         };
         if !self.enemies.iter().any(holds_out) {
             self.enemies.fill(Enemy::vacant());

@@ -43,6 +43,13 @@ impl<T: Copy, const N: usize> List<T, N> {
         Some(last)
     }
 
+    pub fn remove(&mut self, index: usize) -> T {
+        let item = self[index];
+        self[index..].rotate_left(1);
+        self.len -= 1;
+        item
+    }
+
     pub fn retain(&mut self, keep: impl Fn(&T) -> bool) {
         for index in 0..std::mem::take(&mut self.len) {
             let item = self.items[usize::from(index)];
@@ -82,5 +89,14 @@ impl<T: Eq, const N: usize> Eq for List<T, N> {}
 impl<T: fmt::Debug, const N: usize> fmt::Debug for List<T, N> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         (**self).fmt(out)
+    }
+}
+
+/// Items past the capacity are dropped.
+impl<T: Copy + Default, const N: usize> FromIterator<T> for List<T, N> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut list = Self::new(T::default());
+        items.into_iter().for_each(|item| _ = list.push(item));
+        list
     }
 }

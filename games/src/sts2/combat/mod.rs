@@ -5,15 +5,23 @@
 
 mod alter;
 mod attack;
+mod auto_play;
+mod card;
+mod copies;
+mod create;
 mod creature;
 mod damage;
+mod deeds;
 mod dice;
+mod draw;
 mod effects;
 mod enemy;
+mod exact;
 mod force;
 mod hand;
 mod hooks;
 mod id_set;
+mod legality;
 mod line_up;
 mod list;
 mod moves;
@@ -21,6 +29,9 @@ mod piles;
 mod play;
 mod playout;
 mod position;
+mod potions;
+mod prompt;
+mod reactions;
 mod relics;
 mod setup;
 mod sight;
@@ -33,27 +44,33 @@ mod view;
 
 use arrayvec::ArrayVec;
 
+pub(super) use self::card::Card;
+use self::copies::Copies;
 use self::creature::Creature;
+use self::damage::Boost;
 use self::dice::Dice;
 use self::enemy::Enemy;
 use self::force::Forced;
 pub use self::force::{ForceError, Outlook};
-pub use self::hand::Prompt;
 use self::id_set::IdSet;
 use self::list::List;
-pub(super) use self::piles::Card;
 use self::piles::{Piles, Zone};
 pub use self::position::{Luck, Vitals};
+pub use self::potions::PotionUses;
+pub use self::prompt::Prompt;
 use self::relics::Relic;
 pub use self::setup::SetupError;
 pub(super) use self::setup::{MAX_ASCENSION, MAX_DECK, check_loadout, relic_id};
 pub(super) use self::sight::Foe;
 use self::stack::{MAX_TASKS, Task};
 pub use self::tracker::{Check, Obstacle, Picking, Sighting, Tracker};
+use self::turn::Phase;
+use super::potion::{MAX_POTIONS, Move};
 use super::protocol::{Action, Answer, Outcome};
 use super::rules::effect::Aim;
 use super::rules::encounter::Suite;
 use super::rules::trigger::{Events, Side};
+use super::tables::{MonsterId, PotionId};
 
 const MAX_HAND: usize = 10;
 pub(super) const MAX_RELICS: usize = 32;
@@ -80,8 +97,21 @@ pub struct Combat {
     played_last_turn: [i32; 4],
     /// A Shiv play has finished this turn.
     shiv_played: bool,
-    /// The Attack being played does double damage.
-    doubled_attack: bool,
+    /// A Bound card has been played this turn.
+    bound_played: bool,
+    /// Plays finished this turn that were not auto-plays.
+    hand_plays: i32,
+    /// Plays finished in earlier turns.
+    earlier_plays: i32,
+    /// The last Attack begun in this turn, and in the turn before.
+    last_attack: Option<Card>,
+    last_turns_attack: Option<Card>,
+    /// The last turn ended with energy unspent.
+    had_energy_left: bool,
+    /// The enemies were left out before this turn.
+    is_extra_turn: bool,
+    has_returning_cards: bool,
+    boost: Boost,
     /// Cards discarded by effects this turn.
     discarded: i32,
     /// Cards drawn this fight.
@@ -90,7 +120,12 @@ pub struct Combat {
     remembered: List<(Card, u8), MAX_REMEMBERED>,
     /// Monsters summoned so far.
     summons: u8,
+    last_summoned: Option<MonsterId>,
     player: Creature,
+    copies: Copies,
+    gold: i32,
+    potions: List<PotionId, MAX_POTIONS>,
+    potion_slots: u8,
     relics: List<Relic, MAX_RELICS>,
     relic_ids: IdSet,
     relics_hear: Events,
@@ -135,6 +170,14 @@ impl Combat {
         }
     }
 
+    /// The same for any move, the use of a potion included.
+    pub fn make(&mut self, chosen: &Move) -> Result<(), IllegalAnswer> {
+        match chosen {
+            Move::Answer(answer) => self.answer(answer),
+            Move::Potion(potion) => self.use_potion(*potion),
+        }
+    }
+
     /// `None` while the fight goes on.
     pub fn outcome(&self) -> Option<Outcome> {
         self.outcome
@@ -152,9 +195,9 @@ impl Combat {
             return actions;
         }
         actions.push(Action::EndTurn);
-        let targets = self.living().count() as i32;
+        let (targets, bars) = (self.living().count() as i32, self.bars());
         for (card_idx, &card) in self.piles.zone(Zone::Hand).iter().enumerate() {
-            if self.can_play(card) {
+            if self.can_play(card, bars) {
                 let aimed = self.aim(card) == Aim::Chosen;
                 let targets = if aimed { 0..targets } else { -1..0 };
                 actions.extend(targets.map(|target_idx| Action::Play { card_idx, target_idx }));
@@ -165,15 +208,10 @@ impl Combat {
 
     /// Takes one of the [`legal_actions`](Self::legal_actions).
     pub fn act(&mut self, action: Action) -> Result<(), IllegalAnswer> {
-        if self.outcome.is_some() {
-            return Err(IllegalAnswer::FightOver);
-        }
-        if self.prompt.is_some() {
-            return Err(IllegalAnswer::ChoicePending);
-        }
+        self.check_at_decision()?;
         let not_offered = IllegalAnswer::NotOffered(action);
         match action {
-            Action::EndTurn => self.push(Task::EndTurn),
+            Action::EndTurn => self.push(Task::Round(Phase::EndTurn)),
             Action::Play { card_idx, target_idx } => {
                 let (card, target) = self.find_play(card_idx, target_idx).ok_or(not_offered)?;
                 self.play_from_hand(card, target);
@@ -190,11 +228,19 @@ impl Combat {
             return Err(IllegalAnswer::FightOver);
         }
         let prompt = self.prompt.as_ref().ok_or(IllegalAnswer::NoChoicePending)?;
-        let (pick, places) = (prompt.pick, prompt.places(indices)?);
+        let (pick, offered, picked) = (prompt.pick, prompt.cards, prompt.picked(indices)?);
         self.prompt = None;
-        self.take_from_hand(pick, &places);
+        self.take_picks(pick, &offered, &picked);
         self.run();
         Ok(())
+    }
+
+    fn check_at_decision(&self) -> Result<(), IllegalAnswer> {
+        match (self.outcome, &self.prompt) {
+            (Some(_), _) => Err(IllegalAnswer::FightOver),
+            (None, Some(_)) => Err(IllegalAnswer::ChoicePending),
+            (None, None) => Ok(()),
+        }
     }
 
     /// The first outcome stands, except that dying with the last enemy is a loss.

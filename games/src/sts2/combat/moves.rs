@@ -1,11 +1,10 @@
-//! Enemies choosing and making their moves.
+//! Enemies choosing their moves, and having them interrupted.
 
 use rand::RngExt;
 
 use super::Combat;
 use super::creature::{Slot, Who};
-use super::enemy::{Correction, Enemy, Presence};
-use super::piles::{Card, Zone};
+use super::enemy::{Enemy, Presence};
 use crate::sts2::rules::monster::{Condition, Deed, Limit, Next, Place};
 use crate::sts2::rules::power::Blow;
 use crate::sts2::tables::PowerId;
@@ -34,16 +33,23 @@ impl Combat {
         self.enemy_mut(slot).intend(index);
     }
 
-    fn holds(&self, slot: Slot, condition: Condition) -> bool {
+    pub(super) fn holds(&self, slot: Slot, condition: Condition) -> bool {
+        let enemy = self.enemy(slot);
         match condition {
             Condition::MaySummon { after_moves, max_summons } => {
                 let mut intended = self.living().flat_map(|other| self.enemy(other).intended());
-                self.enemy(slot).history.count >= after_moves
+                enemy.history.count >= after_moves
                     && self.summons < max_summons
                     && self.free_slot(Place::First).is_some()
                     && !intended.any(|deed| matches!(deed, Deed::Summon(..)))
             }
-            Condition::Has(power) => self.enemy(slot).body.has(power),
+            Condition::Has(power) => enemy.body.has(power),
+            Condition::HasFewer(power, amount) => enemy.body.amount(power) < amount,
+            Condition::StoredLess(number) => enemy.stored < number,
+            Condition::EnemiesAtMost(count) => self.living().count() <= count,
+            Condition::Lives(id) => self.find_living(id).is_some(),
+            Condition::BelowHalfHp => enemy.body.hp < enemy.body.max_hp / 2,
+            Condition::HasMade(name) => enemy.history.has_made(enemy.id.def().move_index(name)),
             Condition::InOddSlot => slot % 2 == 1,
         }
     }
@@ -78,64 +84,30 @@ impl Combat {
         }
     }
 
-    pub(super) fn take_enemy_turn(&mut self, slot: Slot) {
+    pub(super) fn stun(&mut self, who: Who) {
+        if let Who::Enemy(slot) = who {
+            self.enemy_mut(slot).stunned = true;
+        }
+    }
+
+    /// Takes a stack of a power. With the last the owner is stunned, and then makes the move
+    /// named, or else the one after its pending move.
+    pub(super) fn wear_down(&mut self, owner: Who, power: PowerId, then: Option<&str>) {
+        self.spend_stack(owner, power);
+        let Who::Enemy(slot) = owner else { return };
         let enemy = self.enemy_mut(slot);
-        match enemy.presence {
-            Presence::Vacant => {}
-            Presence::Downed => {
-                enemy.presence = Presence::Standing;
-                enemy.body.hp = enemy.body.max_hp;
-            }
-            Presence::Standing if enemy.just_arrived => {}
-            Presence::Standing if enemy.stunned => enemy.stunned = false,
-            Presence::Standing => {
-                enemy.moved = true;
-                let extra = enemy.extra();
-                for deed in enemy.current_move().deeds {
-                    if !self.is_over() && self.is_alive(Who::Enemy(slot)) {
-                        self.perform_deed(slot, deed, extra);
-                    }
-                }
+        if enemy.body.has(power) {
+            return;
+        }
+        enemy.stunned = true;
+        match then {
+            Some(name) => enemy.switch_to(name),
+            None => {
+                enemy.history.record(enemy.current);
+                let next = &enemy.current_move().next;
+                self.roll_move(slot, next);
             }
         }
-    }
-
-    fn perform_deed(&mut self, slot: Slot, deed: &Deed, extra: Correction) {
-        let (who, level) = (Who::Enemy(slot), self.ascension);
-        match *deed {
-            Deed::Attack(damage, hits) => {
-                self.enemy_attack(who, damage.at(level) + extra.damage, hits.at(level) + extra.hits)
-            }
-            Deed::Block(block) => self.gain_block(who, block.at(level)),
-            Deed::Gain(power, amount) => self.apply_power(who, power, amount.at(level)),
-            Deed::Inflict(power, amount) => self.apply_power(Who::Player, power, amount.at(level)),
-            Deed::AddCards(id, count) => {
-                for _ in 0..count {
-                    self.create_card(Card::plain(id), Zone::Discard);
-                }
-            }
-            Deed::ShuffleIn(id) => self.shuffle_in(Card::plain(id)),
-            Deed::Heal(hp) => self.heal(who, hp.at(level)),
-            Deed::Store(damage) => self.enemy_mut(slot).stored += damage.at(level),
-            Deed::StorePower(power) => {
-                self.enemy_mut(slot).stored = self.creature(who).amount(power);
-                self.remove_power(who, power);
-            }
-            Deed::Summon(id, place) => self.summon(id, place),
-            Deed::Escape => self.remove_enemy(slot),
-            Deed::Die => self.kill(slot),
-        }
-    }
-
-    fn enemy_attack(&mut self, who: Who, damage: i32, hits: i32) {
-        let mut wounds = 0;
-        for _ in 0..hits {
-            if !self.is_over() && self.is_alive(who) {
-                wounds += self.hit(who, &[Who::Player], damage).wounded.len() as i32;
-            }
-        }
-        self.remove_power(who, PowerId::VIGOR);
-        self.apply_power(who, PowerId::STRENGTH, wounds * self.creature(who).amount(PowerId::SUCK));
     }
 }
 

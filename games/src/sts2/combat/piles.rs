@@ -1,87 +1,19 @@
 //! The cards of a fight and where each one is.
 
 use std::ops::{Index, IndexMut, Range};
-use std::sync::LazyLock;
 
+use super::card::Card;
 use super::list::List;
-use crate::sts2::rules::card::{CardDef, Kind, Traits};
-use crate::sts2::tables::CardId;
+use crate::sts2::rules::card::Traits;
 
 /// The deck plus every card created during the fight.
 pub(super) const MAX_CARDS: usize = 255;
 
-/// One copy of a card.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::sts2) struct Card {
-    pub id: CardId,
-    pub upgraded: bool,
-    /// Energy off its cost for the rest of the fight. Negative where a real game charges more.
-    pub discount: i8,
-    /// Traits gained for the rest of the fight.
-    pub lasting: Traits,
-    pub this_turn: Traits,
-}
-
-impl Card {
-    pub const FILLER: Self = Self::plain(CardId::ALL[0]);
-
-    pub const fn new(id: CardId, upgraded: bool) -> Self {
-        Self { upgraded, ..Self::plain(id) }
-    }
-
-    /// With no upgrade.
-    pub const fn plain(id: CardId) -> Self {
-        Self { id, upgraded: false, discount: 0, lasting: Traits::NONE, this_turn: Traits::NONE }
-    }
-
-    /// Reads an id, with a trailing `+` for an upgrade that exists.
-    pub fn parse(name: &str) -> Option<Self> {
-        let base = name.strip_suffix('+');
-        let card = Self::new(CardId::parse(base.unwrap_or(name))?, base.is_some());
-        (!card.upgraded || card.def().kind != Kind::Junk).then_some(card)
-    }
-
-    /// The inverse of [`Self::parse`].
-    pub fn name(self) -> &'static str {
-        static UPGRADES: LazyLock<Vec<String>> =
-            LazyLock::new(|| CardId::ALL.iter().map(|id| format!("{}+", id.name())).collect());
-        if self.upgraded { &UPGRADES[self.id as usize] } else { self.id.name() }
-    }
-
-    /// Whether the two are the same as printed.
-    pub fn is_like(self, other: Self) -> bool {
-        (self.id, self.upgraded) == (other.id, other.upgraded)
-    }
-
-    /// Whether the two look the same in a hand. Master Planner makes some copies Sly for good.
-    pub fn looks_like(self, other: Self) -> bool {
-        self.is_like(other) && self.is(Traits::SLY) == other.is(Traits::SLY)
-    }
-
-    pub fn def(&self) -> &'static CardDef {
-        self.id.def()
-    }
-
-    pub fn is(&self, traits: Traits) -> bool {
-        let printed = self.def().traits[usize::from(self.upgraded)];
-        printed.with(self.lasting).with(self.this_turn).has(traits)
-    }
-
-    pub fn is_upgradable(&self) -> bool {
-        !self.upgraded && self.def().kind != Kind::Junk
-    }
-
-    pub fn mark(&mut self, traits: Traits) {
-        self.lasting = self.lasting.with(traits);
-    }
-
-    pub fn mark_this_turn(&mut self, traits: Traits) {
-        self.this_turn = self.this_turn.with(traits);
-    }
-}
+/// Some of a fight's cards.
+pub(super) type CardRefs = List<CardRef, MAX_CARDS>;
 
 /// Names one copy for the whole fight, wherever it moves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Default)]
 pub(super) struct CardRef(u8);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,7 +25,9 @@ pub(super) enum Zone {
     Play,
     Discard,
     Exhaust,
-    /// Powers that have been played.
+    /// Cards on offer, or waiting to play themselves.
+    Aside,
+    /// Powers that have been played, and cards that have left the fight.
     Gone,
 }
 
@@ -104,11 +38,17 @@ pub(super) struct Piles {
     order: List<CardRef, MAX_CARDS>,
     /// Zone `z` is `order[bounds[z]..bounds[z + 1]]`.
     bounds: [u8; Zone::Gone as usize + 2],
+    /// The first cards are the deck's, in its order.
+    pub deck_size: u8,
 }
 
 impl Piles {
-    pub const EMPTY: Self =
-        Self { cards: List::new(Card::FILLER), order: List::new(CardRef(0)), bounds: [0; _] };
+    pub const EMPTY: Self = Self {
+        cards: List::new(Card::FILLER),
+        order: List::new(CardRef(0)),
+        bounds: [0; _],
+        deck_size: 0,
+    };
 
     pub fn zone(&self, zone: Zone) -> &[CardRef] {
         &self.order[self.range(zone)]
@@ -123,11 +63,25 @@ impl Piles {
         &mut self.cards
     }
 
-    /// Adds a card at the end of a zone, unless the fight already holds [`MAX_CARDS`].
+    /// A copy of a zone, to walk while cards move.
+    pub fn list(&self, zone: Zone, keep: impl Fn(&Card) -> bool) -> CardRefs {
+        self.zone(zone).iter().copied().filter(|&card| keep(&self[card])).collect()
+    }
+
+    pub fn is_of_deck(&self, card: CardRef) -> bool {
+        card.0 < self.deck_size
+    }
+
+    /// Adds a card at the end of a zone. Past [`MAX_CARDS`] it replaces the oldest created card
+    /// that is gone or else exhausted, and fails if there is none.
     pub fn create(&mut self, card: Card, zone: Zone) -> Option<CardRef> {
         let created = CardRef(self.cards.len() as u8);
         if !self.cards.push(card) {
-            return None;
+            let mut spent = self.zone(Zone::Gone).iter().chain(self.zone(Zone::Exhaust));
+            let reused = *spent.find(|&&other| !self.is_of_deck(other))?;
+            self[reused] = card;
+            self.send(reused, zone);
+            return Some(reused);
         }
         self.order.insert(self.range(zone).end, created);
         self.bounds[zone as usize + 1..].iter_mut().for_each(|bound| *bound += 1);
@@ -174,7 +128,7 @@ impl Piles {
 
     pub fn expire_turn_marks(&mut self) {
         for card in self.cards_mut() {
-            card.this_turn = Traits::NONE;
+            (card.this_turn, card.turn_cost) = (Traits::NONE, -1);
         }
     }
 

@@ -1,14 +1,16 @@
 //! What a search with a network asks of a fight, beside its [`State`](crate::sts2::state::State).
 
+use super::card::Card;
 use super::creature::Creature;
 use super::dice::Dice;
 use super::enemy::Presence;
-use super::piles::{Card, Zone};
+use super::piles::Zone;
 use super::sight::mix;
-use super::{Combat, LegalActions};
+use super::{Combat, LegalActions, PotionUses};
 use crate::sts2::protocol::Action;
 use crate::sts2::rules::card::Traits;
 use crate::sts2::state::State;
+use crate::sts2::tables::RelicId;
 
 /// The numbers that a fight's reward is worked out from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +61,13 @@ impl Combat {
         actions
     }
 
+    /// The [uses of potions](Self::potion_uses), less those of a potion that is held twice.
+    pub fn distinct_potion_uses(&self) -> PotionUses {
+        let (mut uses, held) = (self.potion_uses(), &self.potions);
+        uses.retain(|each| !held[..each.potion_idx].contains(&held[each.potion_idx]));
+        uses
+    }
+
     /// Where each of `State::enemies` stands. An enemy keeps its slot while others come and go.
     pub fn enemy_slots(&self) -> impl Iterator<Item = u8> {
         self.living()
@@ -81,8 +90,25 @@ impl Combat {
         if let Some(prompt) = &self.prompt {
             add(mix([prompt.min_select as i32, prompt.max_select as i32]));
             prompt.options.iter().for_each(|&place| add(mix([place.into()])));
+            if !prompt.is_from_hand() {
+                prompt.cards.iter().for_each(|&card| add(card_key(self.piles[card])));
+            }
         }
-        add(mix([attacks, skills, powers, junk, self.shiv_played.into()]));
+        self.potions.iter().for_each(|&potion| add(mix([potion as i32])));
+        for copy in self.copies.iter() {
+            add(mix([copy.id as i32, copy.amount.into(), copy.held.into(), copy.count.into()]));
+        }
+        if self.passive(RelicId::HISTORY_COURSE).is_some() {
+            add(self.last_attack.map_or(0, card_key));
+        }
+        add(mix([
+            attacks,
+            skills,
+            powers,
+            junk,
+            self.shiv_played.into(),
+            self.bound_played.into(),
+        ]));
         add(body_key(&self.player));
         for enemy in self.enemies.iter().filter(|enemy| enemy.presence != Presence::Vacant) {
             let (id, next) = (enemy.id as i32, enemy.current.into());
@@ -105,10 +131,13 @@ const SPREAD: u64 = 0xd6e8_feb8_6659_fd93;
 fn card_key(card: Card) -> u64 {
     let printed = (card.id as i32) << 9 | i32::from(card.upgraded) << 8;
     let marks = u32::from(card.lasting.bits()) << 16 | u32::from(card.this_turn.bits());
-    mix([printed | i32::from(card.discount as u8), marks as i32])
+    let enchantment = card.enchantment.map_or(0, |id| id as u8 + 1);
+    let gains = i32::from_le_bytes([enchantment, card.level, card.bonus, card.replays]);
+    mix([printed | i32::from(card.discount as u8), marks as i32, gains, card.turn_cost.into()])
 }
 
 fn body_key(body: &Creature) -> u64 {
-    let powers = body.powers.iter().map(|held| mix([held.id as i32, held.amount.into()]));
+    let powers =
+        body.powers.iter().map(|held| mix([held.id as i32, held.amount.into(), held.count.into()]));
     powers.fold(mix([body.hp, body.max_hp, body.block, body.lost]), u64::wrapping_add)
 }

@@ -6,7 +6,6 @@ use super::Combat;
 use super::effects::Source;
 use super::hooks::Subject;
 use super::piles::Zone;
-use super::stack::Task;
 use crate::sts2::rules::card::Kind;
 use crate::sts2::rules::relic::{Only, Shows, When};
 use crate::sts2::rules::trigger::Event;
@@ -41,11 +40,31 @@ impl Combat {
         Some(amount)
     }
 
+    /// The same for one with a cooldown, which this call starts.
+    pub(super) fn call_on(&mut self, id: RelicId) -> Option<i32> {
+        let (amount, When::Cooldown(turns)) = (self.passive(id)?, id.def().when) else {
+            return None;
+        };
+        self.relics.iter_mut().find(|relic| relic.id == id && relic.counter == 0)?.counter = turns;
+        Some(amount)
+    }
+
+    /// The max energy that relics add on this turn.
+    pub(super) fn relic_energy(&self) -> i32 {
+        let gives = |relic: &&Relic| {
+            let def = relic.id.def();
+            def.energy_from.is_some_and(|first| self.turn >= first)
+                && (relic.counter > 0 || !matches!(def.when, When::Charges(_)))
+        };
+        self.relics.iter().filter(gives).count() as i32
+    }
+
     pub(super) fn reset_relics_for_turn(&mut self) {
         for relic in self.relics.iter_mut() {
             match relic.id.def().when {
                 When::EveryInTurn(_) => relic.counter = 0,
                 When::OnceATurn => relic.spent = false,
+                When::Cooldown(_) => relic.counter = relic.counter.saturating_sub(1),
                 _ => {}
             }
         }
@@ -67,19 +86,8 @@ impl Combat {
         }
     }
 
-    /// Tells the relics from `first` on of the hand draw, pausing while one of them prompts.
-    pub(super) fn tell_relics_of_hand_draw(&mut self, first: u8) {
-        let depth = self.stack.len();
-        for index in first..self.relics.len() as u8 {
-            self.tell_relic(index.into(), Event::AfterHandDraw, Subject::default());
-            if self.stack.len() > depth {
-                return self.push_at(depth, Task::TellRelics { first: index + 1 });
-            }
-        }
-    }
-
     #[inline(always)]
-    fn tell_relic(&mut self, index: usize, event: Event, subject: Subject) {
+    pub(super) fn tell_relic(&mut self, index: usize, event: Event, subject: Subject) {
         if self.relics[index].id.def().hears.has(event) {
             self.tell_listening_relic(index, subject);
         }
@@ -91,15 +99,18 @@ impl Combat {
         if self.notices(def.only, subject) && self.is_due(index) {
             let x = self.relics[index].counter.into();
             let mut source = Source { x, subject: subject.card, ..Source::unpowered(def.aim) };
-            def.effects.iter().for_each(|effect| self.perform(effect, &mut source));
+            self.perform_all(def.effects, &mut source);
         }
     }
 
-    fn notices(&self, only: Only, subject: Subject) -> bool {
+    pub(super) fn notices(&self, only: Only, subject: Subject) -> bool {
         let (player, last_turn) = (&self.player, &self.played_last_turn);
         match only {
             Only::Any => true,
             Only::Card(kind) => subject.card.is_some_and(|card| self.kind(card) == kind),
+            Only::AttackOrSkill => subject
+                .card
+                .is_some_and(|card| matches!(self.kind(card), Kind::Attack | Kind::Skill)),
             Only::Shiv => subject.card.is_some_and(|card| self.piles[card].id == CardId::SHIV),
             Only::Paid(energy) => subject.paid >= energy,
             Only::Tier(tier) => self.tier == tier,
@@ -107,6 +118,16 @@ impl Combat {
             Only::BlockAtLeast(block) => player.block >= block,
             Only::HpAtMost(percent) => player.hp <= player.share_of_max_hp(percent),
             Only::EmptyHand => self.piles.zone(Zone::Hand).is_empty(),
+            Only::NoAttackInHand => {
+                self.piles.zone(Zone::Hand).iter().all(|&card| self.kind(card) != Kind::Attack)
+            }
+            Only::FirstTurn => self.turn == 1,
+            Only::GoldAtLeast(gold) => self.gold >= gold,
+            Only::EnergyLeftLastTurn => self.had_energy_left,
+            Only::IdleTurn => {
+                let was_taken_over = self.turn == 1 && self.relics_hear.has(Event::TakingOver);
+                self.hand_plays == 0 && !was_taken_over
+            }
             Only::NoAttackThisTurn => self.played[Kind::Attack as usize] == 0,
             Only::NoAttackLastTurn => self.turn > 1 && last_turn[Kind::Attack as usize] == 0,
             Only::PlaysLastTurnAtMost(most) => self.turn > 1 && most >= last_turn.iter().sum(),
@@ -127,6 +148,16 @@ impl Combat {
                 relic.counter == 0
             }
             When::Once | When::OnceATurn => !mem::replace(&mut relic.spent, true),
+            When::Charges(_) => {
+                let had_charge = relic.counter > 0;
+                relic.counter -= u8::from(had_charge);
+                had_charge
+            }
+            When::Cooldown(turns) => {
+                let is_ready = relic.counter == 0;
+                relic.counter = if is_ready { turns } else { relic.counter };
+                is_ready
+            }
         }
     }
 }

@@ -1,25 +1,37 @@
 //! Checking a [`Setup`] and starting its fight.
 
+use super::card::Card;
+use super::copies::PowerCopy;
 use super::creature::Creature;
+use super::damage::Boost;
 use super::dice::Dice;
 use super::enemy::Enemy;
 use super::force::Forced;
 use super::id_set::IdSet;
 use super::list::List;
-use super::piles::{Card, Piles, Zone};
+use super::piles::{Piles, Zone};
 use super::relics::Relic;
 use super::stack::Task;
+use super::turn::Phase;
 use super::{Combat, MAX_RELICS};
-use crate::sts2::protocol::Setup;
+use crate::sts2::potion::MAX_POTIONS;
+use crate::sts2::protocol::{POTION_PREFIX, Setup};
 use crate::sts2::rules::encounter::Suite;
-use crate::sts2::rules::trigger::{Event, Events, Side};
+use crate::sts2::rules::trigger::{Events, Side};
 use crate::sts2::state::Id;
-use crate::sts2::tables::{EncounterId, RelicId};
+use crate::sts2::tables::{EncounterId, PotionId, RelicId};
 
 /// Leaves room for the cards that a fight creates.
 pub(in crate::sts2) const MAX_DECK: usize = 100;
 pub(super) const MAX_HP: i32 = 9_999;
 pub(in crate::sts2) const MAX_ASCENSION: u8 = 10;
+/// What the Silent starts a run with.
+const GOLD: i32 = 99;
+
+/// Before any relic adds to them.
+pub(in crate::sts2) fn potion_slots(ascension: u8) -> u8 {
+    if ascension >= 4 { 2 } else { 3 }
+}
 
 /// A [`Setup`] that the simulator cannot play.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -27,7 +39,7 @@ pub(in crate::sts2) const MAX_ASCENSION: u8 = 10;
 pub enum SetupError {
     #[error("unknown card `{0}`: use an id such as STRIKE_SILENT, or STRIKE_SILENT+ if upgraded")]
     UnknownCard(String),
-    #[error("unknown relic `{0}`: use an id such as RING_OF_THE_SNAKE")]
+    #[error("{}", describe_unknown(.0))]
     UnknownRelic(String),
     #[error("bad counter in relic `{name}`: use 0 to {highest} after the colon")]
     RelicCounter { name: String, highest: u8 },
@@ -35,12 +47,21 @@ pub enum SetupError {
     UnknownEncounter(String),
     #[error("the deck has {0} cards; it needs from 1 to {MAX_DECK}")]
     DeckSize(usize),
-    #[error("there are {0} relics; the limit is {MAX_RELICS}")]
+    #[error(
+        "there are {0} relics or potions; the limit is {MAX_RELICS} relics and {MAX_POTIONS} potions"
+    )]
     TooManyRelics(usize),
     #[error("hp is {hp} and max_hp is {max_hp}; they need 1 <= hp <= max_hp <= {MAX_HP}")]
     Hp { hp: i32, max_hp: i32 },
     #[error("ascension is {0}; the highest is {MAX_ASCENSION}")]
     Ascension(u8),
+}
+
+fn describe_unknown(name: &str) -> String {
+    match name.strip_prefix(POTION_PREFIX) {
+        Some(potion) => format!("unknown potion `{potion}`: use an id such as FIRE_POTION"),
+        None => format!("unknown relic `{name}`: use an id such as RING_OF_THE_SNAKE"),
+    }
 }
 
 impl Combat {
@@ -50,7 +71,10 @@ impl Combat {
         let encounter = EncounterId::parse(&setup.encounter)
             .ok_or_else(|| SetupError::UnknownEncounter(setup.encounter.to_string()))?;
         check_numbers(setup.hp, setup.max_hp, setup.ascension)?;
+        let potions = read_potions(setup)?;
         let mut combat = Self {
+            potions,
+            potion_slots: potion_slots(setup.ascension).max(potions.len() as u8),
             ascension: setup.ascension,
             tier: encounter.def().tier,
             player: Creature::new(setup.hp, setup.max_hp),
@@ -61,8 +85,8 @@ impl Combat {
         combat.index_relics();
         combat.seat_encounter(encounter.def());
         combat.shuffle_draw_pile();
-        combat.push(Task::StartTurn);
-        combat.push(Task::Fire(Event::CombatStart));
+        combat.adjust_belt_buckle();
+        combat.push(Task::Round(Phase::StartFight));
         combat.run();
         Ok(combat)
     }
@@ -79,19 +103,32 @@ impl Combat {
             played: [0; 4],
             played_last_turn: [0; 4],
             shiv_played: false,
-            doubled_attack: false,
+            bound_played: false,
+            hand_plays: 0,
+            earlier_plays: 0,
+            last_attack: None,
+            last_turns_attack: None,
+            had_energy_left: false,
+            is_extra_turn: false,
+            has_returning_cards: false,
+            boost: Boost::default(),
             discarded: 0,
             drawn: 0,
             remembered: List::new((Card::FILLER, 0)),
             summons: 0,
+            last_summoned: None,
             player: Creature::new(1, 1),
+            copies: List::new(PowerCopy::FILLER),
+            gold: GOLD,
+            potions: List::new(PotionId::ALL[0]),
+            potion_slots: potion_slots(0),
             relics: List::new(Relic::new(RelicId::ALL[0], 0)),
             relic_ids: IdSet::default(),
             relics_hear: Events::NONE,
             enemies_hear: Events::NONE,
             enemies: std::array::from_fn(|_| Enemy::vacant()),
             piles: Piles::EMPTY,
-            stack: List::new(Task::StartTurn),
+            stack: List::new(Task::Round(Phase::StartTurn)),
             prompt: None,
             outcome: None,
             dice: Dice::new(seed),
@@ -142,23 +179,35 @@ fn read_deck(names: &[Id]) -> Result<Piles, SetupError> {
         let card = Card::parse(name).ok_or_else(|| SetupError::UnknownCard(name.to_string()))?;
         piles.create(card, Zone::Draw);
     }
+    piles.deck_size = names.len() as u8;
     Ok(piles)
 }
 
 fn read_relics(names: &[Id]) -> Result<List<Relic, MAX_RELICS>, SetupError> {
-    if names.len() > MAX_RELICS {
-        return Err(SetupError::TooManyRelics(names.len()));
-    }
+    let names = names.iter().filter(|name| !name.starts_with(POTION_PREFIX));
     let mut relics = List::new(Relic::new(RelicId::ALL[0], 0));
-    for name in names {
-        relics.push(read_relic(name)?);
+    for name in names.clone() {
+        if !relics.push(read_relic(name)?) {
+            return Err(SetupError::TooManyRelics(names.count()));
+        }
     }
     Ok(relics)
 }
 
+fn read_potions(setup: &Setup) -> Result<List<PotionId, MAX_POTIONS>, SetupError> {
+    let mut potions = List::new(PotionId::ALL[0]);
+    for name in setup.potions() {
+        let unknown = || SetupError::UnknownRelic(format!("{POTION_PREFIX}{name}"));
+        if !potions.push(PotionId::parse(name).ok_or_else(unknown)?) {
+            return Err(SetupError::TooManyRelics(setup.potions().count()));
+        }
+    }
+    Ok(potions)
+}
+
 fn read_relic(name: &str) -> Result<Relic, SetupError> {
     if let Some(id) = RelicId::parse(name) {
-        return Ok(Relic::new(id, 0));
+        return Ok(Relic::new(id, id.def().usual_counter()));
     }
     let parts = name.split_once(':').and_then(|(id, counter)| Some((RelicId::parse(id)?, counter)));
     let (id, counter) = parts.ok_or_else(|| SetupError::UnknownRelic(name.to_owned()))?;

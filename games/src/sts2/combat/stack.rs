@@ -2,12 +2,18 @@
 //! nested card plays, and be cloned there.
 
 use super::Combat;
+use super::card::Card;
 use super::creature::Slot;
+use super::draw::Draw;
 use super::piles::{CardRef, Zone};
 use super::play::Play;
+use super::potions::Drink;
+use super::turn::Phase;
 use crate::sts2::protocol::Outcome;
-use crate::sts2::rules::effect::Pick;
+use crate::sts2::rules::batch::Batch;
+use crate::sts2::rules::pick::Pick;
 use crate::sts2::rules::trigger::Event;
+use crate::sts2::tables::CardId;
 
 pub(super) const MAX_TASKS: usize = 64;
 /// Tasks that one answer may set off. Only a loop of auto-plays comes near it.
@@ -15,14 +21,15 @@ const MAX_WORK: u32 = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Task {
-    StartTurn,
-    /// Includes the enemy turn.
-    EndTurn,
-    Fire(Event),
-    /// Tells the relics, from this index on, that the hand has been drawn.
-    TellRelics {
-        first: u8,
+    /// Carries on with the round, up to the player's next decision.
+    Round(Phase),
+    /// Tells the relics from this index on, and then the enemies.
+    Announce {
+        event: Event,
+        relic: u8,
     },
+    Draw(Draw),
+    Drink(Drink),
     /// Carries on with a card from its next effect.
     Resolve(Play),
     /// Plays a card for free, at a random enemy if it needs one.
@@ -33,8 +40,22 @@ pub(super) enum Task {
         target: Option<Slot>,
         upgrade: bool,
     },
-    /// Has the player pick this many cards from the hand.
+    PlayFromDrawPile {
+        left: u8,
+    },
+    PlayLeftmost {
+        left: u8,
+    },
+    /// Has the player pick this many cards.
     Ask(Pick, u8),
+    /// Has the player pick one of this many new cards.
+    Offer {
+        batch: Batch,
+        count: u8,
+        pick: Pick,
+    },
+    /// Has the player suffer one of two cards, with this X.
+    Dilemma([CardId; 2], u8),
 }
 
 impl Combat {
@@ -48,19 +69,29 @@ impl Combat {
                 if self.piles.zone(Zone::Hand).is_empty() {
                     self.fire(Event::HandEmptied);
                 }
-                return;
+                if self.stack.is_empty() {
+                    return;
+                }
+                continue;
             };
             match task {
-                Task::StartTurn => self.start_turn(),
-                Task::EndTurn => self.end_turn(),
-                Task::Fire(event) => self.fire(event),
-                Task::TellRelics { first } => self.tell_relics_of_hand_draw(first),
+                Task::Round(phase) => self.play_round(phase),
+                Task::Announce { event, relic } => self.announce_from(event, relic),
+                Task::Draw(draw) => self.resume_draw(draw),
+                Task::Drink(drink) => self.drink(drink),
                 Task::Resolve(play) => self.resolve(play),
                 Task::AutoPlay(card) => self.auto_play(card, None),
                 Task::ReplayShivs { left, target, upgrade } => {
                     self.replay_shiv(left, target, upgrade);
                 }
+                Task::PlayFromDrawPile { left } => self.play_from_draw_pile(left),
+                Task::PlayLeftmost { left } => self.play_leftmost(left),
                 Task::Ask(pick, count) => self.ask(pick, count.into()),
+                Task::Offer { batch, count, pick } => {
+                    let cards = self.roll_batch(&batch, count, false);
+                    self.offer_new(pick, &cards);
+                }
+                Task::Dilemma(ids, x) => self.offer_new(Pick::Suffer(x), &ids.map(Card::plain)),
             }
         }
         self.prompt = None;

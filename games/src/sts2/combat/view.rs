@@ -22,7 +22,7 @@ impl Combat {
         let state = self.state();
         match (self.outcome, &self.prompt) {
             (Some(outcome), _) => Request::Result(FightResult { outcome, state: Some(state) }),
-            (None, Some(prompt)) => Request::Choice(choice(prompt, state)),
+            (None, Some(prompt)) => Request::Choice(self.choice(prompt, state)),
             (None, None) => {
                 Request::Decision(Decision { state, legal_actions: self.legal_actions().to_vec() })
             }
@@ -53,8 +53,28 @@ impl Combat {
         }
     }
 
+    /// An option in the hand has its upgrade there. Any other has it in its id.
+    fn choice(&self, prompt: &Prompt, state: State) -> Choice {
+        let held = |&place: &u8| CardOption {
+            id: state.hand[usize::from(place)].id.clone(),
+            hand_idx: Some(place.into()),
+        };
+        let elsewhere =
+            |&card: &CardRef| CardOption { id: self.piles[card].name(), hand_idx: None };
+        Choice {
+            purpose: prompt.purpose(),
+            options: match prompt.is_from_hand() {
+                true => prompt.options.iter().map(held).collect(),
+                false => prompt.cards.iter().map(elsewhere).collect(),
+            },
+            min_select: prompt.min_select,
+            max_select: prompt.max_select,
+            state,
+        }
+    }
+
     fn pile_view(&self, zone: Zone) -> Vec<Id> {
-        self.piles.zone(zone).iter().map(|&card| Borrowed(self.piles[card].name())).collect()
+        self.piles.zone(zone).iter().map(|&card| self.piles[card].name()).collect()
     }
 
     fn player_view(&self) -> Player {
@@ -82,7 +102,7 @@ impl Combat {
     fn card_view(&self, held: CardRef) -> Card {
         let printed = self.piles[held].printed();
         let cost = if printed.cost < 0 { printed.cost } else { self.cost(held) };
-        Card { cost, retain: self.is_retained(held), ..printed }
+        Card { cost, retain: self.is_retained(held), ethereal: self.is_ethereal(held), ..printed }
     }
 
     fn enemy_view(&self, slot: Slot) -> Enemy {
@@ -117,35 +137,21 @@ impl Combat {
 impl super::Card {
     /// This copy as it looks when no power or relic bears on it.
     pub(in crate::sts2) fn printed(self) -> Card {
-        let (kind, cost) = (self.def().kind, self.def().cost[usize::from(self.upgraded)]);
+        let (kind, cost) = (self.def().kind, self.base_cost());
         Card {
-            id: Borrowed(self.id.name()),
-            cost: if self.is(Traits::UNPLAYABLE) { -1 } else { cost.into() },
+            id: Self { upgraded: false, ..self }.name(),
+            cost: if self.is(Traits::UNPLAYABLE) { -1 } else { cost },
             upgraded: self.upgraded,
             is_attack: kind == Kind::Attack,
             is_skill: kind == Kind::Skill,
             is_power: kind == Kind::Power,
             x_cost: self.is(Traits::X_COST),
-            exhaust: self.is(Traits::EXHAUST),
+            exhaust: self.exhausts(),
             ethereal: self.is(Traits::ETHEREAL),
             innate: self.is(Traits::INNATE),
             retain: self.is(Traits::RETAIN),
             sly: self.is(Traits::SLY),
         }
-    }
-}
-
-fn choice(prompt: &Prompt, state: State) -> Choice {
-    let options = prompt.options.iter().map(|&place| CardOption {
-        id: state.hand[usize::from(place)].id.clone(),
-        hand_idx: Some(place.into()),
-    });
-    Choice {
-        purpose: prompt.purpose(),
-        options: options.collect(),
-        min_select: prompt.min_select,
-        max_select: prompt.max_select,
-        state,
     }
 }
 

@@ -9,7 +9,6 @@ use super::{Curriculum, encounters_of};
 use crate::Rng;
 use crate::sts2::combat::MAX_DECK;
 use crate::sts2::protocol::{CardOption, Choice, Purpose, Setup};
-use crate::sts2::rules::card::Traits;
 use crate::sts2::rules::encounter::Suite::{self, *};
 use crate::sts2::state::{Id, Player, Relic, State};
 use crate::sts2::tables::CardId;
@@ -39,7 +38,7 @@ impl Curriculum {
             true => format!("{}+", card.id.name()).into(),
             false => Borrowed(card.id.name()),
         };
-        let is_found = |(id, _): &(CardId, u32)| !id.def().traits[0].has(Traits::SPECIAL);
+        let is_found = |(id, _): &(CardId, u32)| id.def().is_reward();
         Act {
             player: Setup {
                 seed,

@@ -2,8 +2,9 @@
 
 use super::{Forecast, MAX_HITS, cut, factor};
 use crate::sts2::combat;
-use crate::sts2::rules::card::Traits;
-use crate::sts2::rules::effect::{Aim, Amount, Count, Effect, Pick};
+use crate::sts2::rules::card::Tag;
+use crate::sts2::rules::effect::{Aim, Amount, Count, Effect};
+use crate::sts2::rules::pick::Pick;
 use crate::sts2::spelling::{Category, find};
 use crate::sts2::state::Card;
 use crate::sts2::tables::PowerId::*;
@@ -139,7 +140,7 @@ impl Forecast<'_> {
         let mut bonus = cut(player.strength)
             + self.powers.get(VIGOR)
             + relic(RelicId::MINIATURE_CANNON, card.upgraded)
-            + relic(RelicId::STRIKE_DUMMY, card.is(Traits::STRIKE));
+            + relic(RelicId::STRIKE_DUMMY, card.def().tag == Tag::Strike);
         if card.id == CardId::SHIV {
             bonus += self.powers.get(ACCURACY);
             // The state does not say whether a Shiv has been played, only whether any Attack has.
@@ -158,7 +159,18 @@ impl Forecast<'_> {
     fn count(&self, count: Count, leaving: i32) -> i32 {
         let (state, player) = (self.state, &self.state.player);
         cut(match count {
-            Count::Nothing | Count::Tally | Count::Discarded => 0,
+            Count::Nothing
+            | Count::Tally
+            | Count::Discarded
+            | Count::TargetDebuffs
+            | Count::Stored => 0,
+            Count::Plays => self.plays(),
+            // Four a turn.
+            Count::AllPlays => 4 * (cut(state.turn) - 1).max(0) + self.plays(),
+            Count::DrawPile => state.draw_size.unwrap_or(state.draw_pile.len() as i32),
+            Count::DiscardPile => state.discard_size.unwrap_or(state.discard_pile.len() as i32),
+            Count::Block => player.block,
+            Count::Turn => state.turn,
             Count::X => {
                 let bonus = RelicId::CHEMICAL_X.def().amount;
                 cut(player.energy) + bonus * i32::from(self.has(RelicId::CHEMICAL_X))

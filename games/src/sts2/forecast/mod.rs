@@ -140,8 +140,7 @@ impl<'a> Forecast<'a> {
     /// One hit of an Attack, before block.
     fn hit(&self, damage: i32, foe: &Foe) -> i32 {
         let (player, enemy) = (&self.state.player, foe.enemy);
-        let plays = [player.attacks_played, player.skills_played, player.powers_played].map(cut);
-        let slow = foe.powers.get(SLOW).signum() * SLOW.def().percent * plays.iter().sum::<i32>();
+        let slow = foe.powers.get(SLOW).signum() * SLOW.def().percent * self.plays();
         let tracking = if enemy.weak > 0 { self.powers.get(TRACKING) } else { 0 };
         let doublings =
             i32::from(self.powers.get(DOUBLE_DAMAGE) > 0) + i32::from(self.nib_is_ready);
@@ -162,6 +161,11 @@ impl<'a> Forecast<'a> {
 
     fn has(&self, relic: RelicId) -> bool {
         self.relics[relic as usize]
+    }
+
+    fn plays(&self) -> i32 {
+        let player = &self.state.player;
+        [player.attacks_played, player.skills_played, player.powers_played].map(cut).iter().sum()
     }
 
     fn hand(&self) -> &[Card] {

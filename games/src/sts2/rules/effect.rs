@@ -1,64 +1,128 @@
-//! What the player's cards and relics do.
+//! What the player's cards, potions and relics do.
 
+use super::batch::Batch;
 use super::card::Traits;
-use crate::sts2::protocol::Purpose;
-use crate::sts2::tables::PowerId;
+use super::pick::Pick;
+use super::relic::Only;
+use crate::sts2::tables::{PotionId, PowerId};
 
-/// One step of a card or relic. Damage and block are powered only when a played card causes them.
+/// One step of a card, potion or relic. Damage and block are powered only when a played card causes
+/// them.
 #[derive(Clone, Copy, Debug)]
 pub enum Effect {
-    /// Damage per hit, then the number of hits.
+    /// Damage per hit, then the number of hits. Tallies the damage, before block.
     Hits(Amount, Amount),
     /// One hit, and another for each enemy that they kill.
     EchoingHit(Amount),
+    /// One hit, then the gold that it earns if it kills for good an enemy that is no minion.
+    GreedyHit(Amount, Amount),
+    /// Unpowered damage to every enemy but the target.
+    DamageOthers(Amount),
     /// Every hit of the Attack about to resolve does double damage.
     DoubleAttack,
-    /// Tallies the block gained.
-    Block(Amount),
     /// Puts a debuff on the enemies aimed at.
     Apply(PowerId, Amount),
-    /// Puts a power on the player.
-    Gain(PowerId, Amount),
-    Energy(Amount),
-    Heal(Amount),
-    /// The cards drawn have these traits for the turn. Tallies the Skills among them.
-    Draw(Amount, Traits),
-    /// Enlarges the coming hand draw.
-    HandDraw(Amount),
-    /// The player picks this many cards from the hand.
-    Choose(Pick, Amount),
-    /// Tallies the cards discarded. With `redraw`, as many are drawn before any Sly card plays.
-    DiscardHand {
-        redraw: bool,
-    },
-    Shivs(Amount, ShivKind),
-    /// Auto-plays the Shivs in the exhaust pile, upgrading them if this card is upgraded.
-    ReplayShivs,
+    /// Adds a stack to each enemy that has the power.
+    Raise(PowerId),
     /// Removes the target's block and Artifact.
     StripDefences,
     /// The Poison of the enemies aimed at acts as it does at the start of their turn.
     TriggerPoison,
-    /// The card costs 1 less for the rest of the fight.
-    Cheapen,
+    /// The target's pending move comes a turn late.
+    Stun,
+    /// Sets the HP of the enemies aimed at.
+    SetHp(i16),
+
+    /// Tallies the block gained.
+    Block(Amount),
+    /// Unpowered, even from a card.
+    PlainBlock(Amount),
+    /// Puts a power on the player.
+    Gain(PowerId, Amount),
+    /// The same for a power whose copies act apart: its amount, then a number that it holds.
+    GainCopy(PowerId, Amount, Amount),
+    Energy(Amount),
+    Heal(Amount),
+    /// Of max HP.
+    HealPercent(u8),
+    /// A gain also heals as much.
+    MaxHp(Amount),
+    Gold(Amount),
+    /// Damage to the player that block absorbs.
+    TakeDamage(Amount),
+    LoseHp(Amount),
+    /// The player dies, and nothing prevents it.
+    Perish,
+    /// A potion, if a slot is empty.
+    GainPotion(Brew),
+    /// A random potion for each empty slot.
+    FillPotionSlots,
+
+    /// The cards drawn have these traits for the turn. Tallies the Skills among them.
+    Draw(Amount, Traits),
+    /// Enlarges the coming hand draw.
+    HandDraw(Amount),
+    /// The player picks this many cards.
+    Choose(Pick, Amount),
+    /// The player picks one of this many new cards.
+    Offer(Batch, u8, Pick),
+    /// The player picks an Attack or a Power in hand, and gets this many copies.
+    Duplicate(Amount),
+    /// Tallies the cards discarded. With `redraw`, as many are drawn before any Sly card plays.
+    DiscardHand {
+        redraw: bool,
+    },
+    ExhaustHand,
+    /// The hand and the discard pile are shuffled into the draw pile.
+    ShuffleAllIn,
+    /// Every Rare card of the draw pile moves to the hand, as far as they fit.
+    FetchRares,
+    /// A random Power of the draw pile moves to the hand, free for the turn.
+    FetchPower,
+    Shivs(Amount, ShivKind),
+    Create(Batch, Amount),
+    /// Copies the card that set the relic off. The copy has these traits.
+    CopyToHand(Traits),
+
+    /// Auto-plays the Shivs in the exhaust pile, upgrading them if this card is upgraded.
+    ReplayShivs,
+    /// Takes this many cards off the top of the draw pile, then auto-plays each.
+    PlayFromTop(Amount),
+    /// This many times, auto-plays a random card of the draw pile.
+    PlayFromDrawPile(Amount),
+    /// Auto-plays this many random Attacks of the discard pile.
+    PlayDiscardedAttacks(Amount),
+    /// Pays for and plays the leftmost playable card, up to this many times.
+    PlayLeftmost(u8),
+    /// Auto-plays a duplicate of the last Attack of the turn before.
+    RepeatLastAttack,
+
+    /// Adds to this card's cost for the rest of the fight.
+    AddCost(i8),
+    /// This card moves to the hand before the next hand draw.
+    Return,
+    /// Every card with this one's id gains damage.
+    GrowCopies(Amount),
     /// The cards in hand have these traits for the turn.
     MarkHand(Traits),
     /// The basic Strikes and Defends have these traits for the fight.
     MarkBasics(Traits),
     /// A random card in hand, one that costs energy if any does, is free for the turn.
     FreeRandomCard,
-    UpgradeHand,
-    /// Upgrades a random card there that can be.
-    UpgradeInDrawPile,
-    /// Copies the card that set the relic off.
-    CopyToHand,
-    /// Creates a random Silent card in hand, with these traits for the turn.
-    RandomCard(Traits),
-    /// Damage to the player that block absorbs.
-    TakeDamage(Amount),
-    LoseHp(Amount),
+    /// The cards in hand cost at most 1: for the turn, or if this card is upgraded for the fight.
+    CapHandCosts,
+    /// The cards in hand cost 0 to 3, for the turn.
+    RollHandCosts,
+    /// The card that the event concerns costs 0 to 3, for the fight.
+    RollCost,
+    /// A random card of the draw pile resolves this many more times on each play.
+    GiveReplays(Amount),
+    Upgrade(Upgrading),
+
     Repeat(Amount, &'static Effect),
     /// Only if the target has the power.
     IfTargetHas(PowerId, &'static Effect),
+    If(Only, &'static [Effect]),
 }
 
 /// Whom an effect hits.
@@ -71,25 +135,24 @@ pub enum Aim {
     Random,
 }
 
-/// What happens to the cards that the player picks from the hand.
+/// Which cards are upgraded for the fight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pick {
-    Discard,
-    /// A Skill without Sly has it for the turn.
-    MakeSly,
-    /// Discards up to the number asked for, and draws as many.
-    Redraw,
-    /// This many copies join the next turn's hand.
-    Remember(u8),
+pub enum Upgrading {
+    Hand,
+    /// A random one that can be.
+    OneInDrawPile,
+    /// The one that the event concerns.
+    Subject,
+    /// All but the one being played.
+    Others,
 }
 
-impl Pick {
-    pub fn purpose(self) -> Purpose {
-        match self {
-            Self::Discard | Self::Redraw => Purpose::Discard,
-            Self::MakeSly | Self::Remember(_) => Purpose::Other,
-        }
-    }
+/// Which potion an effect makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Brew {
+    Just(PotionId),
+    /// At the usual odds, but for those that heal.
+    ForCombat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,7 +174,7 @@ pub struct Amount {
 #[derive(Clone, Copy, Debug)]
 pub enum Count {
     Nothing,
-    /// The X of an X cost.
+    /// The X of an X cost; a relic's counter; a power's or an enchantment's amount.
     X,
     /// What the card's last tallying [`Effect`] counted.
     Tally,
@@ -126,12 +189,30 @@ pub enum Count {
     Drawn,
     /// The total on living enemies.
     EnemyPoison,
+    /// Plays finished this turn.
+    Plays,
+    /// Plays finished this fight.
+    AllPlays,
+    DrawPile,
+    DiscardPile,
+    /// The player's.
+    Block,
+    Turn,
+    /// Different debuffs on the target. Those that only lend a loss of Strength do not count.
+    TargetDebuffs,
+    /// The most that any enemy has stored.
+    Stored,
 }
 
 impl Amount {
     /// Adds `plain` or `upgraded` for each one counted.
     pub const fn and_per(self, count: Count, plain: i16, upgraded: i16) -> Self {
         Self { per: [plain, upgraded], count, ..self }
+    }
+
+    /// For an amount that counts nothing but X.
+    pub fn with_x(self, x: u8) -> i32 {
+        i32::from(self.base[0]) + i32::from(self.per[0]) * i32::from(x)
     }
 
     pub const fn plus(self, plain: i16, upgraded: i16) -> Self {
@@ -151,3 +232,5 @@ pub const fn flat(amount: i16) -> Amount {
 pub const fn per(count: Count, each: i16) -> Amount {
     Amount { base: [0; 2], per: [each; 2], count }
 }
+
+pub const X: Amount = per(Count::X, 1);

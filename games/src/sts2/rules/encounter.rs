@@ -8,10 +8,14 @@ use crate::sts2::tables::MonsterId;
 #[derive(Clone, Copy, Debug)]
 pub struct EncounterDef {
     pub tier: Suite,
+    /// From 1 to 3. `None` for the fight of an event.
+    pub act: Option<u8>,
     pub line_up: LineUp,
     /// The slot of the first monster. Those before it are left for summons.
     pub first_slot: u8,
     pub openers: Openers,
+    /// Each monster starts below its max HP by a roll in this inclusive range.
+    pub wounds: Option<(i32, i32)>,
 }
 
 /// Monsters in turn order.
@@ -26,7 +30,7 @@ pub enum LineUp {
     Sample(usize, &'static [MonsterId]),
 }
 
-/// First moves that depend on a monster's place in the line-up.
+/// First moves that depend on a monster's place in the line-up. Those past the list open as usual.
 #[derive(Clone, Copy, Debug)]
 pub enum Openers {
     Usual,
@@ -48,7 +52,15 @@ impl LineUp {
 
 impl EncounterDef {
     pub const fn new(tier: Suite, line_up: LineUp) -> Self {
-        Self { tier, line_up, first_slot: 0, openers: Openers::Usual }
+        Self { tier, act: Some(1), line_up, first_slot: 0, openers: Openers::Usual, wounds: None }
+    }
+
+    pub const fn act(self, act: Option<u8>) -> Self {
+        Self { act, ..self }
+    }
+
+    pub const fn wounded(self, least: i32, most: i32) -> Self {
+        Self { wounds: Some((least, most)), ..self }
     }
 
     pub const fn first_slot(self, first_slot: u8) -> Self {
@@ -60,7 +72,7 @@ impl EncounterDef {
     }
 }
 
-/// All the encounters of one tier.
+/// All the encounters of one tier in an act.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "each is the tier that it names")]
 pub enum Suite {

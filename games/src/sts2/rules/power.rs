@@ -1,16 +1,20 @@
 //! A row of the power table.
 
-use super::effect::Aim;
-use super::trigger::{Event, Events};
+use super::card::Kind;
+use super::effect::{Aim, Effect};
+use super::trigger::{Event, Events, Side};
 use crate::sts2::tables::{MonsterId, PowerId};
 
 #[derive(Clone, Copy, Debug)]
 pub struct PowerDef {
     pub polarity: Polarity,
     pub expiry: Expiry,
+    /// On the player, it goes when this monster dies.
+    pub dies_with: Option<MonsterId>,
+    /// Newly put on this side, it sits out its first tick or reaction.
+    pub waits_on: Option<Side>,
     /// A power that changes by this many points per stack for as long as this one lasts.
     pub lends: Option<(PowerId, i32)>,
-    /// Of the events that mark a side's turn, it reacts only to those of its owner's.
     pub reactions: &'static [(Event, Reaction)],
     /// The events of `expiry` and `reactions`.
     pub hears: Events,
@@ -32,41 +36,80 @@ pub enum Polarity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expiry {
     Never,
-    /// Loses one stack each time.
+    /// Loses one stack each time. A negative amount lasts for ever.
     Ticks(Event),
     Ends(Event),
-    DiesWith(MonsterId),
 }
 
 /// What a power of amount N does at an event. After a card play, N is the amount before it.
 #[derive(Clone, Copy, Debug)]
 pub enum Reaction {
-    /// The owner gains N block.
-    Block,
+    /// Effects as a relic has them, with N for X. They aim at all enemies.
+    Do(&'static [Effect]),
+    /// The owner gains N times this much block.
+    Block(i32),
     /// The owner gains N times this much of a power.
     Gain(PowerId, i32),
+    /// The same, unless it has some.
+    GainIfLacking(PowerId, i32),
+    /// The owner loses a power.
+    Remove(PowerId),
     /// N damage to the owner, which block absorbs.
     TakeDamage,
     LoseHp,
+    Heal,
+    /// The owner's HP drops to 0, from which it can still be saved.
+    Collapse,
     /// N damage to enemies.
     Damage(Aim),
-    /// N of a power on all enemies.
-    Spread(PowerId),
-    Energy,
-    HandDraw,
-    Discard,
-    Shivs,
+    /// N block for this monster, except in an extra turn.
+    Shield(MonsterId),
     /// The remembered cards join the hand.
     Recall,
-    /// A played Skill is Sly for the rest of the fight.
+    /// The played card is Sly for the rest of the fight.
     MakeSly,
+    /// The drawn card is Bound, if it is among the first N of the player's turn.
+    Bind,
     /// Poison's damage.
     Fester,
     /// Loses a stack, except on turn 1.
     Decay,
+    /// Loses a stack, but never the last.
+    CountDown,
     Stun,
-    /// Removes another power if N is 1.
-    LastRemoves(PowerId),
+    /// Loses a stack. With the last the owner is stunned, and then makes this move; or with `None`,
+    /// the one after its pending move.
+    WearDown(Option<&'static str>),
+    Escape,
+    /// The player turns to the enemy that is left.
+    FaceSurvivor,
+    /// Sets the power's private count.
+    SetCount(u8),
+    /// What each copy of the power does by itself.
+    EachCopy(CopyReaction),
+
+    /// Only if the private count is not 0.
+    IfCounted(&'static Reaction),
+    /// Every nth time, by the private count.
+    Every(u8, &'static Reaction),
+    /// Only if N is 1.
+    IfLast(&'static Reaction),
+    /// Only if the card that the event concerns is of this kind.
+    IfCard(Kind, &'static Reaction),
+}
+
+/// For a power of which each play makes a copy with its own amount, count and held number.
+#[derive(Clone, Copy, Debug)]
+pub enum CopyReaction {
+    /// Every nth time, with its amount for X. The play that made the copy is not counted.
+    Every(i16, &'static Effect),
+    RestartCount,
+    /// With its amount for X, which then grows by this much.
+    Growing(i16, &'static Effect),
+    /// With the held number for X. Then it loses a stack.
+    Ticking(&'static Effect),
+    /// The same, but acting only with its last stack.
+    Fuse(&'static Effect),
 }
 
 /// How a power breaks into its owner's move graph.
@@ -87,6 +130,9 @@ pub enum Blow {
     DeepWound,
     /// The owner stays, out of reach of any damage, with only this power.
     Death,
+    /// Death too. The owner stays down with only this power and those named, and still moves. If it
+    /// `needs_company`, it dies for good when no other enemy stands.
+    Fall { keeps: &'static [PowerId], needs_company: bool },
 }
 
 impl PowerDef {
@@ -94,6 +140,8 @@ impl PowerDef {
         Self {
             polarity,
             expiry: Expiry::Never,
+            dies_with: None,
+            waits_on: None,
             lends: None,
             reactions: &[],
             hears: Events::NONE,
@@ -112,7 +160,11 @@ impl PowerDef {
     }
 
     pub const fn dies_with(self, monster: MonsterId) -> Self {
-        Self { expiry: Expiry::DiesWith(monster), hears: self.hears.with(Event::EnemyDied), ..self }
+        Self { dies_with: Some(monster), hears: self.hears.with(Event::EnemyDied), ..self }
+    }
+
+    pub const fn waits_on(self, side: Side) -> Self {
+        Self { waits_on: Some(side), ..self }
     }
 
     pub const fn lends(self, power: PowerId, per_stack: i32) -> Self {
@@ -146,6 +198,11 @@ impl PowerDef {
 
     pub const fn releases(self, releases: &'static [MonsterId]) -> Self {
         Self { releases, ..self }
+    }
+
+    /// One that only lends a loss of Strength is counted as that Strength.
+    pub fn counts_as_debuff(&self, amount: i32) -> bool {
+        self.is_debuff(amount) && self.lends.is_none()
     }
 
     pub fn is_debuff(&self, amount: i32) -> bool {

@@ -14,15 +14,18 @@ pub struct RelicDef {
     pub effects: &'static [Effect],
     /// The number of a relic that changes a rule. The engine reads it where the rule applies.
     pub amount: i32,
+    /// From this turn on it gives 1 max energy.
+    pub energy_from: Option<i32>,
     pub shows: Shows,
 }
 
-/// Which occurrences of its event a relic notices.
+/// Which occurrences of its event a relic notices, and the conditions of effects.
 #[derive(Clone, Copy, Debug)]
 pub enum Only {
     Any,
     /// The card that the event concerns.
     Card(Kind),
+    AttackOrSkill,
     Shiv,
     /// The play took at least this much energy.
     Paid(i32),
@@ -32,6 +35,13 @@ pub enum Only {
     /// At most this percentage of max HP.
     HpAtMost(i32),
     EmptyHand,
+    NoAttackInHand,
+    FirstTurn,
+    GoldAtLeast(i32),
+    /// The last turn ended with energy unspent.
+    EnergyLeftLastTurn,
+    /// The player has had the turn to themselves, and played nothing from the hand.
+    IdleTurn,
     NoAttackThisTurn,
     NoAttackLastTurn,
     PlaysLastTurnAtMost(i32),
@@ -50,6 +60,10 @@ pub enum When {
     EveryInTurn(u8),
     Once,
     OnceATurn,
+    /// While its counter is above 0, which each time lowers. It starts with this many.
+    Charges(u8),
+    /// While its counter is 0. Acting sets it to this, and each turn lowers it.
+    Cooldown(u8),
 }
 
 /// The number that the game displays on a relic.
@@ -72,6 +86,7 @@ impl RelicDef {
             aim: Aim::All,
             effects: &[],
             amount,
+            energy_from: None,
             shows: Shows::Counter,
         }
     }
@@ -92,6 +107,10 @@ impl RelicDef {
         self.when(When::Turns(turn, turn))
     }
 
+    pub const fn energy_from(self, turn: i32) -> Self {
+        Self { energy_from: Some(turn), ..self }
+    }
+
     pub const fn at_random(self) -> Self {
         Self { aim: Aim::Random, ..self }
     }
@@ -100,10 +119,16 @@ impl RelicDef {
         Self { shows, ..self }
     }
 
+    /// The counter that it brings into a fight, unless another is named.
+    pub fn usual_counter(&self) -> u8 {
+        if let When::Charges(charges) = self.when { charges } else { 0 }
+    }
+
     /// The highest counter that it can bring into a fight.
     pub fn max_counter(&self) -> u8 {
         match (self.when, self.shows) {
             (When::Every(period), _) => period - 1,
+            (When::Charges(_), _) => 99,
             (_, Shows::Level(highest)) => highest,
             _ => 0,
         }

@@ -4,6 +4,8 @@
 pub enum Side {
     Player,
     Enemies,
+    /// In the power table: whichever side has the power.
+    Owner,
 }
 
 /// Those of a turn come first, in the order in which it meets them.
@@ -14,10 +16,12 @@ pub enum Event {
     BlockCleared,
     EnergyReset,
     BeforeHandDraw,
-    /// The only event whose listeners may prompt.
     AfterHandDraw,
-    /// The last moment before the side acts.
     Started(Side),
+    /// All that starts the turn has happened. The player's cards play themselves here.
+    Ready(Side),
+    /// The last moment before the player acts.
+    TakingOver,
     BeforePlay,
     AfterPlay,
     /// The side has acted, and has no end-of-turn block yet.
@@ -25,6 +29,8 @@ pub enum Event {
     /// For the player, before the hand is discarded.
     Ending(Side),
     Ended(Side),
+    /// Last of all in the player's turn.
+    HandingOver,
 
     Drawn,
     /// Follows `Drawn` on the player's turn, except in the hand draw.
@@ -37,21 +43,37 @@ pub enum Event {
     ExhaustCounted,
     /// The hand is empty and no card is resolving.
     HandEmptied,
+    PotionUsed,
     /// The player lost HP and lives.
     Wounded,
     EnemyDied,
     Won,
+
+    // Only the powers of the creature concerned hear these.
+    /// A powered hit landed on it, blocked or not.
+    Struck,
+    /// A powered hit cost it HP.
+    Cut,
+    /// It lost HP in any way, and lives.
+    Hurt,
+    /// Its block was taken to 0.
+    BlockBroken,
+    /// A powered hit of its own cost the target HP.
+    DrewBlood,
+    /// A powered hit of its own was fully blocked.
+    Parried,
 }
 
 /// A set of events. It lets the engine skip, in one test, an event that nobody listens for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Events(u32);
+pub struct Events(u64);
 
 impl Events {
     pub const NONE: Self = Self(0);
 
     pub const fn with(self, event: Event) -> Self {
-        Self(self.0 | 1 << event.index())
+        let (player, enemies) = (event.owned_by(Side::Player), event.owned_by(Side::Enemies));
+        Self(self.0 | 1 << player.index() | 1 << enemies.index())
     }
 
     pub const fn union(self, other: Self) -> Self {
@@ -64,39 +86,51 @@ impl Events {
 }
 
 impl Event {
-    /// Whose turn it marks.
-    pub fn side(self) -> Option<Side> {
+    /// What an event of the power table means for an owner on this side.
+    pub const fn owned_by(self, side: Side) -> Self {
         match self {
-            Self::Started(side) | Self::Acted(side) | Self::Ending(side) | Self::Ended(side) => {
-                Some(side)
-            }
-            _ => None,
+            Self::Started(Side::Owner) => Self::Started(side),
+            Self::Ready(Side::Owner) => Self::Ready(side),
+            Self::Acted(Side::Owner) => Self::Acted(side),
+            Self::Ending(Side::Owner) => Self::Ending(side),
+            Self::Ended(Side::Owner) => Self::Ended(side),
+            _ => self,
         }
     }
 
     const fn index(self) -> u32 {
         match self {
             Self::Started(side) => side as u32,
-            Self::Acted(side) => 2 + side as u32,
-            Self::Ending(side) => 4 + side as u32,
-            Self::Ended(side) => 6 + side as u32,
-            Self::CombatStart => 8,
-            Self::BlockCleared => 9,
-            Self::EnergyReset => 10,
-            Self::BeforeHandDraw => 11,
-            Self::AfterHandDraw => 12,
-            Self::BeforePlay => 13,
-            Self::AfterPlay => 14,
-            Self::Drawn => 15,
-            Self::DrawnExtra => 16,
-            Self::Reshuffled => 17,
-            Self::Discarded => 18,
-            Self::Exhausted => 19,
-            Self::ExhaustCounted => 20,
-            Self::HandEmptied => 21,
-            Self::Wounded => 22,
-            Self::EnemyDied => 23,
-            Self::Won => 24,
+            Self::Ready(side) => 3 + side as u32,
+            Self::Acted(side) => 6 + side as u32,
+            Self::Ending(side) => 9 + side as u32,
+            Self::Ended(side) => 12 + side as u32,
+            Self::CombatStart => 15,
+            Self::BlockCleared => 16,
+            Self::EnergyReset => 17,
+            Self::BeforeHandDraw => 18,
+            Self::AfterHandDraw => 19,
+            Self::TakingOver => 20,
+            Self::BeforePlay => 21,
+            Self::AfterPlay => 22,
+            Self::HandingOver => 23,
+            Self::Drawn => 24,
+            Self::DrawnExtra => 25,
+            Self::Reshuffled => 26,
+            Self::Discarded => 27,
+            Self::Exhausted => 28,
+            Self::ExhaustCounted => 29,
+            Self::HandEmptied => 30,
+            Self::PotionUsed => 31,
+            Self::Wounded => 32,
+            Self::EnemyDied => 33,
+            Self::Won => 34,
+            Self::Struck => 35,
+            Self::Cut => 36,
+            Self::Hurt => 37,
+            Self::BlockBroken => 38,
+            Self::DrewBlood => 39,
+            Self::Parried => 40,
         }
     }
 }

@@ -33,13 +33,18 @@ macro_rules! table {
 }
 
 mod cards;
+mod enchantments;
 mod encounters;
 mod monsters;
+mod potions;
 mod powers;
 mod relics;
+mod shorthand;
 
 pub use cards::CardId;
+pub use enchantments::EnchantmentId;
 pub use encounters::EncounterId;
 pub use monsters::MonsterId;
+pub use potions::PotionId;
 pub use powers::PowerId;
 pub use relics::RelicId;

@@ -3,7 +3,8 @@
 
 use super::shown::{Pile, Shown};
 use crate::sts2::combat::Combat;
-use crate::sts2::combat::piles::{Card, CardRef, Zone};
+use crate::sts2::combat::card::Card;
+use crate::sts2::combat::piles::{CardRef, Zone};
 use crate::sts2::rules::card::Traits;
 use crate::sts2::state;
 use crate::sts2::tables::{CardId, PowerId};

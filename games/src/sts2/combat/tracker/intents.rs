@@ -7,7 +7,7 @@ use super::shown::{Filled, Shown};
 use crate::sts2::combat::creature::{Slot, Who};
 use crate::sts2::combat::enemy::{Correction, Enemy};
 use crate::sts2::combat::{Combat, SLOTS};
-use crate::sts2::rules::monster::Deed;
+use crate::sts2::rules::monster::{Bonus, Deed};
 use crate::sts2::tables::MonsterId;
 use crate::sts2::{lookup, state};
 
@@ -126,7 +126,7 @@ impl Combat {
         let change = if is_unmodified { Some(0) } else { changes.find(gives) };
         let Some(change) = change else { return false };
         let enemy = self.enemy_mut(slot);
-        if enemy.current_move().charged && !knows_past {
+        if enemy.current_move().bonus == Bonus::StoredDamage && !knows_past {
             enemy.stored += change;
         } else {
             enemy.correction =

@@ -1,11 +1,13 @@
 //! Building a fight from one public state, with nothing known of its past.
 
 use super::shown::{Obstacle, Shown};
+use crate::sts2::combat::card::Card;
 use crate::sts2::combat::creature::Slot;
-use crate::sts2::combat::piles::{Card, Zone};
+use crate::sts2::combat::piles::Zone;
 use crate::sts2::combat::turn::HAND_DRAW;
 use crate::sts2::combat::{Combat, SLOTS};
 use crate::sts2::protocol::Setup;
+use crate::sts2::rules::batch::Pile;
 use crate::sts2::rules::effect::Effect;
 use crate::sts2::rules::encounter::EncounterDef;
 use crate::sts2::rules::relic::When;
@@ -88,7 +90,9 @@ impl Combat {
             relic.spent = acts_once && !is_fresh || relic.id == RelicId::LIZARD_TAIL && !is_dealt;
             match def.effects {
                 [Effect::MarkBasics(traits)] => self.mark_basics(*traits),
-                [Effect::RandomCard(_)] => self.drawn = (self.drawn - 1).max(0),
+                [Effect::Create(batch, _)] if batch.pile == Pile::Hand => {
+                    self.drawn = (self.drawn - 1).max(0)
+                }
                 _ => {}
             }
         }

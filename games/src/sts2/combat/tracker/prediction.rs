@@ -9,7 +9,7 @@ use crate::sts2::combat::piles::Zone;
 use crate::sts2::combat::stack::Task;
 use crate::sts2::combat::{Combat, Forced, MAX_HAND, Prompt};
 use crate::sts2::protocol::{Action, Answer, Purpose};
-use crate::sts2::rules::effect::Pick;
+use crate::sts2::rules::pick::Pick;
 use crate::sts2::rules::trigger::Side;
 
 pub(super) struct Prediction {
@@ -148,8 +148,10 @@ impl Combat {
             self.push(Task::Ask(pick, later as u8));
         }
         let options: ArrayVec<u8, MAX_HAND> = picking.places.iter().map(|&at| at as u8).collect();
+        let hand = self.hand();
+        let cards = options.iter().filter_map(|&at| hand.get(usize::from(at)).copied()).collect();
         self.prompt =
-            Some(Prompt { pick, options, min_select: picking.min, max_select: picking.max });
+            Some(Prompt { pick, cards, options, min_select: picking.min, max_select: picking.max });
         own.is_some() && later == 0
     }
 }

@@ -2,9 +2,10 @@
 
 use arrayvec::ArrayVec;
 
+use crate::sts2::combat::card::Card;
 use crate::sts2::combat::creature::MAX_POWERS;
 use crate::sts2::combat::line_up::ENDLESS_HP;
-use crate::sts2::combat::piles::{Card, Zone};
+use crate::sts2::combat::piles::Zone;
 use crate::sts2::combat::setup::MAX_HP;
 use crate::sts2::combat::view::{ENEMY_FIELDS, PLAYER_FIELDS};
 use crate::sts2::combat::{MAX_HAND, MAX_RELICS, SLOTS};
