@@ -44,8 +44,14 @@ pub trait Game: Send + Sync {
         "random"
     }
 
-    /// How many stages its curriculum has; at least 1.
+    /// How many stages of its curriculum every network climbs; at least 1. The last of them is
+    /// played by default.
     fn stages(&self, rules: &Rules) -> u32;
+
+    /// The same, with the later stages that only some networks are made for.
+    fn all_stages(&self, rules: &Rules) -> u32 {
+        self.stages(rules)
+    }
 
     /// `None` if runs never change stage by themselves.
     fn promotion(&self, rules: &Rules) -> Option<Promotion>;

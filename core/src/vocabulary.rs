@@ -36,6 +36,11 @@ impl Vocabulary {
         Self { lists: names.iter().map(list).collect() }
     }
 
+    /// The names of its lists, in order.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.lists.iter().map(|list| list.name)
+    }
+
     /// Rows in a list, the unknown one included.
     pub fn rows(&self, list: usize) -> usize {
         self.lists[list].ids.len()

@@ -74,7 +74,7 @@ fn hp_lost(
     let (greedy, mut lost) = (Greedy { weights, budget: BUDGET }, 0);
     for seed in first_seed..first_seed + FIGHTS {
         let suite = [Suite::Normal, Suite::Elite, Suite::Boss][(seed % 3) as usize];
-        let setup = curriculum.setup(curriculum.stages() - 1, seed, Some(suite))?;
+        let setup = curriculum.setup(curriculum.usual_stage(), seed, Some(suite))?;
         let (mut combat, rng) = (Combat::new(&setup)?, &mut Rng::seed_from_u64(!seed));
         for _ in 0..500 {
             let Some(answer) = greedy.answer(&combat, rng) else { break };

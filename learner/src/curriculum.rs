@@ -1,5 +1,6 @@
 //! Moves a run through its stages.
 
+use deckhand_common::model::Model;
 use deckhand_common::rollout::{Ending, Rollout};
 use deckhand_core::game::{Game, Promotion};
 use deckhand_core::rules::Rules;
@@ -23,13 +24,9 @@ pub(crate) struct Curriculum {
 
 impl Curriculum {
     /// Puts the run on the pinned stage, or else keeps its own.
-    pub fn start(
-        counters: &mut Counters,
-        game: &'static dyn Game,
-        rules: &Rules,
-        pin: Option<u32>,
-    ) -> Self {
-        let last_stage = game.stages(rules) - 1;
+    pub fn start(counters: &mut Counters, model: &Model, rules: &Rules, pin: Option<u32>) -> Self {
+        let (game, last_stage) = (model.game, model.last_stage(rules));
+        let last_stage = last_stage.max(pin.unwrap_or(0).min(game.all_stages(rules) - 1));
         let (reached, stage) = (counters.stage, pin.unwrap_or(counters.stage).min(last_stage));
         if stage < reached && counters.steps > 0 {
             let cause =
@@ -47,6 +44,10 @@ impl Curriculum {
             under_floor: false,
             next_warning: 0,
         }
+    }
+
+    pub fn last_stage(&self) -> u32 {
+        self.last_stage
     }
 
     pub fn is_under_floor(&self) -> bool {

@@ -90,7 +90,8 @@ impl Trainer {
             state.add_picker()?;
         }
         state.counters.ancestry.branch(state.model.version, rand::random());
-        let curriculum = Curriculum::start(&mut state.counters, plan.game, &plan.rules, plan.stage);
+        let curriculum =
+            Curriculum::start(&mut state.counters, &state.model, &plan.rules, plan.stage);
         let earlier_budget = directory.saved_budget();
         for (name, text) in &plan.files {
             directory.keep_settings(name, text)?;
@@ -359,7 +360,7 @@ impl Trainer {
             info!("the vocabulary grew by {added}");
         }
         let vocabulary = &self.state.model.vocabulary;
-        for (list, name) in self.plan.game.vocabulary_lists().iter().enumerate() {
+        for (list, name) in vocabulary.names().enumerate() {
             if vocabulary.rows(list) == MAX_TOKENS && ids.iter().any(|id| id.0 == list) {
                 self.new_ids.warn_of_full_list(name);
             }
@@ -410,7 +411,7 @@ impl Trainer {
                 latest: record.or(progress.latest.take()),
                 evaluation: self.journal.last_evaluation,
                 directory: self.directory.location(),
-                last_stage: self.plan.game.stages(&self.plan.rules) - 1,
+                last_stage: self.curriculum.last_stage(),
             }
         });
     }

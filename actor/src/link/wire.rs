@@ -31,7 +31,7 @@ pub(super) fn agent(
 ) -> Result<Agent> {
     let model = Model::from_bytes(&message.model).context("its model")?;
     let rules: Rules = parse_json(message.rules.as_bytes()).context("its rules")?;
-    ensure!(message.stage < model.game.stages(&rules), "there is no stage {}", message.stage);
+    ensure!(message.stage < model.game.all_stages(&rules), "there is no stage {}", message.stage);
     rules.opponents.resolve(model.game)?;
     let snapshot = Snapshot { lineage: message.lineage, model, stage: message.stage, rules };
     let mut agent = Agent::with_inference(snapshot, inference)?;

@@ -9,7 +9,7 @@ use deckhand_learner::settings::within;
 use rand::SeedableRng;
 
 use super::Invocation;
-use super::setup::{curriculum_at, stage_or_last};
+use super::setup::{curriculum_at, stage_or};
 use crate::console;
 use crate::flags::{self, Idle};
 
@@ -60,7 +60,7 @@ pub fn run(args: &Args, call: &Invocation) -> Result<()> {
         };
     };
     let (curriculum, rng) = (file.get(), &mut Rng::seed_from_u64(args.seed));
-    let stage = stage_or_last(args.stage, curriculum.stages())?;
+    let stage = stage_or(args.stage, curriculum.usual_stage(), curriculum.stages())?;
     (0..count).try_for_each(|_| {
         let setup = curriculum.setup(stage, EpisodeSeed::training(rng).get(), None)?;
         let mut message = serde_json::to_value(setup)?;

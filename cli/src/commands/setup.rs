@@ -4,7 +4,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_core::environment::Start;
 use deckhand_core::episode::EpisodeSeed;
@@ -26,7 +26,7 @@ const BUILT_IN: &str = "built-in";
 
 #[derive(Clone, clap::Args, Serialize)]
 pub struct GameArgs {
-    /// Play this curriculum stage alone [default: climb when training, else the run's, or the last]
+    /// Play this curriculum stage alone [default: climb when training, else the run's, or Act 1's last]
     #[arg(long, value_parser = within(0..=u32::MAX))]
     pub stage: Option<u32>,
     /// Use this curriculum; `deckhand curriculum` prints one to edit [default: the run's, or built-in]
@@ -80,7 +80,7 @@ impl GameArgs {
             // Such a game ends by its own rules.
             rules.max_episode_steps = MAX_STEPS;
         }
-        let stage = stage_or_last(stage, game.stages(&rules))?;
+        let stage = stage_or(stage, game.stages(&rules) - 1, game.all_stages(&rules))?;
         Ok(GameSetup { game, rules, stage, suite: None, curriculum })
     }
 
@@ -136,7 +136,7 @@ impl GameArgs {
 pub fn can_follow(path: &Path, stage: Option<u32>, fights: Chosen) -> bool {
     let check = || {
         let curriculum = read_curriculum(path)?;
-        stage_or_last(stage, curriculum.get().stages())?;
+        stage_or(stage, 0, curriculum.get().stages())?;
         if fights == Chosen::Acts { check_has_cards(curriculum) } else { Ok(()) }
     };
     let unfit = |cause: &anyhow::Error| {
@@ -165,8 +165,8 @@ pub fn curriculum_at(path: &Path) -> Result<CurriculumFile> {
     }
 }
 
-pub fn stage_or_last(stage: Option<u32>, stages: u32) -> Result<u32> {
-    let (stage, last) = (stage.unwrap_or(stages - 1), stages - 1);
+pub fn stage_or(stage: Option<u32>, usual: u32, stages: u32) -> Result<u32> {
+    let (stage, last) = (stage.unwrap_or(usual), stages - 1);
     ensure!(stage <= last, "there is no stage {stage}; --stage takes 0 to {last}");
     Ok(stage)
 }
@@ -193,6 +193,8 @@ struct Fights {
     /// `built-in` or `custom`; `None` for listed fights.
     curriculum: Option<&'static str>,
     suite: Option<String>,
+    /// `None` for listed fights, and for a stage that mixes acts.
+    act: Option<u8>,
     listed_fights: usize,
     elite_fights: f64,
     act_fights: f64,
@@ -202,6 +204,23 @@ struct Fights {
 impl GameSetup {
     pub fn is_gauntlet(&self) -> bool {
         self.suite.as_deref() == Some(sts2::GAUNTLET)
+    }
+
+    /// Plays the stage that has this act's decks, unless the one chosen is in that act.
+    pub fn set_act(&mut self, act: u8, is_stage_chosen: bool) -> Result<()> {
+        let curriculum = self.rules.sts2.curriculum.get();
+        if is_stage_chosen {
+            let stage = self.stage;
+            ensure!(
+                curriculum.act_of(stage) == Some(act),
+                "stage {stage} is not one of Act {act}; leave out --stage or --act"
+            );
+            return Ok(());
+        }
+        self.stage = curriculum.stage_of_act(act).with_context(|| {
+            format!("the curriculum has no stage with `act = {act}`; add one, or pass --curriculum {BUILT_IN}")
+        })?;
+        Ok(())
     }
 
     pub fn set_suite(&mut self, suite: Option<&str>) {
@@ -216,7 +235,7 @@ impl GameSetup {
         let sts2::Rules { curriculum, veil, focus, fights, .. } = &rules.sts2;
         let is_staged = fights.is_empty() && !self.is_gauntlet();
         let mix =
-            if is_staged && stage + 1 == game.stages(rules) { *focus } else { FightMix::default() };
+            if is_staged && stage + 1 >= game.stages(rules) { *focus } else { FightMix::default() };
         let is_built_in = curriculum.text() == CurriculumFile::default().text();
         let hidden = [("piles", veil.piles), ("relics", veil.relics)]
             .into_iter()
@@ -225,6 +244,7 @@ impl GameSetup {
             stage: is_staged.then_some(*stage),
             curriculum: fights.is_empty().then_some(if is_built_in { BUILT_IN } else { "custom" }),
             suite: suite.clone(),
+            act: curriculum.get().act_of(*stage).filter(|_| fights.is_empty()),
             listed_fights: fights.len(),
             elite_fights: mix.elites,
             act_fights: mix.act,
@@ -255,6 +275,9 @@ impl fmt::Display for GameSetup {
                 write!(out, ", {} fights with the decks of stage {stage}", quote(suite))?
             }
             (Some(stage), None) => write!(out, ", stage {stage}")?,
+        }
+        if let Some(act @ 2..) = fights.act {
+            write!(out, " (Act {act})")?;
         }
         match (fights.curriculum, &self.curriculum) {
             (None, _) => {}

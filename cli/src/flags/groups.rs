@@ -53,7 +53,7 @@ const GROUPS: [Group; 14] = [
     Group {
         heading: "Slay the Spire 2: fights",
         games: Games::Sts2,
-        flags: "stage curriculum suite fights draft elite_fights act_fights hide hide_piles hide_relics",
+        flags: "stage curriculum suite act fights draft elite_fights act_fights hide hide_piles hide_relics",
     },
     Group {
         heading: "Slay the Spire 2: reward",

@@ -14,6 +14,7 @@ use deckhand_core::Rng;
 use deckhand_core::game::Game;
 use deckhand_core::nn::storage::view;
 use deckhand_core::nn::{Network, Size, Weights};
+use deckhand_core::rules::Rules;
 use deckhand_core::text::quote;
 use deckhand_core::vocabulary::{EncodingMisses, Tokenizer, Vocabulary};
 
@@ -48,10 +49,14 @@ pub struct Model {
     pub weights: Weights,
 }
 
+fn lists_of(game: &dyn Game, network: &dyn Network) -> Vec<&'static str> {
+    [game.vocabulary_lists(), network.extra_lists()].concat()
+}
+
 impl Model {
     /// An untrained model that knows no ids yet.
     pub fn new(game: &'static dyn Game, network: Arc<dyn Network>, rng: &mut Rng) -> Result<Self> {
-        let vocabulary = Vocabulary::new(game.vocabulary_lists());
+        let vocabulary = Vocabulary::new(&lists_of(game, &*network));
         let (mut weights, specs) = (Weights::default(), network.tensors(&vocabulary));
         let count: usize = specs.iter().map(|spec| spec.shape.iter().product::<usize>()).sum();
         ensure!(
@@ -86,6 +91,12 @@ impl Model {
     /// For encoding its queries. What it cannot encode is noted in `gaps`.
     pub fn tokenizer<'a>(&'a self, gaps: &'a mut EncodingMisses) -> Tokenizer<'a> {
         Tokenizer { vocabulary: &self.vocabulary, gaps, wants_facts: self.network.wants_facts() }
+    }
+
+    /// The stage at which its runs stop climbing.
+    pub fn last_stage(&self, rules: &Rules) -> u32 {
+        let climbs_on = self.network.climbs_later_stages();
+        (if climbs_on { self.game.all_stages(rules) } else { self.game.stages(rules) }) - 1
     }
 
     /// Whether a draft has taught it to pick card rewards.
@@ -157,11 +168,12 @@ impl Model {
                 |key| archive.field(key)?.parse().with_context(|| format!("metadata `{key}`"));
             network = network.resized(Size { width: number("width")?, depth: number("depth")? })?;
         }
+        let lists = lists_of(game, &*network);
         let model = Self {
             game,
             network,
             version: archive.field("version")?.parse().context("metadata `version`")?,
-            vocabulary: Vocabulary::from_json(game.vocabulary_lists(), archive.field("vocab")?)
+            vocabulary: Vocabulary::from_json(&lists, archive.field("vocab")?)
                 .context("metadata `vocab`")?,
             weights: archive.tensors,
         };

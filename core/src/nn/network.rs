@@ -32,6 +32,16 @@ pub trait Network: Send + Sync {
         ""
     }
 
+    /// The names of the vocabulary lists that it has after those of its game.
+    fn extra_lists(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Whether its runs climb on through [`Game::all_stages`](crate::game::Game::all_stages).
+    fn climbs_later_stages(&self) -> bool {
+        false
+    }
+
     /// Every tensor of its model file, the picker's aside.
     fn tensors(&self, vocabulary: &Vocabulary) -> Vec<TensorSpec>;
 

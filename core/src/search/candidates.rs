@@ -148,16 +148,19 @@ pub(super) fn sure_win<W: World>(
     limit: usize,
     gamma: f32,
 ) -> Result<Option<(Candidate<W>, f32)>> {
-    let (mut open, mut seen) = (VecDeque::from([Candidate::empty(world)]), HashSet::default());
+    let (mut open, mut seen) =
+        (VecDeque::from([(Candidate::empty(world), 0.0)]), HashSet::default());
     let (mut cheapest, mut steps) = (None::<(Candidate<W>, f32)>, 0);
-    while let Some(stem) = open.pop_front().filter(|_| steps < limit) {
+    while let Some((stem, spent)) = open.pop_front().filter(|_| steps < limit) {
         let menu = stem.world.menu()?;
         for picks in answers(&menu, (0..menu.options().len()).collect()) {
             steps += 1;
             let mut next = stem.world.clone();
             let step = next.play(&picks)?;
             let cost = stem.cost + step.cost;
+            let spent = spent + stem.world.price(&picks);
             if step.verdict == Some(Verdict::Win) && !step.used_chance {
+                let cost = cost + spent;
                 if cheapest.as_ref().is_none_or(|(_, least)| cost < *least) {
                     cheapest = Some((stem.then(picks, 0.0), cost));
                 }
@@ -167,7 +170,7 @@ pub(super) fn sure_win<W: World>(
             } else if !ends_line(step) && seen.insert(next.key()) {
                 let reward = stem.reward + gamma.powi(stem.answers.len() as i32) * step.reward;
                 let answers = [&stem.answers[..], &[(stem.world.key(), picks)]].concat();
-                open.push_back(Candidate { answers, world: next, reward, cost, gap: 0.0 });
+                open.push_back((Candidate { answers, world: next, reward, cost, gap: 0.0 }, spent));
             }
         }
     }

@@ -21,6 +21,11 @@ pub trait World: Clone {
     /// Answers it with positions in the menu.
     fn play(&mut self, picks: &[usize]) -> Result<Step>;
 
+    /// What this answer uses up that outlasts the episode, in the unit of [`Step::cost`].
+    fn price(&self, _picks: &[usize]) -> f32 {
+        0.0
+    }
+
     /// Whose question is open.
     fn to_move(&self) -> Seat {
         Seat::First

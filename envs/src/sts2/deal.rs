@@ -15,7 +15,7 @@ pub(super) fn deal(start: Start, suite: Option<Suite>) -> Result<Setup> {
     let (curriculum, FightMix { elites, act }) = (rules.curriculum.get(), rules.focus);
     // Turned, so that the rolls are unrelated to those of the fight and of what it hides.
     let rng = &mut Rng::seed_from_u64(seed.rotate_left(16));
-    let roll: f64 = if start.stage + 1 == curriculum.stages() { rng.random() } else { 1.0 };
+    let roll: f64 = if start.stage >= curriculum.usual_stage() { rng.random() } else { 1.0 };
     if roll < act {
         let mut act = curriculum.act(seed);
         act.wander(rng);

@@ -1,6 +1,6 @@
 //! A query as the 583 inputs of `mlp`, with its embeddings listed instead of looked up.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use deckhand_core::dense::{Dense, Spaces};
 use deckhand_core::nn::ops::InputSink;
 use deckhand_core::query::{MAX_OPTIONS, Query};
@@ -8,13 +8,17 @@ use deckhand_core::query::{MAX_OPTIONS, Query};
 use super::features::{self, CARD_TABLE, INPUTS};
 use super::observation::Observation;
 use super::question::{DISCARD, POLICY};
-use super::{ACTIONS, MAX_HAND};
+use super::{ACTIONS, MAX_HAND, spire};
 
 /// The plays, the hand slots of a discard, and the places in any other prompt.
 pub(super) const SPACES: Spaces =
     Spaces { observation: &[INPUTS], actions: ACTIONS + MAX_HAND + MAX_OPTIONS, layout: 1 };
 
 pub(super) fn of(query: &Query) -> Result<Dense> {
+    ensure!(
+        !spire::is_described(&query.observation),
+        "a record has no place for the potion moves of a spire model; record a pair or mlp model, or a baseline"
+    );
     let mut dense =
         Dense { observation: vec![0.0; INPUTS], actions: Vec::new(), lookups: Vec::new() };
     features::write(&Observation::read(&query.observation)?, &mut dense);

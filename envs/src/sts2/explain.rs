@@ -10,7 +10,8 @@ use deckhand_core::nn::{Evaluation, Network, Weights};
 use deckhand_core::query::{Menu, Query};
 use deckhand_core::text::quote;
 use deckhand_core::vocabulary::{EncodingMisses, Tokenizer, Vocabulary};
-use deckhand_games::sts2::state::State;
+use deckhand_games::sts2::protocol::{Action, CardOption, Choice, Decision, Purpose};
+use deckhand_games::sts2::state::{Card, State};
 use serde::Serialize;
 use serde_json::Value;
 
@@ -18,7 +19,7 @@ use super::mlp::{self, MlpPolicy};
 use super::narrate::{self, Move};
 use super::question::{DISCARD, POLICY, Question};
 use super::spelling::speller;
-use super::{ACTIONS, MAX_ENEMIES, MAX_HAND, observation};
+use super::{ACTIONS, MAX_ENEMIES, MAX_HAND};
 
 /// A moment of a fight.
 pub enum Position {
@@ -34,7 +35,8 @@ pub struct Explanation {
     /// Of `mlp` alone.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input: Option<Vec<f32>>,
-    /// Before masking. `pair` scores only the legal actions, and the others are -1e9.
+    /// Before masking. Only `mlp` scores more than the legal actions; the others are -1e9. The uses of
+    /// potions follow the 61 actions.
     pub logits: Vec<f32>,
     /// The return that the network expects.
     pub value: f32,
@@ -64,64 +66,73 @@ pub fn explain(
     mut position: Position,
 ) -> Result<Explanation> {
     match &mut position {
-        Position::Asking(question) => question.respell(vocabulary),
+        Position::Asking(question) => {
+            question.fit_to(vocabulary);
+            question.respell(vocabulary);
+        }
         Position::Waiting(state) => speller(vocabulary).state(state),
     }
     let (mut gaps, policy) = (EncodingMisses::default(), network.policy(weights)?);
     let tokens = &mut Tokenizer { vocabulary, gaps: &mut gaps, wants_facts: network.wants_facts() };
-    let (mut legal, mut action, mut moves) = (Vec::new(), Value::Null, Vec::new());
-    let (words, state, actions, value) = match position {
-        Position::Asking(question) if !question.is_empty() => {
-            let query = question.query(tokens)?;
-            let (Evaluation { scores, value }, options) =
-                (policy.evaluate(&query)?, query.menu.options());
-            let actions = if query.head == POLICY { options.into() } else { Vec::new() };
-            legal = if actions.is_empty() {
-                (0..options.len() as u32).collect()
-            } else {
-                actions.clone()
-            };
-            action = question.wire_answer(&distribution::best(&scores, &query.menu).picks);
-            moves = narrate::ranked(&question, &scores);
-            (query.observation, question.state, actions, value)
-        }
+    let score = |question: &Question, tokens: &mut Tokenizer| {
+        let query = question.query(tokens)?;
+        anyhow::Ok((policy.evaluate(&query)?, query))
+    };
+    let (question, is_asked) = match position {
+        Position::Asking(question) if !question.is_empty() => (question, true),
         Position::Asking(Question { state, .. }) | Position::Waiting(state) => {
-            let (observation, menu) = (observation::encode(&state, tokens), Menu::one_of(vec![0])?);
-            let query = Query { observation, head: POLICY, menu };
-            let value = policy.evaluate(&query)?.value;
-            (query.observation, state, Vec::new(), value)
+            (Question::decision(Decision { state, legal_actions: vec![Action::EndTurn] })?, false)
         }
     };
-    // Scores some options of a head, and leaves the rest of its outputs masked.
-    let spread = |head, options: Vec<u32>, outputs: usize| {
-        let mut all = vec![MASKED; outputs];
-        if !options.is_empty() {
-            let query = Query { observation: words.clone(), head, menu: Menu::one_of(options)? };
-            let scores = query.menu.options().iter().zip(policy.evaluate(&query)?.scores);
-            scores.for_each(|(&option, score)| all[option as usize] = score);
+    let (Evaluation { scores, value }, query) = score(&question, tokens)?;
+    let (mut legal, mut action, mut moves) = (Vec::new(), Value::Null, Vec::new());
+    let (mut input, mut logits, mut discard_scores) =
+        (None, vec![MASKED; ACTIONS], vec![MASKED; MAX_HAND]);
+    if is_asked {
+        action = question.wire_answer(&distribution::best(&scores, &query.menu).picks);
+        moves = narrate::ranked(&question, &scores);
+        legal = (0..scores.len() as u32).collect();
+    }
+    if is_asked && query.head == POLICY {
+        legal = question.indices().collect();
+        logits.resize(legal.iter().fold(ACTIONS, |size, &at| size.max(at as usize + 1)), MASKED);
+        legal.iter().zip(&scores).for_each(|(&at, &score)| logits[at as usize] = score);
+    }
+    if network.name() == mlp::NAME {
+        // It has an output for every slot, and the others score only what is there.
+        input = Some(MlpPolicy::new(weights)?.input(&query.observation)?.into());
+        for (head, outputs) in [(POLICY, &mut logits), (DISCARD, &mut discard_scores)] {
+            let menu = Menu::one_of((0..outputs.len() as u32).collect())?;
+            *outputs = policy.evaluate(&Query { head, menu, ..query.clone() })?.scores.to_vec();
         }
-        anyhow::Ok(all)
-    };
-    // `mlp` has an output for every slot, and `pair` scores only what is there.
-    let (input, actions, slots) = if network.name() == mlp::NAME {
-        let input = MlpPolicy::new(weights)?.input(&words)?;
-        (Some(input.into()), (0..ACTIONS as u32).collect(), MAX_HAND)
-    } else {
-        (None, actions, state.hand.len().min(MAX_HAND))
-    };
+    } else if !question.state.hand.is_empty() {
+        let tokens =
+            &mut Tokenizer { gaps: &mut EncodingMisses::default(), vocabulary, wants_facts: true };
+        let (Evaluation { scores, .. }, _) = score(&any_discard(&question)?, tokens)?;
+        discard_scores[..scores.len()].copy_from_slice(&scores);
+    }
     Ok(Explanation {
         input,
-        logits: spread(POLICY, actions, ACTIONS)?,
+        logits,
         value,
-        discard_scores: spread(DISCARD, (0..slots as u32).collect(), MAX_HAND)?,
+        discard_scores,
         legal,
         action,
         unknown_ids: gaps.new_ids.into_iter().map(|(_, id)| id).collect(),
         clipped_values: gaps.clipped,
         left_out: gaps.left_out,
         moves,
-        state,
+        state: question.state,
     })
+}
+
+/// The same position, were the player asked to discard a card.
+fn any_discard(question: &Question) -> Result<Question> {
+    let state = question.state.clone();
+    let option = |(at, card): (i32, &Card)| CardOption { id: card.id.clone(), hand_idx: Some(at) };
+    let options = (0..).zip(&state.hand).take(MAX_HAND).map(option).collect();
+    let choice = Choice { purpose: Purpose::Discard, state, options, min_select: 1, max_select: 1 };
+    Ok(Question::choice(choice)?.with_belt(question.belt.clone()))
 }
 
 impl fmt::Display for Explanation {

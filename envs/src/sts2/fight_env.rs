@@ -9,7 +9,7 @@ use deckhand_core::query::Query;
 use deckhand_core::search::{Finding, Searcher};
 use deckhand_core::vocabulary::Tokenizer;
 use deckhand_games::sts2::Vitals;
-use deckhand_games::sts2::potion::{Belt, PotionUse};
+use deckhand_games::sts2::potion::{Belt, Move, PotionUse};
 use deckhand_games::sts2::protocol::{
     Action, Answer, FightResult, Outcome, Purpose, Request, Setup,
 };
@@ -17,7 +17,7 @@ use deckhand_games::sts2::protocol::{
 use super::deal::deal;
 use super::hiding::Hidden;
 use super::narrate;
-use super::question::Question;
+use super::question::{Cause, Question};
 use super::reward::RewardTracker;
 use super::search::FightSearch;
 
@@ -62,6 +62,8 @@ pub trait Bridge: Send {
 pub struct FightEnv<B> {
     pub(super) bridge: B,
     question: Option<Question>,
+    /// The latest move.
+    cause: Option<Cause>,
     pub(super) hidden: Hidden,
     merges_copies: bool,
     rewards: RewardTracker,
@@ -77,6 +79,7 @@ impl<B: Bridge> FightEnv<B> {
         Self {
             bridge,
             question: None,
+            cause: None,
             hidden: Hidden::default(),
             merges_copies: false,
             rewards: RewardTracker::default(),
@@ -96,19 +99,29 @@ impl<B: Bridge> FightEnv<B> {
     }
 
     pub(super) fn begin(&mut self, setup: Setup) -> Result<()> {
-        self.question = None;
+        (self.question, self.cause) = (None, None);
         self.rewards = RewardTracker::new(self.rewards.weights);
         self.bridge.reset(self.deal.insert(setup))
     }
 
-    fn send(&mut self, answer: &Answer) -> Result<()> {
-        if *answer == Answer::Act(Action::EndTurn) {
-            self.rewards.on_end_of_turn();
+    fn send(&mut self, chosen: &Move) -> Result<()> {
+        let question = self.question.as_ref().context("the game has asked nothing")?;
+        if !self.bridge.is_watched() {
+            self.cause = question.cause_after(chosen);
+            self.search.iter_mut().for_each(|search| search.made(question, chosen));
         }
-        if let Some(search) = self.search.as_mut().filter(|_| !self.bridge.is_watched()) {
-            search.answered(answer);
+        match chosen {
+            Move::Answer(answer) => {
+                if *answer == Answer::Act(Action::EndTurn) {
+                    self.rewards.on_end_of_turn();
+                }
+                self.bridge.answer(answer)
+            }
+            Move::Potion(potion) => {
+                self.rewards.on_potion_use();
+                self.bridge.use_potion(*potion)
+            }
         }
-        self.bridge.answer(answer)
     }
 
     pub(super) fn question(&self) -> Result<&Question> {
@@ -137,7 +150,9 @@ impl<B: Bridge> Environment for FightEnv<B> {
             match question {
                 Err(reason) => self.bridge.refuse(reason)?,
                 Ok(question) if question.is_empty() => self.bridge.answer(&question.answer(&[]))?,
-                Ok(mut question) => {
+                Ok(question) => {
+                    let mut question =
+                        question.with_belt(self.bridge.belt()).caused_by(self.cause.clone());
                     self.hidden.apply(&mut question.state);
                     if self.merges_copies {
                         question.merge_copies();
@@ -154,18 +169,22 @@ impl<B: Bridge> Environment for FightEnv<B> {
     }
 
     fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query> {
-        if let Some(question) = self.question.as_mut().filter(|_| !self.bridge.is_simulator()) {
-            question.respell(tokens.vocabulary);
+        if let Some(question) = &mut self.question {
+            question.fit_to(tokens.vocabulary);
+            if !self.bridge.is_simulator() {
+                question.respell(tokens.vocabulary);
+            }
         }
         self.question()?.query(tokens)
     }
 
     fn answer(&mut self, picks: &[usize]) -> Result<()> {
-        self.send(&self.question()?.answer(picks))
+        self.send(&self.question()?.chosen(picks))
     }
 
     fn search(&mut self, searcher: &mut Searcher, rng: &mut Rng) -> Result<Finding> {
-        let question = self.question.as_ref().context("the game has asked nothing")?;
+        let question = self.question.as_mut().context("the game has asked nothing")?;
+        question.fit_to(searcher.guide().vocabulary);
         let search = self.search.get_or_insert_default();
         if let Some(deal) = self.deal.take() {
             // The seed would tell the draw order, and with hidden piles the deck is not known either.
@@ -185,7 +204,7 @@ impl<B: Bridge> Environment for FightEnv<B> {
     fn advise(&self, Evaluation { scores, value }: &Evaluation) -> String {
         let advice = |question: &Question| {
             narrate::advice(&question.state, *value, &narrate::ranked(question, scores))
-                + &narrate::left_out(&question.state, question.left_out)
+                + &narrate::left_out(&question.state, question.left_out())
         };
         self.question.as_ref().map(advice).unwrap_or_default()
     }

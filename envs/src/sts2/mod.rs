@@ -3,6 +3,7 @@
 //! A [`Bridge`] reaches a fight, simulated or real; [`FightEnv`] turns it into an environment.
 //! [`question`] decides what may be picked, [`observation`] packs the state into integers, and
 //! [`features`] scales those into the 583 inputs of [`mlp`]. [`pair`] reads the [`facts`] too.
+//! [`spire`] has an observation of its own, with potions and enchantments.
 
 mod deal;
 mod dense;
@@ -20,10 +21,12 @@ pub mod pair;
 mod picker;
 pub mod question;
 mod reward;
+mod scorer;
 pub mod search;
 mod session;
 mod simulator;
 mod spelling;
+pub mod spire;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -74,7 +77,7 @@ impl Game for Sts2 {
     }
 
     fn networks(&self) -> Vec<Arc<dyn Network>> {
-        vec![Arc::new(pair::Pair), Arc::new(mlp::Mlp)]
+        vec![Arc::new(pair::Pair), Arc::new(mlp::Mlp), Arc::new(spire::Spire)]
     }
 
     fn baselines(&self) -> &'static [&'static str] {
@@ -82,6 +85,10 @@ impl Game for Sts2 {
     }
 
     fn stages(&self, rules: &deckhand_core::rules::Rules) -> u32 {
+        rules.sts2.curriculum.get().usual_stage() + 1
+    }
+
+    fn all_stages(&self, rules: &deckhand_core::rules::Rules) -> u32 {
         rules.sts2.curriculum.get().stages()
     }
 

@@ -2,6 +2,7 @@
 
 use deckhand_core::distribution::STOP_SCORE;
 use deckhand_core::text::quote;
+use deckhand_games::sts2::potion::{self, PotionUse};
 use deckhand_games::sts2::protocol::{Action, Answer, Purpose};
 use deckhand_games::sts2::state::{Card, Enemy, Power, State};
 use serde::Serialize;
@@ -14,7 +15,10 @@ pub(super) fn step(question: &Question, picks: &[usize]) -> String {
     let player = &question.state.player;
     let played = [player.attacks_played, player.skills_played, player.powers_played];
     let opens_turn = question.purpose().is_none() && played == [0; 3];
-    let heading = if opens_turn { position(&question.state) } else { String::new() };
+    let mut heading = if opens_turn { position(&question.state) } else { String::new() };
+    if opens_turn && !question.belt.potions.is_empty() {
+        heading += &format!("  potions: {}\n", quote(&question.belt.potions.join(", ")));
+    }
     format!("{heading}  > {}", answer(question, picks))
 }
 
@@ -71,11 +75,18 @@ pub(super) fn left_out(state: &State, actions: u32) -> String {
 
 fn answer(question: &Question, picks: &[usize]) -> String {
     let state = &question.state;
+    let aim = |target_idx: i32| {
+        let target = usize::try_from(target_idx).ok().and_then(|at| state.enemies.get(at));
+        target
+            .map(|enemy| format!(" at {} ({} HP)", quote(&enemy.id), enemy.hp))
+            .unwrap_or_default()
+    };
+    if let potion::Move::Potion(PotionUse { potion_idx, target_idx }) = question.chosen(picks) {
+        return format!("use {}{}", quote(&question.belt.potions[potion_idx]), aim(target_idx));
+    }
     match question.answer(picks) {
         Answer::Act(Action::Play { card_idx, target_idx }) => {
-            let target = usize::try_from(target_idx).ok().and_then(|at| state.enemies.get(at));
-            let aim = target.map(|enemy| format!(" at {} ({} HP)", quote(&enemy.id), enemy.hp));
-            format!("play {}{}", card(&state.hand[card_idx]), aim.unwrap_or_default())
+            format!("play {}{}", card(&state.hand[card_idx]), aim(target_idx))
         }
         Answer::Act(_) => format!("end turn with {} block", state.player.block),
         Answer::Choose(picks) => {

@@ -9,6 +9,7 @@ use anyhow::{Result, ensure};
 use arrayvec::ArrayVec;
 use deckhand_core::query::Words;
 use deckhand_core::vocabulary::{Tokenizer, Vocabulary};
+use deckhand_games::sts2::marks::MarkedId;
 use deckhand_games::sts2::state::{Card, Enemy, Id, Power, State};
 
 use super::facts::{self, Facts};
@@ -66,9 +67,14 @@ impl Cap {
     }
 }
 
-/// An upgraded card shares its base card's token.
+/// An upgraded card shares its base card's token. So does one with marks, unless the vocabulary has
+/// a row for that very id.
 pub fn card_token(tokens: &mut Tokenizer, id: &str) -> i32 {
-    tokens.token(CARDS, id.trim_end_matches('+'))
+    let id = id.trim_end_matches('+');
+    match tokens.vocabulary.token(CARDS, id) {
+        Some(token) => token as i32,
+        None => tokens.token(CARDS, MarkedId::read(id).id),
+    }
 }
 
 /// The words of a state.
@@ -121,19 +127,7 @@ struct Writer<'a, 'b> {
 
 impl Writer<'_, '_> {
     fn card(&mut self, card: &Card) {
-        let flags = [
-            card.upgraded,
-            card.is_attack,
-            card.is_skill,
-            card.is_power,
-            card.x_cost,
-            card.exhaust,
-            card.ethereal,
-            card.innate,
-            card.retain,
-            card.sly,
-        ];
-        self.words.extend([card_token(self.tokens, &card.id), card.cost.max(0), bits(&flags)]);
+        self.words.extend([card_token(self.tokens, &card.id), card.cost.max(0), card_flags(card)]);
     }
 
     fn enemy(&mut self, enemy: &Enemy) {
@@ -190,8 +184,24 @@ impl Writer<'_, '_> {
     }
 }
 
+/// Ten bits: upgraded, its type and its keywords.
+pub(super) fn card_flags(card: &Card) -> i32 {
+    bits(&[
+        card.upgraded,
+        card.is_attack,
+        card.is_skill,
+        card.is_power,
+        card.x_cost,
+        card.exhaust,
+        card.ethereal,
+        card.innate,
+        card.retain,
+        card.sly,
+    ])
+}
+
 /// The first flag is bit 0.
-fn bits(flags: &[bool]) -> i32 {
+pub(super) fn bits(flags: &[bool]) -> i32 {
     flags.iter().rev().fold(0, |word, &flag| word << 1 | i32::from(flag))
 }
 

@@ -3,14 +3,17 @@
 use anyhow::{Result, bail, ensure};
 use deckhand_core::query::{Head, MAX_OPTIONS, Menu, Picks, Query};
 use deckhand_core::vocabulary::{Tokenizer, Vocabulary};
-use deckhand_games::sts2::Picking;
+use deckhand_games::sts2::marks::MarkedId;
+use deckhand_games::sts2::potion::{Belt, MAX_POTIONS, Move, PotionUse};
 use deckhand_games::sts2::protocol::{Action, Answer, Choice, Decision, Purpose};
 use deckhand_games::sts2::spelling::{Category, canonical};
 use deckhand_games::sts2::state::{Id, State};
+use deckhand_games::sts2::{Picking, picks_outside_hand};
 use serde_json::{Value, json};
 
 use super::observation::{self, Observation, card_token};
 use super::spelling::speller;
+use super::spire::{self, Described, Item, OptionKind};
 use super::{ACTIONS, CARDS, MAX_ENEMIES, MAX_HAND};
 
 /// Options are action indices.
@@ -26,8 +29,21 @@ pub struct Question {
     /// What the player sees.
     pub state: State,
     kind: Kind,
-    /// Actions that the network has no output for.
-    pub(super) left_out: u32,
+    /// Legal actions that are not among those of `kind`. They may include the uses of potions.
+    unlisted: u32,
+    /// Its uses follow the actions on the menu of a model that has potion moves.
+    pub(super) belt: Belt,
+    /// How many uses it had before copies were merged.
+    offered_uses: u32,
+    /// Of a choice.
+    pub(super) cause: Option<Cause>,
+}
+
+/// The move that may open prompts. It is all that tells a card to exhaust from one to copy.
+#[derive(Clone, Debug)]
+pub(super) enum Cause {
+    Card(Id),
+    Potion(Id),
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +59,8 @@ struct Cards {
     ids: Vec<Id>,
     /// Each option's place in the hand, if all are there.
     slots: Option<Vec<u32>>,
+    /// The game gave those places, and they are no guess from ids.
+    names_places: bool,
     min: usize,
     max: usize,
 }
@@ -71,10 +89,17 @@ impl Question {
             "legal_actions: none is an end_turn, or a play of one of the first {MAX_HAND} cards \
              at one of the first {MAX_ENEMIES} enemies"
         );
-        let left_out = (legal_actions.len() - actions.len()) as u32;
+        let unlisted = (legal_actions.len() - actions.len()) as u32;
         actions.sort_by_key(|&(index, _)| index);
         actions.dedup_by_key(|&mut (index, _)| index);
-        Ok(Self { state, kind: Kind::Actions(actions), left_out })
+        Ok(Self {
+            state,
+            kind: Kind::Actions(actions),
+            unlisted,
+            belt: Belt::default(),
+            offered_uses: 0,
+            cause: None,
+        })
     }
 
     /// Fails if the counts cannot be met.
@@ -84,9 +109,60 @@ impl Question {
         ensure!(min <= count, "min_select: {min} is above the number of options, {count}");
         ensure!(min <= max, "min_select: {min} is above max_select, {max}");
         let slots = (choice.purpose != Purpose::Reward).then(|| hand_slots(&choice)).flatten();
+        let names_places = choice.options.iter().any(|option| option.hand_idx.is_some());
         let ids = choice.options.into_iter().map(|option| option.id).collect();
-        let cards = Cards { purpose: choice.purpose, ids, slots, min, max: max.min(count) };
-        Ok(Self { state: choice.state, kind: Kind::Cards(cards), left_out: 0 })
+        let cards =
+            Cards { purpose: choice.purpose, ids, slots, names_places, min, max: max.min(count) };
+        Ok(Self {
+            state: choice.state,
+            kind: Kind::Cards(cards),
+            unlisted: 0,
+            belt: Belt::default(),
+            offered_uses: 0,
+            cause: None,
+        })
+    }
+
+    /// The same question to a player who holds these potions. Uses that cannot be made here are
+    /// dropped.
+    pub fn with_belt(mut self, mut belt: Belt) -> Self {
+        let (enemies, held) = (
+            self.state.enemies.len().clamp(1, MAX_ENEMIES) as i32,
+            belt.potions.len().min(MAX_POTIONS),
+        );
+        let is_decision = self.purpose().is_none();
+        belt.uses.retain(|each| is_decision && each.potion_idx < held && each.target_idx < enemies);
+        belt.uses.truncate(MAX_OPTIONS - ACTIONS);
+        (self.offered_uses, self.belt) = (belt.uses.len() as u32, belt);
+        self
+    }
+
+    /// Takes the potions away, unless the model with this vocabulary has moves for them.
+    pub fn fit_to(&mut self, vocabulary: &Vocabulary) {
+        if !spire::has_potion_moves(vocabulary) {
+            (self.offered_uses, self.belt) = (0, Belt::default());
+        }
+    }
+
+    /// How many legal actions the network has no output for.
+    pub(super) fn left_out(&self) -> u32 {
+        self.unlisted.saturating_sub(self.offered_uses)
+    }
+
+    /// Notes the move that opened a prompt. If that offers cards of a pile or new ones, any that
+    /// are also in the hand are there by chance.
+    pub(super) fn caused_by(mut self, cause: Option<Cause>) -> Self {
+        if let Kind::Cards(cards) = &mut self.kind {
+            let is_elsewhere = match &cause {
+                Some(Cause::Card(id) | Cause::Potion(id)) => picks_outside_hand(id),
+                None => false,
+            };
+            cards.slots.take_if(|_| {
+                is_elsewhere && cards.purpose == Purpose::Other && !cards.names_places
+            });
+            self.cause = cause;
+        }
+        self
     }
 
     /// `None` for a decision.
@@ -100,7 +176,7 @@ impl Question {
     /// The length of the menu.
     pub fn options(&self) -> usize {
         match &self.kind {
-            Kind::Actions(actions) => actions.len(),
+            Kind::Actions(actions) => actions.len() + self.belt.uses.len(),
             Kind::Cards(cards) => cards.ids.len(),
         }
     }
@@ -109,6 +185,13 @@ impl Question {
     pub(super) fn actions(&self) -> impl Iterator<Item = Action> {
         let actions = if let Kind::Actions(actions) = &self.kind { &actions[..] } else { &[] };
         actions.iter().map(|&(_, action)| action)
+    }
+
+    /// The action index of each option of a decision.
+    pub(super) fn indices(&self) -> impl Iterator<Item = u32> {
+        self.actions()
+            .filter_map(action_index)
+            .chain(self.belt.uses.iter().map(|&each| potion_index(each)))
     }
 
     /// `None` unless it is a choice among the cards of the hand.
@@ -138,9 +221,12 @@ impl Question {
         }
     }
 
-    /// The question as a network takes it.
+    /// The question as a network takes it. Only one that has potion moves is offered them.
     pub fn query(&self, tokens: &mut Tokenizer) -> Result<Query> {
-        tokens.gaps.left_out += self.left_out;
+        tokens.gaps.left_out += self.left_out();
+        if spire::has_potion_moves(tokens.vocabulary) {
+            return self.described_query(tokens);
+        }
         let (head, menu) = match &self.kind {
             Kind::Actions(actions) => {
                 (POLICY, Menu::one_of(actions.iter().map(|a| a.0).collect())?)
@@ -157,19 +243,100 @@ impl Question {
         Ok(Query { observation: observation::encode(&self.state, tokens), head, menu })
     }
 
+    fn described_query(&self, tokens: &mut Tokenizer) -> Result<Query> {
+        let places = (0..self.options() as u32).collect();
+        let (head, menu, options) = match &self.kind {
+            Kind::Actions(_) => (POLICY, Menu::one_of(places)?, self.described_moves()),
+            Kind::Cards(Cards { purpose: Purpose::Reward, ids, min, max, .. }) => {
+                let cards = ids.iter().map(|id| card_token(tokens, id) as u32).collect();
+                (Head::DRAFT, Menu::new(cards, *min, *max)?, Vec::new())
+            }
+            Kind::Cards(cards) => {
+                let head = if cards.purpose == Purpose::Discard { DISCARD } else { CHOICE };
+                (head, Menu::new(places, cards.min, cards.max)?, cards.described())
+            }
+        };
+        let observation =
+            spire::encode(&self.state, &self.belt.potions, self.cause.as_ref(), &options, tokens);
+        Ok(Query { observation, head, menu })
+    }
+
+    fn described_moves(&self) -> Vec<Described<'_>> {
+        let of_action = |action| match action {
+            Action::Play { card_idx, target_idx } => Described {
+                kind: OptionKind::Play,
+                item: Some(Item::Held(card_idx)),
+                target: target_idx.try_into().ok(),
+            },
+            _ => Described { kind: OptionKind::EndTurn, item: None, target: None },
+        };
+        let potions = self.belt.uses.iter().map(|each| Described {
+            kind: OptionKind::UsePotion,
+            item: Some(Item::Potion(&self.belt.potions[each.potion_idx])),
+            target: each.target_idx.try_into().ok(),
+        });
+        let mut moves: Vec<_> = self.actions().map(of_action).chain(potions).collect();
+        // Games differ in the target that they give a move when there is no choice of one.
+        for at in 0..moves.len() {
+            if moves.iter().filter(|other| other.item == moves[at].item).count() == 1 {
+                moves[at].target = None;
+            }
+        }
+        moves
+    }
+
     /// `picks` are positions in the query's menu.
-    pub fn answer(&self, picks: &[usize]) -> Answer {
+    pub fn chosen(&self, picks: &[usize]) -> Move {
         match &self.kind {
-            Kind::Actions(actions) => Answer::Act(actions[picks[0]].1),
-            Kind::Cards(_) => Answer::Choose(picks.to_vec()),
+            Kind::Actions(actions) => match actions.get(picks[0]) {
+                Some(&(_, action)) => Answer::Act(action).into(),
+                None => self.belt.uses[picks[0] - actions.len()].into(),
+            },
+            Kind::Cards(_) => Answer::Choose(picks.to_vec()).into(),
+        }
+    }
+
+    /// The same for a menu without potions. The use of one is [`Action::Unsupported`].
+    pub fn answer(&self, picks: &[usize]) -> Answer {
+        match self.chosen(picks) {
+            Move::Answer(answer) => answer,
+            Move::Potion(_) => Answer::Act(Action::Unsupported),
+        }
+    }
+
+    /// What the prompts that follow this move are put down to.
+    pub(super) fn cause_after(&self, chosen: &Move) -> Option<Cause> {
+        match *chosen {
+            Move::Answer(Answer::Act(Action::Play { card_idx, .. })) => {
+                Some(Cause::Card(self.state.hand.get(card_idx)?.id.clone()))
+            }
+            Move::Answer(Answer::Act(_)) => None,
+            Move::Answer(Answer::Choose(_)) => self.cause.clone(),
+            Move::Potion(each) => {
+                Some(Cause::Potion(self.belt.potions.get(each.potion_idx)?.clone()))
+            }
         }
     }
 
     /// The answer as the game socket carries it, less its `id`.
     pub(super) fn wire_answer(&self, picks: &[usize]) -> Value {
-        match self.answer(picks) {
-            Answer::Act(action) => json!(action),
-            Answer::Choose(indices) => json!({ "type": "choose", "indices": indices }),
+        match self.chosen(picks) {
+            Move::Answer(Answer::Act(action)) => json!(action),
+            Move::Answer(Answer::Choose(indices)) => {
+                json!({ "type": "choose", "indices": indices })
+            }
+            Move::Potion(potion) => json!(potion),
+        }
+    }
+
+    /// The inverse of [`Self::chosen`].
+    pub fn picks_of(&self, chosen: &Move) -> Option<Picks> {
+        match chosen {
+            Move::Answer(answer) => self.picks(answer),
+            Move::Potion(potion) => {
+                let at = self.belt.uses.iter().position(|own| own == potion)?;
+                Some(Picks::from_slice(&[self.actions().count() + at]))
+            }
         }
     }
 
@@ -195,6 +362,8 @@ impl Question {
         if let Kind::Actions(actions) = &mut self.kind {
             actions.retain(|&(_, action)| first_copy(&self.state, action) == action);
         }
+        let Belt { potions, uses, .. } = &mut self.belt;
+        uses.retain(|each| !potions[..each.potion_idx].contains(&potions[each.potion_idx]));
     }
 
     /// The card behind an option of a choice.
@@ -203,6 +372,23 @@ impl Question {
             Kind::Actions(_) => None,
             Kind::Cards(cards) => cards.ids.get(option).map(|id| &**id),
         }
+    }
+}
+
+impl Cards {
+    fn described(&self) -> Vec<Described<'_>> {
+        let kind = match (self.purpose, &self.slots) {
+            (Purpose::Discard, _) => OptionKind::Discard,
+            (_, Some(_)) => OptionKind::PickHeld,
+            (_, None) => OptionKind::PickOther,
+        };
+        let item = |at: usize| match &self.slots {
+            Some(slots) => Item::Held(slots[at] as usize),
+            None => Item::Card(&self.ids[at]),
+        };
+        (0..self.ids.len())
+            .map(|at| Described { kind, item: Some(item(at)), target: None })
+            .collect()
     }
 }
 
@@ -225,6 +411,11 @@ pub fn action_index(action: Action) -> Option<u32> {
     }
 }
 
+/// The uses of potions are numbered on from the actions, in the same way as plays.
+pub(super) fn potion_index(potion: PotionUse) -> u32 {
+    (ACTIONS + MAX_ENEMIES * potion.potion_idx + potion.target_idx.max(0) as usize) as u32
+}
+
 /// An option without `hand_idx` is matched by id. `None` if any option is not among the encoded
 /// cards; the choice head, which needs no slot, then takes the prompt.
 fn hand_slots(choice: &Choice) -> Option<Vec<u32>> {
@@ -240,7 +431,7 @@ fn hand_slots(choice: &Choice) -> Option<Vec<u32>> {
 }
 
 fn is_same_card(one: &str, other: &str) -> bool {
-    let [one, other] = [one, other].map(|id| canonical(Category::Card, id.trim_end_matches('+')));
+    let [one, other] = [one, other].map(|id| canonical(Category::Card, MarkedId::read(id).id));
     one == other
 }
 

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use deckhand_core::environment::{Event, EventKind};
 use deckhand_core::episode::{EpisodeStats, Verdict};
 use deckhand_games::sts2::Vitals;
+use deckhand_games::sts2::potion::POTION_WORTH;
 use deckhand_games::sts2::protocol::Outcome;
 
 use super::RewardWeights;
@@ -29,6 +30,11 @@ impl RewardTracker {
 
     pub fn on_end_of_turn(&mut self) {
         self.owed += self.weights.reward_turn;
+    }
+
+    /// What it would have been worth later in a run, as a loss of HP.
+    pub fn on_potion_use(&mut self) {
+        self.owed += self.weights.reward_hp_lost * self.share_of_max(POTION_WORTH as u32);
     }
 
     pub fn on_question(&mut self, vitals: Vitals) -> Event {
@@ -92,7 +98,8 @@ pub(super) fn step_range(weights: RewardWeights, verdict: Option<Verdict>) -> Ra
             Some(Verdict::Loss) => weights.reward_loss,
             Some(Verdict::Draw) | None => 0.0,
         };
-        // A last step pays for the HP of its final state, and again for a death.
+        // A last step pays for the HP of its final state, and again for a death. A step that uses a
+        // potion instead of ending the turn loses at most all HP, and pays for the potion.
         (2.0 * part(weights.reward_hp_lost) + part(weights.reward_turn) + part(ending)) as f32
     };
     extreme(f64::min)..=extreme(f64::max)

@@ -96,9 +96,9 @@ impl Environment for Session {
 
     fn suggest(&mut self, baseline: &str, rng: &mut Rng) -> Result<Picks> {
         ensure!(matches!(self.episode, Episode::Fight), "a baseline cannot pick card rewards");
-        let answer = self.env.answer_of(baseline, rng)?;
+        let chosen = self.env.move_of(baseline, rng)?;
         // A play at a seventh enemy is on no menu, and any other will do.
-        Ok(self.env.question()?.picks(&answer).unwrap_or_else(|| Picks::from_slice(&[0])))
+        Ok(self.env.question()?.picks_of(&chosen).unwrap_or_else(|| Picks::from_slice(&[0])))
     }
 
     fn search(&mut self, searcher: &mut Searcher, rng: &mut Rng) -> Result<Finding> {

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail};
 use deckhand_core::Rng;
 use deckhand_games::sts2::Combat;
 use deckhand_games::sts2::greedy::Greedy;
-use deckhand_games::sts2::potion::{Belt, PotionUse};
+use deckhand_games::sts2::potion::{Belt, Move, PotionUse};
 use deckhand_games::sts2::protocol::{Answer, Request, Setup};
 use deckhand_games::sts2::state::Id;
 use rand::RngExt;
@@ -54,24 +54,33 @@ impl Bridge for Simulated {
 }
 
 impl Fights {
-    pub(super) fn answer_of(&mut self, baseline: &str, rng: &mut Rng) -> Result<Answer> {
-        let combat = self.bridge.combat()?;
-        match baseline {
-            "random" => random_answer(&combat.request(), rng).context("nothing to answer"),
-            "greedy" => Greedy::default().answer(combat, rng).context("nothing to answer"),
+    /// A baseline uses potions only if the open question offers them.
+    pub(super) fn move_of(&mut self, baseline: &str, rng: &mut Rng) -> Result<Move> {
+        let belt = &self.question()?.belt;
+        let (uses, holds_potions) = (belt.uses.clone(), !belt.potions.is_empty());
+        let (combat, greedy) = (self.bridge.combat()?, Greedy::default());
+        let chosen = match baseline {
+            "random" => random_move(&combat.request(), &uses, rng),
+            "greedy" if holds_potions => greedy.best_move(combat, rng),
+            "greedy" => greedy.answer(combat, rng).map(Move::from),
             _ => bail!("there is no baseline `{baseline}`"),
-        }
+        };
+        chosen.context("nothing to answer")
     }
 }
 
-/// Uniform over the legal actions, ending the turn included.
-fn random_answer(request: &Request, rng: &mut Rng) -> Option<Answer> {
+/// Uniform over the legal moves, ending the turn included.
+fn random_move(request: &Request, uses: &[PotionUse], rng: &mut Rng) -> Option<Move> {
     match request {
-        Request::Decision(decision) => decision.legal_actions.choose(rng).copied().map(Answer::Act),
+        Request::Decision(decision) => {
+            let actions = decision.legal_actions.iter().map(|&action| Answer::Act(action).into());
+            let moves: Vec<Move> = actions.chain(uses.iter().map(|&each| each.into())).collect();
+            moves.choose(rng).cloned()
+        }
         Request::Choice(choice) => {
             let options = choice.options.len();
             let count = rng.random_range(choice.min_select..=choice.max_select).min(options);
-            Some(Answer::Choose(index::sample(rng, options, count).into_vec()))
+            Some(Answer::Choose(index::sample(rng, options, count).into_vec()).into())
         }
         Request::Result(_) => None,
     }

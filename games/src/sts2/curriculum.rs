@@ -1,15 +1,17 @@
 //! Deals the fights of each training stage. `curriculum.toml` documents the file format.
 
 mod act;
+mod extras;
 mod file;
 mod promotion;
 
-use std::borrow::Cow::{Borrowed, Owned};
+use std::borrow::Cow::Borrowed;
 
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 pub use self::act::Act;
+use self::extras::Extras;
 use self::file::File;
 pub use self::promotion::Promotion;
 use super::combat::{Card, SetupError, check_loadout};
@@ -50,6 +52,11 @@ struct Stage {
     relic_count: (usize, usize),
     /// None twice, and none that the player starts with.
     relics: Vec<Id>,
+    /// `None` for a stage that names no act, which is in the first.
+    act: Option<u8>,
+    /// If there are any, it deals the fights of these earlier stages and none of its own.
+    mixes: Vec<u32>,
+    extras: Extras,
 }
 
 /// Why a curriculum cannot be read, or cannot deal a fight.
@@ -82,7 +89,7 @@ impl Curriculum {
         promotion.check().map_err(CurriculumError::Promotion)?;
         let mut stages: Vec<Stage> = Vec::new();
         for (stage, entry) in entries.iter().enumerate() {
-            let next = entry.extend(stages.last().cloned().unwrap_or_default(), &player);
+            let next = entry.extend(&stages, &player);
             stages.push(next.map_err(|problem| CurriculumError::Stage { stage, problem })?);
         }
         if stages.is_empty() {
@@ -102,7 +109,26 @@ impl Curriculum {
         self.stages.len() as u32
     }
 
-    /// The fight that a seed deals. A suite replaces the stage's encounters and keeps the deck.
+    /// The stage that is played unless another is asked for: the last before any that names an act.
+    pub fn usual_stage(&self) -> u32 {
+        let plain = self.stages.iter().take_while(|it| it.act.is_none() && it.mixes.is_empty());
+        plain.count().saturating_sub(1) as u32
+    }
+
+    /// The stage that has this act's decks: for Act 1 the usual one, else the last that names it.
+    pub fn stage_of_act(&self, act: u8) -> Option<u32> {
+        let usual = Some(self.usual_stage()).filter(|&at| self.act_of(at) == Some(act));
+        usual.or_else(|| (0..self.stages()).rfind(|&stage| self.act_of(stage) == Some(act)))
+    }
+
+    /// `None` for a stage that mixes others, or that is not there.
+    pub fn act_of(&self, stage: u32) -> Option<u8> {
+        let stage = self.stages.get(stage as usize).filter(|stage| stage.mixes.is_empty())?;
+        Some(stage.act.unwrap_or(1))
+    }
+
+    /// The fight that a seed deals. A suite replaces the stage's encounters with that tier of its
+    /// act, and keeps the deck.
     pub fn setup(
         &self,
         stage: u32,
@@ -110,18 +136,21 @@ impl Curriculum {
         suite: Option<Suite>,
     ) -> Result<Setup, CurriculumError> {
         let missing = CurriculumError::NoSuchStage { stage, last: self.stages() - 1 };
-        let rules = self.stages.get(stage as usize).ok_or(missing)?;
+        let mut rules = self.stages.get(stage as usize).ok_or(missing)?;
+        let rng = &mut Rng::seed_from_u64(seed ^ DEAL_SALT);
+        while let Some(&earlier) = rules.mixes.choose(rng) {
+            rules = &self.stages[earlier as usize];
+        }
         let encounters = match suite {
-            Some(suite) => &encounters_of(suite),
+            Some(suite) => &encounters_of(suite, rules.act.unwrap_or(1)),
             None => &rules.encounters,
         };
-        let mut rng = Rng::seed_from_u64(seed ^ DEAL_SALT);
-        let mut deck = self.deal_deck(rules, &mut rng);
+        let mut deck = self.deal_deck(rules, rng);
         let ascension = rng.random_range(rules.ascension.0..=rules.ascension.1);
         if ascension >= BANE_ASCENSION {
             deck.push(Borrowed(CardId::ASCENDERS_BANE.name()));
         }
-        Ok(Setup {
+        let setup = Setup {
             seed,
             stage,
             encounter: Borrowed(encounters[rng.random_range(0..encounters.len())].name()),
@@ -129,13 +158,15 @@ impl Curriculum {
             hp: self.hp,
             max_hp: self.hp,
             deck,
-            relics: self.deal_relics(rules, &mut rng),
-        })
+            relics: self.deal_relics(rules, rng),
+        };
+        Ok(rules.extras.add_to(setup, rng))
     }
 
     fn deal_deck(&self, stage: &Stage, rng: &mut Rng) -> Vec<Id> {
         let size = rng.random_range(stage.deck_size.0..=stage.deck_size.1);
         let mut cards = self.deck.clone();
+        stage.extras.alter_starting_deck(&mut cards, rng);
         while cards.len() < size
             && let Some(&total) = stage.cumulative.last()
         {
@@ -143,10 +174,9 @@ impl Curriculum {
             let (id, _) = stage.cards[stage.cumulative.partition_point(|&sum| sum <= roll)];
             cards.push(Card::plain(id));
         }
-        let name = |card: &Card| {
+        let name = |&card: &Card| {
             let lucky = rng.random_bool(stage.upgrade_chance) && card.def().kind != Kind::Junk;
-            let name = card.id.name();
-            if card.upgraded || lucky { Owned(format!("{name}+")) } else { Borrowed(name) }
+            stage.extras.enchant(Card { upgraded: card.upgraded || lucky, ..card }, rng).name()
         };
         cards.iter().map(name).collect()
     }
@@ -177,12 +207,12 @@ fn malformed(text: &str, error: &toml::de::Error) -> CurriculumError {
     }
 }
 
-fn encounters_of(suite: Suite) -> Vec<EncounterId> {
-    EncounterId::ALL
-        .iter()
-        .copied()
-        .filter(|id| id.def().tier == suite && id.def().act == Some(1))
-        .collect()
+fn encounters_of(suite: Suite, act: u8) -> Vec<EncounterId> {
+    encounters_in(act).filter(|id| id.def().tier == suite).collect()
+}
+
+fn encounters_in(act: u8) -> impl Iterator<Item = EncounterId> {
+    EncounterId::ALL.iter().copied().filter(move |id| id.def().act == Some(act))
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ mod lenient;
 pub mod lookup;
 pub mod marks;
 pub mod potion;
+mod prompts;
 pub mod protocol;
 mod rules;
 pub mod spelling;
@@ -20,4 +21,5 @@ pub use combat::{
     PotionUses, Prompt, SetupError, Sighting, Tracker, Vitals,
 };
 pub use curriculum::{Act, Curriculum, CurriculumError, Promotion};
+pub use prompts::picks_outside_hand;
 pub use rules::encounter::{Suite, UnknownSuite};

@@ -9,6 +9,9 @@ use super::state::Id;
 /// The most that a player can hold.
 pub const MAX_POTIONS: usize = 10;
 
+/// In HP. A fight is scored alone, so using a potion is charged this for the fights that follow.
+pub const POTION_WORTH: i32 = 4;
+
 /// Using one potion. It serialises to an action of the game socket.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "type", rename = "use_potion")]

@@ -35,6 +35,9 @@ pub struct Args {
     /// Fight every encounter of one tier: weak, normal, elite or boss
     #[arg(long, value_parser = flags::name)]
     suite: Option<String>,
+    /// Take the fights and the decks from this act: 1, 2 or 3 [default: 1]
+    #[arg(long, value_parser = within(1..=3u8))]
+    act: Option<u8>,
     /// Play whole acts, and compare the model's card picks with random ones and with skipping
     #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
     draft: bool,
@@ -170,24 +173,31 @@ impl Args {
             ),
             Idle::when(self.versus.is_none(), "versus_search", "there is no --versus"),
             Idle::when(!is_model(self.versus.as_deref()), "versus_search", players::NO_NETWORK),
-            Idle::when(self.fights.is_some(), "stage curriculum", "--fights lists the fights"),
+            Idle::when(self.fights.is_some(), "stage curriculum act", "--fights lists the fights"),
             Idle::when(
                 suite == Some(sts2::GAUNTLET),
                 "stage",
-                "an act is dealt from the last stage",
+                "a whole act is dealt from the last stage of Act 1",
             ),
         ];
         flags::check(given, Some(game), idle)?;
 
         let (run, mut asked) = (players::first_run(names, game), self.setup.clone());
+        let act = self.act.filter(|_| flags::applies("act", game) && self.fights.is_none());
+        ensure!(
+            suite != Some(sts2::GAUNTLET) || act.is_none_or(|act| act == 1),
+            "only Act 1 can be played whole"
+        );
         let chosen = match (suite, &self.fights) {
             (Some(sts2::GAUNTLET), _) => Chosen::Acts,
-            (None, None) => Chosen::ByStage,
+            (None, None) if act.is_none() => Chosen::ByStage,
             _ => Chosen::Otherwise,
         };
         asked.stage.take_if(|_| self.fights.is_some() || chosen == Chosen::Acts);
         asked.curriculum.take_if(|_| self.fights.is_some());
+        let is_stage_chosen = asked.stage.is_some();
         let mut setup = asked.following(run.as_ref(), game, chosen)?;
+        act.map_or(Ok(()), |act| setup.set_act(act, is_stage_chosen))?;
         setup.set_suite(suite);
         if let Some(run) = run.filter(|run| run.settings.get("draft") == Some(&true.into()))
             && chosen == Chosen::ByStage

@@ -13,8 +13,17 @@ use toml::de::{DeTable, DeValue};
 
 use crate::text::{parse_toml, plain_whole_number, quote, read_toml};
 
-const RANGES: [&str; 3] = ["deck_size", "ascension", "relic_count"];
-const LISTS: [&str; 3] = ["deck", "relics", "encounters"];
+const RANGES: [&str; 8] = [
+    "deck_size",
+    "ascension",
+    "relic_count",
+    "hp_range",
+    "removal_count",
+    "extra_card_count",
+    "extra_relic_count",
+    "potion_count",
+];
+const LISTS: [&str; 5] = ["deck", "relics", "encounters", "extra_cards", "extra_relics"];
 
 /// A parsed curriculum that travels as its source text.
 #[derive(Clone, Debug, Serialize, Deserialize)]

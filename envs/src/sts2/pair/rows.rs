@@ -7,11 +7,18 @@ use arrayvec::ArrayVec;
 use deckhand_core::nn::ops::InputSink;
 use deckhand_core::query::{Head, MAX_OPTIONS, Query};
 
-use super::{CARD_EMB, CODE, ENEMY_EMB, PILE_EMB, POWER_EMB, Part, RELIC_EMB, TABLES};
+use super::Pair;
 use crate::sts2::facts::{Facts, ImpactFacts};
 use crate::sts2::observation::{CardWords, Observation};
 use crate::sts2::question::{CHOICE, DISCARD, POLICY};
-use crate::sts2::{MAX_ENEMIES, MAX_HAND};
+use crate::sts2::scorer::{
+    CARD_EMB, CODE, LARGEST, Layout, Numbers, PILE_EMB, Part, Rows, number, softened,
+};
+use crate::sts2::{CARDS, ENEMIES, MAX_ENEMIES, MAX_HAND, POWERS, RELICS};
+
+const ENEMY_EMB: usize = 24;
+const RELIC_EMB: usize = 32;
+const POWER_EMB: usize = 24;
 
 const CARD_TABLE: usize = 0;
 const PILE_TABLE: usize = 1;
@@ -24,30 +31,25 @@ const ENEMY_NUMBERS: usize = 24;
 const STATE_NUMBERS: usize = 48;
 const OPTION_NUMBERS: usize = 16;
 
-impl Part {
-    pub const fn width(self) -> usize {
-        match self {
-            Self::Card => CARD_NUMBERS + CARD_EMB,
-            Self::Enemy => ENEMY_NUMBERS + ENEMY_EMB + 2 * POWER_EMB,
-            Self::State => STATE_NUMBERS + 2 * CODE + 2 * PILE_EMB + 2 * RELIC_EMB + 2 * POWER_EMB,
-            Self::Option => OPTION_NUMBERS + 3 * CODE,
-        }
-    }
+impl Layout for Pair {
+    const TABLES: &[(&str, usize, usize)] = &[
+        ("card_emb.weight", CARDS, CARD_EMB),
+        ("pile_emb.weight", CARDS, PILE_EMB),
+        ("enemy_emb.weight", ENEMIES, ENEMY_EMB),
+        ("relic_emb.weight", RELICS, RELIC_EMB),
+        ("power_emb.weight", POWERS, POWER_EMB),
+    ];
+    const WIDTHS: [usize; 4] = [
+        CARD_NUMBERS + CARD_EMB,
+        ENEMY_NUMBERS + ENEMY_EMB + 2 * POWER_EMB,
+        STATE_NUMBERS + 2 * CODE + 2 * PILE_EMB + 2 * RELIC_EMB + 2 * POWER_EMB,
+        OPTION_NUMBERS + 3 * CODE,
+    ];
+    const NUMBERS: [usize; 4] = [CARD_NUMBERS, ENEMY_NUMBERS, STATE_NUMBERS, OPTION_NUMBERS];
 
-    /// How many of its first columns are plain numbers.
-    pub const fn numbers(self) -> usize {
-        [CARD_NUMBERS, ENEMY_NUMBERS, STATE_NUMBERS, OPTION_NUMBERS][self as usize]
+    fn write(query: &Query, rows: &mut impl Rows) -> Result<()> {
+        write(query, rows)
     }
-
-    pub const fn table(self) -> usize {
-        TABLES.len() + self as usize
-    }
-}
-
-/// Whatever the rows are written to. They come part by part.
-pub(super) trait Rows {
-    /// Has `write` fill a new row of zeros. Returns its token in the part's table, which is not 0.
-    fn push(&mut self, part: Part, write: &dyn Fn(&mut dyn InputSink)) -> usize;
 }
 
 /// An observation that has its facts.
@@ -99,7 +101,6 @@ fn card_and_target(head: Head, option: u32) -> (Option<usize>, usize) {
     }
 }
 
-/// Writes the cards, the enemies, the state, and a row for each option unless it is a card reward.
 pub(super) fn write(query: &Query, rows: &mut impl Rows) -> Result<()> {
     let position = &Position::read(query)?;
     let (options, mut cards) = (query.menu.options(), ArrayVec::<_, MAX_HAND>::new());
@@ -131,16 +132,16 @@ pub(super) fn write(query: &Query, rows: &mut impl Rows) -> Result<()> {
         let card = offered.get(at).copied().or(slot.map(|slot| cards[slot]));
         rows.push(Part::Option, &|out| {
             out.put(0, &option_numbers(query.head, position, slot, targets.clone()));
-            out.embed(OPTION_NUMBERS, Part::Card.table(), card.unwrap_or(0), 1.0);
+            out.embed(OPTION_NUMBERS, Pair::table(Part::Card), card.unwrap_or(0), 1.0);
             for &enemy in &enemies[targets.clone()] {
                 out.embed(
                     OPTION_NUMBERS + CODE,
-                    Part::Enemy.table(),
+                    Pair::table(Part::Enemy),
                     enemy,
                     1.0 / targets.len() as f32,
                 );
             }
-            out.embed(OPTION_NUMBERS + 2 * CODE, Part::State.table(), context, 1.0);
+            out.embed(OPTION_NUMBERS + 2 * CODE, Pair::table(Part::State), context, 1.0);
         });
     }
     Ok(())
@@ -224,7 +225,7 @@ fn state(
 
     let mut at = STATE_NUMBERS;
     for (part, tokens, weight) in [(Part::Card, cards, 0.4), (Part::Enemy, enemies, 0.7)] {
-        tokens.iter().for_each(|&token| out.embed(at, part.table(), token, weight));
+        tokens.iter().for_each(|&token| out.embed(at, Pair::table(part), token, weight));
         at += CODE;
     }
     // What the next draws will be like, and what the whole deck holds.
@@ -294,46 +295,5 @@ fn powers(powers: &[[i32; 2]], at: usize, out: &mut dyn InputSink) {
     for &[token, amount] in powers {
         out.embed(at, POWER_TABLE, token as usize, 1.0);
         out.embed(at + POWER_EMB, POWER_TABLE, token as usize, softened(amount));
-    }
-}
-
-/// No input is larger, whatever a peer sends.
-const LARGEST: f32 = 6.0;
-
-fn number(word: i32) -> f32 {
-    word as f32
-}
-
-/// Amounts run from 1 to 50, and the difference between 1 and 2 matters most.
-fn softened(amount: i32) -> f32 {
-    (0.6 * number(amount).abs().sqrt()).min(LARGEST).copysign(number(amount))
-}
-
-/// Inlined, since the places of its values are then constants.
-struct Numbers<const N: usize> {
-    values: [f32; N],
-    count: usize,
-}
-
-impl<const N: usize> Numbers<N> {
-    #[inline(always)]
-    fn new() -> Self {
-        Self { values: [0.0; N], count: 0 }
-    }
-
-    #[inline(always)]
-    fn scaled<const M: usize>(&mut self, unit: f32, values: [f32; M]) {
-        for (to, value) in self.values[self.count..][..M].iter_mut().zip(&values) {
-            *to = (value * unit.recip()).clamp(-LARGEST, LARGEST);
-        }
-        self.count += M;
-    }
-
-    #[inline(always)]
-    fn flags(&mut self, word: i32, count: usize) {
-        for (bit, to) in self.values[self.count..][..count].iter_mut().enumerate() {
-            *to = number(word >> bit & 1);
-        }
-        self.count += count;
     }
 }

@@ -7,7 +7,8 @@ use deckhand_core::episode::Verdict;
 use deckhand_core::search::{Line, World};
 use deckhand_games::sts2::Combat;
 use deckhand_games::sts2::lookup::name_of_id;
-use deckhand_games::sts2::protocol::{Action, Answer, Purpose};
+use deckhand_games::sts2::potion::{Move, PotionUse};
+use deckhand_games::sts2::protocol::{Action, Answer, CardOption, Purpose, Request};
 use deckhand_games::sts2::state::{Card, Enemy};
 use serde::Serialize;
 
@@ -68,7 +69,7 @@ impl AdvisedLine {
         let first = seated(&world.combat);
         for picks in &line.answers {
             let (before, mut dead) = (world.clone(), seated(&world.combat));
-            advised.moves.push(describe(&before.combat, &before.answer(picks)?, &first));
+            advised.moves.push(describe(&before.combat, &before.chosen(picks)?, &first));
             advised.wins = true;
             for seed in 0..DEALS {
                 world = before.clone();
@@ -123,18 +124,26 @@ impl Seated {
     }
 }
 
-fn describe(combat: &Combat, answer: &Answer, first: &[Seated]) -> String {
+fn describe(combat: &Combat, chosen: &Move, first: &[Seated]) -> String {
     let (hand, enemies) = (combat.state().hand, seated(combat));
-    match (answer, combat.prompt()) {
-        (&Answer::Act(Action::Play { card_idx, target_idx }), _) => {
-            let target = usize::try_from(target_idx).ok().and_then(|at| enemies.get(at));
-            let aim = target.map(|enemy| format!(" at {}", enemy.name(first)));
-            card_name(&hand[card_idx]) + &aim.unwrap_or_default()
+    let aim = |target_idx: i32| {
+        let target = usize::try_from(target_idx).ok().and_then(|at| enemies.get(at));
+        target.map(|enemy| format!(" at {}", enemy.name(first))).unwrap_or_default()
+    };
+    match (chosen, combat.request()) {
+        (&Move::Answer(Answer::Act(Action::Play { card_idx, target_idx })), _) => {
+            card_name(&hand[card_idx]) + &aim(target_idx)
         }
-        (Answer::Choose(picks), Some(prompt)) => {
-            let card = |&at: &usize| card_name(&hand[usize::from(prompt.options[at])]);
+        (&Move::Potion(PotionUse { potion_idx, target_idx }), _) => {
+            format!("use {}{}", name_of_id(&combat.belt().potions[potion_idx]), aim(target_idx))
+        }
+        (Move::Answer(Answer::Choose(picks)), Request::Choice(choice)) => {
+            let card = |&at: &usize| match &choice.options[at] {
+                CardOption { hand_idx: Some(place), .. } => card_name(&hand[*place as usize]),
+                CardOption { id, .. } => name_of_id(id),
+            };
             let cards = Vec::from_iter(picks.iter().map(card)).join(" and ");
-            let verb = if prompt.purpose() == Purpose::Discard { "discard" } else { "choose" };
+            let verb = if choice.purpose == Purpose::Discard { "discard" } else { "choose" };
             format!("{verb} {}", if cards.is_empty() { "nothing" } else { &cards })
         }
         _ => "end turn".into(),
@@ -142,7 +151,7 @@ fn describe(combat: &Combat, answer: &Answer, first: &[Seated]) -> String {
 }
 
 fn card_name(card: &Card) -> String {
-    name_of_id(&card.id) + if card.upgraded { "+" } else { "" }
+    name_of_id(&(card.id.clone() + if card.upgraded { "+" } else { "" }))
 }
 
 /// Three Shivs in a row read `Shiv x3`.

@@ -12,6 +12,8 @@ use deckhand_core::Rng;
 use deckhand_core::query::Picks;
 use deckhand_core::search::{Finding, Searcher, World};
 use deckhand_core::text::quote;
+use deckhand_games::sts2::marks::MarkedId;
+use deckhand_games::sts2::potion::Move;
 use deckhand_games::sts2::protocol::{Answer, Purpose, Setup};
 use deckhand_games::sts2::spelling::{Category, canonical};
 use deckhand_games::sts2::state::State;
@@ -21,7 +23,6 @@ use serde_json::Value;
 
 pub use self::advice::{Advice, AdvisedLine};
 use self::world::FightWorld;
-use super::hiding::Hidden;
 use super::question::Question;
 
 /// In a fight that cannot be won, a search may put off the loss for ever. After this many
@@ -53,8 +54,11 @@ impl FightSearch {
         (self.tracker, self.questions) = (Tracker::new(deal), 0);
     }
 
-    pub fn answered(&mut self, answer: &Answer) {
-        self.tracker.answered(answer);
+    pub fn made(&mut self, question: &Question, chosen: &Move) {
+        match chosen {
+            Move::Answer(answer) => self.tracker.answered(answer),
+            Move::Potion(potion) => self.tracker.used_potion(&question.belt, *potion),
+        }
     }
 
     /// It never fails: a fight that cannot be searched is left to the network.
@@ -73,7 +77,8 @@ impl FightSearch {
             self.tracker.skip();
             return Searched { obstacle: Some(Obstacle::Question), ..Searched::default() };
         }
-        let Sighting { combat, checks } = self.tracker.observe(&question.state, picking.as_ref());
+        let Sighting { combat, checks } =
+            self.tracker.observe_with(&question.belt, &question.state, picking.as_ref());
         self.suspects.retain(|id| checks.iter().all(|check| check.id != *id));
         self.suspects.extend(checks.iter().filter(|check| !check.has_held).map(|check| check.id));
         let search =
@@ -93,7 +98,8 @@ impl FightSearch {
         let enemies = state.enemies.iter();
         let powers = enemies.clone().flat_map(|enemy| &enemy.powers).chain(&state.player.powers);
         let powers = powers.map(|power| canonical(Category::Power, &power.id));
-        let cards = state.hand.iter().map(|card| canonical(Category::Card, &card.id));
+        let cards =
+            state.hand.iter().map(|card| canonical(Category::Card, MarkedId::read(&card.id).id));
         let ids = cards.chain(enemies.map(|enemy| canonical(Category::Enemy, &enemy.id)));
         let unknown = powers.filter(|id| !lookup::knows_power(id));
         let suspect = ids.filter(|id| self.suspects.contains(&id.trim_end_matches('+')));
@@ -111,16 +117,22 @@ fn best_lines(
 ) -> Result<(Option<Picks>, Vec<AdvisedLine>)> {
     let own: Vec<_> = question.actions().map(|action| combat.own_action(action)).collect();
     let weights = searcher.settings().reward;
-    let mut world = FightWorld::new(combat, Hidden::of(&question.state), weights);
+    let belt = &question.belt;
+    let own_uses: Vec<_> =
+        belt.uses.iter().map(|&each| combat.own_potion_use(belt, each)).collect();
+    let mut world = FightWorld::new(combat, question, searcher);
     world.offer_only(&Vec::from_iter(own.iter().copied().flatten()), &question.state.hand);
+    world.offer_only_uses(&Vec::from_iter(own_uses.iter().copied().flatten()));
     let lines = searcher.lines(&world, rng)?;
     let first = &lines[0].answers[0];
     world.menu()?.check(first)?;
-    let picks = match world.answer(first)? {
-        Answer::Act(action) => {
-            own.iter().position(|&own| own == Some(action)).map(|at| Picks::from_elem(at, 1))
+    let one = |at| Picks::from_elem(at, 1);
+    let picks = match world.chosen(first)? {
+        Move::Answer(Answer::Act(action)) => own.iter().position(|&it| it == Some(action)).map(one),
+        Move::Answer(Answer::Choose(picks)) => Some(picks.into()),
+        Move::Potion(potion) => {
+            own_uses.iter().position(|&it| it == Some(potion)).map(|at| one(own.len() + at))
         }
-        Answer::Choose(picks) => Some(picks.into()),
     };
     Ok((picks, AdvisedLine::all(&world, &lines[..lines.len().min(searcher.shown())], weights)?))
 }
@@ -143,6 +155,8 @@ pub struct SearchReport {
 impl SearchReport {
     /// Searches the question.
     pub fn new(question: &Question, searcher: &mut Searcher, rng: &mut Rng) -> Self {
+        let question = &mut question.clone();
+        question.fit_to(searcher.guide().vocabulary);
         let Searched { picks, advice, obstacle, checks } =
             FightSearch::default().search(question, searcher, rng);
         Self {

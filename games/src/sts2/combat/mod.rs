@@ -60,7 +60,9 @@ pub use self::potions::PotionUses;
 pub use self::prompt::Prompt;
 use self::relics::Relic;
 pub use self::setup::SetupError;
-pub(super) use self::setup::{MAX_ASCENSION, MAX_DECK, check_loadout, relic_id};
+pub(super) use self::setup::{
+    MAX_ASCENSION, MAX_DECK, MAX_HP, check_loadout, potion_slots, relic_id,
+};
 pub(super) use self::sight::Foe;
 use self::stack::{MAX_TASKS, Task};
 pub use self::tracker::{Check, Obstacle, Picking, Sighting, Tracker};

@@ -68,6 +68,11 @@ impl Combat {
         uses
     }
 
+    /// The id of the card at this place in the hand, without marks.
+    pub fn card_in_hand(&self, place: usize) -> Option<&'static str> {
+        self.piles.zone(Zone::Hand).get(place).map(|&card| self.piles[card].id.name())
+    }
+
     /// Where each of `State::enemies` stands. An enemy keeps its slot while others come and go.
     pub fn enemy_slots(&self) -> impl Iterator<Item = u8> {
         self.living()

@@ -23,7 +23,7 @@ use crate::sts2::tables::{EncounterId, PotionId, RelicId};
 
 /// Leaves room for the cards that a fight creates.
 pub(in crate::sts2) const MAX_DECK: usize = 100;
-pub(super) const MAX_HP: i32 = 9_999;
+pub(in crate::sts2) const MAX_HP: i32 = 9_999;
 pub(in crate::sts2) const MAX_ASCENSION: u8 = 10;
 /// What the Silent starts a run with.
 const GOLD: i32 = 99;

@@ -49,6 +49,10 @@ impl Combat {
         self.energy
     }
 
+    pub(in crate::sts2) fn potion_count(&self) -> i32 {
+        self.potions.len() as i32
+    }
+
     pub(in crate::sts2) fn hand_size(&self) -> usize {
         self.piles.zone(Zone::Hand).len()
     }
@@ -95,6 +99,12 @@ impl Combat {
         let [attacks, skills, powers, _] = self.played;
         let waiting = self.stack.len() as i32 + i32::from(self.prompt.is_some());
         let mut print = mix([self.energy, attacks, skills, powers, waiting]) ^ body(&self.player);
+        for &potion in self.potions.iter() {
+            print = print.wrapping_add(mix([potion as i32]));
+        }
+        if self.player.has(PowerId::SURROUNDED) {
+            print ^= mix([self.player.count(PowerId::SURROUNDED).into()]).rotate_left(9);
+        }
         for slot in self.living() {
             print ^= body(&self.enemy(slot).body).rotate_left(1 + u32::from(slot));
         }
@@ -103,7 +113,15 @@ impl Combat {
                 let card = &self.piles[held];
                 let cost = if zone == Zone::Hand { self.cost(held) } else { 0 };
                 let sly = card.is(Traits::SLY);
-                let parts = [zone as i32, card.id as i32, card.upgraded.into(), sly.into(), cost];
+                let enchantment = card.enchantment.map_or(-1, |id| id as i32);
+                let parts = [
+                    zone as i32,
+                    card.id as i32,
+                    card.upgraded.into(),
+                    sly.into(),
+                    cost,
+                    enchantment,
+                ];
                 print = print.wrapping_add(mix(parts));
             }
         }

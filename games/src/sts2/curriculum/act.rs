@@ -31,23 +31,20 @@ pub struct Act {
 }
 
 impl Curriculum {
-    /// From the starting deck at ascension 0, with the last stage's cards and relics to find.
+    /// From the starting deck at ascension 0, with the usual stage's cards and relics to find.
     pub fn act(&self, seed: u64) -> Act {
-        let (stage, rng) = (&self.stages[self.stages.len() - 1], &mut Rng::seed_from_u64(seed));
-        let name = |card: &super::Card| match card.upgraded {
-            true => format!("{}+", card.id.name()).into(),
-            false => Borrowed(card.id.name()),
-        };
+        let stage = &self.stages[self.usual_stage() as usize];
+        let rng = &mut Rng::seed_from_u64(seed);
         let is_found = |(id, _): &(CardId, u32)| id.def().is_reward();
         Act {
             player: Setup {
                 seed,
-                stage: self.stages() - 1,
+                stage: self.usual_stage(),
                 encounter: Id::default(),
                 ascension: 0,
                 hp: self.hp,
                 max_hp: self.hp,
-                deck: self.deck.iter().map(name).collect(),
+                deck: self.deck.iter().map(|card| card.name()).collect(),
                 relics: self.relics.clone(),
             },
             floor: 0,
@@ -150,7 +147,7 @@ impl Act {
 }
 
 fn roll_fight(tier: Suite, rng: &mut Rng) -> (Id, u64) {
-    let encounters = encounters_of(tier);
+    let encounters = encounters_of(tier, 1);
     (Borrowed(encounters[rng.random_range(0..encounters.len())].name()), rng.random::<u64>() >> 11)
 }
 

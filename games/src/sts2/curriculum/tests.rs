@@ -102,7 +102,7 @@ fn a_suite_replaces_the_encounters_and_keeps_the_deck() {
 fn a_missing_stage_or_suite_is_an_error() {
     let curriculum = Curriculum::parse(Curriculum::BUILT_IN).unwrap();
     let fault = |stage, suite| curriculum.setup(stage, 0, suite).unwrap_err().to_string();
-    assert!(fault(curriculum.stages(), None).contains("stages 0 to 12"));
+    assert!(fault(curriculum.stages(), None).contains("stages 0 to 16"));
     assert!("bosses".parse::<Suite>().unwrap_err().to_string().contains("`bosses`"));
 }
 

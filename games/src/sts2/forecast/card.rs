@@ -2,13 +2,14 @@
 
 use super::{Forecast, MAX_HITS, cut, factor};
 use crate::sts2::combat;
+use crate::sts2::marks::MarkedId;
 use crate::sts2::rules::card::Tag;
 use crate::sts2::rules::effect::{Aim, Amount, Count, Effect};
 use crate::sts2::rules::pick::Pick;
 use crate::sts2::spelling::{Category, find};
 use crate::sts2::state::Card;
 use crate::sts2::tables::PowerId::*;
-use crate::sts2::tables::{CardId, RelicId};
+use crate::sts2::tables::{CardId, EnchantmentId, PotionId, RelicId};
 
 /// What a card in hand would do if played now, whatever its target.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +32,8 @@ pub struct Printed {
     pub(super) when_held: i32,
     pub(super) needs_poison: bool,
     pub(super) aim: Aim,
+    /// No power multiplies its damage, as none does a potion's.
+    pub(super) is_unpowered: bool,
 }
 
 impl Printed {
@@ -49,27 +52,50 @@ impl Printed {
         when_held: 0,
         needs_poison: false,
         aim: Aim::Nobody,
+        is_unpowered: false,
     };
 }
 
 fn card_id(id: &str) -> Option<CardId> {
-    find(Category::Card, id.trim_end_matches('+'), CardId::parse)
+    find(Category::Card, MarkedId::read(id).id.trim_end_matches('+'), CardId::parse)
 }
 
 impl Forecast<'_> {
     /// The numbers that this card would have if it were played now.
     pub fn card(&self, card: &Card) -> Printed {
         let Some(id) = card_id(&card.id) else { return Printed::BLANK };
-        let copy = combat::Card::new(id, card.upgraded || card.id.ends_with('+'));
+        let marked = MarkedId::read(&card.id);
+        let mut copy = combat::Card::new(id, card.upgraded || marked.is_upgraded);
+        if let Some(enchantment) = marked.enchantment.and_then(EnchantmentId::parse) {
+            copy = copy.enchanted(enchantment, marked.level);
+        }
         let fans = id == CardId::SHIV && self.powers.get(FAN_OF_KNIVES) > 0;
         let mut printed =
             Printed { aim: if fans { Aim::All } else { id.def().aim }, ..Printed::BLANK };
         let bursts = card.is_skill && self.powers.get(BURST) > 0;
+        let times = 1
+            + i32::from(bursts)
+            + i32::from(self.powers.get(DUPLICATION) > 0)
+            + copy.enchantment_def().map_or(0, |def| def.replays.with_x(copy.level));
         for effect in id.def().effects.iter().chain(id.def().when_held) {
-            self.read(effect, copy, 1 + i32::from(bursts), &mut printed);
+            self.read(effect, copy, times, &mut printed);
         }
         printed.block += self.powers.get(AFTERIMAGE);
         printed.draw *= i32::from(self.powers.get(NO_DRAW) == 0);
+        printed
+    }
+
+    /// The same for a potion, such as `FIRE_POTION`.
+    pub fn potion(&self, id: &str) -> Printed {
+        let Some(def) = PotionId::parse(id).map(PotionId::def) else { return Printed::BLANK };
+        let mut printed = Printed { aim: def.aim, is_unpowered: true, ..Printed::BLANK };
+        for effect in def.effects {
+            match effect {
+                Effect::Hits(damage, _) => (printed.damage, printed.hits) = (damage.with_x(0), 1),
+                Effect::Block(block) => printed.block += self.amount(block, false, 0),
+                _ => self.read(effect, combat::Card::FILLER, 1, &mut printed),
+            }
+        }
         printed
     }
 
@@ -94,19 +120,25 @@ impl Forecast<'_> {
                 out.damage = self.boosted(each(damage), card);
                 out.hits = all(hits).clamp(0, MAX_HITS);
             }
-            Effect::EchoingHit(damage) => {
+            Effect::EchoingHit(damage) | Effect::GreedyHit(damage, _) => {
                 (out.damage, out.hits) = (self.boosted(each(damage), card), 1)
             }
+            Effect::PlainBlock(block) => out.block += all(block),
+            Effect::Block(_) if self.powers.get(NO_BLOCK) > 0 => {}
             Effect::Block(block) => {
                 let player = &self.state.player;
-                let base = (each(block) + cut(player.dexterity)).max(0);
+                let bonus = card.enchantment_def().map_or(0, |def| def.block.with_x(card.level))
+                    + self.powers.get(FASTEN) * i32::from(card.def().tag == Tag::Defend);
+                let base = cut(each(block) + bonus + cut(player.dexterity)).max(0);
                 let doubled = base << self.powers.get(SHADOWMELD).clamp(0, 3);
                 out.block += cut(times * (doubled as f32 * factor(FRAIL, player.frail)) as i32);
             }
             Effect::Apply(POISON, amount) => out.poison += all(amount),
             Effect::Apply(WEAK, amount) => out.weak += all(amount),
             Effect::Apply(VULNERABLE, amount) => out.vulnerable += all(amount),
-            Effect::Apply(PIERCING_WAIL, amount) => out.sap += all(amount),
+            Effect::Apply(PIERCING_WAIL | DARK_SHACKLES | SHACKLING_POTION, amount) => {
+                out.sap += all(amount)
+            }
             Effect::Apply(STRENGTH, amount) => out.sap -= all(amount),
             Effect::Energy(amount) => out.energy += all(amount),
             Effect::Draw(amount, _) => out.draw += all(amount),
@@ -146,7 +178,10 @@ impl Forecast<'_> {
             // The state does not say whether a Shiv has been played, only whether any Attack has.
             bonus += self.powers.get(PHANTOM_BLADES) * i32::from(player.attacks_played == 0);
         }
-        cut(damage + bonus).max(0)
+        let enchanted = card.enchantment_def().map_or(damage, |def| {
+            (damage + def.damage.with_x(card.level)) * def.damage_percent / 100
+        });
+        cut(enchanted + bonus).max(0)
     }
 
     /// `leaving` is how many cards have left the hand by then.

@@ -40,6 +40,17 @@ pub struct Foe<'a> {
     pub hp_left: i32,
 }
 
+impl Foe<'_> {
+    /// The most that one hit can do to it.
+    fn damage_cap(&self) -> i32 {
+        match self.powers.get(HARD_TO_KILL) {
+            _ if self.enemy.intangible > 0 => 1,
+            cap @ 1.. => cap,
+            _ => LIMIT,
+        }
+    }
+}
+
 /// What one card does to one enemy.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Impact {
@@ -99,7 +110,7 @@ impl<'a> Forecast<'a> {
             + self.relic_block(RelicId::ORICHALCUM, player.block == 0)
             + self.relic_block(RelicId::RIPPLE_BASIN, player.attacks_played == 0)
             + self.relic_block(RelicId::CLOAK_CLASP, ALWAYS);
-        harm.sum::<i32>() + self.powers.get(CONSTRICT) - block
+        harm.sum::<i32>() + self.powers.get(CONSTRICT) + self.powers.get(DISINTEGRATION) - block
     }
 
     /// Hits at random are shared evenly among the living enemies.
@@ -111,7 +122,8 @@ impl<'a> Forecast<'a> {
         };
         let (enemy, hits) = (foe.enemy, share(card.hits));
         let (mut block, mut slippery) = (cut(enemy.block).max(0), foe.powers.get(SLIPPERY));
-        let (damage, mut dealt) = (self.hit(card.damage, foe), 0);
+        let damage = if card.is_unpowered { card.damage } else { self.hit(card.damage, foe) };
+        let (damage, mut dealt) = (damage.min(foe.damage_cap()), 0);
         for _ in 0..hits {
             let through = (damage - block).max(0);
             block = (block - damage).max(0);
@@ -132,7 +144,8 @@ impl<'a> Forecast<'a> {
         let threat = if hp > stunned_at.max(0) { attack } else { 0 };
         Impact {
             dealt,
-            averted: (foe.threat - threat).max(0) - hits * cut(enemy.thorns),
+            averted: (foe.threat - threat).max(0)
+                - hits * cut(enemy.thorns) * i32::from(!card.is_unpowered),
             kills: hp <= 0 && foe.hp_left > 0,
         }
     }
@@ -148,10 +161,13 @@ impl<'a> Forecast<'a> {
             * factor(WEAK, player.weak)
             * factor(VULNERABLE, enemy.vulnerable)
             * factor(SHRINK, self.powers.get(SHRINK).abs())
+            * factor(GIGANTIFICATION, self.powers.get(GIGANTIFICATION))
+            * factor(FLUTTER, foe.powers.get(FLUTTER))
+            * factor(SOAR, foe.powers.get(SOAR))
             * (1.0 + slow as f32 / 100.0)
             * (1.0 + tracking as f32 / 100.0);
         // The game multiplies decimals, so a product that is whole must not fall just short.
-        ((exact + 1e-3) as i32).clamp(0, if enemy.intangible > 0 { 1 } else { LIMIT })
+        ((exact + 1e-3) as i32).max(0)
     }
 
     /// The HP that this much Poison takes at the start of the enemy's turn.

@@ -4,6 +4,7 @@
 use super::Weights;
 use crate::sts2::Combat;
 use crate::sts2::combat::Foe;
+use crate::sts2::potion::POTION_WORTH;
 use crate::sts2::protocol::Outcome;
 use crate::sts2::tables::PowerId::{self, *};
 
@@ -12,10 +13,21 @@ const DEAD: f32 = -10_000.0;
 /// The Waterfall Giant lingers with a huge HP that need not be dealt.
 const MAX_REAL_HP: i32 = 10_000;
 
+/// Where a potion's worth is turned into the unit of `health`.
+const USUAL_HP: f32 = 50.0;
+/// The HP of the Test Subject's later forms, and of a spare Axebot.
+const SECOND_FORM: f32 = 200.0;
+const THIRD_FORM: f32 = 300.0;
+const SPARE: f32 = 90.0;
+/// For each turn by which the Sandpit runs out too soon.
+const SINKING: f32 = 12.0;
+
 pub(super) fn judge(combat: &Combat, w: &Weights) -> f32 {
     let hero = combat.hero();
     // HP matter more as they run out.
     let health = hero.hp() as f32 + w.low_hp * (hero.hp() as f32).sqrt();
+    let hp_worth = 1.0 + w.low_hp / (2.0 * USUAL_HP.sqrt());
+    let health = health + hp_worth * (POTION_WORTH * combat.potion_count()) as f32;
     match combat.outcome() {
         Some(Outcome::Win) => return health + w.win,
         Some(_) => return DEAD - combat.foes().map(|foe| hp_to_deal(&foe, w)).sum::<f32>(),
@@ -53,12 +65,14 @@ fn hp_to_deal(foe: &Foe, w: &Weights) -> f32 {
         + w.slippery * amount(SLIPPERY)
         + w.infested * amount(INFESTED)
         + w.surprise * amount(SURPRISE)
+        + SPARE * amount(STOCK)
+        + amount(ADAPTABLE) * (THIRD_FORM + SECOND_FORM * (1.0 - amount(PAINFUL_STABS)))
 }
 
 /// Damage a turn.
 fn threat(foe: &Foe, w: &Weights) -> f32 {
     let amount = |id| foe.body.amount(id) as f32;
-    let growth = foe.growth + amount(RITUAL) + amount(TERRITORIAL);
+    let growth = foe.growth + amount(RITUAL) + amount(TERRITORIAL) + amount(HIGH_VOLTAGE);
     (foe.damage + foe.hits * (w.strength * amount(STRENGTH) + w.growth * growth)).max(0.0)
 }
 
@@ -83,7 +97,9 @@ fn burden(foe: &Foe, tempo: f32, turns: f32, w: &Weights) -> f32 {
         + w.artifact * amount(ARTIFACT)
         - w.weak * threat * lasting(WEAK)
         - w.vulnerable * tempo * lasting(VULNERABLE);
-    share * (to_kill + presence * while_alive)
+    let short_by =
+        if amount(SANDPIT) > 0.0 { (turns.min(4.0) - amount(SANDPIT)).max(0.0) } else { 0.0 };
+    share * (to_kill + presence * while_alive) + SINKING * short_by
 }
 
 /// What one of the player's powers is worth over the turns that remain.
@@ -112,6 +128,31 @@ fn power(id: PowerId, amount: i32, tempo: f32, turns: f32, w: &Weights) -> f32 {
         FREE_SKILL => w.energy * amount.min(1.0),
         WEAK | FRAIL | VULNERABLE => -w.own_debuff * amount.min(turns),
         SHRINK | CONSTRICT => -w.hindrance * turns,
+        _ => rare_power(id, amount, tempo, turns, w),
+    }
+}
+
+/// Those that the weights were not tuned on, each rated like the nearest that they were.
+fn rare_power(id: PowerId, amount: f32, tempo: f32, turns: f32, w: &Weights) -> f32 {
+    let (guard, harm) = (amount * turns, amount * turns * tempo);
+    match id {
+        RITUAL => w.own_strength * harm * turns / 2.0,
+        PANACHE | PREP_TIME => harm / 2.0,
+        ROLLING_BOULDER => harm,
+        THE_BOMB if turns > amount => 30.0 * tempo,
+        GIGANTIFICATION => 10.0 * amount * tempo,
+        CALAMITY | HELLO_WORLD | MAYHEM | AUTOMATION => w.tools * guard,
+        FASTEN => w.dexterity * guard / 3.0,
+        REGEN => amount.min(turns) * amount / 2.0,
+        BUFFER => w.intangible * amount,
+        CLARITY => w.card_in_hand * amount.min(turns),
+        RADIANCE => 2.0 * w.energy * amount.min(turns),
+        TORIC_TOUGHNESS => 3.0 * amount,
+        DISINTEGRATION => -0.6 * guard,
+        MIND_ROT | SLOTH => -2.5 * turns,
+        WASTE_AWAY => -5.0 * turns,
+        NO_BLOCK => -6.0 * amount.min(turns),
+        THE_GAMBIT => -15.0 * turns,
         _ => 0.0,
     }
 }

@@ -12,9 +12,10 @@ mod weights;
 
 use rand::Rng as _;
 
-use self::search::Search;
+use self::search::{Potions, Search};
 pub use self::weights::Weights;
 use super::Combat;
+use super::potion::Move;
 use super::protocol::Answer;
 use crate::Rng;
 
@@ -37,9 +38,21 @@ impl Default for Greedy {
 }
 
 impl Greedy {
-    /// `None` once the fight is over.
+    /// `None` once the fight is over. It leaves potions alone.
     pub fn answer(&self, combat: &Combat, rng: &mut Rng) -> Option<Answer> {
-        let mut answers = search::answers(combat);
+        match self.best(combat, Potions::Kept, rng)? {
+            Move::Answer(answer) => Some(answer),
+            Move::Potion(_) => None,
+        }
+    }
+
+    /// The same, with the uses of potions among its moves.
+    pub fn best_move(&self, combat: &Combat, rng: &mut Rng) -> Option<Move> {
+        self.best(combat, Potions::Used, rng)
+    }
+
+    fn best(&self, combat: &Combat, potions: Potions, rng: &mut Rng) -> Option<Move> {
+        let mut answers = search::moves(combat, potions);
         if answers.len() < 2 {
             return answers.pop();
         }
@@ -48,7 +61,7 @@ impl Greedy {
         for worlds in 1..=MAX_WORLDS {
             let mut world = combat.clone();
             world.reseed(rng.next_u64());
-            let search = Search::run(world, &self.weights, self.budget / 2);
+            let search = Search::run(world, &self.weights, potions, self.budget / 2);
             totals.iter_mut().zip(search.values()).for_each(|(total, value)| *total += value);
             spent += search.positions();
             if spent + spent / worlds > self.budget {

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::Weights;
 use super::judge::judge;
 use crate::sts2::Combat;
+use crate::sts2::potion::Move;
 use crate::sts2::protocol::{Action, Answer};
 
 /// Of a prompt's subsets, the smallest this many are tried.
@@ -14,21 +15,39 @@ const MAX_CHOICES: usize = 64;
 /// In HP. Prefers the shorter of two equal lines, which keeps the player out of endless loops.
 const STEP_COST: f32 = 1e-3;
 
-/// Everything that may be answered; ending the turn comes first.
-pub(super) fn answers(combat: &Combat) -> Vec<Answer> {
+/// Sets of several are made of the first this many options.
+const MAX_COMBINED: usize = 10;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Potions {
+    Kept,
+    Used,
+}
+
+/// Everything that may be done; ending the turn comes first.
+pub(super) fn moves(combat: &Combat, potions: Potions) -> Vec<Move> {
     let Some(prompt) = combat.prompt() else {
-        return combat.legal_actions().into_iter().map(Answer::Act).collect();
+        let uses = combat.distinct_potion_uses().into_iter().filter(|_| potions == Potions::Used);
+        let actions = combat.legal_actions().into_iter().map(|action| Answer::Act(action).into());
+        return actions.chain(uses.map(Move::Potion)).collect();
     };
-    let options = prompt.options.len();
+    let choose = |picks| Answer::Choose(picks).into();
+    if prompt.max_select == 1 {
+        let none = (prompt.min_select == 0).then(Vec::new);
+        let sets = none.into_iter().chain((0..prompt.count()).map(|at| vec![at]));
+        return sets.take(MAX_CHOICES).map(choose).collect();
+    }
+    let options = prompt.count().min(MAX_COMBINED);
     let of_size = |size| (0u32..1 << options).filter(move |set| set.count_ones() as usize == size);
     let members = |set: u32| (0..options).filter(|at| set >> at & 1 == 1).collect();
     let sets = (prompt.min_select..=prompt.max_select).flat_map(of_size);
-    sets.take(MAX_CHOICES).map(|set| Answer::Choose(members(set))).collect()
+    sets.take(MAX_CHOICES).map(members).map(choose).collect()
 }
 
 /// A graph rather than a tree: the same cards in another order mostly reach the same position.
 pub(super) struct Search<'a> {
     weights: &'a Weights,
+    potions: Potions,
     nodes: Vec<Node>,
     /// Children, as indices into `nodes`.
     edges: Vec<usize>,
@@ -47,9 +66,10 @@ struct Node {
 
 impl<'a> Search<'a> {
     /// Always expands the root, then others while fewer than `budget` positions are known.
-    pub fn run(world: Combat, weights: &'a Weights, budget: usize) -> Self {
+    pub fn run(world: Combat, weights: &'a Weights, potions: Potions, budget: usize) -> Self {
         let mut search = Self {
             weights,
+            potions,
             nodes: Vec::new(),
             edges: Vec::new(),
             seen: HashMap::new(),
@@ -69,7 +89,7 @@ impl<'a> Search<'a> {
         self.nodes.len()
     }
 
-    /// The best value found after each of the root's [`answers`].
+    /// The best value found after each of the root's [`moves`].
     pub fn values(&self) -> Vec<f32> {
         let mut best = vec![None; self.nodes.len()];
         best[0] = Some(self.nodes[0].value);
@@ -97,12 +117,12 @@ impl<'a> Search<'a> {
     fn expand(&mut self, node: usize) {
         let Some(combat) = self.nodes[node].combat.take() else { return };
         let first = self.edges.len();
-        for answer in answers(&combat) {
-            let child = if answer == Answer::Act(Action::EndTurn) {
+        for answer in moves(&combat, self.potions) {
+            let child = if answer == Answer::Act(Action::EndTurn).into() {
                 node
             } else {
                 let mut next = combat.clone();
-                next.answer(&answer).expect("the answer was on offer");
+                next.make(&answer).expect("the answer was on offer");
                 self.visit(next)
             };
             self.edges.push(child);

@@ -10,6 +10,7 @@ use crate::sts2::combat::setup::MAX_HP;
 use crate::sts2::combat::view::{ENEMY_FIELDS, PLAYER_FIELDS};
 use crate::sts2::combat::{Combat, SLOTS};
 use crate::sts2::rules::card::Kind;
+use crate::sts2::rules::power::{Blow, Polarity};
 use crate::sts2::tables::{MonsterId, PowerId};
 
 /// Past this, a game's count of plays is not believed.
@@ -50,6 +51,7 @@ impl Combat {
             self.relics.push(relic);
         }
         self.index_relics();
+        self.set_potions(&shown.potions);
     }
 
     /// Seats the enemies that the game shows, in its order, and sets their numbers. Returns those
@@ -112,10 +114,38 @@ impl Combat {
             };
             match seat.map(|seat| &old[usize::from(seat)]).or_else(earlier) {
                 Some(enemy) => *self.enemy_mut(slot) = enemy.clone(),
-                None => self.spawn(real.id, slot),
+                None => self.spawn_alone(real.id, slot),
+            }
+        }
+        // The game does not show an enemy that is down, and it will be back.
+        let is_shown = |enemy: &Enemy| shown.enemies.iter().any(|real| real.id == enemy.id);
+        let fallen = old.into_iter().filter(|it| it.presence != Presence::Vacant && !is_shown(it));
+        for enemy in fallen.filter_map(knocked_down) {
+            if let Some(place) = self.enemies.iter_mut().find(|it| it.presence == Presence::Vacant)
+            {
+                *place = enemy;
             }
         }
     }
+
+    /// What a newcomer does to the player is on show already.
+    fn spawn_alone(&mut self, id: MonsterId, slot: Slot) {
+        let player = self.player;
+        self.spawn(id, slot);
+        self.player = player;
+    }
+}
+
+/// `None` for an enemy that does not come back from a fall.
+fn knocked_down(mut enemy: Enemy) -> Option<Enemy> {
+    if enemy.presence == Presence::Standing {
+        let mut interrupts = enemy.body.powers.iter().filter_map(|held| held.id.def().interrupt);
+        let fall = interrupts.find(|it| matches!(it.on, Blow::Fall { .. }))?;
+        (enemy.presence, enemy.body.hp) = (Presence::Downed, 0);
+        enemy.body.keep_powers(|id| id.def().polarity == Polarity::Buff);
+        enemy.switch_to(fall.then);
+    }
+    Some(enemy)
 }
 
 fn correct_enemy(enemy: &mut Enemy, real: &ShownEnemy) {

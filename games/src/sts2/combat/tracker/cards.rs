@@ -35,7 +35,10 @@ impl Wanted {
     fn accepts(&self, copy: Card, zone: Zone, leeway: Leeway) -> bool {
         let looks_right = match self.zone {
             Zone::Hand => copy.looks_like(self.card),
-            _ => copy.is_like(self.card) || !self.shows_upgrade,
+            _ => {
+                (copy.is_like(self.card) || !self.shows_upgrade)
+                    && copy.shown_enchantment() == self.card.enchantment
+            }
         };
         copy.id == self.card.id
             && (zone == self.zone || leeway.other_zone && zone != Zone::Exhaust)
@@ -79,6 +82,7 @@ impl Combat {
             || piles.iter().flat_map(|pile| pile.cards.iter().map(|&card| (pile.zone, card)));
         // A game that marks one upgrade in its piles marks them all.
         let marks_upgrades = listed().any(|(_, card)| card.upgraded);
+        let marks_bound = shown.hand.iter().any(|card| card.is(Traits::BOUND));
         let mut wanted: Vec<_> =
             (shown.hand.iter().map(|&card| (Zone::Hand, card)).chain(listed()))
                 .map(|(zone, card)| Wanted {
@@ -101,6 +105,13 @@ impl Combat {
             let copy = &mut self.piles[copy];
             copy.lasting = copy.lasting.without(Traits::GUESSED);
             copy.upgraded = if shows_upgrade { card.upgraded } else { copy.upgraded };
+            if let Some(enchantment) = card.enchantment {
+                *copy = copy.enchanted(enchantment, Some(card.level));
+            }
+            if zone == Zone::Hand && marks_bound {
+                let bound = if card.is(Traits::BOUND) { Traits::BOUND } else { Traits::NONE };
+                copy.this_turn = copy.this_turn.without(Traits::BOUND).with(bound);
+            }
         }
     }
 
@@ -144,13 +155,13 @@ impl Combat {
             if shown.filled.costs || self.player.has(PowerId::NO_DRAW) {
                 self.correct_cost(held, view);
             }
-            let (is_retained, card) = (self.is_retained(held), &mut self.piles[held]);
-            for (is_shown, keyword) in
-                [(view.exhaust, Traits::EXHAUST), (view.ethereal, Traits::ETHEREAL)]
-            {
-                if is_shown && !card.is(keyword) {
-                    card.mark(keyword);
-                }
+            let (is_retained, is_ethereal) = (self.is_retained(held), self.is_ethereal(held));
+            let card = &mut self.piles[held];
+            if view.exhaust {
+                card.mark(if card.is(Traits::EXHAUST) { Traits::NONE } else { Traits::EXHAUST });
+            }
+            if view.ethereal && !is_ethereal {
+                card.mark(Traits::ETHEREAL);
             }
             if view.sly && !card.is(Traits::SLY) {
                 card.mark_this_turn(Traits::SLY);
@@ -168,12 +179,14 @@ impl Combat {
         }
         if view.cost > 0 {
             card.this_turn = card.this_turn.without(Traits::FREE);
+            card.lasting = card.lasting.without(Traits::FREE);
         }
         let (printed, cost) = (card.printed().cost, self.cost(held));
         let card = &mut self.piles[held];
         match view.cost {
             shown if shown == cost => {}
             0 => card.mark_this_turn(Traits::FREE),
+            shown if card.turn_cost >= 0 => card.turn_cost = shown.min(9) as i8,
             // Some games show the printed cost, whatever a power does to it.
             shown if shown == printed => card.discount = 0,
             shown => {

@@ -113,6 +113,7 @@ impl Combat {
             Deed::Attack(damage, hits) => Some((damage.at(level), hits.at(level))),
             _ => None,
         });
+        let stored_hits = enemy.extra().hits - enemy.correction.hits;
         let (Some((printed_damage, printed_hits)), Some((damage, hits))) =
             (printed, attack_of(real))
         else {
@@ -132,7 +133,11 @@ impl Combat {
             enemy.correction =
                 Correction { damage: enemy.correction.damage + change, ..enemy.correction };
         }
-        enemy.correction.hits = hits - printed_hits;
+        if enemy.current_move().bonus == Bonus::StoredHits && !knows_past {
+            enemy.stored = hits - printed_hits;
+        } else {
+            enemy.correction.hits = hits - printed_hits - stored_hits;
+        }
         true
     }
 }

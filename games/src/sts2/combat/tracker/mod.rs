@@ -16,10 +16,11 @@ mod tests;
 
 use self::opening::LEVELS;
 use self::prediction::{Prediction, can_guess};
-use self::shown::{Filled, Shown};
+use self::shown::{Filled, Shown, known_potion};
 pub use self::shown::{Obstacle, Picking};
 use super::Combat;
 use super::piles::Zone;
+use crate::sts2::potion::{Belt, Move, PotionUse};
 use crate::sts2::protocol::{Action, Answer, Setup};
 use crate::sts2::rules::monster::Deed;
 use crate::sts2::rules::relic::When;
@@ -36,7 +37,7 @@ pub struct Tracker {
     filled: Filled,
     combat: Option<Combat>,
     /// `None` if the move is not ours to know.
-    answer: Option<Answer>,
+    answer: Option<Move>,
     /// The open question was passed over, so its answer means nothing to the simulator.
     has_skipped: bool,
     /// The card that is resolving, while it prompts.
@@ -74,21 +75,38 @@ impl Tracker {
     /// whichever move fits it best.
     pub fn answered(&mut self, answer: &Answer) {
         if let Some(combat) = self.combat.as_ref().filter(|_| !self.has_skipped) {
-            self.answer = Some(combat.own_answer(answer));
+            self.answer = Some(combat.own_answer(answer).into());
         }
     }
 
-    /// Notes a prompt that is not for cards of the hand, which the simulator never has.
+    /// The same for the use of a potion of this belt.
+    pub fn used_potion(&mut self, belt: &Belt, potion: PotionUse) {
+        let own = self.combat.as_ref().and_then(|combat| combat.own_potion_use(belt, potion));
+        self.is_guess |= own.is_none();
+        self.answer = own.map(Move::Potion);
+    }
+
+    /// Notes a prompt that is not for cards of the hand. The next state shows what was picked.
     pub fn skip(&mut self) {
         (self.has_skipped, self.is_guess) = (true, true);
     }
 
     /// Catches up with the game's next question: a decision, or else `picking`.
     pub fn observe(&mut self, state: &State, picking: Option<&Picking>) -> Sighting<'_> {
+        self.observe_with(&Belt::default(), state, picking)
+    }
+
+    /// The same for a player who holds potions. Those that the tables lack are left out.
+    pub fn observe_with(
+        &mut self,
+        belt: &Belt,
+        state: &State,
+        picking: Option<&Picking>,
+    ) -> Sighting<'_> {
         let mut checks = Vec::new();
         self.has_skipped = false;
         self.filled.note(state);
-        let followed = match (Shown::read(state, picking, self.filled), self.combat.take()) {
+        let followed = match (Shown::read(state, belt, picking, self.filled), self.combat.take()) {
             (Err(obstacle), _) => Err(obstacle),
             (Ok(shown), None) => self.start(&shown, &mut checks),
             (Ok(shown), Some(before)) => self.follow(before, &shown, &mut checks),
@@ -100,6 +118,9 @@ impl Tracker {
     fn start(&mut self, shown: &Shown, checks: &mut Vec<Check>) -> Result<(), Obstacle> {
         if !can_guess(shown.picking) {
             return Err(Obstacle::Question);
+        }
+        if shown.enemies.is_empty() {
+            return Err(Obstacle::Limits);
         }
         let (mut combat, unexpected) = Combat::first_seen(shown, self.deal.as_ref())?;
         checks.extend(unexpected.iter().map(|id| Check { id: id.name(), has_held: false }));
@@ -121,8 +142,10 @@ impl Tracker {
             return Err(Obstacle::Question);
         }
         let is_known_move = self.answer.take().is_some();
-        if let Some(Answer::Act(action)) = prediction.answer {
-            self.playing = before.card_of(action);
+        match prediction.answer {
+            Some(Move::Answer(Answer::Act(action))) => self.playing = before.card_of(action),
+            Some(Move::Potion(_)) => self.playing = None,
+            _ => {}
         }
         // Of someone else's move, we know only what has left the hand.
         let is_explained = match prediction.answer {
@@ -150,8 +173,14 @@ impl Tracker {
 }
 
 /// Of `answer`, or if that is `None` of the move that fits best. A game may also have dropped it.
-fn best_prediction(before: &Combat, answer: Option<&Answer>, shown: &Shown) -> Prediction {
-    let legal = || before.distinct_actions().into_iter().map(Answer::Act).collect();
+fn best_prediction(before: &Combat, answer: Option<&Move>, shown: &Shown) -> Prediction {
+    let legal = || {
+        let has_left = |_: &PotionUse| shown.potions[..] != before.potions[..];
+        let uses = before.distinct_potion_uses().into_iter().filter(has_left).map(Move::Potion);
+        let actions =
+            before.distinct_actions().into_iter().map(|action| Answer::Act(action).into());
+        uses.chain(actions).collect()
+    };
     let answers: Vec<_> = answer.map_or_else(legal, |answer| vec![answer.clone()]);
     let is_known_move = answer.is_some();
     let doubt = |prediction: &Prediction| {
@@ -204,7 +233,7 @@ fn possible_pasts<'a>(before: &'a Combat, shown: &Shown) -> impl Iterator<Item =
 fn blame(prediction: &Prediction, before: &Combat, card: Option<CardId>) -> Vec<Check> {
     let Prediction { enemies, intents, .. } = prediction;
     let failed = |id: &MonsterId| Check { id: id.name(), has_held: false };
-    if prediction.answer != Some(Answer::Act(Action::EndTurn)) {
+    if prediction.answer != Some(Answer::Act(Action::EndTurn).into()) {
         let own = card.map(|id| Check { id: id.name(), has_held: !prediction.has_failed() });
         return own.into_iter().chain(intents.unexpected.iter().map(failed)).collect();
     }
@@ -232,6 +261,17 @@ impl Combat {
             .into_iter()
             .find(|&at| self.find_play(card_idx, at).is_some())?;
         Some(Action::Play { card_idx, target_idx })
+    }
+
+    /// The same for the use of a potion of a game's belt.
+    pub fn own_potion_use(&self, belt: &Belt, potion: PotionUse) -> Option<PotionUse> {
+        let id = known_potion(belt.potions.get(potion.potion_idx)?)?;
+        let potion_idx =
+            belt.potions[..potion.potion_idx].iter().filter_map(|id| known_potion(id)).count();
+        let own =
+            [potion.target_idx.max(0), -1].map(|target_idx| PotionUse { potion_idx, target_idx });
+        let is_held = self.potions.get(potion_idx) == Some(&id);
+        own.into_iter().find(|own| is_held && self.potion_uses().contains(own))
     }
 
     fn own_answer(&self, answer: &Answer) -> Answer {

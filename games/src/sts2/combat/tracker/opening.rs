@@ -5,7 +5,7 @@ use crate::sts2::combat::card::Card;
 use crate::sts2::combat::creature::Slot;
 use crate::sts2::combat::piles::Zone;
 use crate::sts2::combat::turn::HAND_DRAW;
-use crate::sts2::combat::{Combat, SLOTS};
+use crate::sts2::combat::{Combat, SLOTS, potion_slots};
 use crate::sts2::protocol::Setup;
 use crate::sts2::rules::batch::Pile;
 use crate::sts2::rules::effect::Effect;
@@ -71,6 +71,10 @@ impl Combat {
         if deal.is_none() && !shown.lists_piles() && shown.state.draw_size.is_none() {
             combat.resize(Zone::Draw, GUESSED_DRAW_PILE);
         }
+        let zones = [Zone::Draw, Zone::Hand, Zone::Discard, Zone::Exhaust, Zone::Gone];
+        combat.piles.deck_size =
+            zones.iter().map(|&zone| combat.piles.zone(zone).len() as u8).sum();
+        combat.potion_slots = potion_slots(ascension).max(combat.potions.len() as u8);
         combat.guess_the_past(deal.is_some());
         combat.correct_marks(shown);
         combat
@@ -96,6 +100,7 @@ impl Combat {
                 _ => {}
             }
         }
+        self.note_potions_on_buckle();
         for slot in 0..SLOTS as Slot {
             for _ in 1..self.turn.min(MAX_TURNS_FOLLOWED) {
                 self.enemy_mut(slot).moved = true;

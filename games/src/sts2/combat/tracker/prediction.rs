@@ -5,16 +5,18 @@ use arrayvec::ArrayVec;
 use super::bodies::Monsters;
 use super::intents::IntentFaults;
 use super::shown::{Picking, Shown};
+use crate::sts2::combat::card::Card;
 use crate::sts2::combat::piles::Zone;
 use crate::sts2::combat::stack::Task;
 use crate::sts2::combat::{Combat, Forced, MAX_HAND, Prompt};
+use crate::sts2::potion::Move;
 use crate::sts2::protocol::{Action, Answer, Purpose};
 use crate::sts2::rules::pick::Pick;
 use crate::sts2::rules::trigger::Side;
 
 pub(super) struct Prediction {
     /// The move that was tried. `None` is no move at all.
-    pub answer: Option<Answer>,
+    pub answer: Option<Move>,
     /// Corrected to the new state.
     pub combat: Combat,
     /// The move leads to the hand and the turn that the game shows.
@@ -32,14 +34,15 @@ pub(super) struct Prediction {
 
 impl Prediction {
     /// `None` if the simulator does not allow the answer. `seed` decides its rolls.
-    pub fn new(before: &Combat, answer: Option<&Answer>, shown: &Shown, seed: u64) -> Option<Self> {
+    pub fn new(before: &Combat, answer: Option<&Move>, shown: &Shown, seed: u64) -> Option<Self> {
         let mut combat = before.clone();
         combat.reseed(seed);
         combat.forced.coming_hand = Some(shown.hand.clone());
+        combat.forced.created = combat.newcomers(shown).iter().map(|card| card.id).collect();
         let dice = combat.dice.clone();
-        answer.map_or(Ok(()), |answer| combat.answer(answer)).ok()?;
-        let has_picked = shown.picking.is_none() && combat.guess_picks(shown);
-        let ends_turn = answer == Some(&Answer::Act(Action::EndTurn));
+        answer.map_or(Ok(()), |answer| combat.make(answer)).ok()?;
+        let has_picked = combat.guess_picks(shown, seed);
+        let ends_turn = answer == Some(&Answer::Act(Action::EndTurn).into());
         let has_strayed = std::mem::take(&mut combat.forced).has_strayed && !ends_turn;
         let was_over = combat.resume();
         let is_on_time = shown.state.turn == 0 || shown.state.turn == combat.turn;
@@ -104,24 +107,39 @@ impl Prediction {
 }
 
 impl Combat {
-    /// Answers prompts that the game did not pass on, with the cards that have left its hand.
-    /// Returns whether there were any.
-    fn guess_picks(&mut self, shown: &Shown) -> bool {
-        let was_asked = self.prompt.is_some();
-        while let Some(prompt) = self.prompt.clone().filter(|_| !self.is_over()) {
-            let (hand, mut kept) = (self.hand(), shown.hand.clone());
-            let has_left = |&option: &usize| {
-                let card = self.piles[hand[usize::from(prompt.options[option])]];
-                kept.iter()
-                    .position(|other| other.is_like(card))
-                    .map(|at| kept.remove(at))
-                    .is_none()
+    /// The cards of the game's hand that the simulated one lacks.
+    fn newcomers(&self, shown: &Shown) -> ArrayVec<Card, MAX_HAND> {
+        let mut new = shown.hand.clone();
+        for card in self.hand() {
+            new.iter().position(|other| other.id == self.piles[card].id).map(|at| new.remove(at));
+        }
+        new
+    }
+
+    /// Answers the prompts that the game did not pass on, or that were not for cards of the hand,
+    /// by how its hand has changed. Where that tells nothing, `seed` does. Returns whether there
+    /// were any.
+    fn guess_picks(&mut self, shown: &Shown, seed: u64) -> bool {
+        let is_unseen = |prompt: &Prompt| shown.picking.is_none() || !prompt.is_from_hand();
+        let mut was_asked = false;
+        while let Some(prompt) = self.prompt.clone().filter(|it| is_unseen(it) && !self.is_over()) {
+            let from_hand = prompt.is_from_hand();
+            let mut held = if from_hand { shown.hand.clone() } else { self.newcomers(shown) };
+            let has_moved = |&option: &usize| {
+                let card = self.piles[prompt.cards[option]];
+                let place = held.iter().position(|other| other.is_like(card));
+                place.map(|at| held.remove(at)).is_some() != from_hand
             };
-            let (mut picks, others): (Vec<_>, Vec<_>) =
-                (0..prompt.options.len()).partition(has_left);
+            let (mut picks, mut others): (Vec<_>, Vec<_>) =
+                (0..prompt.count()).partition(has_moved);
             let count = picks.len().clamp(prompt.min_select, prompt.max_select);
+            if !from_hand && !others.is_empty() {
+                let turns = seed as usize % others.len();
+                others.rotate_left(turns);
+            }
             picks.extend(others);
             self.choose(&picks[..count]).expect("the picks are distinct options");
+            was_asked = true;
         }
         was_asked
     }
@@ -134,6 +152,7 @@ impl Combat {
         (self.prompt, self.side, self.forced) = (None, Side::Player, Forced::default());
         self.stack.clear();
         self.piles.send_all(Zone::Play, Zone::Discard);
+        self.piles.send_all(Zone::Aside, Zone::Discard);
         true
     }
 

@@ -10,11 +10,13 @@ use crate::sts2::combat::setup::MAX_HP;
 use crate::sts2::combat::view::{ENEMY_FIELDS, PLAYER_FIELDS};
 use crate::sts2::combat::{MAX_HAND, MAX_RELICS, SLOTS};
 use crate::sts2::lookup;
+use crate::sts2::marks::MarkedId;
+use crate::sts2::potion::{Belt, MAX_POTIONS};
 use crate::sts2::protocol::Purpose;
 use crate::sts2::rules::card::Traits;
 use crate::sts2::spelling::{Category, canonical, find};
 use crate::sts2::state::{self, Id, Power, State};
-use crate::sts2::tables::{CardId, MonsterId, PowerId, RelicId};
+use crate::sts2::tables::{CardId, EnchantmentId, MonsterId, PotionId, PowerId, RelicId};
 
 /// In the hand and the piles. Leaves room for the cards that a search creates.
 const MAX_SHOWN_CARDS: usize = 160;
@@ -88,6 +90,7 @@ pub(super) struct Shown<'a> {
     pub hand: ArrayVec<Card, MAX_HAND>,
     pub piles: [Pile; 3],
     pub enemies: ArrayVec<ShownEnemy<'a>, SLOTS>,
+    pub potions: ArrayVec<PotionId, MAX_POTIONS>,
     /// Each with its counter.
     pub relics: ArrayVec<(RelicId, i32), MAX_RELICS>,
 }
@@ -115,6 +118,7 @@ pub(super) struct ShownEnemy<'a> {
 impl<'a> Shown<'a> {
     pub fn read(
         state: &'a State,
+        belt: &Belt,
         picking: Option<&'a Picking>,
         filled: Filled,
     ) -> Result<Self, Obstacle> {
@@ -123,8 +127,9 @@ impl<'a> Shown<'a> {
         let fields =
             [p.strength, p.dexterity, p.vulnerable, p.weak, p.frail, p.intangible, p.thorns];
         let held = |view: &state::Card| {
-            let this_turn = if view.sly { Traits::SLY } else { Traits::NONE };
-            Ok(Card { this_turn, ..read_card(&view.id, view.upgraded)? })
+            let mut card = read_card(&view.id, view.upgraded)?;
+            card.mark_this_turn(if view.sly { Traits::SLY } else { Traits::NONE });
+            Ok(card)
         };
         let pile = |zone, ids: &[Id], size: Option<i32>| {
             let cards = ids.iter().map(|id| read_card(id, false));
@@ -132,7 +137,7 @@ impl<'a> Shown<'a> {
             let cards = cards.filter(|card| card.is_ok() || zone != Zone::Exhaust);
             let mut cards: Vec<Card> = cards.collect::<Result<_, _>>()?;
             // A game may list the draw pile in its true order, which a player cannot know.
-            cards.sort_unstable_by_key(|card| (card.id as usize, card.upgraded));
+            cards.sort_unstable_by_key(|card| card.sort_key());
             Ok(Pile { zone, cards, size: size.map(|size| size.max(0) as usize) })
         };
         Ok(Self {
@@ -147,6 +152,12 @@ impl<'a> Shown<'a> {
                 pile(Zone::Exhaust, &state.exhaust_pile, state.exhaust_size)?,
                 pile(Zone::Draw, &state.draw_pile, state.draw_size)?,
             ],
+            potions: belt
+                .potions
+                .iter()
+                .filter_map(|id| known_potion(id))
+                .take(MAX_POTIONS)
+                .collect(),
             relics: read_relics(&state.relics)?,
         })
     }
@@ -185,7 +196,7 @@ fn check_limits(state: &State, picking: Option<&Picking>) -> Result<(), Obstacle
     };
     let fits = state.hand.len() <= MAX_HAND
         && sizes.into_iter().fold(state.hand.len(), usize::saturating_add) <= MAX_SHOWN_CARDS
-        && (1..=SLOTS).contains(&state.enemies.len())
+        && state.enemies.len() <= SLOTS
         && state.enemies.iter().all(fits_enemy)
         && [p.hp, p.max_hp].iter().all(|hp| (1..=MAX_HP).contains(hp))
         && [p.block, state.turn].iter().all(|n| (0..=MAX_HP).contains(n))
@@ -199,11 +210,21 @@ fn unknown(kind: &'static str, id: &str) -> Obstacle {
     Obstacle::Unknown { kind, id: canonical(Category::Card, id).into() }
 }
 
+pub(super) fn known_potion(id: &str) -> Option<PotionId> {
+    PotionId::parse(id).or_else(|| PotionId::parse(&lookup::potion_of_name(id)))
+}
+
+/// An enchantment that the tables lack is left out: if it matters, a prediction will fail.
 fn read_card(id: &str, is_upgraded: bool) -> Result<Card, Obstacle> {
-    let base = id.trim_end_matches('+');
+    let marked = MarkedId::read(id);
+    let base = marked.id.trim_end_matches('+');
     let card = find(Category::Card, base, CardId::parse).map(Card::plain);
-    let card = card.ok_or_else(|| unknown("card", base))?;
-    Ok(Card { upgraded: (is_upgraded || base != id) && card.is_upgradable(), ..card })
+    let mut card = card.ok_or_else(|| unknown("card", base))?;
+    card.upgraded = (is_upgraded || marked.is_upgraded) && card.is_upgradable();
+    card.mark_this_turn(if marked.is_bound { Traits::BOUND } else { Traits::NONE });
+    let enchantment =
+        marked.enchantment.and_then(|id| find(Category::Card, id, EnchantmentId::parse));
+    Ok(enchantment.map_or(card, |id| card.enchanted(id, marked.level)))
 }
 
 fn read_enemy(view: &state::Enemy) -> Result<ShownEnemy<'_>, Obstacle> {

@@ -8,12 +8,12 @@ use deckhand_core::nn::ops::{
 use deckhand_core::nn::{Batch, Outputs, Weights};
 use deckhand_core::query::{Head, Query};
 
-use super::rows::{self, Rows};
-use super::{CARD_EMB, CODE, PILE_EMB, Part, TABLES, TRUNK};
+use super::{CARD_EMB, CODE, Layout, PILE_EMB, Part, Rows, TRUNK};
 use crate::sts2::picker::{Offered, REWARD_PROJ};
 
 /// Each part has a blank row 0, since token 0 means none.
-pub(super) struct PairBatch {
+pub(in crate::sts2) struct ScorerBatch {
+    tables: &'static [(&'static str, usize, usize)],
     parts: [InputLayer; 4],
     rewards: Option<Offered>,
     /// `[B x W]`: each option's place among the scorer's outputs, which those of `rewards` follow.
@@ -29,20 +29,20 @@ impl Rows for [SplitRows; 4] {
     }
 }
 
-impl PairBatch {
-    pub fn new(queries: &[&Query], backend: &Backend) -> Result<Self> {
-        let widths = [&TABLES.map(|(.., width)| width)[..], &[CODE; 3]].concat();
+impl ScorerBatch {
+    pub fn new<L: Layout>(queries: &[&Query], backend: &Backend) -> Result<Self> {
+        let widths: Vec<_> = L::TABLES.iter().map(|&(.., width)| width).chain([CODE; 3]).collect();
         let usual = [(Part::Card, 5), (Part::Enemy, 2), (Part::State, 1), (Part::Option, 7)];
         let mut parts = usual.map(|(part, each)| {
-            let mut rows =
-                SplitRows::new(1 + each * queries.len(), part.width(), part.numbers(), &widths);
+            let (width, numbers) = (L::WIDTHS[part as usize], L::NUMBERS[part as usize]);
+            let mut rows = SplitRows::new(1 + each * queries.len(), width, numbers, &widths);
             rows.push_row();
             rows
         });
         let (mut places, mut rewards) = (Places::new(queries), Vec::new());
         for (at, query) in queries.iter().enumerate() {
             let first = parts[Part::Option as usize].rows();
-            rows::write(query, &mut parts)?;
+            L::write(query, &mut parts)?;
             for (option, &token) in query.menu.options().iter().enumerate() {
                 if query.head == Head::DRAFT {
                     places.set(at, option, 1, rewards.len());
@@ -55,6 +55,7 @@ impl PairBatch {
         let places = places.indices(&[parts[Part::Option as usize].rows()])?;
         let [cards, enemies, states, options] = parts.map(|rows| rows.upload(backend));
         Ok(Self {
+            tables: L::TABLES,
             parts: [cards?, enemies?, states?, options?],
             rewards: Offered::new(&rewards, &[CARD_EMB, PILE_EMB], backend)?,
             places,
@@ -62,10 +63,11 @@ impl PairBatch {
     }
 }
 
-impl Batch for PairBatch {
+impl Batch for ScorerBatch {
     fn forward(&self, weights: &Weights, pass: &mut Pass) -> Result<Outputs> {
         let [cards, enemies, states, options] = &self.parts;
-        let mut tables: Vec<_> = TABLES.iter().map(|t| weights.get(t.0)).collect::<Result<_>>()?;
+        let mut tables: Vec<_> =
+            self.tables.iter().map(|t| weights.get(t.0)).collect::<Result<_>>()?;
         let cards = cards.forward(pass, &tables, weights.layer("card")?, Then::Relu)?;
         let enemies = enemies.forward(pass, &tables, weights.layer("enemy")?, Then::Relu)?;
         tables.extend([&cards, &enemies]);

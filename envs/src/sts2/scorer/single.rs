@@ -1,7 +1,7 @@
 //! Batch-1 inference. Reading weights is most of its cost, so the rows of a part go through their
 //! layers together, and the scorer's first layer takes each card, enemy and state only once.
 
-use std::array;
+use std::marker::PhantomData;
 
 use anyhow::Result;
 use arrayvec::ArrayVec;
@@ -12,14 +12,14 @@ use deckhand_core::query::{Head, Query};
 use deckhand_kernels::{Dense, Link, add_dots, gather, relu};
 use smallvec::SmallVec;
 
-use super::rows::{self, Rows};
-use super::{CARD_EMB, CODE, HIDDEN, PILE_EMB, Part, SCORER, TABLES, TRUNK};
+use super::{CARD_EMB, CODE, HIDDEN, Layout, MAX_TABLES, PILE_EMB, Part, Rows, SCORER, TRUNK};
 use crate::sts2::{MAX_ENEMIES, picker};
 
 /// The most rows that wait to go through their layers together.
 const GROUP: usize = 12;
 
-pub(super) struct PairPolicy {
+pub(in crate::sts2) struct ScorerPolicy<L> {
+    layout: PhantomData<L>,
     tables: Vec<Embedding>,
     card: Dense,
     enemy: Dense,
@@ -34,7 +34,7 @@ pub(super) struct PairPolicy {
     picker: Option<MatVec>,
 }
 
-impl PairPolicy {
+impl<L: Layout> ScorerPolicy<L> {
     pub fn new(weights: &Weights) -> Result<Self> {
         let linear = |name| mat_vec(weights.layer(name)?);
         let dense = |name| {
@@ -42,7 +42,8 @@ impl PairPolicy {
             anyhow::Ok(Dense::new(&view(weight)?, &view(bias)?))
         };
         let block = |(first, norm)| anyhow::Ok((linear(first)?, Norm::new(weights.layer(norm)?)?));
-        let ((weight, bias), numbers) = (weights.layer("scorer.0")?, Part::Option.numbers());
+        let ((weight, bias), numbers) =
+            (weights.layer("scorer.0")?, L::NUMBERS[Part::Option as usize]);
         let of_first = |range| columns(weight, &[range]);
         let share = |part: Part| {
             let first = numbers + part as usize * CODE;
@@ -50,7 +51,8 @@ impl PairPolicy {
         };
         let of_numbers = Dense::new(&of_first(0..numbers)?, &view(bias)?);
         Ok(Self {
-            tables: TABLES
+            layout: PhantomData,
+            tables: L::TABLES
                 .iter()
                 .map(|t| Embedding::new(weights.get(t.0)?))
                 .collect::<Result<_>>()?,
@@ -67,7 +69,7 @@ impl PairPolicy {
     }
 }
 
-impl Policy for PairPolicy {
+impl<L: Layout> Policy for ScorerPolicy<L> {
     fn evaluate(&self, query: &Query) -> Result<Evaluation> {
         let mut run = Run {
             policy: self,
@@ -84,7 +86,7 @@ impl Policy for PairPolicy {
         // Row 0, which is never read.
         grow(run.codes, CODE);
         grow(run.shares, SCORER[0]);
-        rows::write(query, &mut run)?;
+        L::write(query, &mut run)?;
         run.flush();
         let Run { hidden, mut scores, .. } = run;
         if query.head == Head::DRAFT {
@@ -103,8 +105,8 @@ type Floats = SmallVec<[f32; 4096]>;
 type Links = ArrayVec<Link, { GROUP * (MAX_ENEMIES + 2) }>;
 
 /// Its buffers are borrowed, since moving those kilobytes about can take a third of the whole pass.
-struct Run<'a> {
-    policy: &'a PairPolicy,
+struct Run<'a, L> {
+    policy: &'a ScorerPolicy<L>,
     /// That of the rows that are waiting.
     part: Part,
     /// The rows so far, of all parts.
@@ -122,23 +124,27 @@ struct Run<'a> {
     scores: SmallVec<[f32; 64]>,
 }
 
-impl Rows for Run<'_> {
+impl<L: Layout> Rows for Run<'_, L> {
     fn push(&mut self, part: Part, write: &dyn Fn(&mut dyn InputSink)) -> usize {
         if part != self.part || self.waiting == GROUP {
             self.flush();
             self.part = part;
         }
         if part == Part::Option {
-            let (numbers, at) = (grow(self.inputs, part.numbers()), self.waiting * SCORER[0]);
+            let (numbers, at) =
+                (grow(self.inputs, L::NUMBERS[part as usize]), self.waiting * SCORER[0]);
             write(&mut OptionWriter { numbers, links: self.links, at: at as u32 });
         } else {
-            let tables: [_; Part::Option.table()] = array::from_fn(|at| {
+            let tables: [_; MAX_TABLES + 3] = std::array::from_fn(|at| {
                 self.policy
                     .tables
                     .get(at)
                     .map_or(Embedding::of(self.codes, CODE), Embedding::borrowed)
             });
-            write(&mut RowWriter { row: grow(self.inputs, part.width()), tables: &tables });
+            write(&mut RowWriter {
+                row: grow(self.inputs, L::WIDTHS[part as usize]),
+                tables: &tables,
+            });
         }
         self.waiting += 1;
         self.count += 1;
@@ -146,7 +152,7 @@ impl Rows for Run<'_> {
     }
 }
 
-impl Run<'_> {
+impl<L> Run<'_, L> {
     fn flush(&mut self) {
         match self.part {
             _ if self.waiting == 0 => return,
