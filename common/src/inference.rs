@@ -77,7 +77,7 @@ mod tests {
         let (rules, rng) = (&Rules::default(), &mut Rng::seed_from_u64(1));
         let (mut game, mut queries) = (model.game.simulator(None).unwrap(), Vec::new());
         while queries.len() < 300 {
-            let stage = model.game.stages(rules) - 1;
+            let stage = model.last_stage(rules);
             game.reset(Start { seed: EpisodeSeed::training(rng), stage, rules }).unwrap();
             while game.advance().unwrap().kind == EventKind::Question && !game.is_overtime() {
                 queries.push(game.query(&mut model.tokenizer(gaps)).unwrap());

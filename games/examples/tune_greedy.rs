@@ -65,7 +65,7 @@ fn moved(weights: &Weights, direction: &[f32], step: f32) -> Weights {
     moved
 }
 
-/// The mean over fights of the last stage, with the hard tiers dealt more often than in training.
+/// The mean over fights of the usual stage, with the hard tiers dealt more often than in training.
 fn hp_lost(
     weights: Weights,
     curriculum: &Curriculum,

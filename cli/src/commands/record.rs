@@ -10,6 +10,7 @@ use deckhand_actor::evaluate::{Contestant, EvalPlan};
 use deckhand_core::dataset::Dataset;
 use deckhand_core::files::{free_name, is_taken};
 use deckhand_core::text::one_line;
+use deckhand_envs::sts2::spire;
 use deckhand_learner::settings::within;
 use serde::Serialize;
 use tempfile::TempPath;
@@ -76,7 +77,12 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     let opponent = players.opponent(game).map(|name| load(name, None)).transpose()?;
     let (mut rules, stage) = (setup.rules.clone(), setup.stage);
     if let Contestant::Model(agent) = &player {
-        agent.snapshot.model.network.adapt(&mut rules);
+        let model = &agent.snapshot.model;
+        ensure!(
+            !spire::has_potion_moves(&model.vocabulary),
+            "a record has no place for the potion moves of a spire model; record a pair or mlp model, or a baseline"
+        );
+        model.network.adapt(&mut rules);
     }
     let play = move || {
         let plan = EvalPlan { game, rules: &rules, stage, suite: None, seed, episodes };

@@ -5,4 +5,5 @@ mod beasty_bar;
 mod growing;
 mod pair;
 mod search;
+mod spire;
 mod sts2;

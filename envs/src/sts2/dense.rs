@@ -17,7 +17,7 @@ pub(super) const SPACES: Spaces =
 pub(super) fn of(query: &Query) -> Result<Dense> {
     ensure!(
         !spire::is_described(&query.observation),
-        "a record has no place for the potion moves of a spire model; record a pair or mlp model, or a baseline"
+        "a query of the spire network has no dense form"
     );
     let mut dense =
         Dense { observation: vec![0.0; INPUTS], actions: Vec::new(), lookups: Vec::new() };

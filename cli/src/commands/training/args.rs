@@ -72,7 +72,7 @@ pub struct TrainingArgs {
     /// Share of simulated fights that hide the relics
     #[arg(long, default_value_t = 0.1, value_parser = within(0.0..=1.0))]
     pub hide_relics: f64,
-    /// Share of the last stage's fights to deal from the elites alone
+    /// Share of the fights of stage 12 and later to deal from the elites alone
     #[arg(long, default_value_t = 0.0, value_parser = within(0.0..=1.0))]
     pub elite_fights: f64,
     /// Share to deal from a random floor of the gauntlet, with its small decks and missing HP
@@ -105,7 +105,7 @@ impl TrainingArgs {
             Idle::when(
                 is_below_last,
                 "elite_fights act_fights",
-                "it mixes the last stage, and --stage pins another",
+                "it mixes the last stage of Act 1 and those after it, and --stage pins an earlier one",
             ),
             Idle::when(self.act_fights >= 1.0, "elite_fights", "--act-fights takes every fight"),
             Idle::when(

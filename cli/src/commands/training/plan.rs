@@ -40,7 +40,10 @@ impl TrainingArgs {
         self.choose_setup(game, from.is_some());
         let (network, from) = self.network(game, from)?;
 
-        let setup = self.setup.clone().setup(game)?;
+        let mut setup = self.setup.clone().setup(game)?;
+        if network.climbs_later_stages() && self.setup.stage.is_none() && !self.settings.draft {
+            setup.stage = game.all_stages(&setup.rules) - 1;
+        }
         let rules = self.rules(&setup, &*network)?;
         let time =
             self.minutes.and_then(|minutes| Duration::try_from_secs_f64(60.0 * minutes).ok());

@@ -11,7 +11,7 @@ use serde_json::{Deserializer, Map, Value};
 use crate::text::{nearest, parse_json, parse_typed_json, quote, read_json};
 
 /// A slip in one of these would otherwise pass for its default.
-const OPTIONAL_KEYS: [&str; 3] = ["ascension", "max_hp", "relics"];
+const OPTIONAL_KEYS: [&str; 4] = ["ascension", "max_hp", "relics", "potions"];
 
 pub(super) fn read(path: &Path) -> Result<Vec<Setup>> {
     let text = read_json(path)?;

@@ -23,7 +23,7 @@ pub struct Rules {
     pub curriculum: CurriculumFile,
     /// How often the network is not shown the piles or the relics.
     pub veil: HideRates,
-    /// How the last stage's fights are mixed.
+    /// How the fights of the usual stage, and of those after it, are mixed.
     pub focus: FightMix,
     /// The simulator offers one of several alike cards, for a network that scores them the same.
     pub merge_copies: bool,
@@ -58,7 +58,7 @@ pub struct HideRates {
     pub relics: f64,
 }
 
-/// Shares of the last stage's fights that training deals differently.
+/// Shares of those fights that training deals differently.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct FightMix {

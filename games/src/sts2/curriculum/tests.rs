@@ -78,6 +78,51 @@ fn each_stage_adds_its_content() {
 }
 
 #[test]
+fn the_first_thirteen_stages_deal_what_the_first_release_did() {
+    let fold = |sum: u64, byte: u8| sum.wrapping_mul(1_000_003).wrapping_add(byte.into());
+    let setups = (0..=12).flat_map(|stage| deals(Curriculum::BUILT_IN, stage, None));
+    let suite = deals(Curriculum::BUILT_IN, 12, Some(Suite::Boss));
+    let text = setups.chain(suite).flat_map(|setup| serde_json::to_vec(&setup).unwrap());
+    assert_eq!(text.fold(0, fold), 10_648_944_973_988_735_843);
+}
+
+#[test]
+fn each_act_has_its_encounters_decks_and_potions() {
+    let curriculum = Curriculum::parse(Curriculum::BUILT_IN).unwrap();
+    assert_eq!((curriculum.usual_stage(), curriculum.act_of(16)), (12, None));
+    assert_eq!(
+        [1, 2, 3, 4].map(|act| curriculum.stage_of_act(act)),
+        [Some(12), Some(14), Some(15), None]
+    );
+    for (stage, fights, sizes, bosses) in [
+        (14, 20 + 2, 21..=31, ["KAISER_CRAB_BOSS", "KNOWLEDGE_DEMON_BOSS", "THE_INSATIABLE_BOSS"]),
+        (15, 18 + 3, 26..=37, ["AEONGLASS_BOSS", "QUEEN_BOSS", "TEST_SUBJECT_BOSS"]),
+    ] {
+        assert_eq!(
+            encounters(&deals(Curriculum::BUILT_IN, stage, Some(Suite::Boss))),
+            bosses.into()
+        );
+        let setups = deals(Curriculum::BUILT_IN, stage, None);
+        assert_eq!(encounters(&setups).len(), fights);
+        let dealt: BTreeSet<_> = setups.iter().map(|setup| setup.deck.len()).collect();
+        assert_eq!(dealt, sizes.collect());
+        let belts = setups.iter().map(|setup| (setup.ascension >= 4, setup.potions().count()));
+        let all = (0..=3).map(|count| (false, count)).chain((0..=2).map(|count| (true, count)));
+        assert_eq!(BTreeSet::from_iter(belts), all.collect());
+        assert!(setups.iter().flat_map(|setup| &setup.deck).any(|card| card.contains('@')));
+        assert!(setups.iter().all(|setup| Combat::new(setup).is_ok()));
+    }
+}
+
+#[test]
+fn the_last_stage_deals_every_encounter_and_potion() {
+    let curriculum = Curriculum::parse(Curriculum::BUILT_IN).unwrap();
+    let setups: Vec<_> = (0..5000).map(|seed| curriculum.setup(16, seed, None).unwrap()).collect();
+    assert_eq!(encounters(&setups).len(), 42 + 45);
+    assert_eq!(BTreeSet::from_iter(setups.iter().flat_map(Setup::potions)).len(), 52);
+}
+
+#[test]
 fn promotion_keys_are_optional() {
     let file = "[player]\nhp = 1\ndeck = ['SLICE']\nrelics = []\n\
                 [[stage]]\ndeck_size = [1, 1]\nencounters = ['NIBBITS_WEAK']\n";
@@ -110,7 +155,7 @@ fn a_missing_stage_or_suite_is_an_error() {
 fn ascension_5_adds_the_curse() {
     let text =
         format!("{}[[stage]]\ndeck_size = [12, 12]\nascension = [4, 5]", Curriculum::BUILT_IN);
-    let setups = deals(&text, 13, None);
+    let setups = deals(&text, 17, None);
     let cursed = |setup: &Setup| setup.deck.contains(&"ASCENDERS_BANE".into());
     let seen: BTreeSet<_> = setups.iter().map(|setup| (setup.ascension, cursed(setup))).collect();
     assert_eq!(seen, [(4, false), (5, true)].into());
@@ -123,8 +168,8 @@ fn a_bad_file_names_its_fault() {
         ("upgrade_chance = 0.1", "upgrade_chance = nan", "stage 1: upgrade_chance is NaN"),
         ("upgrade_chance = 0.1", "ascension = [0, 11]", "stage 1: ascension is [0, 11]"),
         ("upgrade_chance = 0.1", "ascension = [3, 2]", "lower end first"),
-        ("upgrade_chance = 0.3", "upgrade_chance = 'high'", "stage 9: TOML parse error"),
-        ("deck_size = [15, 22]", "", "stage 8: TOML parse error"),
+        ("upgrade_chance = 0.3\n", "upgrade_chance = 'high'\n", "stage 9: TOML parse error"),
+        ("deck_size = [15, 22]", "", "stage 8: missing field `deck_size`"),
         ("relic_count = [3, 8]", "relic_count = [0, 8]", "stage 11: relic_count is [0, 8]"),
         ("upgrade_chance = 0.1", "relic_count = [1, 2]", "stage 1: relic_count goes up to 2"),
         ("\"VAJRA\"", "'VAJRAS'", "stage 11: relics: unknown relic `VAJRAS`"),
@@ -138,6 +183,17 @@ fn a_bad_file_names_its_fault() {
         ("MAWLER_NORMAL", "MAWLER", "stage 0: encounters: unknown encounter `MAWLER`"),
         ("RING_OF_THE_SNAKE", "RING", "[player]: unknown relic `RING`"),
         ("hp = 70", "hp = 0", "hp is 0"),
+        ("act = 2", "act = 4", "stage 14: act is 4; use 1, 2 or 3"),
+        ("[67, 81]", "[0, 81]", "stage 14: hp_range is [0, 81]"),
+        ("removal_count = [0, 1]", "removal_count = [0, 12]", "within 0 to 11"),
+        ("extra_card_count = [0, 2]", "extra_card_count = [0, 4]", "within 0 to 3"),
+        ("extra_relic_count = [1, 1]", "extra_relic_count = [1, 20]", "extra_relic_count is"),
+        ("potion_count = [0, 3]", "potion_count = [3, 0]", "stage 13: potion_count is [3, 0]"),
+        ("enchant_chance = 0.02", "enchant_chance = 2.0", "enchant_chance is 2; use 0 to 1"),
+        ("\"MAUL\"", "'MAULS'", "stage 14: extra_cards: unknown card `MAULS`"),
+        ("\"SAI\"", "'SAY'", "stage 15: extra_relics: unknown relic `SAY`"),
+        ("mixes = [12,", "mixes = [16,", "stage 16: mixes: 16 is not an earlier stage"),
+        ("mixes = [12,", "act = 1\nmixes = [12,", "takes no other key"),
         ("[15, 20]", "[20, 15]", "deck_size is [20, 15]"),
         ("[15, 20]", "[11, 20]", "within 12 to 99"),
         ("[12, 12]", "[12, 13]", "no cards to fill the deck"),

@@ -41,18 +41,35 @@ fn it_discards_a_sly_card_to_survive() {
 }
 
 #[test]
+fn it_drinks_a_potion_to_survive_but_not_to_save_a_little() {
+    let first_move = |hp, hand: &[&'static str]| {
+        let mut combat = nibbit(hp, hand);
+        combat.force_potions(&["BLOCK_POTION"]).unwrap();
+        let (greedy, rng) = (Greedy::default(), &mut Rng::seed_from_u64(0));
+        assert!(greedy.answer(&combat, rng).is_some());
+        while combat.state().turn == 1 && combat.outcome().is_none() {
+            combat.make(&greedy.best_move(&combat, rng).unwrap()).unwrap();
+        }
+        (combat.state().player.hp, combat.belt().potions.len())
+    };
+    assert_eq!(first_move(5, &["WOUND"]), (5, 0));
+    assert_eq!(first_move(70, &["DEFEND_SILENT"; 2]), (68, 1));
+}
+
+#[test]
 fn its_answers_do_not_depend_on_anything_hidden() {
     let curriculum = Curriculum::parse(Curriculum::BUILT_IN).unwrap();
     let greedy = Greedy { budget: 80, ..Greedy::default() };
     for seed in 0..25 {
-        let mut combat = Combat::new(&curriculum.setup(12, seed, None).unwrap()).unwrap();
+        let stage = if seed % 2 == 0 { 12 } else { 16 };
+        let mut combat = Combat::new(&curriculum.setup(stage, seed, None).unwrap()).unwrap();
         for step in 0..60 {
             let mut redealt = combat.clone();
             redealt.reseed(step);
-            let answer = |combat| greedy.answer(combat, &mut Rng::seed_from_u64(step));
-            let Some(chosen) = answer(&combat) else { break };
-            assert_eq!(answer(&redealt).as_ref(), Some(&chosen));
-            combat.answer(&chosen).unwrap();
+            let best = |combat| greedy.best_move(combat, &mut Rng::seed_from_u64(step));
+            let Some(chosen) = best(&combat) else { break };
+            assert_eq!(best(&redealt).as_ref(), Some(&chosen));
+            combat.make(&chosen).unwrap();
         }
     }
 }

@@ -10,6 +10,7 @@ use crate::sts2::combat::setup::MAX_HP;
 use crate::sts2::combat::view::{ENEMY_FIELDS, PLAYER_FIELDS};
 use crate::sts2::combat::{Combat, SLOTS};
 use crate::sts2::rules::card::Kind;
+use crate::sts2::rules::monster::Deed;
 use crate::sts2::rules::power::{Blow, Polarity};
 use crate::sts2::tables::{MonsterId, PowerId};
 
@@ -63,7 +64,9 @@ impl Combat {
             let is_right = seat.is_some_and(|slot| {
                 let (body, earlier) = (&self.enemy(slot).body, before.enemy(slot));
                 // A newcomer's HP is a roll, so only its wounds can be predicted.
-                let is_new = earlier.presence == Presence::Vacant || earlier.id != real.id;
+                let hatches = || earlier.intended().iter().any(|it| matches!(it, Deed::Hatch(_)));
+                let is_new =
+                    earlier.presence == Presence::Vacant || earlier.id != real.id || hatches();
                 let rolled = if is_new { real.view.max_hp - body.max_hp } else { 0 };
                 (body.hp + rolled, body.block) == (real.view.hp, real.view.block)
                     && !powers_differ(body, &real.powers, &earlier.body)

@@ -324,3 +324,57 @@ fn no_state_makes_it_panic_or_gives_a_fight_that_cannot_be_played() {
     }
     assert!(played > 3000, "{played}");
 }
+
+#[test]
+fn it_follows_the_later_acts_with_potions_and_enchantments() {
+    let (curriculum, mut counts) =
+        (Curriculum::parse(Curriculum::BUILT_IN).unwrap(), Counts::default());
+    for seed in 0..400 {
+        let (setup, rng) = (
+            curriculum.setup(13 + seed as u32 % 3, seed, None).unwrap(),
+            &mut Rng::seed_from_u64(seed),
+        );
+        let mut real = Combat::new(&setup).unwrap();
+        let mut tracker = Tracker::new(Some(setup));
+        for _ in 0..200 {
+            if real.outcome().is_some() {
+                break;
+            }
+            let belt = real.belt();
+            if real.prompt().is_some_and(|prompt| !prompt.is_from_hand()) {
+                tracker.skip();
+            } else {
+                let Sighting { combat, checks } =
+                    tracker.observe_with(&belt, &real.state(), picking(&real).as_ref());
+                counts.questions += 1;
+                counts.checks += checks.len();
+                counts
+                    .failures
+                    .extend(checks.iter().filter(|it| !it.has_held).map(|it| (seed, it.id)));
+                match combat {
+                    Ok(ours)
+                        if (ours.legal_actions(), ours.belt())
+                            != (real.legal_actions(), real.belt()) =>
+                    {
+                        counts.unlike.push(seed);
+                    }
+                    Ok(_) => {}
+                    Err(_) => counts.obstacles += 1,
+                }
+            }
+            if let Some(&potion) = belt.uses.choose(rng).filter(|_| rng.random_bool(0.1)) {
+                tracker.used_potion(&belt, potion);
+                real.use_potion(potion).unwrap();
+            } else {
+                let answer = random_answer(&real, rng);
+                tracker.answered(&answer);
+                real.answer(&answer).unwrap();
+            }
+        }
+    }
+    let Counts { questions, obstacles, checks, failures, unlike } = &counts;
+    assert!(
+        200 * (obstacles + unlike.len()) < *questions && 200 * failures.len() < *checks,
+        "{counts:?}"
+    );
+}
