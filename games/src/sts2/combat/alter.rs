@@ -33,8 +33,7 @@ impl Combat {
     }
 
     pub(super) fn cap_hand_costs(&mut self, for_the_fight: bool) {
-        let is_dear =
-            |card: &Card| card.has_cost() && card.own_cost() > 1 && !card.is(Traits::FREE);
+        let is_dear = |card: &Card| card.has_cost() && card.own_cost() > 1 && !card.is_free();
         for &card in self.piles.list(Zone::Hand, is_dear).iter() {
             match for_the_fight {
                 true => self.piles[card].set_cost_for_fight(1),

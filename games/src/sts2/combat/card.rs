@@ -117,8 +117,9 @@ impl Card {
 
     /// A copy made during the fight, which no affliction or errand follows.
     pub fn duplicate(self) -> Self {
+        let left_behind = Traits::RETURNING.with(Traits::DUPLICATE).with(Traits::DAMPENED);
         Self {
-            lasting: self.lasting.without(Traits::RETURNING).without(Traits::DUPLICATE),
+            lasting: self.lasting.without(left_behind),
             this_turn: self.this_turn.without(Traits::BOUND),
             ..self
         }
@@ -152,6 +153,12 @@ impl Card {
     /// Whether it has a number for a cost.
     pub fn has_cost(&self) -> bool {
         !self.is(Traits::X_COST) && !self.is(Traits::UNPLAYABLE)
+    }
+
+    /// A cost set for the turn overrides being free for the fight.
+    #[inline]
+    pub fn is_free(&self) -> bool {
+        self.this_turn.has(Traits::FREE) || self.lasting.has(Traits::FREE) && self.turn_cost < 0
     }
 
     /// Before any change in this fight.

@@ -10,7 +10,7 @@ use super::list::List;
 use super::piles::{CardRef, Zone};
 use crate::sts2::protocol::Outcome;
 use crate::sts2::rules::batch::{Among, Batch, Pile, Upgrade};
-use crate::sts2::rules::card::{Pool, Traits};
+use crate::sts2::rules::card::{Pool, Rarity, Traits};
 use crate::sts2::rules::effect::ShivKind;
 use crate::sts2::tables::{CardId, EnchantmentId, PowerId};
 
@@ -95,6 +95,7 @@ impl Combat {
     pub(super) fn transform(&mut self, card: CardRef) {
         let old = self.piles[card].id;
         let pool = match old.def().pool {
+            _ if old.def().rarity == Rarity::Ancient => Pool::Colorless,
             pool @ (Pool::Silent | Pool::Status | Pool::Curse) => pool,
             _ => Pool::Colorless,
         };

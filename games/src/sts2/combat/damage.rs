@@ -242,17 +242,21 @@ impl Combat {
         for &who in wounded {
             match who {
                 _ if self.is_alive(who) => {}
-                Who::Player => match self.cheat_death() {
-                    Some(percent) => self.player.hp = self.player.share_of_max_hp(percent).max(1),
-                    None => self.finish(Outcome::Loss),
-                },
+                Who::Player => self.face_death(),
                 Who::Enemy(slot) => self.kill(slot),
             }
         }
     }
 
-    /// Uses up what saves the player, and returns the percentage of max HP that it leaves.
-    fn cheat_death(&mut self) -> Option<i32> {
-        self.spend_reviving_potion().or_else(|| self.spend_passive(RelicId::LIZARD_TAIL))
+    /// A potion saves the player, or else Lizard Tail, or the fight is lost.
+    fn face_death(&mut self) {
+        let potion = self.spend_reviving_potion();
+        let Some(percent) = potion.or_else(|| self.spend_passive(RelicId::LIZARD_TAIL)) else {
+            return self.finish(Outcome::Loss);
+        };
+        self.player.hp = self.player.share_of_max_hp(percent).max(1);
+        if potion.is_some() {
+            self.after_potion();
+        }
     }
 }

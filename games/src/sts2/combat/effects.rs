@@ -10,7 +10,7 @@ use crate::sts2::protocol::Outcome;
 use crate::sts2::rules::card::Kind;
 use crate::sts2::rules::effect::{Aim, Amount, Count, Effect};
 use crate::sts2::rules::pick::Pick;
-use crate::sts2::tables::{PowerId, RelicId};
+use crate::sts2::tables::{MonsterId, PowerId, RelicId};
 
 /// Where an effect comes from, and what it carries over from the effects before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -240,7 +240,9 @@ impl Combat {
                 powers.filter(|held| held.id.def().counts_as_debuff(held.amount.into())).count()
                     as i32
             }),
-            Count::Stored => self.living().map(|slot| self.enemy(slot).stored).max().unwrap_or(0),
+            Count::Stored => {
+                self.find_living(MonsterId::AEONGLASS).map_or(0, |slot| self.enemy(slot).stored)
+            }
         }
     }
 }

@@ -19,6 +19,8 @@ pub(super) struct Subject {
     /// Energy that the card's play took.
     pub paid: i32,
     pub monster: Option<MonsterId>,
+    /// The player ended the turn with no block, whatever a listener has given since.
+    pub had_no_block: bool,
 }
 
 impl Subject {

@@ -34,7 +34,7 @@ impl Combat {
     pub(super) fn cost(&self, card: CardRef) -> i32 {
         let card = &self.piles[card];
         let kind = card.def().kind;
-        let is_free = card.is(Traits::FREE)
+        let is_free = card.is_free()
             || kind == Kind::Skill && self.player.has(FREE_SKILL)
             || self.passive(RelicId::BRILLIANT_SCARF) == Some(self.hand_plays);
         if is_free || card.is(Traits::X_COST) {

@@ -86,9 +86,13 @@ impl Combat {
         {
             let enemy = self.enemy_mut(slot);
             enemy.body.set_power(PowerId::STOCK, stock as i16 - 1);
-            enemy.body.max_hp += hp_each * enemy.restocks();
-            enemy.body.hp = enemy.body.max_hp;
             enemy.switch_to(opener);
+            // Its first roll was from the usual range, and must not bar a value of the higher one.
+            enemy.body.max_hp = 0;
+            let raise = hp_each * enemy.restocks();
+            let hp = self.roll_hp(id, raise);
+            let body = &mut self.enemy_mut(slot).body;
+            (body.hp, body.max_hp) = (hp, hp);
         }
     }
 
@@ -102,7 +106,7 @@ impl Combat {
     }
 
     pub(super) fn spawn(&mut self, id: MonsterId, slot: Slot) {
-        let mut enemy = Enemy::new(id, self.roll_hp(id), fork(&mut self.dice.moves));
+        let mut enemy = Enemy::new(id, self.roll_hp(id, 0), fork(&mut self.dice.moves));
         enemy.just_arrived = self.side == Side::Enemies;
         *self.enemy_mut(slot) = enemy;
         let who = Who::Enemy(slot);
@@ -118,8 +122,9 @@ impl Combat {
     }
 
     /// Uniform over the values that no enemy present has as its max HP, if there are any.
-    fn roll_hp(&mut self, id: MonsterId) -> i32 {
+    fn roll_hp(&mut self, id: MonsterId, raise: i32) -> i32 {
         let (low, high) = id.def().hp_range(self.ascension);
+        let (low, high) = (low + raise, high + raise);
         let present = || self.enemies.iter().filter(|enemy| enemy.presence != Presence::Vacant);
         let mut unused = (low..=high).filter(|&hp| present().all(|enemy| enemy.body.max_hp != hp));
         let hp = match unused.clone().count() {
@@ -161,7 +166,7 @@ impl Combat {
             }
             enemy.switch_to(interrupt.then);
         } else if enemy.body.has(PowerId::ILLUSION) {
-            enemy.presence = Presence::Downed;
+            (enemy.presence, enemy.stunned) = (Presence::Downed, false);
             enemy.body.keep_powers(|power| {
                 power.def().polarity != Polarity::Debuff || power.def().lends.is_some()
             });

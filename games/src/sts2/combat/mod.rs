@@ -105,13 +105,15 @@ pub struct Combat {
     hand_plays: i32,
     /// Plays finished in earlier turns.
     earlier_plays: i32,
-    /// The last Attack begun in this turn, and in the turn before.
+    /// The last Attack of this turn and of the turn before, as its play left it.
     last_attack: Option<Card>,
     last_turns_attack: Option<Card>,
     /// The last turn ended with energy unspent.
     had_energy_left: bool,
     /// The enemies were left out before this turn.
     is_extra_turn: bool,
+    /// The extra turns begun so far.
+    extra_turns: u8,
     has_returning_cards: bool,
     boost: Boost,
     /// Cards discarded by effects this turn.

@@ -54,10 +54,8 @@ impl Combat {
         self.piles[card].end_turn_cost();
         let copy = self.piles[card];
         self.bound_played |= copy.is(Traits::BOUND);
-        match copy.def().kind {
-            Kind::Attack if !copy.is(Traits::DUPLICATE) => self.last_attack = Some(copy),
-            Kind::Skill => _ = self.spend_stack(Who::Player, FREE_SKILL),
-            _ => {}
+        if copy.def().kind == Kind::Skill {
+            self.spend_stack(Who::Player, FREE_SKILL);
         }
         let replays = self.take_replays(card);
         self.face(target);
@@ -123,6 +121,9 @@ impl Combat {
         self.count_play(&play);
         self.fire_about(Event::AfterPlay, subject);
         self.copies.iter_mut().for_each(|copy| copy.is_new = false);
+        if card.def().kind == Kind::Attack && !card.is(Traits::DUPLICATE) {
+            self.last_attack = Some(self.piles[play.card]);
+        }
         match play.replays.checked_sub(1) {
             Some(replays) => self.push_at(depth, Task::Resolve(Play { step: 0, replays, ..play })),
             None => self.put_away(play.card, play.pile),

@@ -78,6 +78,10 @@ impl Combat {
                 return self.push_at(depth, Task::Drink(drink));
             }
         }
+        self.after_potion();
+    }
+
+    pub(super) fn after_potion(&mut self) {
         self.fire(Event::PotionUsed);
         self.adjust_belt_buckle();
     }
@@ -85,10 +89,7 @@ impl Combat {
     /// Returns the percentage of max HP that it leaves the player with.
     pub(super) fn spend_reviving_potion(&mut self) -> Option<i32> {
         let place = self.potions.iter().position(|potion| potion.def().revives.is_some())?;
-        let percent = self.potions.remove(place).def().revives?;
-        self.fire(Event::PotionUsed);
-        self.adjust_belt_buckle();
-        Some(percent.into())
+        self.potions.remove(place).def().revives.map(i32::from)
     }
 
     pub(super) fn brew(&mut self, brew: Brew) {

@@ -125,7 +125,10 @@ impl Combat {
     fn take_pick(&mut self, pick: Pick, card: CardRef) {
         match pick {
             Pick::MakeSly => self.piles[card].mark_this_turn(Traits::SLY),
-            Pick::MakeFree => self.piles[card].mark(Traits::FREE),
+            Pick::MakeFree => {
+                self.piles[card].end_turn_cost();
+                self.piles[card].mark(Traits::FREE);
+            }
             Pick::Remember(copies) => self.remember(card, copies),
             Pick::Duplicate(copies) => (0..copies).for_each(|_| self.copy(card, Traits::NONE)),
             Pick::Transform => self.transform(card),
@@ -148,7 +151,7 @@ fn may_pick(pick: Pick, card: &Card) -> bool {
     match pick {
         Pick::MakeSly => kind == Kind::Skill && !card.is(Traits::SLY),
         Pick::Duplicate(_) => matches!(kind, Kind::Attack | Kind::Power),
-        Pick::MakeFree => card.has_cost() && card.own_cost() > 0 && !card.is(Traits::FREE),
+        Pick::MakeFree => card.has_cost() && card.own_cost() > 0 && !card.is_free(),
         Pick::Fetch(Some(wanted)) => kind == wanted,
         _ => true,
     }

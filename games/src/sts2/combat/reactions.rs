@@ -50,7 +50,7 @@ impl Combat {
             }
             Reaction::Bind => self.bind(power),
             Reaction::Fester => self.trigger_poison(owner),
-            Reaction::Decay if self.turn == 1 => {}
+            Reaction::Decay if self.is_first_turn_of(owner.side()) => {}
             Reaction::CountDown if amount <= 1 => {}
             Reaction::Decay | Reaction::CountDown => self.change_power(owner, id, -1),
             Reaction::Stun => self.stun(owner),

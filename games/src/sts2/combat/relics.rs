@@ -114,7 +114,7 @@ impl Combat {
             Only::Shiv => subject.card.is_some_and(|card| self.piles[card].id == CardId::SHIV),
             Only::Paid(energy) => subject.paid >= energy,
             Only::Tier(tier) => self.tier == tier,
-            Only::NoBlock => player.block == 0,
+            Only::NoBlock => subject.had_no_block,
             Only::BlockAtLeast(block) => player.block >= block,
             Only::HpAtMost(percent) => player.hp <= player.share_of_max_hp(percent),
             Only::EmptyHand => self.piles.zone(Zone::Hand).is_empty(),

@@ -48,7 +48,8 @@ pub enum SetupError {
     #[error("the deck has {0} cards; it needs from 1 to {MAX_DECK}")]
     DeckSize(usize),
     #[error(
-        "there are {0} relics or potions; the limit is {MAX_RELICS} relics and {MAX_POTIONS} potions"
+        "there are {0} relics or potions; the limit is {MAX_RELICS} relics and {MAX_POTIONS} \
+         potions"
     )]
     TooManyRelics(usize),
     #[error("hp is {hp} and max_hp is {max_hp}; they need 1 <= hp <= max_hp <= {MAX_HP}")]
@@ -110,6 +111,7 @@ impl Combat {
             last_turns_attack: None,
             had_energy_left: false,
             is_extra_turn: false,
+            extra_turns: 0,
             has_returning_cards: false,
             boost: Boost::default(),
             discarded: 0,

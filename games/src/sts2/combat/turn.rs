@@ -4,6 +4,7 @@ use super::auto_play::is_imbued;
 use super::creature::{Slot, Who};
 use super::draw::Draw;
 use super::effects::Source;
+use super::hooks::Subject;
 use super::piles::{CardRef, Zone};
 use super::stack::Task;
 use super::{Combat, MAX_HAND, SLOTS};
@@ -83,7 +84,8 @@ impl Combat {
             }
             Phase::EndTurn => {
                 self.had_energy_left = self.energy > 0;
-                self.fire(Event::Acted(Side::Player));
+                let ending = Subject { had_no_block: self.player.block == 0, ..Subject::default() };
+                self.fire_about(Event::Acted(Side::Player), ending);
                 self.announce(Event::Ending(Side::Player));
                 Phase::ClearHand
             }
@@ -103,6 +105,11 @@ impl Combat {
                 self.next_turn()
             }
         })
+    }
+
+    /// The enemies' first turn comes later for each extra turn before it.
+    pub(super) fn is_first_turn_of(&self, side: Side) -> bool {
+        self.turn <= 1 + if side == Side::Enemies { self.extra_turns.into() } else { 0 }
     }
 
     fn next_turn(&mut self) -> Phase {
@@ -221,6 +228,7 @@ impl Combat {
         self.fire(Event::HandingOver);
         self.is_extra_turn = self.spend_stack(Who::Player, PowerId::AMBERGRIS);
         if self.is_extra_turn {
+            self.extra_turns = self.extra_turns.saturating_add(1);
             return self.next_turn();
         }
         self.side = Side::Enemies;

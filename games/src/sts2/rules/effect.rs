@@ -200,7 +200,7 @@ pub enum Count {
     Turn,
     /// Different debuffs on the target. Those that only lend a loss of Strength do not count.
     TargetDebuffs,
-    /// The most that any enemy has stored.
+    /// The number that Aeonglass has stored, or 0 in any other fight.
     Stored,
 }
 

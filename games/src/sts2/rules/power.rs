@@ -72,7 +72,7 @@ pub enum Reaction {
     Bind,
     /// Poison's damage.
     Fester,
-    /// Loses a stack, except on turn 1.
+    /// Loses a stack, except in its owner's first turn.
     Decay,
     /// Loses a stack, but never the last.
     CountDown,

@@ -30,6 +30,7 @@ pub enum Only {
     /// The play took at least this much energy.
     Paid(i32),
     Tier(Suite),
+    /// The player had none on ending the turn.
     NoBlock,
     BlockAtLeast(i32),
     /// At most this percentage of max HP.

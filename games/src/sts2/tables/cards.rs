@@ -94,7 +94,9 @@ table! {
         .upgraded_cost(0),
     SIDESTEP => UNCOMMON.skill(0, &[Gain(ENERGY_NEXT_TURN, up(1, 2))]),
     SNAKEBITE => COMMON.skill(2, &[Apply(POISON, up(7, 10))]).aim(Chosen).is(RETAIN),
-    STORM_OF_STEEL => RARE.skill(1, &[DiscardHand { redraw: false }, Shivs(TALLY, ShivKind::Matching)]),
+    STORM_OF_STEEL => RARE.skill(1, &[
+        DiscardHand { redraw: false }, Shivs(TALLY, ShivKind::Matching),
+    ]),
     SURVIVOR => BASIC.skill(1, &[block(8, 11), discard(1, 1)]),
     TACTICIAN => UNCOMMON.skill(3, &[Energy(up(1, 2))]).is(SLY),
     UNTOUCHABLE => COMMON.skill(2, &[block(6, 9)]).is(SLY),
@@ -162,7 +164,9 @@ table! {
     PROLONG => COLORLESS.skill(0, &[Gain(BLOCK_NEXT_TURN, per(Count::Block, 1))]).plain_is(EXHAUST),
     PROWESS => COLORLESS.power(1, &[Gain(STRENGTH, up(1, 2)), Gain(DEXTERITY, up(1, 2))]),
     PURITY => COLORLESS.skill(0, &[Choose(Pick::ExhaustSome, up(3, 5))]).is(RETAIN).is(EXHAUST),
-    REND => RARE_COLORLESS.attack(1, &[Hits(up(10, 12).and_per(Count::TargetDebuffs, 5, 8), flat(1))]),
+    REND => RARE_COLORLESS.attack(1, &[
+        Hits(up(10, 12).and_per(Count::TargetDebuffs, 5, 8), flat(1)),
+    ]),
     RESTLESSNESS => COLORLESS.skill(0, &[If(Only::EmptyHand, &[draw(2, 3), Energy(up(2, 3))])])
         .is(RETAIN),
     ROLLING_BOULDER => RARE_COLORLESS.power(3, &[GainCopy(ROLLING_BOULDER, up(5, 10), flat(0))]),

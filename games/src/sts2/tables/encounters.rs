@@ -67,15 +67,17 @@ table! {
     WATERFALL_GIANT_BOSS => boss(Just(&[WATERFALL_GIANT])),
 
     // The Hive.
-    BOWLBUGS_WEAK => weak(Chain(&[Just(&[BOWLBUG_ROCK]), Sample(1, &[BOWLBUG_EGG, BOWLBUG_NECTAR])]))
-        .act(HIVE),
+    BOWLBUGS_WEAK => weak(Chain(&[
+        Just(&[BOWLBUG_ROCK]), Sample(1, &[BOWLBUG_EGG, BOWLBUG_NECTAR]),
+    ])).act(HIVE),
     EXOSKELETONS_WEAK => weak(Just(&[EXOSKELETON; 3])).act(HIVE).openers(EXOSKELETON_OPENERS),
     THIEVING_HOPPER_WEAK => weak(Just(&[THIEVING_HOPPER])).act(HIVE),
     TUNNELER_WEAK => weak(Just(&[TUNNELER])).act(HIVE),
     BOWLBUGS_NORMAL => normal(Chain(&[
         Just(&[BOWLBUG_ROCK]), Sample(2, &[BOWLBUG_EGG, BOWLBUG_SILK, BOWLBUG_NECTAR]),
     ])).act(HIVE),
-    CHOMPERS_NORMAL => normal(Just(&[CHOMPER; 2])).act(HIVE).openers(ByPlace(&["CLAMP", "SCREECH"])),
+    CHOMPERS_NORMAL => normal(Just(&[CHOMPER; 2])).act(HIVE)
+        .openers(ByPlace(&["CLAMP", "SCREECH"])),
     EXOSKELETONS_NORMAL => normal(Just(&[EXOSKELETON; 4])).act(HIVE).openers(EXOSKELETON_OPENERS),
     HUNTER_KILLER_NORMAL => normal(Just(&[HUNTER_KILLER])).act(HIVE),
     LOUSE_PROGENITOR_NORMAL => normal(Just(&[LOUSE_PROGENITOR])).act(HIVE),

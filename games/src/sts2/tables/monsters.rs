@@ -558,7 +558,10 @@ table! {
         mv("SKULL_BASH", &[hit(14, 16), Inflict(VULNERABLE, flat(1))], Then("BITE")),
         mv("RESPAWN", &[When(
             Condition::Has(PAINFUL_STABS),
-            &[Revive(a8(300, 313)), Gain(NEMESIS, flat(1)), Remove(ADAPTABLE), Remove(PAINFUL_STABS)],
+            &[
+                Revive(a8(300, 313)), Gain(NEMESIS, flat(1)),
+                Remove(ADAPTABLE), Remove(PAINFUL_STABS),
+            ],
             &[Revive(a8(200, 212)), Gain(PAINFUL_STABS, flat(1))],
         )], If(Condition::Has(NEMESIS), &Then("PHASE3_LACERATE"), &Then("MULTI_CLAW"))),
         mv("MULTI_CLAW", &[hits(10, 11, 3), Store(flat(1))], Then("MULTI_CLAW")).with(StoredHits),

@@ -35,7 +35,9 @@ table! {
 
     BLESSING_OF_THE_FORGE => uncommon(&[Upgrade(Upgrading::Hand)]),
     CLARITY => uncommon(&[draw(1), gain(CLARITY, 3)]),
-    CUNNING_POTION => uncommon(&[Create(Batch::of(SHIV).upgraded(batch::Upgrade::Always), flat(3))]),
+    CUNNING_POTION => uncommon(&[
+        Create(Batch::of(SHIV).upgraded(batch::Upgrade::Always), flat(3)),
+    ]),
     CURE_ALL => uncommon(&[Energy(flat(1)), draw(2)]),
     DUPLICATOR => uncommon(&[gain(DUPLICATION, 1)]),
     FORTIFIER => uncommon(&[Block(per(Count::Block, 2))]),

@@ -159,7 +159,8 @@ table! {
     // From potions and shared relics.
     AMBERGRIS => BUFF,
     BUFFER => BUFF,
-    CLARITY => BUFF.on(&[(BeforeHandDraw, Do(&[Effect::HandDraw(flat(1))]))]).ticks(Started(Player)),
+    CLARITY => BUFF.on(&[(BeforeHandDraw, Do(&[Effect::HandDraw(flat(1))]))])
+        .ticks(Started(Player)),
     CONFUSED => DEBUFF.on(&[(Drawn, Do(&[Effect::RollCost]))]),
     DEMISE => DEBUFF.on(&[(Ended(Owner), LoseHp)]),
     DUPLICATION => BUFF.ends(Ended(Player)),
@@ -174,9 +175,9 @@ table! {
 
     // From Colorless and event cards.
     AUTOMATION => BUFF.on(&[(Drawn, EachCopy(CopyReaction::Every(10, &Effect::Energy(X))))]),
-    CALAMITY => BUFF.on(&[
-        (AfterPlay, IfCard(Attack, &Do(&[Effect::Create(Batch::random(Among::SilentOf(Attack)), X)]))),
-    ]),
+    CALAMITY => BUFF.on(&[(AfterPlay, IfCard(Attack, &Do(&[
+        Effect::Create(Batch::random(Among::SilentOf(Attack)), X),
+    ])))]),
     CURIOUS => BUFF,
     DARK_SHACKLES => SHACKLES,
     ENTROPY => BUFF.on(&[(AfterHandDraw, Do(&[Effect::Choose(Pick::Transform, X)]))]),
@@ -199,7 +200,9 @@ table! {
     STRATAGEM => BUFF.on(&[(Reshuffled, Do(&[Effect::Choose(Pick::Fetch(None), X)]))]),
     THE_BOMB => BUFF.on(&[(Ending(Player), EachCopy(CopyReaction::Fuse(&DAMAGE_ALL)))]),
     THE_GAMBIT => DEBUFF.on(&[(Cut, Collapse)]).ends(Cut),
-    TORIC_TOUGHNESS => BUFF.on(&[(BlockCleared, EachCopy(CopyReaction::Ticking(&Effect::Block(X))))]),
+    TORIC_TOUGHNESS => BUFF.on(&[
+        (BlockCleared, EachCopy(CopyReaction::Ticking(&Effect::Block(X)))),
+    ]),
 }
 
 const BUFF: PowerDef = PowerDef::new(Polarity::Buff);
