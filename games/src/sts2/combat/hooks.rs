@@ -121,11 +121,7 @@ impl Combat {
         let def = id.def();
         match def.expiry {
             Expiry::Ends(at) if at.owned_by(owner.side()) == event => self.remove_power(owner, id),
-            Expiry::Ticks(at) if at.owned_by(owner.side()) == event => {
-                if !self.waits(owner, id) && self.creature(owner).amount(id) > 0 {
-                    self.change_power(owner, id, -1);
-                }
-            }
+            Expiry::Ticks(at) if at.owned_by(owner.side()) == event => self.tick(owner, id),
             _ if owner == Who::Player
                 && def.dies_with.is_some()
                 && def.dies_with == subject.monster =>
@@ -133,6 +129,12 @@ impl Combat {
                 self.remove_power(owner, id);
             }
             _ => {}
+        }
+    }
+
+    fn tick(&mut self, owner: Who, id: PowerId) {
+        if !self.waits(owner, id) && self.creature(owner).amount(id) > 0 {
+            self.change_power(owner, id, -1);
         }
     }
 
