@@ -1,12 +1,14 @@
-//! Every card, plain and upgraded.
+//! The Silent's cards, plain and upgraded, and the statuses and curses of Act 1.
 
 use super::*;
 use crate::sts2::tables::CardId;
 
+pub(super) type Case = (&'static str, &'static str, &'static str);
+
 /// Id, face, and what playing it changes besides its cost and its own place. Values are
 /// `plain/upgraded`. It is played with 3 energy and three Wounds, at the first of two enemies.
 #[rustfmt::skip]
-const CARDS: &[(&str, &str, &str)] = &[
+const CARDS: &[Case] = &[
     ("ABRASIVE", "is_power cost=3 sly", "dexterity=1 thorns=4/6"),
     ("ACCELERANT", "is_power cost=1", "ACCELERANT=1/2"),
     ("ACCURACY", "is_power cost=1", "ACCURACY=4/6"),
@@ -98,7 +100,7 @@ const CARDS: &[(&str, &str, &str)] = &[
 ];
 
 /// Id, face, and the result of ending the turn with it and 2 block, when no enemy attacks.
-const JUNK: &[(&str, &str, &str)] = &[
+const JUNK: &[Case] = &[
     ("ASCENDERS_BANE", "cost=-1 ethereal", "hp=500 exhaust=1"),
     ("BECKON", "cost=1", "hp=494 discard=1"),
     ("CLUMSY", "cost=-1 ethereal", "hp=500 exhaust=1"),
@@ -131,7 +133,12 @@ fn stage(id: &str, name: &str) -> Combat {
 
 #[test]
 fn each_card_does_what_it_says() {
-    for (&(id, face, effect), column) in CARDS.iter().flat_map(|row| [(row, 0), (row, 1)]) {
+    assert_cards(CARDS, stage);
+}
+
+/// Plays each, plain and upgraded. A prompt gets as many of its first options as it takes.
+pub(super) fn assert_cards(cases: &[Case], stage: fn(&str, &str) -> Combat) {
+    for (&(id, face, effect), column) in cases.iter().flat_map(|row| [(row, 0), (row, 1)]) {
         let name = format!("{id}{}", ["", "+"][column]);
         let mut combat = stage(id, &name);
         let before = combat.state();
@@ -139,8 +146,8 @@ fn each_card_does_what_it_says() {
         assert_eq!(fields(card), parse(&format!("{face} upgraded=0/1"), column), "{name}");
 
         combat.play(id);
-        if let Some(count) = combat.prompt().map(|prompt| prompt.min_select) {
-            combat.choose(&[0, 1][..count]).unwrap();
+        if let Some(count) = combat.prompt().map(|prompt| prompt.max_select) {
+            combat.choose(&Vec::from_iter(0..count)).unwrap();
         }
         let mut expected = parse(&format!("{effect} hand.{name}=-1"), column);
         *expected.entry("energy".into()).or_default() -= card.cost;
@@ -156,7 +163,7 @@ fn each_card_does_what_it_says() {
 
 #[test]
 fn statuses_and_curses_do_their_harm() {
-    for &(id, face, result) in JUNK {
+    for &(id, face, result) in JUNK.iter().chain(other_cards::JUNK) {
         let mut combat = fight(&["DAMP_CULTIST"], &[id]);
         assert_eq!(fields(&combat.state().hand[0]), parse(face, 0), "{id}");
         assert_eq!(combat.offer(id).is_some(), !face.contains("cost=-1"), "{id}");
@@ -168,8 +175,9 @@ fn statuses_and_curses_do_their_harm() {
 
 #[test]
 fn every_card_has_a_case() {
+    let cases = [CARDS, JUNK, other_cards::CARDS, other_cards::JUNK].concat();
     for id in CardId::ALL {
-        assert!(CARDS.iter().chain(JUNK).any(|row| row.0 == id.name()), "{id:?}");
+        assert!(cases.iter().any(|row| row.0 == id.name()), "{id:?}");
     }
 }
 
@@ -228,7 +236,6 @@ fn counting_cards_count_the_right_things() {
         "DEFLECT*2 PINPOINT energy=2 DEFLECT*2 PINPOINT energy=2 | PINPOINT energy=0",
         "give:DEXTERITY=2 give:FRAIL DEADLY_POISON MIRAGE block=5",
     ] {
-        println!("{script}");
         fight(&[DUMMY], &[]).follow(script, None);
     }
 }

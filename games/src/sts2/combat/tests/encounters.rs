@@ -1,9 +1,8 @@
-//! Line-ups, openers, summons and deaths.
+//! Line-ups, openers, summons and deaths in Act 1.
 
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::sts2::protocol::Outcome;
 use crate::sts2::tables::EncounterId;
 
 /// Id, how many different starts it has, and one of them as `MONSTER:OPENER`.
@@ -62,8 +61,9 @@ const STARTS: &[(&str, usize, &str)] = &[
 
 #[test]
 fn each_encounter_has_its_line_ups_and_openers() {
-    assert_eq!(STARTS.len(), EncounterId::ALL.len());
-    for &(id, count, example) in STARTS {
+    let cases = [STARTS, later_encounters::STARTS].concat();
+    assert_eq!(BTreeSet::from_iter(cases.iter().map(|row| row.0)).len(), EncounterId::ALL.len());
+    for (id, count, example) in cases {
         let describe = |seed| {
             let combat = start(id, seed);
             let seats = combat.enemy_ids().into_iter().zip(combat.move_names());

@@ -1,10 +1,18 @@
 //! Tests of the engine and its tables. Expected numbers are written out, never read from a table.
 
 mod cards;
+mod enchantments;
 mod encounters;
 mod input;
+mod later_encounters;
+mod later_monsters;
+mod later_powers;
+mod later_relics;
 mod monsters;
+mod other_cards;
+mod potions;
 mod powers;
+mod prompts;
 mod properties;
 mod relics;
 mod rules;
@@ -15,7 +23,7 @@ use std::collections::BTreeMap;
 use super::Combat;
 use super::creature::Who;
 use super::piles::Zone;
-use crate::sts2::protocol::{Action, Setup};
+use crate::sts2::protocol::{Action, Outcome, Setup};
 use crate::sts2::state::{Id, State};
 
 /// Named numbers, without those that are 0.
@@ -99,8 +107,8 @@ impl Combat {
         self.living().map(|slot| self.enemy(slot).current_move().name).collect()
     }
 
-    /// Asserts the [`facts`] named in `expected`, written as `hp=490 e0.weak=0`. Two more are the
-    /// first relic's `counter`, and `upgrades`, the number of upgraded cards.
+    /// Asserts the [`facts`] named in `expected`, written as `hp=490 e0.weak=0`. There are more:
+    /// the first relic's `counter`, the fields of a card in hand as `c0.cost`, and those below.
     #[track_caller]
     fn check(&self, expected: &str) {
         let state = self.state();
@@ -108,7 +116,20 @@ impl Combat {
         facts.extend(state.relics.first().map(|relic| ("counter".into(), relic.counter)));
         let mut piles = self.piles;
         let upgrades = piles.cards_mut().iter().filter(|card| card.upgraded).count();
-        facts.insert("upgrades".into(), upgrades as i32);
+        for (place, card) in state.hand.iter().enumerate() {
+            facts.extend(fields(card).into_iter().map(|(name, n)| (format!("c{place}.{name}"), n)));
+        }
+        let more = [
+            ("upgrades", upgrades as i32),
+            ("turn", state.turn),
+            ("gold", self.gold),
+            ("potions", self.potions.len() as i32),
+            ("enemies", state.enemies.len() as i32),
+            ("options", self.prompt().map_or(0, |prompt| prompt.count() as i32)),
+            ("won", (self.outcome() == Some(Outcome::Win)).into()),
+            ("lost", (self.outcome() == Some(Outcome::Loss)).into()),
+        ];
+        facts.extend(more.map(|(name, n)| (name.to_owned(), n)));
         for (name, value) in terms(expected, 0) {
             assert_eq!(facts.get(name).copied().unwrap_or(0), value, "{name} in {facts:?}");
         }

@@ -1,4 +1,4 @@
-//! Every monster and every move.
+//! Every monster and every move of Act 1, and the checks that later ones share.
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -11,8 +11,15 @@ use crate::sts2::tables::MonsterId;
 const LEVELS: [u8; 3] = [7, 8, 9];
 
 /// Id, HP, HP from ascension 8, and what it starts with.
+pub(super) type Body = (Text, RangeInclusive<i32>, RangeInclusive<i32>, Text);
+/// Monster, move, intent, what it changes besides the player's HP, and the moves that can follow.
+pub(super) type MoveCase = (Text, Text, Text, Text, Text);
+type Text = &'static str;
+/// The moves that a monster makes, in each of many fights.
+type Sequences = fn(&str) -> Vec<Vec<Text>>;
+
 #[rustfmt::skip]
-const BODIES: &[(&str, RangeInclusive<i32>, RangeInclusive<i32>, &str)] = &[
+const BODIES: &[Body] = &[
     ("ASSASSIN_RUBY_RAIDER", 18..=23, 19..=24, ""),
     ("AXE_RUBY_RAIDER", 20..=22, 21..=23, ""),
     ("BRUTE_RUBY_RAIDER", 30..=33, 31..=34, ""),
@@ -66,9 +73,8 @@ const BODIES: &[(&str, RangeInclusive<i32>, RangeInclusive<i32>, &str)] = &[
     ("WRIGGLER", 17..=21, 18..=22, ""),
 ];
 
-/// Monster, move, intent, what it changes besides the player's HP, and the moves that can follow.
 #[rustfmt::skip]
-const MOVES: &[(&str, &str, &str, &str, &str)] = &[
+const MOVES: &[MoveCase] = &[
     ("ASSASSIN_RUBY_RAIDER", "KILLSHOT", "damage=10/10/11", "", "KILLSHOT"),
     ("AXE_RUBY_RAIDER", "BIG_SWING", "damage=12/12/13", "", "SWING_1"),
     ("AXE_RUBY_RAIDER", "SWING_1", "damage=5/5/6 block", "e0.block=5/5/6", "SWING_2"),
@@ -223,7 +229,7 @@ const MOVES: &[(&str, &str, &str, &str, &str)] = &[
     ("WRIGGLER", "WRIGGLE", "buff", "discard.INFECTION=1 e0.strength=2", "NASTY_BITE"),
 ];
 
-fn alone(monster: &str, ascension: u8, seed: u64) -> Combat {
+pub(super) fn alone(monster: &str, ascension: u8, seed: u64) -> Combat {
     let mut combat = Combat::new(&Setup { ascension, ..setup("NIBBITS_WEAK", seed) }).unwrap();
     combat.force_line_up(&[monster]).unwrap();
     combat
@@ -231,11 +237,12 @@ fn alone(monster: &str, ascension: u8, seed: u64) -> Combat {
 
 #[test]
 fn each_monster_starts_with_its_hp_and_powers() {
-    for (id, hp, hp_a8, innate) in BODIES {
+    for (id, hp, hp_a8, innate) in BODIES.iter().chain(later_monsters::BODIES) {
         for (column, range) in [hp, hp_a8, hp_a8].into_iter().enumerate() {
             let roll = |seed| alone(id, LEVELS[column], seed).state().enemies.remove(0);
-            let rolled: BTreeSet<_> = (0..60).map(|seed| roll(seed).hp).collect();
-            assert_eq!(rolled, range.clone().collect(), "{id}");
+            let rolled: BTreeSet<_> = (0..100).map(|seed| roll(seed).hp).collect();
+            let step = if id.starts_with("DECIMILLIPEDE") { 2 } else { 1 };
+            assert_eq!(rolled, range.clone().step_by(step).collect(), "{id}");
             let mut start = fields(&roll(0));
             start.retain(|name, _| !name.ends_with("hp") && !name.starts_with("inten"));
             assert_eq!(start, parse(innate, column), "{id}");
@@ -245,11 +252,12 @@ fn each_monster_starts_with_its_hp_and_powers() {
 
 #[test]
 fn each_move_shows_its_intent_and_does_it() {
-    for &(id, name, intent, effect, _) in MOVES {
+    for &(id, name, intent, effect, _) in MOVES.iter().chain(later_monsters::MOVES) {
         for (column, level) in LEVELS.into_iter().enumerate() {
             let mut combat = alone(id, level, 0);
             combat.force_hp(Some(0), 100, 300).unwrap();
             match (id, name) {
+                ("AXEBOT", "BOOT_UP") => give(&mut combat, "e0.STOCK=1"),
                 ("WATERFALL_GIANT", "ABOUT_TO_BLOW") => combat.pass(),
                 ("WATERFALL_GIANT", "EXPLODE") => {
                     combat.pass();
@@ -277,9 +285,11 @@ fn each_move_shows_its_intent_and_does_it() {
 
             combat.take_enemy_turn(0);
             let mut changes = changes(&before, &combat.state());
-            // Arrivals and departures are checked with the encounters.
+            // Arrivals, departures and new bodies are checked with the encounters.
             let deeds = combat.enemy(0).current_move().deeds;
-            if combat.is_over() || deeds.iter().any(|deed| matches!(deed, Deed::Summon(..))) {
+            let summons = |deed| matches!(deed, &(Deed::Summon(..) | Deed::SummonOneOf(_)));
+            let is_reborn = ["HATCH", "REATTACH", "RESPAWN"].contains(&name);
+            if combat.is_over() || is_reborn || deeds.iter().any(summons) {
                 changes.retain(|name, _| !name.contains('.'));
             }
             let expected = parse(&format!("{effect} hp={}", -damage * hits), column);
@@ -319,9 +329,13 @@ fn move_sequences(id: &str) -> Vec<Vec<&'static str>> {
 
 #[test]
 fn moves_follow_their_graph() {
-    for (id, ..) in BODIES {
+    assert_graph(BODIES, MOVES, move_sequences);
+}
+
+pub(super) fn assert_graph(bodies: &[Body], moves: &[MoveCase], move_sequences: Sequences) {
+    for (id, ..) in bodies {
         let sequences = move_sequences(id);
-        for &(_, name, .., followers) in MOVES.iter().filter(|row| row.0 == *id) {
+        for &(_, name, .., followers) in moves.iter().filter(|row| row.0 == *id) {
             let pairs = sequences.iter().flat_map(|names| names.windows(2));
             let seen: BTreeSet<_> = pairs.filter(|pair| pair[0] == name).map(|p| p[1]).collect();
             assert_eq!(seen, followers.split_whitespace().collect(), "{id} after {name}");
@@ -331,8 +345,7 @@ fn moves_follow_their_graph() {
 
 #[test]
 fn limits_bar_moves() {
-    // Monster, move, and the most times that it comes in a window of turns.
-    for (id, name, most, window) in [
+    let limits = [
         ("MAWLER", "ROAR", 1, 8),
         ("FOSSIL_STALKER", "LATCH", 2, 3),
         ("FOSSIL_STALKER", "LASH", 2, 3),
@@ -341,7 +354,13 @@ fn limits_bar_moves() {
         ("FLYCONID", "FRAIL_SPORES", 1, 3),
         ("TWO_TAILED_RAT", "SCREECH", 1, 4),
         ("TWO_TAILED_RAT", "CALL_FOR_BACKUP", 1, 8),
-    ] {
+    ];
+    assert_limits(&limits, move_sequences);
+}
+
+/// Each limit is a monster, a move, and the most times that it comes in a window of turns.
+pub(super) fn assert_limits(limits: &[(Text, Text, usize, usize)], move_sequences: Sequences) {
+    for &(id, name, most, window) in limits {
         let sequences = move_sequences(id);
         let windows = sequences.iter().flat_map(|names| names.windows(window));
         let counts = windows.map(|names| names.iter().filter(|&&other| other == name).count());
@@ -358,10 +377,12 @@ fn branches_keep_their_odds() {
 
 #[test]
 fn every_monster_and_move_has_a_case() {
+    let bodies = [BODIES, later_monsters::BODIES].concat();
+    let moves = [MOVES, later_monsters::MOVES].concat();
     for id in MonsterId::ALL {
-        assert!(BODIES.iter().any(|row| row.0 == id.name()), "{id:?}");
+        assert!(bodies.iter().any(|row| row.0 == id.name()), "{id:?}");
         for name in id.def().moves.iter().map(|each| each.name) {
-            assert!(MOVES.iter().any(|row| (row.0, row.1) == (id.name(), name)), "{id:?} {name}");
+            assert!(moves.iter().any(|row| (row.0, row.1) == (id.name(), name)), "{id:?} {name}");
         }
     }
 }

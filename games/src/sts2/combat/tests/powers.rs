@@ -1,7 +1,6 @@
 //! Damage and block arithmetic, and powers.
 
 use super::*;
-use crate::sts2::protocol::Outcome;
 use crate::sts2::tables::PowerId;
 
 #[test]
@@ -175,6 +174,10 @@ fn every_power_has_a_case() {
     let elsewhere = "ASLEEP ILLUSION INFESTED MINION PLOW RAVENOUS RINGING RITUAL SHRIEK SHRINK \
                      SMOGGY STEAM_ERUPTION SURPRISE THIEVERY TOOLS_OF_THE_TRADE";
     let texts = SCRIPTS.iter().flat_map(|row| [row.0, row.1, row.2]).chain([elsewhere]);
+    let texts = texts
+        .chain(later_powers::SCRIPTS.iter().copied())
+        .chain(later_encounters::SCRIPTS.iter().map(|row| row.1))
+        .chain(potions::SCRIPTS.iter().map(|row| row.2));
     let words: Vec<_> = texts.flat_map(|text| text.split([' ', '.', '=', ':'])).collect();
     for id in PowerId::ALL {
         assert!(words.contains(&id.name()), "{id:?}");

@@ -1,83 +1,99 @@
-//! Invariants of random fights: any deck, any relics, any encounter, played at random.
+//! Invariants of random fights: any deck, relics, potions and encounter, played at random.
 
 use std::collections::BTreeSet;
 
-use rand::seq::{IndexedRandom, index};
+use rand::seq::{IndexedRandom, IteratorRandom, index};
 use rand::{RngExt, SeedableRng};
 
 use super::*;
 use crate::Rng;
-use crate::sts2::protocol::{Answer, Outcome, Request};
-use crate::sts2::tables::{CardId, EncounterId, RelicId};
+use crate::sts2::combat::Card;
+use crate::sts2::potion::{Move, PotionUse};
+use crate::sts2::protocol::{Answer, Request};
+use crate::sts2::tables::{CardId, EnchantmentId, EncounterId, PotionId, PowerId, RelicId};
 
-const FIGHTS: u64 = 400;
+/// Five of each encounter.
+const FIGHTS: u64 = 5 * EncounterId::ALL.len() as u64;
+/// A deck can stall a fight for good, with Malaise for one. None of these seeds does.
 const MAX_STEPS: usize = 2_000;
 
-fn random_setup(rng: &mut Rng) -> Setup {
-    let size = rng.random_range(1..=30);
-    let relics = rng.random_range(0..=12);
-    let mut card = || {
-        let name = CardId::ALL.choose(rng).unwrap().name();
-        let upgraded = format!("{name}+");
-        let upgrade = rng.random_bool(0.3) && crate::sts2::combat::Card::parse(&upgraded).is_some();
-        if upgrade { upgraded.into() } else { name.into() }
-    };
-    Setup {
-        deck: (0..size).map(|_| card()).collect(),
+fn random_card(rng: &mut Rng) -> Id {
+    let mut card = Card::plain(*CardId::ALL.choose(rng).unwrap());
+    if rng.random_bool(0.3) {
+        card.upgrade();
+    }
+    let enchantment = *EnchantmentId::ALL.choose(rng).unwrap();
+    if rng.random_bool(0.4) && enchantment.def().goes_on.fits(card.def(), card.upgraded) {
+        card = card.enchanted(enchantment, None);
+    }
+    card.name()
+}
+
+/// Successive numbers go through the encounters in turn.
+fn random_setup(number: u64, rng: &mut Rng) -> Setup {
+    let encounter = EncounterId::ALL[number as usize % EncounterId::ALL.len()];
+    let [size, relics, potions] = [1..=30, 0..=12, 0..=5].map(|range| rng.random_range(range));
+    let setup = Setup {
+        deck: (0..size).map(|_| random_card(rng)).collect(),
         relics: RelicId::ALL.sample(rng, relics).map(|id| id.name().into()).collect(),
         ascension: rng.random_range(0..=10),
-        hp: 70,
-        ..setup(EncounterId::ALL.choose(rng).unwrap().name(), rng.random())
+        hp: *[70, 70, 300].choose(rng).unwrap(),
+        ..setup(encounter.name(), rng.random())
+    };
+    setup.with_potions(PotionId::ALL.sample(rng, potions).map(|id| id.name()))
+}
+
+/// `None` once the fight is over.
+fn random_move(combat: &Combat, rng: &mut Rng) -> Option<Move> {
+    match combat.request() {
+        Request::Decision(decision) => {
+            let acts = decision.legal_actions.into_iter().map(|action| Answer::Act(action).into());
+            acts.chain(combat.potion_uses().into_iter().map(Move::Potion)).choose(rng)
+        }
+        Request::Choice(choice) => {
+            let count = rng.random_range(choice.min_select..=choice.max_select);
+            Some(Answer::Choose(index::sample(rng, choice.options.len(), count).into_vec()).into())
+        }
+        Request::Result(_) => None,
     }
 }
 
-/// Shows `check` every position of every fight, with the answer about to be given there.
-fn for_each_position(mut check: impl FnMut(&Setup, &Combat, Option<&Answer>)) {
+/// Shows `check` every position of every fight, with the move about to be made there.
+fn for_each_position(mut check: impl FnMut(&Setup, &Combat, Option<&Move>)) {
     for seed in 0..FIGHTS {
         let mut rng = Rng::seed_from_u64(seed);
-        let setup = random_setup(&mut rng);
+        let setup = random_setup(seed, &mut rng);
         let mut combat = Combat::new(&setup).unwrap();
         for step in 0.. {
             assert!(step < MAX_STEPS, "no end to {setup:?}");
-            let answer = match combat.request() {
-                Request::Decision(decision) => {
-                    Answer::Act(*decision.legal_actions.choose(&mut rng).unwrap())
-                }
-                Request::Choice(choice) => {
-                    let count = rng.random_range(choice.min_select..=choice.max_select);
-                    Answer::Choose(index::sample(&mut rng, choice.options.len(), count).into_vec())
-                }
-                Request::Result(_) => break,
-            };
-            check(&setup, &combat, Some(&answer));
-            combat.answer(&answer).unwrap();
+            let chosen = random_move(&combat, &mut rng);
+            check(&setup, &combat, chosen.as_ref());
+            let Some(chosen) = chosen else { break };
+            combat.make(&chosen).unwrap();
         }
-        check(&setup, &combat, None);
     }
 }
 
 fn assert_conserved(setup: &Setup, combat: &Combat) {
-    let zones = [Zone::Draw, Zone::Hand, Zone::Play, Zone::Discard, Zone::Exhaust, Zone::Gone];
+    use Zone::*;
+    let zones = [Draw, Hand, Play, Discard, Exhaust, Aside, Gone];
     let cards = zones.map(|zone| combat.piles.zone(zone)).concat();
     let distinct = BTreeSet::from_iter(cards.iter().copied());
-    assert_eq!(distinct.len(), cards.len(), "{setup:?}");
+    let mut piles = combat.piles;
+    assert_eq!([distinct.len(), cards.len()], [piles.cards_mut().len(); 2], "{setup:?}");
     // The deck comes first, in order, and all that follows it was created.
-    let mut names = distinct.iter().map(|&card| combat.piles[card].id.name());
-    assert!(setup.deck.iter().all(|name| names.next() == Some(name.trim_end_matches('+'))));
-    let made = ["SHIV", "SLIMED", "DAZED", "WOUND", "INFECTION", "BECKON"];
-    let mut sources = setup.deck.iter().chain(&setup.relics).map(|id| id.trim_end_matches('+'));
-    let copiers = ["NIGHTMARE", "BURNING_STICKS", "VEXING_PUZZLEBOX"];
-    let copies = sources.any(|id| copiers.contains(&id));
-    assert!(copies || names.all(|name| made.contains(&name)), "{setup:?}");
-    assert!(combat.piles.zone(Zone::Hand).len() <= 10);
+    let mut kinds = distinct.iter().map(|&card| combat.piles[card].id);
+    assert!(setup.deck.iter().all(|name| kinds.next() == Card::parse(name).map(|card| card.id)));
+    assert!(combat.piles.zone(Hand).len() <= 10);
 }
 
 #[test]
 fn cards_are_conserved() {
-    for_each_position(|setup, combat, answer| {
+    for_each_position(|setup, combat, _| {
         assert_conserved(setup, combat);
-        if let Some(Answer::Act(_)) = answer {
-            assert!(combat.piles.zone(Zone::Play).is_empty() && combat.stack.is_empty());
+        if !combat.legal_actions().is_empty() {
+            let waiting = [Zone::Play, Zone::Aside].map(|zone| combat.piles.zone(zone).len());
+            assert!(waiting == [0, 0] && combat.stack.is_empty(), "{setup:?}");
         }
     });
 }
@@ -98,6 +114,15 @@ fn exactly_the_offered_actions_apply() {
                 copy = combat.clone();
             }
         }
+        let offered = combat.potion_uses();
+        for (potion_idx, target_idx) in (0..5).flat_map(|at| (-1..6).map(move |to| (at, to))) {
+            let potion = PotionUse { potion_idx, target_idx };
+            let applied = copy.use_potion(potion).is_ok();
+            assert_eq!(applied, offered.contains(&potion), "{potion:?} in {setup:?}");
+            if applied {
+                copy = combat.clone();
+            }
+        }
     });
 }
 
@@ -108,7 +133,9 @@ fn fights_end_in_a_win_or_a_loss() {
         let state = combat.state();
         assert_ne!(combat.outcome(), Some(Outcome::Aborted), "{setup:?}");
         assert_eq!(combat.outcome() == Some(Outcome::Loss), state.player.hp == 0, "{setup:?}");
-        let won = state.enemies.is_empty() && state.player.hp > 0;
+        // The Test Subject is out of sight between its forms.
+        let will_return = combat.enemy(0).body.has(PowerId::ADAPTABLE);
+        let won = state.enemies.is_empty() && state.player.hp > 0 && !will_return;
         assert_eq!(combat.outcome() == Some(Outcome::Win), won, "{setup:?}");
         wins += u64::from(won);
     });
@@ -122,10 +149,22 @@ fn a_clone_plays_on_as_the_original_does() {
         assert!(twin.as_ref().is_none_or(|twin| twin == combat));
         twin = answer.map(|answer| {
             let mut twin = combat.clone();
-            twin.answer(answer).unwrap();
+            twin.make(answer).unwrap();
             twin
         });
     });
+}
+
+#[test]
+fn random_play_ends_every_encounter() {
+    for seed in FIGHTS..10 * FIGHTS {
+        let mut rng = Rng::seed_from_u64(seed);
+        let setup = random_setup(seed, &mut rng);
+        let mut combat = Combat::new(&setup).unwrap();
+        combat.play_randomly(&mut rng);
+        assert!(matches!(combat.outcome(), Some(Outcome::Win | Outcome::Loss)), "{setup:?}");
+        assert_conserved(&setup, &combat);
+    }
 }
 
 /// Cards that draw, discard, copy and replay each other.
@@ -134,11 +173,12 @@ const ENGINES: &[&str] = &[
     "MASTER_PLANNER+", "PREPARED+", "ACROBATICS", "REFLEX+", "TACTICIAN+", "CALCULATED_GAMBLE",
     "BURST+", "NIGHTMARE+", "BULLET_TIME+", "SHADOWMELD+", "STORM_OF_STEEL", "KNIFE_TRAP",
     "ESCAPE_PLAN", "HIDDEN_DAGGERS", "TOOLS_OF_THE_TRADE+", "MALAISE", "DODGE_AND_ROLL",
-    "SPEEDSTER",
+    "SPEEDSTER", "MAYHEM+", "STRATAGEM+", "CATASTROPHE", "BEAT_DOWN", "HIDDEN_GEM", "ENTROPY",
+    "CALAMITY+", "DUAL_WIELD+", "THE_BOMB", "ROLLING_BOULDER", "DISCOVERY+", "ENTRENCH+",
 ];
 
 /// A few kinds of engine card, many relics with repeats, and enough HP for loops to get going.
-fn extreme_setup(rng: &mut Rng) -> Setup {
+fn extreme_setup(number: u64, rng: &mut Rng) -> Setup {
     let kinds: Vec<_> = ENGINES.sample(rng, 3).chain(&ENGINES[..2]).collect();
     let (size, relics) = (rng.random_range(1..=100), rng.random_range(0..=32));
     Setup {
@@ -146,7 +186,7 @@ fn extreme_setup(rng: &mut Rng) -> Setup {
         relics: (0..relics).map(|_| RelicId::ALL.choose(rng).unwrap().name().into()).collect(),
         hp: 9_999,
         max_hp: 9_999,
-        ..random_setup(rng)
+        ..random_setup(number, rng)
     }
 }
 
@@ -155,12 +195,12 @@ fn loops_end_or_are_cut_off_with_their_cards_intact() {
     let mut ends = Vec::new();
     for seed in 0..150 {
         let mut rng = Rng::seed_from_u64(seed);
-        let setup = extreme_setup(&mut rng);
+        let setup = extreme_setup(seed, &mut rng);
         let mut combat = Combat::new(&setup).unwrap();
         for _ in 0..MAX_STEPS {
             let answer = match (combat.prompt(), &combat.legal_actions()[..]) {
                 (Some(prompt), _) => Answer::Choose(
-                    index::sample(&mut rng, prompt.options.len(), prompt.max_select).into_vec(),
+                    index::sample(&mut rng, prompt.count(), prompt.max_select).into_vec(),
                 ),
                 // The turn ends only when nothing can be played.
                 (None, [end_turn, plays @ ..]) => {

@@ -1,7 +1,7 @@
-//! Every relic.
+//! The relics of the common pools, and the checks that the others share.
 
 use super::*;
-use crate::sts2::protocol::{Outcome, Purpose};
+use crate::sts2::protocol::Purpose;
 use crate::sts2::tables::RelicId;
 
 /// Relic, and a [script](Combat::follow) against Mawler, who has 72 HP and is held to one hit of
@@ -70,7 +70,7 @@ const SCRIPTS: &[(&str, &str)] = &[
     ("RAINBOW_RING", "SHIV DEFLECT strength=0 ACCURACY SHIV strength=1 dexterity=1 \
         | ACCURACY SHIV DEFLECT strength=2"),
     ("RED_MASK", "e0.weak=1 | e0.weak=0"),
-    ("REPTILE_TRINKET", "SLICE e0.hp=66 strength=0"),
+    ("REPTILE_TRINKET", "belt:BLOCK_POTION strength=0 use:0 strength=3 | strength=0"),
     ("RINGING_TRIANGLE", "| hand=10 | hand=5"),
     ("RING_OF_THE_DRAKE", "hand=7 | hand=7 | hand=7 | hand=5"),
     ("RING_OF_THE_SNAKE", "hand=7 | hand=5"),
@@ -98,14 +98,14 @@ const SCRIPTS: &[(&str, &str)] = &[
     ("VEXING_PUZZLEBOX", "hand=6 | hand.DEFEND_SILENT=5"),
 ];
 
-fn with_relics(relics: &[&'static str], encounter: &'static str, seed: u64) -> Combat {
+pub(super) fn with_relics(relics: &[&'static str], encounter: &'static str, seed: u64) -> Combat {
     let (deck, relics) = (ids(&["DEFEND_SILENT"; 20]), ids(relics));
     Combat::new(&Setup { deck, relics, hp: 400, ..setup(encounter, seed) }).unwrap()
 }
 
 #[test]
 fn each_relic_does_what_it_says() {
-    for &(relic, script) in SCRIPTS {
+    for &(relic, script) in SCRIPTS.iter().chain(later_relics::SCRIPTS) {
         println!("{relic}");
         with_relics(&[relic], "MAWLER_NORMAL", 0).follow(script, Some("RIP_AND_TEAR"));
     }
@@ -114,7 +114,10 @@ fn each_relic_does_what_it_says() {
 #[test]
 fn every_relic_has_a_case() {
     for id in RelicId::ALL {
-        assert!(SCRIPTS.iter().any(|row| row.0 == id.name()), "{id:?}");
+        assert!(
+            SCRIPTS.iter().chain(later_relics::SCRIPTS).any(|row| row.0 == id.name()),
+            "{id:?}"
+        );
     }
 }
 
@@ -139,11 +142,11 @@ fn orichalcum_looks_before_plating() {
 }
 
 #[test]
-fn the_puzzlebox_gives_any_of_80_cards_for_free() {
+fn the_puzzlebox_gives_any_of_78_cards_for_free() {
     let card =
         |seed| with_relics(&["VEXING_PUZZLEBOX"], "NIBBITS_WEAK", seed).state().hand.remove(5);
     let cards: BTreeMap<_, _> = (0..1000).map(card).map(|card| (card.id, card.cost)).collect();
-    assert_eq!(cards.len(), 80);
+    assert_eq!(cards.len(), 78);
     assert!(cards.values().all(|&cost| cost == 0));
 }
 

@@ -1,7 +1,7 @@
 //! Piles, keywords, prompts, limits and chance.
 
 use super::*;
-use crate::sts2::protocol::{Outcome, Purpose, Request};
+use crate::sts2::protocol::{Purpose, Request};
 use crate::sts2::rules::card::Traits;
 
 fn with_deck(deck: &[&'static str], seed: u64) -> Combat {
@@ -134,13 +134,21 @@ fn a_runaway_sly_loop_is_aborted() {
 }
 
 #[test]
+fn spent_created_cards_make_room_for_new_ones() {
+    let mut combat = fight(&[DUMMY], &[]);
+    combat.force_hp(Some(0), 9_999, 9_999).unwrap();
+    combat.follow("SHIV*300 e0.hp=8799 exhaust=235 draw.WOUND=20", None);
+}
+
+#[test]
 fn running_out_of_room_for_cards_aborts() {
-    let mut combat = fight(&["EYE_WITH_TEETH", "FAT_GREMLIN", "GAS_BOMB", DUMMY], &[]);
+    // Each second turn adds two Slimed to the 20 Wounds, and none leaves.
+    let mut combat = fight(&["LEAF_SLIME_M"], &[]);
     combat.force_hp(None, 9_999, 9_999).unwrap();
     while !combat.is_over() {
         combat.pass();
     }
-    assert_eq!((combat.outcome(), combat.turn), (Some(Outcome::Aborted), 79));
+    assert_eq!((combat.outcome(), combat.turn), (Some(Outcome::Aborted), 235));
 }
 
 const MIXED: &[&str] = &[
