@@ -30,7 +30,7 @@ impl Combat {
     }
 
     /// The energy that the card needs; 0 for an X cost.
-    #[inline]
+    #[inline(always)]
     pub(super) fn cost(&self, card: CardRef) -> i32 {
         let card = &self.piles[card];
         let kind = card.def().kind;
@@ -54,7 +54,7 @@ impl Combat {
         (own.max(0) + change).max(0)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn bars(&self) -> Bars {
         let mut limit = self.passive(RelicId::VELVET_CHOKER).unwrap_or(i32::MAX);
         if self.player.has(RINGING) {
@@ -63,7 +63,8 @@ impl Combat {
             limit = limit.min(self.player.amount(SLOTH));
         }
         let mut others_in_hand = false;
-        for &card in self.piles.zone(Zone::Hand) {
+        let hand = if self.piles.has_play_rules { self.piles.zone(Zone::Hand) } else { &[] };
+        for &card in hand {
             match self.piles[card].def().rule {
                 PlayRule::MustGoFirst => others_in_hand = true,
                 PlayRule::LimitsPlays(most) => limit = limit.min(most.into()),
@@ -76,7 +77,7 @@ impl Combat {
     }
 
     /// From the hand.
-    #[inline]
+    #[inline(always)]
     pub(super) fn can_play(&self, card: CardRef, bars: Bars) -> bool {
         self.cost(card) <= self.energy
             && !self.is_barred(card, bars)
@@ -84,7 +85,7 @@ impl Combat {
     }
 
     /// These bars hold for auto-plays too.
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_barred(&self, card: CardRef, bars: Bars) -> bool {
         let card = &self.piles[card];
         let breaks_own_rule = match card.def().rule {

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut, Range};
 
 use super::card::Card;
 use super::list::List;
-use crate::sts2::rules::card::Traits;
+use crate::sts2::rules::card::{PlayRule, Traits};
 
 /// The deck plus every card created during the fight.
 pub(super) const MAX_CARDS: usize = 255;
@@ -40,6 +40,8 @@ pub(super) struct Piles {
     bounds: [u8; Zone::Gone as usize + 2],
     /// The first cards are the deck's, in its order.
     pub deck_size: u8,
+    /// Some card has had a [`PlayRule`]. Few fights have one, and the rest need not look for it.
+    pub has_play_rules: bool,
 }
 
 impl Piles {
@@ -48,6 +50,7 @@ impl Piles {
         order: List::new(CardRef(0)),
         bounds: [0; _],
         deck_size: 0,
+        has_play_rules: false,
     };
 
     pub fn zone(&self, zone: Zone) -> &[CardRef] {
@@ -75,6 +78,7 @@ impl Piles {
     /// Adds a card at the end of a zone. Past [`MAX_CARDS`] it replaces the oldest created card
     /// that is gone or else exhausted, and fails if there is none.
     pub fn create(&mut self, card: Card, zone: Zone) -> Option<CardRef> {
+        self.has_play_rules |= card.def().rule != PlayRule::None;
         let created = CardRef(self.cards.len() as u8);
         if !self.cards.push(card) {
             let mut spent = self.zone(Zone::Gone).iter().chain(self.zone(Zone::Exhaust));

@@ -72,17 +72,14 @@ impl Combat {
         let encounter = EncounterId::parse(&setup.encounter)
             .ok_or_else(|| SetupError::UnknownEncounter(setup.encounter.to_string()))?;
         check_numbers(setup.hp, setup.max_hp, setup.ascension)?;
-        let potions = read_potions(setup)?;
-        let mut combat = Self {
-            potions,
-            potion_slots: potion_slots(setup.ascension).max(potions.len() as u8),
-            ascension: setup.ascension,
-            tier: encounter.def().tier,
-            player: Creature::new(setup.hp, setup.max_hp),
-            relics: read_relics(&setup.relics)?,
-            piles: read_deck(&setup.deck)?,
-            ..Self::empty(setup.seed)
-        };
+        // Filled in place: each move of a fight's kilobytes costs as much as a step.
+        let mut combat = Self::empty(setup.seed);
+        (combat.ascension, combat.tier) = (setup.ascension, encounter.def().tier);
+        (combat.player.hp, combat.player.max_hp) = (setup.hp, setup.max_hp);
+        combat.relics = read_relics(&setup.relics)?;
+        combat.potions = read_potions(setup)?;
+        combat.potion_slots = potion_slots(setup.ascension).max(combat.potions.len() as u8);
+        read_deck(&setup.deck, &mut combat.piles)?;
         combat.index_relics();
         combat.seat_encounter(encounter.def());
         combat.shuffle_draw_pile();
@@ -93,6 +90,7 @@ impl Combat {
     }
 
     /// On its first turn, with no cards, relics or enemies.
+    #[inline(always)]
     pub(super) fn empty(seed: u64) -> Self {
         Self {
             ascension: 0,
@@ -154,7 +152,7 @@ pub(in crate::sts2) fn check_loadout(
     relics: &[Id],
 ) -> Result<(), SetupError> {
     check_numbers(hp, hp, 0)?;
-    read_deck(deck)?;
+    read_deck(deck, &mut { Piles::EMPTY })?;
     read_relics(relics).map(drop)
 }
 
@@ -172,17 +170,16 @@ fn check_numbers(hp: i32, max_hp: i32, ascension: u8) -> Result<(), SetupError> 
     }
 }
 
-fn read_deck(names: &[Id]) -> Result<Piles, SetupError> {
+fn read_deck(names: &[Id], piles: &mut Piles) -> Result<(), SetupError> {
     if !(1..=MAX_DECK).contains(&names.len()) {
         return Err(SetupError::DeckSize(names.len()));
     }
-    let mut piles = Piles::EMPTY;
     for name in names {
         let card = Card::parse(name).ok_or_else(|| SetupError::UnknownCard(name.to_string()))?;
         piles.create(card, Zone::Draw);
     }
     piles.deck_size = names.len() as u8;
-    Ok(piles)
+    Ok(())
 }
 
 fn read_relics(names: &[Id]) -> Result<List<Relic, MAX_RELICS>, SetupError> {

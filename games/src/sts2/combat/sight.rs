@@ -1,4 +1,4 @@
-//! What a search may read of a fight, without the allocations of a [`State`](crate::sts2::state::State).
+//! What a search may read of a fight, without the allocations of a `State`.
 //! All of it is on the screen, or in the monsters' known move lists.
 
 use super::Combat;

@@ -161,7 +161,7 @@ impl Tracker {
         self.is_guess = shown.picking.is_some() && (self.is_guess || prediction.is_guess);
         let (has_failed, unmatched) =
             (prediction.has_failed(), prediction.intents.unmatched.take());
-        // Cards that are corrected away leave their places filled, so in time a fight starts afresh.
+        // A fight with no room left for the cards that it is shown starts afresh.
         let is_whole = prediction.combat.holds_same_cards(shown) && !prediction.combat.is_over();
         self.combat = is_whole.then_some(prediction.combat);
         match unmatched {

@@ -47,7 +47,7 @@ impl Prediction {
         let was_over = combat.resume();
         let is_on_time = shown.state.turn == 0 || shown.state.turn == combat.turn;
         let missed_prompt = match (combat.prompt(), shown.picking) {
-            // Some bridges cannot tell what a card's prompt is for, but between turns there are others.
+            // Some bridges cannot tell what a prompt is for. Between turns it may be another.
             (Some(own), Some(real)) => ends_turn && own.purpose() != real.purpose,
             (own, real) => own.is_some() != real.is_some(),
         };
