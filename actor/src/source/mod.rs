@@ -22,6 +22,8 @@ use self::mods::{Format, ModBridge, Role};
 
 /// How long stopping waits for the mods' threads, which may have a child process to end.
 const CLOSING_PATIENCE: Duration = Duration::from_secs(1);
+/// Uses of potions in one decision. With the plays, they must fit a network's menu.
+const MAX_POTION_USES: usize = 128;
 
 /// A place that games come from, as `--source` names it.
 #[derive(Clone, Debug, PartialEq)]

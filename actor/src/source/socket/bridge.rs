@@ -6,6 +6,8 @@ use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 use deckhand_core::text::{parse_json, quote};
 use deckhand_envs::sts2;
 use deckhand_envs::sts2::Bridge;
+use deckhand_envs::sts2::question::Question;
+use deckhand_games::sts2::potion::{Belt, PotionUse};
 use deckhand_games::sts2::protocol::{
     Action, Answer, Choice, Decision, FightResult, Outcome, Purpose, Request, Setup,
 };
@@ -13,8 +15,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use tracing::warn;
 
-use super::PROTOCOL;
 use super::lines::Lines;
+use super::{PROTOCOL, potions};
 
 /// Past this many errors with no answer in between, each further one costs the game a pause.
 const FREE_ERRORS: u32 = 100;
@@ -27,12 +29,19 @@ pub(super) struct SocketBridge {
     deadline: Option<Instant>,
     /// The `id` of the open question.
     id: Value,
-    /// Its legal actions, each with the object that offered it.
-    offered: Vec<(Action, Value)>,
+    offer: Offer,
     /// Whether it belongs to a fight.
     in_fight: bool,
     errors: u64,
     errors_in_a_row: u32,
+}
+
+/// What came with the open question. Each move has the object that offered it.
+#[derive(Default)]
+struct Offer {
+    actions: Vec<(Action, Value)>,
+    belt: Belt,
+    uses: Vec<(PotionUse, Value)>,
 }
 
 /// The fields that are echoed, and the one that says how to read the rest.
@@ -68,7 +77,7 @@ impl SocketBridge {
             timeout,
             deadline: None,
             id: Value::Null,
-            offered: Vec::new(),
+            offer: Offer::default(),
             in_fight: false,
             errors: 0,
             errors_in_a_row: 0,
@@ -86,6 +95,13 @@ impl SocketBridge {
             }
         }
     }
+
+    fn reply(&mut self, mut reply: Value) -> Result<()> {
+        reply.as_object_mut().unwrap_or(&mut Map::new()).insert("id".into(), self.id.take());
+        self.errors_in_a_row = 0;
+        self.deadline = self.in_fight.then(|| Instant::now() + self.timeout);
+        self.lines.send(&reply)
+    }
 }
 
 impl Bridge for SocketBridge {
@@ -97,19 +113,17 @@ impl Bridge for SocketBridge {
     fn receive(&mut self) -> Result<Request> {
         loop {
             let line = self.lines.receive(self.deadline)?;
-            match envelope(line).and_then(|envelope| Ok((request(&envelope, line)?, envelope))) {
-                Ok((request, envelope)) => {
-                    self.id = envelope.id;
+            let read = envelope(line).and_then(|envelope| {
+                let mut request = request(&envelope, line)?;
+                Ok((offer(&mut request, envelope.legal_actions, line)?, request, envelope.id))
+            });
+            match read {
+                Ok((offer, request, id)) => {
+                    (self.id, self.offer) = (id, offer);
                     self.in_fight = !matches!(
                         request,
                         Request::Choice(Choice { purpose: Purpose::Reward, .. })
                     );
-                    if let (Request::Decision(decision), Value::Array(objects)) =
-                        (&request, envelope.legal_actions)
-                    {
-                        self.offered =
-                            decision.legal_actions.iter().copied().zip(objects).collect();
-                    }
                     return Ok(request);
                 }
                 Err(reason) => self.refuse(reason)?,
@@ -118,17 +132,24 @@ impl Bridge for SocketBridge {
     }
 
     fn answer(&mut self, answer: &Answer) -> Result<()> {
-        let mut reply = match answer {
+        let reply = match answer {
             Answer::Act(action) => {
-                let offered = self.offered.iter_mut().find(|(offered, _)| offered == action);
+                let offered = self.offer.actions.iter_mut().find(|(offered, _)| offered == action);
                 offered.context("the action was not offered")?.1.take()
             }
             Answer::Choose(indices) => json!({ "type": "choose", "indices": indices }),
         };
-        reply.as_object_mut().unwrap_or(&mut Map::new()).insert("id".into(), self.id.take());
-        self.errors_in_a_row = 0;
-        self.deadline = self.in_fight.then(|| Instant::now() + self.timeout);
-        self.lines.send(&reply)
+        self.reply(reply)
+    }
+
+    fn belt(&self) -> Belt {
+        self.offer.belt.clone()
+    }
+
+    fn use_potion(&mut self, potion: PotionUse) -> Result<()> {
+        let offered = self.offer.uses.iter_mut().find(|(offered, _)| *offered == potion);
+        let reply = offered.context("the potion's use was not offered")?.1.take();
+        self.reply(reply)
     }
 
     fn refuse(&mut self, reason: Error) -> Result<()> {
@@ -175,4 +196,32 @@ fn request(envelope: &Envelope, line: &[u8]) -> Result<Request> {
         envelope.legal_actions.as_array().is_none_or(|all| all.iter().all(Value::is_object));
     ensure!(objects, "legal_actions: every action must be an object");
     Ok(question)
+}
+
+/// Takes the uses of potions out of a decision, where they would count as unsupported actions.
+fn offer(request: &mut Request, legal_actions: Value, line: &[u8]) -> Result<Offer> {
+    // Only a message that may have potions pays for another parse.
+    let has_potions = !matches!(request, Request::Result(_))
+        && std::str::from_utf8(line).is_ok_and(|text| text.contains("\"potions\""));
+    let (belt, places) = match request {
+        _ if !has_potions => Default::default(),
+        Request::Decision(_) => potions::read(&parse_json(line)?)?,
+        _ => potions::read(&json!({ "state": parse_json::<Value>(line)?["state"] }))?,
+    };
+    let mut offer = Offer { belt, ..Offer::default() };
+    let (Request::Decision(decision), Value::Array(objects)) = (request, legal_actions) else {
+        return Ok(offer);
+    };
+    if !places.is_empty() {
+        // So that an error numbers the actions as the game did.
+        Question::decision(decision.clone())?;
+    }
+    for (at, (&action, object)) in decision.legal_actions.iter().zip(objects).enumerate() {
+        match places.iter().find(|(_, place)| *place == at) {
+            Some(&(potion, _)) => offer.uses.push((potion, object)),
+            None => offer.actions.push((action, object)),
+        }
+    }
+    decision.legal_actions = offer.actions.iter().map(|(action, _)| *action).collect();
+    Ok(offer)
 }

@@ -9,14 +9,15 @@ use deckhand_common::rollout::MAX_STEPS;
 use deckhand_core::text::{parse_json, quote};
 use deckhand_envs::sts2;
 use deckhand_games::sts2::Combat;
+use deckhand_games::sts2::potion::{Belt, Move};
 use deckhand_games::sts2::protocol::{Action, Answer, FightResult, Outcome, Request, Setup};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tokio::task::JoinSet;
 use tracing::{info, warn};
 
-use super::PROTOCOL;
 use super::lines::Lines;
+use super::{PROTOCOL, potions};
 use crate::peer::Peer;
 use crate::source::{first_failure, on_thread};
 
@@ -171,16 +172,27 @@ fn fight(lines: &mut Lines, combat: &mut Combat, think: Duration) -> Result<(), 
             result = request;
             break;
         }
-        lines.send(&Numbered { request: &request, id: Some(id) }).map_err(Failure::Connection)?;
+        ask(lines, &Numbered { request: &request, id: Some(id) }, &combat.belt())
+            .map_err(Failure::Connection)?;
         receive(lines, |reply, line| {
             anyhow::ensure!(reply.id == Some(id), "id: expected {id}");
-            Ok(combat.answer(&match reply.indices {
-                Some(indices) => Answer::Choose(indices),
-                None => Answer::Act(parse_json::<Action>(line)?),
+            Ok(combat.make(&match reply.indices {
+                Some(indices) => Answer::Choose(indices).into(),
+                None if reply.kind == "use_potion" => Move::Potion(parse_json(line)?),
+                None => Answer::Act(parse_json::<Action>(line)?).into(),
             })?)
         })?;
     }
     lines.send(&Numbered { request: &result, id: None }).map_err(Failure::Connection)
+}
+
+fn ask(lines: &mut Lines, question: &Numbered, belt: &Belt) -> Result<()> {
+    if belt.potions.is_empty() {
+        return lines.send(question);
+    }
+    let mut message = serde_json::to_value(question)?;
+    potions::write(belt, &mut message);
+    lines.send(&message)
 }
 
 /// Waits without a deadline: an actor holds its games back while the learner is away.

@@ -3,6 +3,7 @@
 mod bridge;
 pub mod client;
 mod lines;
+mod potions;
 mod timed;
 
 use std::net::{Shutdown, SocketAddr, TcpStream};
@@ -10,19 +11,26 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use deckhand_envs::sts2::FightEnv;
+use deckhand_envs::sts2::{Bridge, FightEnv};
 use tokio::net::TcpListener;
 use tokio::task::JoinSet;
 use tracing::{info, warn};
 
 use self::bridge::SocketBridge;
 use self::lines::Lines;
+pub use self::potions::belt;
 use super::{GameInfo, NamedSession, on_thread};
 
 /// The version of the game socket.
 pub const PROTOCOL: u64 = 1;
 /// Games on one listener.
 pub const MAX_GAMES: usize = 1000;
+
+/// Waits for the `hello` of a game that has connected, for a caller that answers it itself. The
+/// game may stay silent for `timeout`.
+pub fn greet(stream: TcpStream, timeout: Duration) -> Result<impl Bridge> {
+    SocketBridge::greet(Lines::new(Arc::new(stream), timeout)?, timeout).map(|(bridge, _)| bridge)
+}
 
 pub(super) async fn listen(
     listener: std::net::TcpListener,
