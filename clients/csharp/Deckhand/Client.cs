@@ -62,8 +62,12 @@ namespace Deckhand
         public Move Decide(State state, IList<Move> legal) => Guard(() =>
         {
             var reply = Ask(new Fields { { "type", "decision" }, { "state", state }, { "legal_actions", legal } });
+            if (Equals(reply["type"], "use_potion"))
+            {
+                return legal.First(move => move.Potion == Whole(reply["potion_idx"]) && move.Target == Whole(reply["target_idx"]));
+            }
             return Equals(reply["type"], "end_turn")
-                ? legal.First(move => move.Card < 0)
+                ? legal.First(move => move.Card < 0 && move.Potion < 0)
                 : legal.First(move => move.Card == Whole(reply["card_idx"]) && move.Target == Whole(reply["target_idx"]));
         });
 
@@ -105,6 +109,7 @@ namespace Deckhand
             // If the last result is refused, the actor still counts that fight as open.
             isFighting = true;
             var reset = Receive();
+            reset.TryGetValue("potions", out var potions);
             return new Setup
             {
                 Seed = (long)As<double>(reset["seed"]),
@@ -115,6 +120,7 @@ namespace Deckhand
                 MaxHp = Whole(reset["max_hp"]),
                 Deck = As<List<object?>>(reset["deck"]).Select(As<string>).ToList(),
                 Relics = As<List<object?>>(reset["relics"]).Select(As<string>).ToList(),
+                Potions = As<List<object?>>(potions ?? new List<object?>()).Select(As<string>).ToList(),
             };
         });
 

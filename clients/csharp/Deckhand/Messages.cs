@@ -19,10 +19,12 @@ namespace Deckhand
         public int Hp;
         /// <summary>The player's maximum HP.</summary>
         public int MaxHp;
-        /// <summary>Card ids; a trailing + marks an upgrade.</summary>
+        /// <summary>Card ids; a trailing + marks an upgrade, and @ an enchantment, as in SLICE@SHARP:2+.</summary>
         public List<string> Deck = new List<string>();
         /// <summary>Relic ids.</summary>
         public List<string> Relics = new List<string>();
+        /// <summary>Potion ids, such as FIRE_POTION.</summary>
+        public List<string> Potions = new List<string>();
     }
 
     /// <summary>A legal action.</summary>
@@ -31,19 +33,32 @@ namespace Deckhand
         /// <summary>Ending the turn.</summary>
         public static readonly Move EndTurn = new Move(-1, -1);
 
-        /// <summary>A place in <see cref="State.Hand"/>; -1 for <see cref="EndTurn"/>.</summary>
+        /// <summary>A place in <see cref="State.Hand"/>; -1 for <see cref="EndTurn"/> and for a potion.</summary>
         public readonly int Card;
         /// <summary>A place in <see cref="State.Enemies"/>, or -1.</summary>
         public readonly int Target;
+        /// <summary>A place in <see cref="State.Potions"/>; -1 unless a potion is used.</summary>
+        public readonly int Potion;
 
         /// <summary>Playing a card, at a target if it takes one.</summary>
-        public Move(int card, int target = -1)
+        public Move(int card, int target = -1) : this(card, target, -1) { }
+
+        Move(int card, int target, int potion)
         {
             Card = card;
             Target = target;
+            Potion = potion;
         }
 
-        Dictionary<string, object?> IJsonObject.Fields() => Card < 0
+        /// <summary>Using a potion, at a target if it takes one. Only a model that has potion moves
+        /// ever chooses it.</summary>
+        /// <exception cref="ArgumentOutOfRangeException">When <paramref name="potion"/> is negative.</exception>
+        public static Move UsePotion(int potion, int target = -1) =>
+            potion < 0 ? throw new ArgumentOutOfRangeException(nameof(potion)) : new Move(-1, target, potion);
+
+        Dictionary<string, object?> IJsonObject.Fields() => Potion >= 0
+            ? new Dictionary<string, object?> { { "type", "use_potion" }, { "potion_idx", Potion }, { "target_idx", Target } }
+            : Card < 0
             ? new Dictionary<string, object?> { { "type", "end_turn" } }
             : new Dictionary<string, object?> { { "type", "play" }, { "card_idx", Card }, { "target_idx", Target } };
     }

@@ -1,5 +1,6 @@
 #nullable enable
 using System.Collections.Generic;
+using System.Linq;
 
 namespace Deckhand
 {
@@ -28,6 +29,8 @@ namespace Deckhand
         public int? ExhaustSize;
         /// <summary>The relics held.</summary>
         public List<Relic> Relics = new List<Relic>();
+        /// <summary>Potion ids, without empty slots, in the order that moves refer to. At most 10.</summary>
+        public List<string> Potions = new List<string>();
 
         Dictionary<string, object?> IJsonObject.Fields() => new Dictionary<string, object?>
         {
@@ -42,6 +45,7 @@ namespace Deckhand
             { "discard_size", DiscardSize },
             { "exhaust_size", ExhaustSize },
             { "relics", Relics },
+            { "potions", Potions?.Select(id => new Dictionary<string, object?> { { "id", id } }) },
         };
     }
 

@@ -20,6 +20,7 @@ namespace Deckhand.Example
             dice = new Random(setup.Seed.GetHashCode());
             state.Player = new Player { Hp = setup.Hp, MaxHp = setup.MaxHp, MaxEnergy = 2 };
             state.Enemies.Add(dummy);
+            state.Potions = setup.Potions.DefaultIfEmpty("FIRE_POTION").ToList();
         }
 
         /// <summary>Arguments: the actor's host and port.</summary>
@@ -67,6 +68,12 @@ namespace Deckhand.Example
 
             for (Move move; dummy.Hp > 0 && (move = client.Decide(state, Legal())) != Move.EndTurn;)
             {
+                if (move.Potion >= 0)
+                {
+                    state.Potions.RemoveAt(move.Potion);
+                    dummy.Hp -= 10;
+                    continue;
+                }
                 var card = state.Hand[move.Card];
                 state.Hand.RemoveAt(move.Card);
                 player.Energy -= card.Cost;
@@ -79,7 +86,9 @@ namespace Deckhand.Example
         List<Move> Legal()
         {
             var plays = state.Hand.Select((card, at) => new Move(at, card.IsAttack ? 0 : -1));
-            return plays.Where(play => state.Hand[play.Card].Cost <= state.Player.Energy).Concat(new[] { Move.EndTurn }).ToList();
+            // In this game every potion is thrown at the dummy.
+            var throws = state.Potions.Select((_, at) => Move.UsePotion(at, 0));
+            return plays.Where(play => state.Hand[play.Card].Cost <= state.Player.Energy).Concat(throws).Concat(new[] { Move.EndTurn }).ToList();
         }
     }
 }
