@@ -9,6 +9,7 @@ use deckhand_games::sts2::state::{Card, Id};
 use serde_json::Value;
 
 use super::fields::{self, Fields, numbered};
+use super::marks;
 use super::screen::Offered;
 
 /// Where mods keep the run's deck.
@@ -36,11 +37,12 @@ fn card(entry: &Value, copies: &[&[Value]]) -> Result<Card> {
     ensure!(!id.is_empty(), "a card has no id");
     let upgraded = is_upgraded(entry);
     let id = id.trim_end_matches('+');
-    let printed =
-        upgraded.then(|| lookup::card(&format!("{id}+"))).flatten().or_else(|| lookup::card(id));
+    let marked = marks::apply(id, entry);
+    let upgrade = upgraded.then(|| lookup::card(&format!("{marked}+"))).flatten();
+    let printed = upgrade.or_else(|| lookup::card(&marked));
     let mut card = Card {
         upgraded,
-        ..printed.unwrap_or_else(|| Card { id: id.to_owned().into(), ..Card::default() })
+        ..printed.unwrap_or_else(|| Card { id: marked.into(), ..Card::default() })
     };
     let alike = copies.iter().copied().flatten().take(MAX_PILE).filter(|copy| base_id(copy) == id);
     let mut kinds = [entry].into_iter().chain(alike).map(|copy| copy.text("card_type type"));
@@ -90,16 +92,11 @@ pub(super) fn pile(entries: &[Value], character: &str) -> Vec<Id> {
         "" => "SILENT".into(),
         name => lookup::id_of_name(name),
     };
-    let own = |(id, upgrade): (String, &str)| match &id[..] {
-        "STRIKE" | "DEFEND" => format!("{id}_{character}{upgrade}").into(),
-        _ => (id + upgrade).into(),
-    };
-    entries.iter().flat_map(stack).take(MAX_PILE).map(own).collect()
+    entries.iter().flat_map(|entry| stack(entry, &character)).take(MAX_PILE).collect()
 }
 
-/// A stack's `line` reads `Strike*3 [1]: Deal 6 damage.`, and newer builds add `card_ids`. Each
-/// card comes with the mark of its upgrade.
-fn stack(entry: &Value) -> impl Iterator<Item = (String, &'static str)> {
+/// A stack's `line` reads `Strike*3 [1]: Deal 6 damage.`, and newer builds add `card_ids`.
+fn stack(entry: &Value, character: &str) -> impl Iterator<Item = Id> + use<> {
     let title = entry.text("line").split(['[', ':', '：']).next().unwrap_or_default().trim();
     let (name, count) = title.rsplit_once('*').unwrap_or((title, "1"));
     let mut ids: Vec<_> = entry.list("card_ids").iter().map(base_id).collect();
@@ -111,5 +108,11 @@ fn stack(entry: &Value) -> impl Iterator<Item = (String, &'static str)> {
     // An id too long to be one is not worth its copies.
     let is_fit = ids.iter().all(|id| id.len() <= MAX_ID_BYTES);
     let upgrade = if is_upgraded(entry) || name.trim_end().ends_with('+') { "+" } else { "" };
-    ids.into_iter().cycle().take(if is_fit { count } else { 1 }).map(move |id| (id, upgrade))
+    let own = |id: String| match &id[..] {
+        "STRIKE" | "DEFEND" => format!("{id}_{character}"),
+        _ => id,
+    };
+    let marked = |id: String| Id::from(marks::apply(&id, entry) + upgrade);
+    let ids: Vec<_> = ids.into_iter().take(MAX_PILE).map(own).map(marked).collect();
+    ids.into_iter().cycle().take(if is_fit { count } else { 1 })
 }

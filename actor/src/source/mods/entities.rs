@@ -8,6 +8,7 @@ use deckhand_games::sts2::state::{Enemy, Player, Relic, State};
 use serde_json::Value;
 
 use super::fields::{Fields, HP, SPELLER, id, numbered};
+use super::potions::Potions;
 use super::screen::Combat;
 use super::{cards, powers};
 
@@ -92,6 +93,7 @@ pub(super) fn combat(
     state: State,
     hand: &[Value],
     targets: &[i64],
+    potions: Potions,
     end_turn: Value,
     play: impl Fn(i64, Option<i64>) -> Value,
 ) -> Combat {
@@ -100,16 +102,25 @@ pub(super) fn combat(
         if !entry.flag("playable can_play") {
             continue;
         }
-        if entry.text("target_type target") != "AnyEnemy" && !entry.flag("requires_target") {
-            moves.push((Action::Play { card_idx, target_idx: -1 }, play(index, None)));
-            continue;
-        }
-        let valid = entry["valid_target_indices"].as_array();
-        for (target_idx, &target) in (0..).zip(targets) {
-            if valid.is_none_or(|valid| valid.contains(&target.into())) {
-                moves.push((Action::Play { card_idx, target_idx }, play(index, Some(target))));
-            }
+        for (target_idx, target) in aims(entry, needs_target(entry), targets) {
+            moves.push((Action::Play { card_idx, target_idx }, play(index, target)));
         }
     }
-    Combat { state, moves }
+    Combat { state, moves, potions }
+}
+
+/// Of a card or a potion.
+pub(super) fn needs_target(entry: &Value) -> bool {
+    entry.text("target_type target") == "AnyEnemy" || entry.flag("requires_target")
+}
+
+/// Each target that a card or a potion accepts, by our number and the mod's.
+pub(super) fn aims(entry: &Value, is_aimed: bool, targets: &[i64]) -> Vec<(i32, Option<i64>)> {
+    if !is_aimed {
+        return vec![(-1, None)];
+    }
+    let valid = entry["valid_target_indices"].as_array();
+    let accepts = |target: i64| valid.is_none_or(|valid| valid.contains(&target.into()));
+    let accepted = (0..).zip(targets).filter(|&(_, &target)| accepts(target));
+    accepted.map(|(place, &target)| (place, Some(target))).collect()
 }

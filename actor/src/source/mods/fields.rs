@@ -3,8 +3,9 @@
 
 use anyhow::{Context, Result};
 use deckhand_games::sts2::lookup;
+use deckhand_games::sts2::marks::MarkedId;
+use deckhand_games::sts2::protocol::{POTION_PREFIX, Setup};
 use deckhand_games::sts2::spelling::{Category, Speller, canonical};
-use deckhand_games::sts2::state::Id;
 use serde_json::Value;
 
 /// No model has rows under a mod's spellings, so it keeps none.
@@ -63,7 +64,13 @@ pub(super) fn numbered(entries: &[Value]) -> impl Iterator<Item = (i64, &Value)>
     (0..).zip(entries).map(|(place, entry)| (entry["index"].as_i64().unwrap_or(place), entry))
 }
 
-/// A setup's cards or relics without upgrades and counters, which no mod can set.
-pub(super) fn bare_ids(ids: &[Id]) -> Vec<&str> {
-    ids.iter().filter_map(|id| id.split(['+', ':']).next()).collect()
+/// A setup's cards without upgrades and enchantments, which no mod can set.
+pub(super) fn bare_cards(setup: &Setup) -> Vec<&str> {
+    setup.deck.iter().map(|id| MarkedId::read(id).id).collect()
+}
+
+/// A setup's relics without their counters, and without the potions that are listed among them.
+pub(super) fn bare_relics(setup: &Setup) -> Vec<&str> {
+    let relics = setup.relics.iter().filter(|id| !id.starts_with(POTION_PREFIX));
+    relics.filter_map(|id| id.split(':').next()).collect()
 }

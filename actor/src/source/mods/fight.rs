@@ -2,14 +2,20 @@
 
 use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::protocol::{Action, CardOption, Choice, FightResult, Outcome, Purpose};
-use deckhand_games::sts2::state::{Card, Power, State};
+use deckhand_games::sts2::state::{Card, Id, Power, State};
 
+use super::carried::Carried;
+use super::marks;
 use super::screen::{Aim, Prompt};
 
 /// HP that a turn can cost by means that no intent shows.
 const UNEXPLAINED_HP: i64 = 6;
 /// Hits of one card that Thorns can answer.
 const HITS_OF_A_CARD: i64 = 6;
+/// What a Foul Potion does to the player.
+const FOUL_DAMAGE: i64 = 12;
+/// The cards that the Knowledge Demon offers in its own turn.
+const DILEMMAS: [&str; 4] = ["DISINTEGRATION", "MIND_ROT", "SLOTH", "WASTE_AWAY"];
 
 #[derive(Default)]
 pub(super) struct Fight {
@@ -21,6 +27,7 @@ pub(super) struct Fight {
     resolving: Vec<Card>,
     /// Whether our last move was to end the turn.
     has_ended_turn: bool,
+    pub potions: Carried,
     pub decisions: u32,
 }
 
@@ -30,11 +37,18 @@ impl Fight {
     }
 
     /// Adds our own counts of this turn's plays to a state in which we can act.
-    pub fn observe(&mut self, state: &mut State) {
+    pub fn observe(&mut self, state: &mut State, potions: &[Id]) {
         let same_turn = self.state.as_ref().is_some_and(|last| last.turn == state.turn);
         let mut finished = std::mem::take(&mut self.resolving);
         let has_ended_turn = std::mem::take(&mut self.has_ended_turn);
-        if self.state.as_ref().is_some_and(|last| is_same_position(last, state)) {
+        let is_same = self.state.as_ref().is_some_and(|last| is_same_position(last, state));
+        // We strike off our own potions as we use them, so this one was a person's.
+        let used = self.potions.update(potions.into());
+        let has_same_hand = self.state.as_ref().is_some_and(|last| last.hand == state.hand);
+        let is_only_a_potion = used.is_some() && same_turn && has_same_hand;
+        // Its prompt may be yet to come.
+        self.potions.opened = used.filter(|_| is_same);
+        if is_same || is_only_a_potion {
             // The game dropped our move.
             finished.clear();
         } else if !same_turn || has_ended_turn {
@@ -53,6 +67,13 @@ impl Fight {
         self.decisions += 1;
     }
 
+    /// Takes the potions that a prompt lists. One that has gone is what a person opened it with.
+    pub fn observe_prompt(&mut self, potions: Option<Vec<Id>>) {
+        if let Some(potions) = potions.filter(|_| self.potions.opened.is_none()) {
+            self.potions.opened = self.potions.update(potions).filter(|_| self.is_on());
+        }
+    }
+
     fn add_counts(&self, state: &mut State) {
         let player = &mut state.player;
         let counts =
@@ -62,25 +83,39 @@ impl Fight {
 
     pub fn acted(&mut self, action: Action) {
         self.has_ended_turn = action == Action::EndTurn;
+        self.potions.opened = None;
         let (Some(state), Action::Play { card_idx, .. }) = (&self.state, action) else { return };
-        let bursts = amount(&state.player.powers, "BURST").is_some();
         if let Some(card) = state.hand.get(card_idx) {
-            self.resolving = vec![card.clone(); if bursts && card.is_skill { 2 } else { 1 }];
+            self.resolving = plays(state, card);
         }
     }
 
     pub fn chose(&mut self, prompt: &Prompt, picks: &[usize]) {
-        if self.aim(prompt) == Aim::Discard {
-            let picked = picks.iter().filter_map(|&at| prompt.options.get(at));
-            self.resolving.extend(picked.map(|option| option.card.clone()).filter(|card| card.sly));
+        if self.aim(prompt) != Aim::Discard {
+            return;
+        }
+        let picked = picks.iter().filter_map(|&at| prompt.options.get(at));
+        for card in picked.map(|option| &option.card).filter(|card| card.sly) {
+            // A potion, unlike a card, has left the repeats for the first card that it sets off.
+            let is_first = self.potions.opened.is_some() && self.resolving.is_empty();
+            match self.state.as_ref().filter(|_| is_first) {
+                Some(state) => self.resolving = plays(state, card),
+                None => self.resolving.push(card.clone()),
+            }
         }
     }
 
     fn aim(&self, prompt: &Prompt) -> Aim {
-        prompt.aim.unwrap_or_else(|| match self.resolving.first() {
-            Some(card) if lookup::prompt_of(&card.id) == Some(Purpose::Discard) => Aim::Discard,
-            Some(_) => Aim::Other,
-            None => self.aim_between_turns(prompt),
+        let of_potion = self.potions.opened.as_deref().and_then(lookup::prompt_of_potion);
+        let is_dilemma = prompt.options.iter().any(|option| DILEMMAS.contains(&&*option.card.id));
+        prompt.aim.unwrap_or_else(|| match (self.resolving.first(), of_potion) {
+            _ if is_dilemma => Aim::Other,
+            (Some(card), _) if lookup::prompt_of(&card.id) == Some(Purpose::Discard) => {
+                Aim::Discard
+            }
+            (None, Some(Purpose::Discard)) => Aim::Discard,
+            (None, None) => self.aim_between_turns(prompt),
+            _ => Aim::Other,
         })
     }
 
@@ -121,14 +156,7 @@ impl Fight {
     pub fn choice(&self, prompt: &Prompt) -> Choice {
         let purpose = self.aim(prompt).into();
         let state = self.state_at(prompt, purpose);
-        let mut taken = Vec::new();
-        let option = |card: &Card| {
-            let fits = |at: &usize| state.hand[*at] == *card && !taken.contains(at);
-            let hand_idx = (0..state.hand.len()).find(fits).inspect(|&at| taken.push(at));
-            CardOption { id: card.id.clone(), hand_idx: hand_idx.map(|at| at as i32) }
-        };
-        let options: Vec<_> =
-            prompt.options.iter().map(|offered| &offered.card).map(option).collect();
+        let options = card_options(prompt, &state.hand);
         // A prompt that is still open takes at least one more card, whatever its counts say.
         let max_select = prompt.max.max(1);
         let min_select =
@@ -139,7 +167,8 @@ impl Fight {
     /// Where the mod sends a prompt without the fight, the last state stands in for it.
     fn state_at(&self, prompt: &Prompt, purpose: Purpose) -> State {
         let mut state = match &self.state {
-            Some(last) if prompt.state.enemies.is_empty() => {
+            // While the Test Subject is down, a whole fight has no enemies either.
+            Some(last) if prompt.state.enemies.is_empty() && prompt.state.turn == 0 => {
                 let mut state = last.clone();
                 if let Some(card) = self.resolving.first() {
                     state.player.energy = state.player.energy.saturating_sub(card.cost).max(0);
@@ -171,12 +200,17 @@ impl Fight {
         let thorns: i64 = enemies.iter().map(|e| HITS_OF_A_CARD * i64::from(e.thorns)).sum();
         let junk = hand.iter().filter(|card| is_junk(card));
         let constrict = amount(&player.powers, "CONSTRICT").unwrap_or(0);
-        // Enemies do not move while a card of ours resolves.
-        let incoming = if self.resolving.is_empty() { incoming } else { 0 };
+        // Enemies do not move while a card or a potion of ours resolves.
+        let is_idle = self.resolving.is_empty() && self.potions.opened.is_none();
+        let incoming = match self.potions.opened.as_deref() {
+            Some("FOUL_POTION") => FOUL_DAMAGE,
+            _ if is_idle => incoming,
+            _ => 0,
+        };
         // Half as much again, for a Vulnerable that lands in the middle of the enemy turn.
         let through = (incoming * 3 / 2 + i64::from(constrict) - i64::from(player.block)).max(0);
         let gambled = through > 0 && amount(&player.powers, "THE_GAMBIT").is_some();
-        let sank = self.resolving.is_empty()
+        let sank = is_idle
             && enemies.iter().any(|e| amount(&e.powers, "SANDPIT").is_some_and(|turns| turns <= 1));
         gambled
             || sank
@@ -193,6 +227,35 @@ impl Fight {
         }
         FightResult { outcome, state }
     }
+}
+
+/// As in the simulator, an option in the hand has its upgrade there, and any other in its id.
+fn card_options(prompt: &Prompt, hand: &[Card]) -> Vec<CardOption> {
+    let cards = || prompt.options.iter().map(|offered| &offered.card);
+    let is_held = |card: &Card| hand.iter().any(|c| marks::strip(&c.id) == marks::strip(&card.id));
+    if !prompt.is_reward() && !cards().all(is_held) {
+        let id = |card: &Card| format!("{}{}", card.id, if card.upgraded { "+" } else { "" });
+        return cards().map(|card| CardOption { id: id(card).into(), hand_idx: None }).collect();
+    }
+    // A prompt may show fewer marks than the hand does.
+    let unmarked = |card: &Card| Card { id: marks::strip(&card.id).to_owned().into(), ..*card };
+    let mut free: Vec<_> = (0..).zip(hand).collect();
+    let option = |card: &Card| {
+        let exact = free.iter().position(|(_, held)| *held == card);
+        let alike = || free.iter().position(|(_, held)| unmarked(held) == unmarked(card));
+        match exact.or_else(alike).map(|at| free.remove(at)) {
+            Some((place, held)) => CardOption { id: held.id.clone(), hand_idx: Some(place) },
+            None => CardOption { id: card.id.clone(), hand_idx: None },
+        }
+    };
+    cards().map(option).collect()
+}
+
+/// The card, once for each time that it resolves if it is the next to be played.
+fn plays(state: &State, card: &Card) -> Vec<Card> {
+    let has = |id| amount(&state.player.powers, id).is_some();
+    let repeats = usize::from(has("BURST") && card.is_skill) + usize::from(has("DUPLICATION"));
+    vec![card.clone(); 1 + repeats]
 }
 
 fn is_same_position(one: &State, other: &State) -> bool {
@@ -227,7 +290,7 @@ mod tests {
     #[test]
     fn a_bare_prompt_gets_the_last_state_and_plays_are_counted_as_the_simulator_does() {
         let mut fight = Fight::default();
-        fight.observe(&mut state(1, &["SURVIVOR", "FLICK_FLACK", "SLICE"]));
+        fight.observe(&mut state(1, &["SURVIVOR", "FLICK_FLACK", "SLICE"]), &[]);
         fight.acted(Action::Play { card_idx: 0, target_idx: -1 });
         let message =
             json!({"type": "card_select", "cards": [{"id": "FLICK_FLACK"}, {"id": "SLICE"}]});
@@ -239,7 +302,7 @@ mod tests {
         fight.chose(&prompt, &[0]);
         for (turn, expected) in [(1, (1, 1)), (1, (1, 1)), (2, (0, 0))] {
             let mut next = state(turn, &["SLICE"]);
-            fight.observe(&mut next);
+            fight.observe(&mut next, &[]);
             assert_eq!((next.player.attacks_played, next.player.skills_played), expected);
         }
     }

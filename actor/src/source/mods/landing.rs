@@ -6,7 +6,47 @@ use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::protocol::Action;
 use deckhand_games::sts2::state::{Card, Id, Player, State};
 
-/// A move that has been sent, with the state in which it was chosen.
+use super::marks;
+use super::screen::Combat;
+
+/// A move that has been sent.
+pub(super) enum InFlight {
+    Action(Landing),
+    /// `place` is among the potions of `before`.
+    Potion {
+        before: Combat,
+        place: usize,
+    },
+}
+
+impl InFlight {
+    pub fn shows_in(&self, now: &Combat) -> bool {
+        match self {
+            Self::Action(landing) => landing.shows_in(&now.state),
+            Self::Potion { before, place } => has_taken_effect(before, *place, now),
+        }
+    }
+}
+
+/// That a potion has left its slot does not show that it has acted. Something else must have
+/// changed too, if only the other slots.
+fn has_taken_effect(before: &Combat, place: usize, now: &Combat) -> bool {
+    let (old, new) = (&before.potions.held, &now.potions.held);
+    let others = old.iter().enumerate().filter(|&(at, _)| at != place).map(|(_, id)| id);
+    let has_acted = before.state != now.state || others.ne(new);
+    !is_ending(&before.state, &now.state)
+        && (now.state.turn != before.state.turn || old != new && has_acted)
+}
+
+/// With no enemy left, most likely. But the turn goes on while the Test Subject is down.
+fn is_ending(before: &State, now: &State) -> bool {
+    let mut powers = before.enemies.iter().flat_map(|enemy| &enemy.powers);
+    now.enemies.is_empty()
+        && !before.enemies.is_empty()
+        && !powers.any(|power| power.id == "ADAPTABLE")
+}
+
+/// A play or an end of turn, with the state in which it was chosen.
 #[derive(Clone)]
 pub(super) struct Landing {
     pub before: State,
@@ -15,8 +55,7 @@ pub(super) struct Landing {
 
 impl Landing {
     pub fn shows_in(&self, now: &State) -> bool {
-        if now.enemies.is_empty() {
-            // Most likely the fight is about to end.
+        if is_ending(&self.before, now) {
             return false;
         }
         match self.action {
@@ -83,13 +122,14 @@ fn are_piles_named(state: &State) -> bool {
         && piles.iter().flat_map(|pile| pile.0).any(|id| lookup::card(id).is_some())
 }
 
+/// Marks come and go, and most mods show none in the piles.
 fn held(state: &State, id: &str) -> usize {
-    state.hand.iter().filter(|card| card.id == id).count()
+    state.hand.iter().filter(|card| marks::strip(&card.id) == marks::strip(id)).count()
 }
 
 fn copies(state: &State, id: &str) -> usize {
     let piled = piles(state).into_iter().flat_map(|pile| pile.0);
-    held(state, id) + piled.filter(|own| own.trim_end_matches('+') == id).count()
+    held(state, id) + piled.filter(|own| marks::strip(own) == marks::strip(id)).count()
 }
 
 /// The player, less what any card play changes.

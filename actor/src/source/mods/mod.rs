@@ -7,13 +7,16 @@
 
 mod agent;
 mod cards;
+mod carried;
 mod cli;
 mod driver;
 mod entities;
 mod fields;
 mod fight;
 mod landing;
+mod marks;
 mod mcp;
+mod potions;
 mod powers;
 mod screen;
 mod selection;
@@ -28,13 +31,18 @@ use std::str::FromStr;
 use anyhow::{Context, Result, bail};
 use deckhand_common::explain::Position;
 use deckhand_core::text::quote;
+use deckhand_envs::sts2::Bridge;
 use deckhand_envs::sts2::question::Question;
+use deckhand_games::sts2::potion::Belt;
 use deckhand_games::sts2::protocol::Setup;
+use deckhand_games::sts2::state::Id;
 use serde_json::Value;
+use tokio_util::sync::CancellationToken;
 
 pub(super) use self::driver::ModBridge;
 use self::fight::Fight;
 use self::screen::{Deal, Screen};
+use super::SourceLimits;
 
 /// Which mod.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +87,35 @@ impl Format {
             }
             Screen::Between(Some(state)) => Position::Waiting(state),
             other => bail!("it shows {other}, and not a fight, a prompt or a card reward"),
+        })
+    }
+
+    /// The potions in the same state, and their uses if it is the player's move.
+    pub fn belt(self, message: &Value) -> Result<Belt> {
+        let message = message.get("raw_state").unwrap_or(message);
+        Ok(match self.translate(message)? {
+            Screen::Combat(combat) => combat.potions.belt(),
+            _ => Belt::new(self.potions(message).unwrap_or_default(), Vec::new()),
+        })
+    }
+
+    /// The mod at `target`, for a caller that answers it itself. `closing` ends any wait.
+    pub fn open(
+        self,
+        target: &str,
+        limits: SourceLimits,
+        closing: CancellationToken,
+    ) -> Result<impl Bridge + use<>> {
+        ModBridge::open(self, target, limits, closing)
+    }
+
+    /// `None` if the message does not say.
+    fn potions(self, message: &Value) -> Option<Vec<Id>> {
+        potions::held(match self {
+            Self::Agent => &agent::unwrap(message).ok()?["run"]["potions"],
+            Self::Cli => &message["player"]["potions"],
+            Self::Tcp => &message["potions"],
+            Self::Mcp => &mcp::player(message)["potions"],
         })
     }
 

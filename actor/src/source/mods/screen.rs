@@ -6,6 +6,7 @@ use deckhand_games::sts2::protocol::{Action, Decision, Purpose};
 use deckhand_games::sts2::state::{Card, State};
 use serde_json::Value;
 
+use super::potions::Potions;
 use super::ways::Ways;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -47,6 +48,7 @@ impl Ending {
 pub(super) struct Combat {
     pub state: State,
     pub moves: Vec<(Action, Value)>,
+    pub potions: Potions,
 }
 
 impl Combat {

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use super::cards;
 use super::fields::{self, Fields};
+use super::potions::Potions;
 use super::screen::{Combat, Ending, Place, Prompt, Screen, Verbs};
 use super::ways::{Ways, open_choices};
 use crate::source::mods::entities;
@@ -95,10 +96,14 @@ fn combat(root: &Value) -> Result<Combat> {
     }
     // From 10 up, the bridge reads a card's index as a potion's.
     let hand = &root.list("hand")[..state.hand.len().min(10)];
+    let potions = Potions::read(&root["potions"], &targets, |slot, target| {
+        Some(json!({ "action": "potion", "slot": slot, "target_index": target.unwrap_or(-1) }))
+    });
     Ok(entities::combat(
         state,
         hand,
         &targets,
+        potions,
         json!({ "action": "end_turn" }),
         |card, target| json!({ "action": "play", "card_index": card, "target_index": target.unwrap_or(-1) }),
     ))

@@ -11,7 +11,7 @@ use serde_json::Value;
 use tokio_util::sync::CancellationToken;
 
 use super::Format;
-use super::landing::Landing;
+use super::landing::{InFlight, Landing};
 use super::screen::Screen;
 use super::transport::{Delivery, Transport};
 
@@ -51,6 +51,8 @@ pub(super) enum Effect {
     AnyChange,
     /// Any change, and no further move until this one has landed, whatever prompts come first.
     Move(Action),
+    /// The same, for the potion at this place among those held.
+    Potion(usize),
     /// The opening of a fight, and not the changes that set it up.
     NewFight,
 }
@@ -101,7 +103,7 @@ pub(super) struct Watch {
     /// What must happen to it before it is left behind; `None` if it is still open to commands.
     awaited: Option<Awaited>,
     /// Our last move in a fight, until the next can be made.
-    landing: Option<Landing>,
+    landing: Option<InFlight>,
     /// Why the last command is not known to have arrived.
     unconfirmed: Option<Error>,
 }
@@ -185,9 +187,7 @@ impl Watch {
             _ if !self.is_news(frame) => Progress::None,
             // sts2-cli replies only when the engine has nothing left to do.
             _ if self.format == Format::Cli => Progress::Whole,
-            (Screen::Combat(new), Some(landing)) if !landing.shows_in(&new.state) => {
-                Progress::Partial
-            }
+            (Screen::Combat(new), Some(landing)) if !landing.shows_in(new) => Progress::Partial,
             _ => Progress::Whole,
         }
     }
@@ -279,10 +279,15 @@ impl Watch {
             Err(cause) if self.transport.is_polled() => self.unconfirmed = Some(cause),
             Err(cause) => return Err(self.lose_track(cause)),
         }
-        if let (Effect::Move(action), Some(Screen::Combat(combat))) =
-            (awaited.effect, self.screen())
-        {
-            self.landing = Some(Landing { before: combat.state.clone(), action });
+        match (awaited.effect, self.screen()) {
+            (Effect::Move(action), Some(Screen::Combat(combat))) => {
+                let before = combat.state.clone();
+                self.landing = Some(InFlight::Action(Landing { before, action }));
+            }
+            (Effect::Potion(place), Some(Screen::Combat(combat))) => {
+                self.landing = Some(InFlight::Potion { before: combat.clone(), place });
+            }
+            _ => {}
         }
         self.awaited = Some(awaited);
         Ok(())

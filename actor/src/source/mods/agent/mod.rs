@@ -1,24 +1,26 @@
 //! CharTyr's STS2-Agent, and the AgenticSTS fork of it.
 
+mod deal;
 mod onward;
 
 use anyhow::{Result, bail, ensure};
 use deckhand_core::text::quote;
-use deckhand_games::sts2::protocol::Setup;
 use deckhand_games::sts2::spelling::Category;
-use deckhand_games::sts2::state::{Id, State};
+use deckhand_games::sts2::state::State;
 use serde_json::{Value, json};
 
-use super::cards;
+pub(super) use self::deal::deal;
 use super::fields::{self, Fields};
-use super::screen::{Aim, Deal, Ending, Place, Prompt, Screen, Verbs};
+use super::potions::Potions;
+use super::screen::{Aim, Ending, Place, Prompt, Screen, Verbs};
+use super::{cards, marks};
 use crate::source::mods::entities;
 
 const RUN_SCREENS: [&str; 8] =
     ["REWARD", "MAP", "EVENT", "SHOP", "REST", "CHEST", "BUNDLE_SELECTION", "CRYSTAL_SPHERE"];
 
 /// Takes the state out of the envelope of `GET /state` or `POST /action`, if it is in one.
-fn unwrap(message: &Value) -> Result<&Value> {
+pub(super) fn unwrap(message: &Value) -> Result<&Value> {
     if message["ok"] == false {
         bail!("the mod says: {}", quote(message["error"].text("message code")));
     }
@@ -82,10 +84,19 @@ pub(super) fn translate(message: &Value) -> Result<Screen> {
         return Ok(Screen::Between(Some(state)));
     };
     let hand = if offers(root, "play_card").is_some() { combat.list("hand") } else { &[] };
+    let potions = Potions::read(&root["run"]["potions"], &targets, |slot, target| {
+        let mut command = offers(root, "use_potion")?;
+        command["option_index"] = slot.into();
+        if let Some(target) = target {
+            command["target_index"] = target.into();
+        }
+        Some(command)
+    });
     Ok(Screen::Combat(entities::combat(
         state,
         hand,
         &targets,
+        potions,
         end_turn,
         |card, target| match target {
             Some(target) => {
@@ -100,10 +111,11 @@ pub(super) fn translate(message: &Value) -> Result<Screen> {
 fn state(root: &Value) -> Result<(State, Vec<i64>)> {
     let (combat, body) = (&root["combat"], &root["combat"]["player"]);
     let pile = |name| cards::pile(pile(root, name), root["run"].text("character_id"));
+    let hand = marks::inherit(combat.list("hand"), root["run"].list(cards::DECK));
     let mut state = State {
         turn: root.number("turn").unwrap_or(0),
         player: entities::player(body, body, body.list("powers"))?,
-        hand: cards::hand(combat.list("hand"), &copies(root))?,
+        hand: cards::hand(&hand, &copies(root))?,
         draw_pile: pile("draw"),
         discard_pile: pile("discard"),
         exhaust_pile: pile("exhaust"),
@@ -160,13 +172,14 @@ fn selection(root: &Value, state: Option<State>) -> Result<Prompt> {
     let shows_picks = kind.starts_with("combat_hand")
         || kind == "choose_card_select"
         || selection.list("cards").iter().any(|card| card["selected"].is_boolean());
+    let offered = marks::inherit(selection.list("cards"), root["run"].list(cards::DECK));
     Ok(Prompt {
         aim: match kind {
             "combat_hand_select" => Prompt::aim_in(selection.text("prompt")),
             _ => Some(Aim::Other),
         },
         state: state.unwrap_or_default(),
-        options: cards::options(selection.list("cards"), &copies(root))?,
+        options: cards::options(&offered, &copies(root))?,
         min: min.saturating_sub(picked),
         max: max.saturating_sub(picked),
         verbs: Verbs::OneByOne {
@@ -178,39 +191,4 @@ fn selection(root: &Value, state: Option<State>) -> Result<Prompt> {
         },
         skip: offers(root, "confirm_selection"),
     })
-}
-
-/// Turns the run's deck and relics into the setup's, and starts its fight. The first command is
-/// harmless, since it also finds out whether the console is enabled.
-pub(super) fn deal(setup: &Setup, message: &Value) -> Option<Deal> {
-    let root = unwrap(message).ok()?;
-    let (run, screen) = (&root["run"], root.text("screen"));
-    let is_choosing = root["reward"].flag("pending_card_choice");
-    if !run.is_object() || is_choosing || !(RUN_SCREENS.contains(&screen) || screen == "COMBAT") {
-        return None;
-    }
-    let relics = entities::relics(run.list("relics")).into_iter().map(|relic| relic.id).collect();
-    let (old_cards, new_cards) = changes(cards::pile(run.list(cards::DECK), ""), &setup.deck);
-    let (old_relics, new_relics) = changes(relics, &setup.relics);
-    let lines = [format!("heal {}", setup.max_hp)]
-        .into_iter()
-        .chain(old_cards.iter().map(|id| format!("remove_card {} Deck", id.trim_end_matches('+'))))
-        .chain(new_cards.iter().map(|id| format!("card {id} Deck")))
-        .chain(old_relics.iter().map(|id| format!("relic remove {id}")))
-        .chain(new_relics.iter().map(|id| format!("relic add {id}")))
-        .chain([format!("fight {}", setup.encounter)]);
-    let commands = lines.map(|line| json!({ "action": "run_console_command", "command": line }));
-    Some(Deal { commands: commands.collect(), starts_fight: true })
-}
-
-/// What to remove from `held`, and what to add.
-fn changes(mut held: Vec<Id>, wanted: &[Id]) -> (Vec<Id>, Vec<&str>) {
-    let mut missing = Vec::new();
-    for id in fields::bare_ids(wanted) {
-        match held.iter().position(|other| other.trim_end_matches('+') == id) {
-            Some(at) => drop(held.remove(at)),
-            None => missing.push(id),
-        }
-    }
-    (held, missing)
 }

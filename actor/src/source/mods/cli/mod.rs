@@ -1,11 +1,11 @@
 //! wuhao21's sts2-cli: the game's own engine, headless. It names enemies, powers and relics in
 //! English, so their ids are derived from the names.
 
+mod names;
 mod upgrades;
 
 use anyhow::{Result, bail};
 use deckhand_core::text::quote;
-use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::protocol::Setup;
 use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::State;
@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use super::cards;
 use super::fields::{self, Fields};
+use super::potions::Potions;
 use super::screen::{Combat, Deal, Ending, Place, Prompt, Screen, Verbs};
 use super::ways::{Ways, open_choices};
 use crate::source::mods::entities;
@@ -83,7 +84,7 @@ fn combat(root: &Value) -> Result<Combat> {
     for (index, entry) in
         fields::numbered(root.list("enemies")).filter(|(_, e)| entities::is_alive(e))
     {
-        let id = lookup::monster_of_name(&fields::id(Category::Enemy, entry, "id"));
+        let id = names::monster(&fields::id(Category::Enemy, entry, "id"), &state.enemies);
         let mut enemy = entities::enemy(id, entry)?;
         for intent in entry.list("intents") {
             let hits = intent.number("hits").unwrap_or(1).max(1);
@@ -95,13 +96,17 @@ fn combat(root: &Value) -> Result<Combat> {
         state.enemies.push(enemy);
         targets.push(index);
     }
-    Ok(entities::combat(state, &hand, &targets, action("end_turn", json!({})), |card, target| {
-        match target {
-            Some(target) => {
-                action("play_card", json!({ "card_index": card, "target_index": target }))
-            }
-            None => action("play_card", json!({ "card_index": card })),
-        }
+    let potions = Potions::read(&body["potions"], &targets, |potion, target| {
+        let args = match target {
+            Some(target) => json!({ "potion_index": potion, "target_index": target }),
+            None => json!({ "potion_index": potion }),
+        };
+        Some(action("use_potion", args))
+    });
+    let end_turn = action("end_turn", json!({}));
+    Ok(entities::combat(state, &hand, &targets, potions, end_turn, |card, target| match target {
+        Some(target) => action("play_card", json!({ "card_index": card, "target_index": target })),
+        None => action("play_card", json!({ "card_index": card })),
     }))
 }
 
@@ -130,11 +135,11 @@ pub(super) fn deal(setup: &Setup, with_relics: bool, root: &Value) -> Option<Dea
         return Some(Deal { commands: vec![start], starts_fight: false });
     }
     let mut loadout = json!({
-        "cmd": "set_player", "hp": setup.hp, "max_hp": setup.max_hp, "potions": [],
-        "deck": fields::bare_ids(&setup.deck),
+        "cmd": "set_player", "hp": setup.hp, "max_hp": setup.max_hp,
+        "deck": fields::bare_cards(setup), "potions": Vec::from_iter(setup.potions()),
     });
     if with_relics {
-        loadout["relics"] = json!(fields::bare_ids(&setup.relics));
+        loadout["relics"] = json!(fields::bare_relics(setup));
     }
     let room = json!({ "cmd": "enter_room", "type": "combat", "encounter": setup.encounter });
     (root["decision"] == "map_select")

@@ -1,6 +1,7 @@
 //! Turns a mod's screens into episodes. It never gives up on a game: trouble during a fight
 //! aborts that episode, and trouble between fights is reported and waited out.
 
+mod drinking;
 mod prompts;
 mod relics;
 mod travel;
@@ -12,6 +13,7 @@ use std::time::Duration;
 use anyhow::{Context, Error, Result, anyhow, ensure};
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_envs::sts2::Bridge;
+use deckhand_games::sts2::potion::{Belt, PotionUse};
 use deckhand_games::sts2::protocol::{Action, Answer, Outcome, Request, Setup};
 use deckhand_games::sts2::state::{Id, State};
 use tokio_util::sync::CancellationToken;
@@ -49,6 +51,10 @@ pub(crate) struct ModBridge {
     /// As the last fight showed it, for mods that send none with a reward.
     deck: Vec<Id>,
     asked: Option<Asked>,
+    /// What came with the latest question.
+    belt: Belt,
+    /// sts2-cli may have thrown a refused potion away and renumbered the rest, without a new state.
+    is_belt_stale: bool,
     selection: Option<Selection>,
     unanswered: Option<Unanswered>,
     /// Whether the game waits for a person, who may take any time.
@@ -114,6 +120,8 @@ impl ModBridge {
             relics: Relics::default(),
             deck: Vec::new(),
             asked: None,
+            belt: Belt::default(),
+            is_belt_stale: false,
             selection: None,
             unanswered: None,
             needs_person: false,
@@ -146,7 +154,10 @@ impl ModBridge {
         }
         match screen {
             Screen::Combat(combat) => self.decide(combat, is_unchanged).map(Some),
-            Screen::Prompt(prompt) => self.prompt(prompt),
+            Screen::Prompt(prompt) => {
+                self.fight.observe_prompt(self.format.potions(&message));
+                self.prompt(prompt)
+            }
             Screen::RunOver { .. } if self.restart() => Ok(None),
             Screen::RunOver { ref ways, .. }
             | Screen::Modal { ref ways, .. }
@@ -205,6 +216,7 @@ impl ModBridge {
         }
         if is_unchanged {
             *self.tried.entry(self.last_move).or_default() += 1;
+            self.fight.potions.note_failure();
             self.complain("a move had no effect; playing on from the unchanged screen");
         }
         let screen = self.hasher.hash_one(format!("{combat:?}"));
@@ -217,7 +229,9 @@ impl ModBridge {
         }
         self.last_move = screen;
         self.note_deck(&combat.state);
-        self.fight.observe(&mut combat.state);
+        self.withhold_failing(&mut combat.potions);
+        self.fight.observe(&mut combat.state, &combat.potions.held);
+        self.belt = combat.potions.belt();
         let request = Request::Decision(combat.decision());
         self.asked = Some(Asked::Move(combat));
         Ok(request)
@@ -286,6 +300,7 @@ impl Bridge for ModBridge {
     }
 
     fn receive(&mut self) -> Result<Request> {
+        self.belt = Belt::default();
         loop {
             let stepped = self.deferred.take().map_or_else(|| self.step(), Err);
             if let Some(request) = stepped.or_else(|trouble| self.recover(trouble))? {
@@ -318,6 +333,18 @@ impl Bridge for ModBridge {
         };
         self.deferred = sent.err();
         Ok(())
+    }
+
+    fn belt(&self) -> Belt {
+        self.belt.clone()
+    }
+
+    fn use_potion(&mut self, potion: PotionUse) -> Result<()> {
+        if self.is_watched() {
+            self.watch.wait_for_change();
+            return Ok(());
+        }
+        self.drink(potion)
     }
 
     fn is_watched(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Choices of cards: whose they are, and seeing an answer through.
 
 use anyhow::anyhow;
+use deckhand_games::sts2::potion::Belt;
 use deckhand_games::sts2::protocol::Request;
 use serde_json::Value;
 
@@ -59,6 +60,7 @@ impl ModBridge {
         if prompt.is_reward() && choice.state.draw_pile.is_empty() {
             choice.state.draw_pile.clone_from(&self.deck);
         }
+        self.belt = Belt::new(self.fight.potions.held.clone(), Vec::new());
         self.asked = Some(Asked::Cards { prompt, shortlist });
         Request::Choice(choice)
     }

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use super::cards;
 use super::fields::{self, Fields};
+use super::potions::Potions;
 use super::screen::{Aim, Ending, Place, Prompt, Screen, Verbs};
 use super::ways::Ways;
 use crate::source::mods::entities;
@@ -34,17 +35,20 @@ fn action(name: &str) -> Value {
     json!({ "action": name })
 }
 
+/// Version 0.3 keeps the player inside the screen's object.
+pub(super) fn player(root: &Value) -> &Value {
+    let places = [root, &root["battle"], &root[root.text("state_type")]];
+    let mut bodies = places.into_iter().map(|place| &place["player"]);
+    bodies.find(|body| body.is_object()).unwrap_or(&Value::Null)
+}
+
 pub(super) fn translate(root: &Value) -> Result<Screen> {
     if !root["error"].is_null() {
         bail!("the mod says: {}", quote(root.text("error")));
     }
     let (kind, battle) = (root.text("state_type"), &root["battle"]);
     ensure!(!kind.is_empty(), "`state_type` is missing");
-    // Version 0.3 keeps the player inside the screen's object.
-    let body = [&root["player"], &battle["player"], &root[kind]["player"]]
-        .into_iter()
-        .find(|body| body.is_object());
-    let body = body.unwrap_or(&Value::Null);
+    let body = player(root);
     let (traveller, hp) = (entities::traveller(body), body.number(fields::HP));
     let in_fight = battle.is_object() || !body["energy"].is_null();
     let fight = || state(battle, body).map(|(state, _)| state);
@@ -54,10 +58,19 @@ pub(super) fn translate(root: &Value) -> Result<Screen> {
             if battle["turn"] != "player" || !battle.flag("is_play_phase") {
                 return Ok(Screen::Between(Some(state)));
             }
+            let potions = Potions::read(&body["potions"], &targets, |slot, target| {
+                Some(match target {
+                    Some(id) => {
+                        json!({ "action": "use_potion", "slot": slot, "target": id.to_string() })
+                    }
+                    None => json!({ "action": "use_potion", "slot": slot }),
+                })
+            });
             Screen::Combat(entities::combat(
                 state,
                 body.list("hand"),
                 &targets,
+                potions,
                 action("end_turn"),
                 |card, target| match target {
                     Some(id) => {
