@@ -1,28 +1,64 @@
 //! The C# library's example game, against a real actor.
 
+use std::net::TcpListener;
 use std::process::Command;
+
+use deckhand_actor::source::socket;
+use deckhand_envs::sts2::Bridge;
+use deckhand_games::sts2::potion::PotionUse;
+use deckhand_games::sts2::protocol::{Action, Answer, Request};
 
 use crate::support::*;
 
-#[test]
-#[ignore = "needs the .NET SDK"]
-fn with_dotnet_the_example_game_plays_through_an_actors_restart() {
-    let (run, build) = (Run::new(), Run::new());
+fn built_example() -> Run {
+    let build = Run::new();
     let project = concat!(env!("CARGO_MANIFEST_DIR"), "/../clients/csharp/Example");
     let built = Command::new("dotnet")
         .args(["build", project, "--disable-build-servers", "--artifacts-path", &build.to_string()])
         .output()
         .unwrap();
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stdout));
+    build
+}
 
+fn example(build: &Run, address: &str) -> Process {
+    let mut dotnet = Command::new("dotnet");
+    dotnet.arg(build.path("bin/Example/debug/Example.dll")).args(address.split(':'));
+    // A locale that writes numbers its own way.
+    Process::spawn(dotnet.env("LC_ALL", "sv_SE.UTF-8"))
+}
+
+#[test]
+#[ignore = "needs the .NET SDK"]
+fn with_dotnet_the_example_game_offers_the_potions_that_it_is_dealt_and_uses_one() {
+    let (build, listener) = (built_example(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let _game = example(&build, &listener.local_addr().unwrap().to_string());
+    listener.set_nonblocking(true).unwrap();
+    let (stream, _) = wait_for("the game", || listener.accept().ok());
+    stream.set_nonblocking(false).unwrap();
+    let mut bridge = socket::greet(stream, PATIENCE).unwrap();
+    bridge.reset(&setup("NIBBITS_WEAK", &["DASH"], &["BLOCK_POTION", "FIRE_POTION"])).unwrap();
+    assert!(matches!(bridge.receive().unwrap(), Request::Choice(_)));
+    assert_eq!(bridge.belt().potions, ["BLOCK_POTION", "FIRE_POTION"]);
+    bridge.answer(&Answer::Choose(vec![0])).unwrap();
+    bridge.receive().unwrap();
+    bridge.use_potion(PotionUse { potion_idx: 1, target_idx: 0 }).unwrap();
+    let Request::Decision(decision) = bridge.receive().unwrap() else { panic!() };
+    assert_eq!(decision.state.enemies[0].hp, 20);
+    assert_eq!(bridge.belt().potions, ["BLOCK_POTION"]);
+    bridge.answer(&Answer::Act(Action::EndTurn)).unwrap();
+    assert!(matches!(bridge.receive().unwrap(), Request::Choice(_)));
+}
+
+#[test]
+#[ignore = "needs the .NET SDK"]
+fn with_dotnet_the_example_game_plays_through_an_actors_restart() {
+    let (run, build) = (Run::new(), built_example());
     let learner = Learner::start(&run, "--batch-steps 256");
     let address = steady_address(21_200);
     let actor =
         || Process::start(&format!("actor --learner {} --source listen:{address}", learner.grpc));
-    let mut dotnet = Command::new("dotnet");
-    dotnet.arg(build.path("bin/Example/debug/Example.dll")).args(address.split(':'));
-    // A locale that writes numbers its own way.
-    let game = Process::spawn(dotnet.env("LC_ALL", "sv_SE.UTF-8"));
+    let game = example(&build, &address);
     for updates in [3, 6] {
         let actor = actor();
         learner.wait_until(

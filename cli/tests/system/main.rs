@@ -26,5 +26,6 @@ mod self_evaluation;
 mod shipped;
 mod slow_games;
 mod socket;
+mod socket_potions;
 mod support;
 mod usage;

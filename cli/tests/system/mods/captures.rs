@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use deckhand_actor::source::mods::Format::{self, Agent, Mcp, Tcp};
 use deckhand_common::explain::Position;
 use deckhand_games::sts2::protocol::{Action, Answer, Purpose};
-use deckhand_games::sts2::{Combat, Curriculum};
+use deckhand_games::sts2::{Combat, Curriculum, lookup};
 use serde_json::Value;
 
 use crate::support::*;
@@ -103,6 +103,14 @@ fn every_capture_translates_with_the_moves_that_the_game_offered() {
                     (0..question.options()).map(|at| question.answer(&[at])).collect::<Vec<_>>(),
                     expected
                 );
+                let belt = format.belt(&raw).unwrap();
+                let listed = [&raw["run"], &raw["player"], &raw].map(|it| list(&it["potions"]));
+                let usable = listed.concat().into_iter().filter(|potion| {
+                    potion["can_use"] == true || potion["can_use_in_combat"] == true
+                });
+                let used: BTreeSet<_> = belt.uses.iter().map(|each| each.potion_idx).collect();
+                assert!(used.len() == usable.count() || question.state.enemies.is_empty(), "{raw}");
+                assert!(belt.potions.iter().all(|id| lookup::potion_aim(id).is_some()), "{belt:?}");
                 turns += 1;
             }
             (Ok(Position::Waiting(_)), None) => waits += 1,

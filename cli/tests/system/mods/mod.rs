@@ -2,10 +2,13 @@
 
 mod captures;
 mod fights;
+mod later_acts;
+mod potions;
 mod puppet;
 mod reading;
 mod render;
 mod searching;
+mod seat;
 mod stand_in;
 mod travel;
 mod wire;
@@ -126,6 +129,7 @@ fn survives_the_faults_of(format: Format) {
         variant: true,
         wrong_counts: format == Agent,
         no_console: true,
+        ..Quirks::default()
     };
     let (run, game) = (Run::new(), StandIn::start(format, quirks));
     let learner = Learner::start(&run, "--stage 0 --batch-steps 1 --learning-rate 0");

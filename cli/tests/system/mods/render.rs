@@ -1,22 +1,31 @@
 //! A world's state, as each mod would put it.
 
 use deckhand_actor::source::mods::Format;
-use deckhand_games::sts2::lookup;
-use deckhand_games::sts2::protocol::{Action, Purpose};
+use deckhand_games::sts2::lookup::{self, PotionAim};
+use deckhand_games::sts2::marks::MarkedId;
+use deckhand_games::sts2::protocol::{Action, Purpose, Request};
 use deckhand_games::sts2::state::{Card, Enemy, Id, Player, Power, State};
 use serde_json::{Value, json};
 
 use super::world::{REWARD, Scene, World};
 
-/// Agent and the TCP bridge list a dead enemy first, and STS2MCP numbers its enemies from here.
-pub const FIRST_TARGET: i64 = 1;
+/// Without marks or an upgrade.
+fn bare(id: &str) -> &str {
+    MarkedId::read(id).id
+}
 
 /// `LEG_SWEEP` gives `Leg Sweep`.
 fn name(id: &str) -> String {
     if let Some(plain) = id.strip_suffix('+') {
         return name(plain) + "+";
     }
-    let words = id.trim_end_matches("_SILENT").split('_').filter(|word| *word != "RUBY");
+    match bare(id) {
+        "TEST_SUBJECT" => return "Test Subject #C54".into(),
+        "CLARITY" => return "Clarity Extract".into(),
+        id if id.starts_with("DECIMILLIPEDE") => return "Decimillipede".into(),
+        _ => {}
+    }
+    let words = bare(id).trim_end_matches("_SILENT").split('_').filter(|word| *word != "RUBY");
     words.map(|word| word[..1].to_owned() + &word[1..].to_lowercase()).collect::<Vec<_>>().join(" ")
 }
 
@@ -28,6 +37,7 @@ fn powers(format: Format, own: &[(&str, i32)], others: &[Power]) -> Value {
         Format::Cli if ["PIERCING_WAIL", "ANTICIPATE", "HELICAL_DART"].contains(&id) => {
             json!({"name": format!("{id}_POWER.title"), "amount": amount})
         }
+        Format::Cli if id == "CLARITY" => json!({"name": "Clarity", "amount": amount}),
         Format::Cli => json!({"name": name(id), "amount": amount}),
         _ => json!({"id": format!("{id}_POWER"), "amount": amount}),
     };
@@ -53,7 +63,7 @@ fn card(
     c: &Card,
     playable: bool,
     aimed: bool,
-    targets: usize,
+    targets: &[i64],
 ) -> Value {
     let kind =
         [(c.is_attack, "Attack"), (c.is_skill, "Skill"), (c.is_power, "Power"), (true, "Status")];
@@ -66,32 +76,41 @@ fn card(
         (c.sly, "Sly"),
     ];
     let keywords: Vec<_> = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
-    let (text, target) =
-        (keywords.join(". ") + ". Never Exhaust this.", if aimed { "AnyEnemy" } else { "Self" });
+    let (marked, target) = (MarkedId::read(&c.id), if aimed { "AnyEnemy" } else { "Self" });
+    let bound = if marked.is_bound { " Bound" } else { "" };
+    let text = keywords.join(". ") + ". Never Exhaust this." + bound;
     let title = name(&c.id) + if c.upgraded { "+" } else { "" };
     match format {
         Format::Agent => json!({
-            "index": index, "card_id": c.id, "upgraded": c.upgraded, "costs_x": c.x_cost, "energy_cost": c.cost,
+            "index": index, "card_id": marked.id, "upgraded": c.upgraded, "costs_x": c.x_cost, "energy_cost": c.cost,
             "rules_text": text, "playable": playable, "target_type": target, "requires_target": aimed,
-            "valid_target_indices": (FIRST_TARGET..).take(if aimed { targets } else { 0 }).collect::<Vec<_>>(),
+            "valid_target_indices": if aimed { targets } else { &[] },
         }),
         Format::Mcp => json!({
-            "index": index, "id": c.id, "name": title, "type": kind, "is_upgraded": c.upgraded, "description": text,
+            "index": index, "id": marked.id, "name": title, "type": kind, "is_upgraded": c.upgraded, "description": text,
             "cost": if c.x_cost { "X".into() } else { c.cost.max(0).to_string() },
             "keywords": [{"name": "Exhaust"}], "can_play": playable, "target_type": target,
         }),
         Format::Cli => json!({
-            "index": index, "id": format!("CARD.{}", c.id), "name": title, "cost": c.cost.max(0), "type": kind,
+            "index": index, "id": format!("CARD.{}", marked.id), "name": title, "cost": c.cost.max(0), "type": kind,
             "keywords": keywords, "can_play": playable, "target_type": target,
+            "enchantment": marked.enchantment.map(name), "enchantment_amount": marked.level,
+            "affliction": marked.is_bound.then_some("Bound"),
         }),
         Format::Tcp => json!({
-            "id": c.id, "cost": c.cost.max(0), "type": kind, "upgraded": c.upgraded, "keywords": keywords,
+            "id": marked.id, "cost": c.cost.max(0), "type": kind, "upgraded": c.upgraded, "keywords": keywords,
             "playable": playable, "target": target,
         }),
     }
 }
 
-fn enemy(format: Format, variant: bool, place: usize, e: &Enemy, move_name: &str) -> Value {
+fn enemy(
+    format: Format,
+    variant: bool,
+    (place, index): (usize, i64),
+    e: &Enemy,
+    move_name: &str,
+) -> Value {
     let own = [
         ("VULNERABLE", e.vulnerable),
         ("WEAK", e.weak),
@@ -102,7 +121,7 @@ fn enemy(format: Format, variant: bool, place: usize, e: &Enemy, move_name: &str
         ("THORNS", e.thorns),
         ("RITUAL", e.ritual),
     ];
-    let (powers, index) = (powers(format, &own, &e.powers), place as i64 + FIRST_TARGET);
+    let powers = powers(format, &own, &e.powers);
     let kinds = [
         (e.intends_attack, "Attack"),
         (e.intends_block, "Defend"),
@@ -146,6 +165,39 @@ fn enemy(format: Format, variant: bool, place: usize, e: &Enemy, move_name: &str
     )
 }
 
+fn potions(format: Format, world: &World) -> Value {
+    let (held, is_turn) =
+        (world.potions(), world.scene == Scene::Fight && world.combat.prompt().is_none());
+    let entry = |(place, (slot, id)): (usize, &(usize, Id))| {
+        let aim = lookup::potion_aim(id).unwrap();
+        let (aimed, is_move) = (aim == PotionAim::Enemy, aim != PotionAim::Automatic);
+        let target = if aimed { "AnyEnemy" } else { "AnyPlayer" };
+        let usage = if is_move { "CombatOnly" } else { "Automatic" };
+        match format {
+            Format::Agent => json!({
+                "index": slot, "potion_id": id, "occupied": true, "usage": usage, "target_type": target,
+                "requires_target": aimed, "can_use": is_move && is_turn,
+                "valid_target_indices": if aimed { world.targets() } else { Vec::new() },
+            }),
+            Format::Mcp => {
+                json!({"slot": slot, "id": id, "can_use_in_combat": is_move, "target_type": target})
+            }
+            Format::Cli => json!({"index": place, "name": name(id), "target_type": target}),
+            Format::Tcp => json!({
+                "slot": slot, "id": id, "usage": usage, "can_use": is_move, "target": target, "requires_target": aimed,
+            }),
+        }
+    };
+    let mut entries: Vec<_> = held.iter().enumerate().map(entry).collect();
+    if format == Format::Agent {
+        let empty =
+            |slot| json!({"index": slot, "potion_id": null, "occupied": false, "can_use": false});
+        entries.extend(world.gaps.iter().map(empty));
+        entries.sort_by_key(|entry| entry["index"].as_u64());
+    }
+    entries.into()
+}
+
 pub fn merge(mut object: Value, more: Value) -> Value {
     object.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
     object
@@ -161,46 +213,59 @@ struct Parts {
     cards: Vec<Value>,
     /// Whether it discards, its least and its most picks.
     prompt: Option<(bool, usize, usize)>,
+    /// Whether the prompt's cards are new, or from a pile.
+    is_elsewhere: bool,
+    potions: Value,
 }
 
 impl Parts {
     fn of(format: Format, world: &World, in_between: bool) -> Self {
         let (mut state, legal) = (world.combat.state(), world.combat.legal_actions());
         (world.distort)(&mut state);
+        let targets = world.targets();
         let held = |(index, held): (usize, &Card)| {
             let plays = legal.iter().filter_map(|action| match *action {
                 Action::Play { card_idx, target_idx } if card_idx == index => Some(target_idx),
                 _ => None,
             });
             let target = plays.max();
-            card(format, index, held, target.is_some(), target > Some(-1), state.enemies.len())
+            card(format, index, held, target.is_some(), target > Some(-1), &targets)
         };
         let living =
             state.enemies.iter().zip(world.combat.outlooks()).enumerate().filter(|_| !in_between);
-        let living = living
-            .map(|(at, (e, outlook))| enemy(format, world.quirks.variant, at, e, outlook.pending));
-        let corpse = json!({"index": 0, "enemy_id": "NIBBIT", "id": "NIBBIT", "current_hp": 0, "hp": 0, "max_hp": 9, "is_alive": false});
-        let corpse = matches!(format, Format::Agent | Format::Tcp).then_some(corpse);
+        let variant = world.quirks.variant;
+        let mut enemies: Vec<_> = living
+            .map(|(at, (e, outlook))| enemy(format, variant, (at, targets[at]), e, outlook.pending))
+            .collect();
+        let dead = (0..targets.last().map_or(1, |&last| last)).filter(|at| !targets.contains(at));
+        for index in dead.filter(|_| matches!(format, Format::Agent | Format::Tcp)) {
+            let corpse = json!({"index": index, "enemy_id": "NIBBIT", "id": "NIBBIT", "current_hp": 0, "hp": 0, "max_hp": 9, "is_alive": false});
+            enemies.insert(enemies.len().min(index as usize), corpse);
+        }
 
         let prompt = world.combat.prompt().filter(|_| world.scene == Scene::Fight && !in_between);
-        let offered: Vec<Card> = match prompt {
-            Some(prompt) => world
-                .open_options()
-                .iter()
-                .map(|&at| state.hand[usize::from(prompt.options[at])].clone())
-                .collect(),
-            None => REWARD
+        let offered: Vec<Card> = match prompt.map(|_| world.combat.request()) {
+            Some(Request::Choice(choice)) => {
+                let shown = |&at: &usize| match choice.options[at].hand_idx {
+                    Some(place) => state.hand[place as usize].clone(),
+                    None => lookup::card(&choice.options[at].id).unwrap(),
+                };
+                world.open_options().iter().map(shown).collect()
+            }
+            _ => REWARD
                 .map(|id| lookup::card(id).unwrap_or(Card { id: id.into(), ..Card::default() }))
                 .into(),
         };
         Self {
             hand: state.hand.iter().enumerate().map(held).collect(),
-            enemies: corpse.into_iter().chain(living).collect(),
+            enemies,
+            potions: potions(format, world),
+            is_elsewhere: prompt.is_some_and(|prompt| !prompt.is_from_hand()),
             powers: player_powers(format, &state.player),
             cards: offered
                 .iter()
                 .enumerate()
-                .map(|(at, c)| card(format, at, c, false, false, 0))
+                .map(|(at, c)| card(format, at, c, false, false, &[]))
                 .collect(),
             prompt: prompt.map(|p| (p.purpose() == Purpose::Discard, p.min_select, p.max_select)),
             state,
@@ -215,7 +280,7 @@ fn each(ids: &[Id], entry: impl Fn(&str) -> Value) -> Value {
 fn stacks(ids: &[Id]) -> Value {
     let stack = |run: &[Id]| {
         let count = if run.len() > 1 { format!("*{}", run.len()) } else { String::new() };
-        json!({"line": format!("{}{count} [1 Energy]: Text.", name(&run[0])), "card_ids": [run[0].trim_end_matches('+')]})
+        json!({"line": format!("{}{count} [1 Energy]: Text.", name(&run[0])), "card_ids": [bare(&run[0])]})
     };
     ids.chunk_by(Id::eq).map(stack).collect()
 }
@@ -250,17 +315,20 @@ fn agent(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value 
         Scene::Fight => {
             state.relics.iter().map(|r| json!({"relic_id": r.id, counter: r.counter})).collect()
         }
-        _ => each(&world.setup.relics, |id| json!({"relic_id": id})),
+        _ => {
+            let relics = world.setup.clone().with_potions([""; 0]).relics;
+            each(&relics, |id| json!({"relic_id": id}))
+        }
     };
-    let by_id = |pile| {
-        each(pile, |id| json!({"card_id": id.trim_end_matches('+'), "upgraded": id.ends_with('+')}))
-    };
-    let run = json!({"current_hp": p.hp, "max_hp": p.max_hp, "max_energy": p.max_energy, "relics": relics, "deck": by_id(&world.setup.deck)});
+    let by_id = |pile| each(pile, |id| json!({"card_id": bare(id), "upgraded": id.ends_with('+')}));
+    let run = json!({"current_hp": p.hp, "max_hp": p.max_hp, "max_energy": p.max_energy, "relics": relics, "deck": by_id(&world.setup.deck), "potions": parts.potions});
     let data = match scene {
         Scene::Menu => {
             json!({"screen": "MAIN_MENU", "available_actions": ["continue_run"], "run": null})
         }
-        Scene::Map => json!({"screen": "MAP", "available_actions": ["choose_map_node"]}),
+        Scene::Map => {
+            json!({"screen": "MAP", "available_actions": ["choose_map_node", "discard_potion"]})
+        }
         Scene::GameOver => {
             json!({"screen": "GAME_OVER", "game_over": {"is_victory": false}, "available_actions": ["return_to_main_menu"]})
         }
@@ -282,12 +350,13 @@ fn agent(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value 
             let fight = json!({
                 "screen": "COMBAT", "in_combat": true, "turn": state.turn, "agent_view": {"combat": view},
                 "combat": {"player": player, "hand": parts.hand, "enemies": parts.enemies},
-                "available_actions": if in_between { json!([]) } else { json!(["end_turn", "play_card"]) },
+                "available_actions": if in_between { json!([]) } else { json!(["end_turn", "play_card", "use_potion"]) },
             });
             let Some((discards, min, max)) = parts.prompt else {
                 return json!({"ok": true, "data": merge(fight, json!({"run": run}))});
             };
             let (kind, min, max, picked) = match world.quirks.wrong_counts {
+                _ if parts.is_elsewhere => ("choose_card_select", 0, 0, 0),
                 true => ("deck_card_select", 1, 1, 0),
                 false => ("combat_hand_select", min, max, world.picked.len()),
             };
@@ -309,7 +378,7 @@ fn mcp(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value {
     let (state, p) = (&parts.state, &parts.state.player);
     let relics: Value =
         state.relics.iter().map(|r| json!({"id": r.id, "counter": r.counter})).collect();
-    let player = json!({"character": "The Silent", "hp": p.hp, "max_hp": p.max_hp, "block": p.block, "status": parts.powers, "relics": relics});
+    let player = json!({"character": "The Silent", "hp": p.hp, "max_hp": p.max_hp, "block": p.block, "status": parts.powers, "relics": relics, "potions": parts.potions});
     match scene {
         Scene::Menu => json!({"state_type": "menu"}),
         Scene::GameOver => {
@@ -331,6 +400,10 @@ fn mcp(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value {
                 }),
             );
             let battle = json!({"round": state.turn, "turn": "player", "is_play_phase": !in_between, "enemies": parts.enemies});
+            if parts.is_elsewhere {
+                let screen = json!({"screen_type": "choose", "prompt": "Choose a card.", "cards": parts.cards});
+                return json!({"state_type": "card_select", "card_select": screen, "player": player});
+            }
             let fight = match world.quirks.variant {
                 true => {
                     json!({"state_type": "monster", "battle": merge(battle, json!({"player": player}))})
@@ -340,6 +413,8 @@ fn mcp(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value {
             let Some((discards, min, _)) = parts.prompt else { return fight };
             let count = if min == 1 || world.quirks.wrong_counts {
                 "a card".into()
+            } else if min == 0 {
+                "any number of cards".into()
             } else {
                 format!("{min} cards")
             };
@@ -358,7 +433,7 @@ fn cli(parts: &Parts, scene: Scene, world: &World) -> Value {
     let (state, p) = (&parts.state, &parts.state.player);
     let relics: Value = state.relics.iter().map(|r| json!({"name": {"en": name(&r.id)}})).collect();
     let hp = if scene == Scene::GameOver { 0 } else { p.hp };
-    let player = json!({"hp": hp, "max_hp": p.max_hp, "block": p.block, "relics": relics, "deck": deck(world)});
+    let player = json!({"hp": hp, "max_hp": p.max_hp, "block": p.block, "relics": relics, "deck": deck(world), "potions": parts.potions});
     merge(
         json!({"type": "decision", "player": player}),
         match (scene, parts.prompt) {
@@ -387,7 +462,7 @@ fn cli(parts: &Parts, scene: Scene, world: &World) -> Value {
 fn tcp(parts: &Parts, scene: Scene, world: &World) -> Value {
     let (state, p) = (&parts.state, &parts.state.player);
     let relics: Vec<_> = state.relics.iter().map(|relic| &relic.id).collect();
-    let bare = |pile| each(pile, |id| json!(id.trim_end_matches('+')));
+    let bare = |pile| each(pile, |id| json!(bare(id)));
     let extras = json!({
         "relics": relics, "draw_pile": bare(&state.draw_pile), "discard_pile": bare(&state.discard_pile),
         "exhaust_pile": bare(&state.exhaust_pile), "run_hp": p.hp, "run_max_hp": p.max_hp, "run_deck": deck(world),
@@ -406,7 +481,7 @@ fn tcp(parts: &Parts, scene: Scene, world: &World) -> Value {
             (Scene::Fight, None) => merge(
                 counts(state),
                 json!({
-                    "type": "combat_action", "round": state.turn, "hand": parts.hand, "enemies": parts.enemies,
+                    "type": "combat_action", "potions": parts.potions, "round": state.turn, "hand": parts.hand, "enemies": parts.enemies,
                     "player": {"hp": p.hp, "max_hp": p.max_hp, "block": p.block, "energy": p.energy, "max_energy": p.max_energy, "powers": parts.powers},
                 }),
             ),

@@ -52,6 +52,7 @@ fn search_follows_every_mod_through_its_quirks() {
             variant: true,
             wrong_counts: format == Agent,
             no_console: true,
+            ..Quirks::default()
         };
         let (_, log) = play_elites(format, quirks, Elites::SEARCH, 5);
         assert!(

@@ -9,7 +9,7 @@ use deckhand_actor::source::mods::Format;
 use deckhand_games::sts2::state::Id;
 use serde_json::{Value, json};
 
-use super::render::{FIRST_TARGET, merge, render};
+use super::render::{merge, render};
 use super::wire;
 use super::world::{Fault, Quirks, Scene, World};
 
@@ -75,6 +75,7 @@ fn serve_http(
             (.., Some(Fault::Crash)) => return None,
             (.., Some(Fault::Throwing)) => (500, error(EXCEPTION)),
             (Format::Agent, "GET /state", _) | (Format::Mcp, "GET /api/v1/singleplayer", _) => {
+                world.reads += 1;
                 let lag = world.lagging;
                 world.lagging = lag.saturating_sub(1);
                 let in_between = lag == 1 || world.struck == Some(Fault::NoActions);
@@ -124,6 +125,7 @@ fn serve_lines(
         {
             let world = &mut *world.lock().unwrap();
             request_id += 1;
+            world.reads += 1;
             let numbered = |state| merge(state, json!({"request_id": request_id.to_string()}));
             match (format, world.struck) {
                 (_, Some(Fault::Crash)) => return None,
@@ -170,25 +172,30 @@ pub fn obey(format: Format, world: &mut World, command: &Value) -> Option<()> {
     let verb = command["action"].as_str().or(command["cmd"].as_str())?;
     let number = |key: &str| args[key].as_u64().map(|number| number as usize);
     let ids = |key: &str| serde_json::from_value::<Vec<Id>>(args[key].clone()).ok();
+    let target = match format {
+        Cli => args["target_index"].as_i64(),
+        Mcp => args["target"].as_str().map(|id| world.place_of(id.parse().unwrap())),
+        _ => args["target_index"].as_i64().filter(|&t| t >= 0).map(|t| world.place_of(t)),
+    };
     match (format, world.scene, verb) {
         (_, Scene::Fight, "end_turn") => world.end_turn(),
-        (Agent, Scene::Fight, "play_card") | (Tcp, Scene::Fight, "play") => {
-            world.play(
-                number("card_index")?,
-                args["target_index"].as_i64().filter(|&t| t >= 0).map(|t| t - FIRST_TARGET),
-            );
+        (Agent | Cli | Mcp, Scene::Fight, "play_card") | (Tcp, Scene::Fight, "play") => {
+            world.play(number("card_index")?, target)
         }
-        (Cli, Scene::Fight, "play_card") => {
-            world.play(number("card_index")?, args["target_index"].as_i64())
+        (Agent, Scene::Fight, "use_potion") => {
+            world.use_potion(world.potion_in(number("option_index")?)?, target)?
         }
-        (Mcp, Scene::Fight, "play_card") => {
-            world.play(
-                number("card_index")?,
-                args["target"].as_str().map(|id| id.parse::<i64>().unwrap() - FIRST_TARGET),
-            );
+        (Mcp, Scene::Fight, "use_potion") | (Tcp, Scene::Fight, "potion") => {
+            world.use_potion(world.potion_in(number("slot")?)?, target)?
         }
+        (Cli, Scene::Fight, "use_potion") => world.use_potion(number("potion_index")?, target)?,
         (Agent, Scene::Fight, "select_deck_card") => world.pick(number("option_index")?),
-        (Mcp, Scene::Fight, "combat_select_card") => world.pick(number("card_index")?),
+        (Mcp, Scene::Fight, "combat_select_card") if world.combat.prompt()?.is_from_hand() => {
+            world.pick(number("card_index")?)
+        }
+        (Mcp, Scene::Fight, "select_card") if !world.combat.prompt()?.is_from_hand() => {
+            world.pick(number("index")?)
+        }
         (Agent, Scene::Fight, "confirm_selection")
         | (Tcp, Scene::Fight, "skip")
         | (Cli, Scene::Fight, "skip_select")
@@ -216,7 +223,12 @@ pub fn obey(format: Format, world: &mut World, command: &Value) -> Option<()> {
         (Cli, Scene::Menu, "start_run") => {}
         (Cli, Scene::Menu, "choose_option") if args["option_index"] == 1 => world.go(Scene::Map),
         (Cli, Scene::Map, "set_player") => {
-            (world.setup.deck, world.setup.relics) = (ids("deck")?, ids("relics")?)
+            (world.setup.deck, world.setup.relics) = (ids("deck")?, ids("relics")?);
+            world.setup = world.setup.clone().with_potions(ids("potions")?);
+        }
+        (Agent, Scene::Map, "discard_potion") => {
+            let place = world.potion_in(number("option_index")?)?;
+            world.edit_potions(|potions| drop(potions.remove(place)));
         }
         (Cli, Scene::Map, "enter_room") => world.fight(args["encounter"].as_str()),
         (Agent, _, "run_console_command") if !world.quirks.no_console => {
@@ -231,12 +243,18 @@ fn console(world: &mut World, line: &str) -> Option<()> {
     let remove = |from: &mut Vec<Id>, id: &str| {
         from.iter().position(|other| other == id).map(|at| drop(from.remove(at)))
     };
+    if line.contains(['@', '+', '.']) {
+        world.violations.push(format!("the console has no such id: {line}"));
+    }
     match line.split(' ').collect::<Vec<_>>()[..] {
         ["heal", _] => {}
         ["card", id, "Deck"] => world.setup.deck.push(id.to_owned().into()),
         ["remove_card", id, "Deck"] => remove(&mut world.setup.deck, id)?,
         ["relic", "add", id] => world.setup.relics.push(id.to_owned().into()),
         ["relic", "remove", id] => remove(&mut world.setup.relics, id)?,
+        ["potion", id] => world.edit_potions(|potions| {
+            potions.push((potions.last().map_or(0, |last| last.0 + 1), id.to_owned().into()))
+        }),
         ["fight", id] => world.fight(Some(id)),
         _ => return None,
     }

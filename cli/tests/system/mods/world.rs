@@ -1,6 +1,7 @@
 //! A whole game on our simulator, with the faults that the real ones are known for. The stand-ins
 //! put a mod's protocol in front of it.
 
+use deckhand_games::sts2::potion::{Move, PotionUse};
 use deckhand_games::sts2::protocol::{Action, Answer, Outcome, Request, Setup};
 use deckhand_games::sts2::state::{Id, State};
 use deckhand_games::sts2::{Combat, Curriculum};
@@ -34,6 +35,8 @@ pub struct Quirks {
     /// The other layout of the protocol: an older build, or a fork.
     pub variant: bool,
     pub no_console: bool,
+    /// The use of this potion gets an error, or from the TCP bridge the same question.
+    pub refused_potion: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +47,9 @@ pub enum Scene {
     Reward,
     GameOver,
 }
+
+/// Agent and the TCP bridge list a dead enemy first, and STS2MCP numbers its enemies from here.
+const FIRST_TARGET: i64 = 1;
 
 pub const REWARD: [&str; 3] = ["SLICE", "DASH", "ODDITY"];
 
@@ -57,6 +63,8 @@ pub struct World {
     pub deal: fn(u64) -> Setup,
     /// Places among the options of the open prompt.
     pub picked: Vec<usize>,
+    /// Potion slots that are empty though later ones may be filled.
+    pub gaps: Vec<usize>,
     /// Turns the simulator's state into the one that is shown.
     pub distort: fn(&mut State),
     pub armed: Option<Fault>,
@@ -68,6 +76,9 @@ pub struct World {
     fights: u64,
     pub set_up_fights: u32,
     pub commands: u32,
+    /// How often the state has been sent.
+    pub reads: u32,
+    pub potions_used: u32,
     /// What a careful client would never have done.
     pub violations: Vec<String>,
 }
@@ -83,6 +94,7 @@ impl World {
             deal: own_setup,
             fights: 0,
             picked: Vec::new(),
+            gaps: vec![0],
             distort: |_| {},
             armed: None,
             struck: None,
@@ -90,6 +102,8 @@ impl World {
             results: Vec::new(),
             set_up_fights: 0,
             commands: 0,
+            reads: 0,
+            potions_used: 0,
             violations: Vec::new(),
         }
     }
@@ -121,7 +135,14 @@ impl World {
             );
         }
         self.combat = Combat::new(&setup).unwrap();
+        self.gaps = vec![0];
         self.go(Scene::Fight);
+    }
+
+    /// Starts this fight, but for its seed.
+    pub fn start(&mut self, setup: &Setup) {
+        self.setup = setup.clone();
+        self.fight(Some(&setup.encounter));
     }
 
     pub fn go(&mut self, scene: Scene) {
@@ -134,6 +155,53 @@ impl World {
             card_idx,
             target_idx: target.map_or(-1, |t| t as i32),
         }));
+    }
+
+    /// The number that a mod has for each living enemy. A dead segment keeps its own.
+    pub fn targets(&self) -> Vec<i64> {
+        let segment =
+            |id: &str| ["_FRONT", "_MIDDLE", "_BACK"].iter().position(|end| id.ends_with(end));
+        let enemies = self.combat.state().enemies.into_iter().enumerate();
+        enemies.map(|(place, e)| FIRST_TARGET + segment(&e.id).unwrap_or(place) as i64).collect()
+    }
+
+    /// The place among the living of a mod's number, or one that no enemy has.
+    pub fn place_of(&self, target: i64) -> i64 {
+        self.targets().iter().position(|&own| own == target).map_or(99, |place| place as i64)
+    }
+
+    /// Each with its slot.
+    pub fn potions(&self) -> Vec<(usize, Id)> {
+        let held = match self.scene {
+            Scene::Fight => self.combat.belt().potions,
+            _ => self.setup.potions().map(|id| id.to_owned().into()).collect(),
+        };
+        (0..).filter(|slot| !self.gaps.contains(slot)).zip(held).collect()
+    }
+
+    pub fn potion_in(&self, slot: usize) -> Option<usize> {
+        self.potions().iter().position(|(own, _)| *own == slot)
+    }
+
+    /// `None` if it is refused. `target` is a place among the living enemies.
+    pub fn use_potion(&mut self, potion_idx: usize, target: Option<i64>) -> Option<()> {
+        let (slot, id) = self.potions().get(potion_idx)?.clone();
+        if self.quirks.refused_potion == Some(&*id) {
+            return None;
+        }
+        self.gaps.push(slot);
+        self.potions_used += 1;
+        self.make(&PotionUse { potion_idx, target_idx: target.map_or(-1, |t| t as i32) }.into());
+        Some(())
+    }
+
+    /// Between fights, changes the potions, each of which has its slot.
+    pub fn edit_potions(&mut self, edit: impl FnOnce(&mut Vec<(usize, Id)>)) {
+        let mut potions = self.potions();
+        edit(&mut potions);
+        let last = potions.last().map_or(0, |potion| potion.0);
+        self.gaps = (0..last).filter(|&slot| potions.iter().all(|own| own.0 != slot)).collect();
+        self.setup = self.setup.clone().with_potions(potions.iter().map(|potion| &potion.1));
     }
 
     pub fn end_turn(&mut self) {
@@ -151,6 +219,10 @@ impl World {
             Some(option) if !self.picked.contains(option) => self.picked.push(*option),
             _ => self.violations.push(format!("picked {shown} after {:?}", self.picked)),
         }
+        // A choice of one card from elsewhere needs no confirming.
+        if self.combat.prompt().is_some_and(|p| !p.is_from_hand() && p.max_select == 1) {
+            self.confirm();
+        }
     }
 
     pub fn confirm(&mut self) {
@@ -160,7 +232,7 @@ impl World {
 
     /// The options that the prompt lists now.
     pub fn open_options(&self) -> Vec<usize> {
-        let count = self.combat.prompt().map_or(0, |prompt| prompt.options.len());
+        let count = self.combat.prompt().map_or(0, |prompt| prompt.count());
         (0..count)
             .filter(|option| self.quirks.wrong_counts || !self.picked.contains(option))
             .collect()
@@ -171,10 +243,14 @@ impl World {
     }
 
     fn answer(&mut self, answer: &Answer) {
+        self.make(&answer.clone().into());
+    }
+
+    fn make(&mut self, answer: &Move) {
         if self.scene != Scene::Fight || self.struck.is_some() || self.lagging > 0 {
             return self.violations.push(format!("{answer:?} was not awaited"));
         }
-        if let Err(error) = self.combat.answer(answer) {
+        if let Err(error) = self.combat.make(answer) {
             return self.violations.push(error.to_string());
         }
         if let Request::Result(result) = self.combat.request() {

@@ -1,6 +1,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::net::TcpStream;
 
+use deckhand_games::sts2::protocol::Setup;
 use serde_json::{Value, json};
 
 use super::PATIENCE;
@@ -15,6 +16,13 @@ pub fn state(hp: i32, hand: &[&str]) -> Value {
         "hand": hand.iter().map(|id| json!({"id": id})).collect::<Vec<_>>(),
         "enemies": [{"id": "TOY_GOLEM", "hp": 9, "max_hp": 9}],
     })
+}
+
+/// A fight that the player is in no danger of losing.
+pub fn setup(encounter: &'static str, deck: &[&'static str], potions: &[&str]) -> Setup {
+    let (encounter, deck) = (encounter.into(), deck.iter().map(|&id| id.into()).collect());
+    Setup { seed: 1, stage: 0, encounter, ascension: 0, hp: 900, max_hp: 900, deck, relics: vec![] }
+        .with_potions(potions)
 }
 
 impl Game {

@@ -14,7 +14,7 @@ use tempfile::TempDir;
 use tonic::transport::Channel;
 
 pub use self::elites::{Elites, elite, hide_upgrades};
-pub use self::game::{Game, state};
+pub use self::game::{Game, setup, state};
 pub use self::process::{Process, deckhand, fails, json, log_of, succeeds, typed};
 pub use self::tensors::{floats, integers};
 
