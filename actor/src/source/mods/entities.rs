@@ -8,8 +8,7 @@ use deckhand_games::sts2::state::{Enemy, Player, Relic, State};
 use serde_json::Value;
 
 use super::fields::{Fields, HP, SPELLER, id, numbered};
-use super::potions::Potions;
-use super::screen::Combat;
+use super::screen::{Combat, Potions};
 use super::{cards, powers};
 
 /// Sets the pile sizes from the `_pile_count` fields of `owner`.

@@ -8,14 +8,8 @@ use serde_json::Value;
 
 use super::entities;
 use super::fields::{self, Fields};
+use super::screen::Potions;
 use crate::source::MAX_POTION_USES;
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Potions {
-    /// Without the empty slots.
-    pub held: Vec<Id>,
-    pub uses: Vec<(PotionUse, Value)>,
-}
 
 impl Potions {
     /// `targets` has the mod's number for each of the state's enemies, and `command` builds a use

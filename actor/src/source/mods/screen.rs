@@ -2,11 +2,11 @@
 
 use std::fmt;
 
+use deckhand_games::sts2::potion::PotionUse;
 use deckhand_games::sts2::protocol::{Action, Decision, Purpose};
-use deckhand_games::sts2::state::{Card, State};
+use deckhand_games::sts2::state::{Card, Id, State};
 use serde_json::Value;
 
-use super::potions::Potions;
 use super::ways::Ways;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -56,6 +56,13 @@ impl Combat {
         let legal_actions = self.moves.iter().map(|(action, _)| *action).collect();
         Decision { state: self.state.clone(), legal_actions }
     }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Potions {
+    /// Without the empty slots.
+    pub held: Vec<Id>,
+    pub uses: Vec<(PotionUse, Value)>,
 }
 
 /// A choice among cards, in a fight or out of one.

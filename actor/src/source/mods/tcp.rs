@@ -9,8 +9,7 @@ use serde_json::{Value, json};
 
 use super::cards;
 use super::fields::{self, Fields};
-use super::potions::Potions;
-use super::screen::{Combat, Ending, Place, Prompt, Screen, Verbs};
+use super::screen::{Combat, Ending, Place, Potions, Prompt, Screen, Verbs};
 use super::ways::{Ways, open_choices};
 use crate::source::mods::entities;
 

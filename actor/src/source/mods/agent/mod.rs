@@ -11,8 +11,7 @@ use serde_json::{Value, json};
 
 pub(super) use self::deal::deal;
 use super::fields::{self, Fields};
-use super::potions::Potions;
-use super::screen::{Aim, Ending, Place, Prompt, Screen, Verbs};
+use super::screen::{Aim, Ending, Place, Potions, Prompt, Screen, Verbs};
 use super::{cards, marks};
 use crate::source::mods::entities;
 

@@ -7,7 +7,7 @@ use deckhand_games::sts2::potion::PotionUse;
 
 use super::{Asked, GRACE_OF_A_PLAY, ModBridge, TRIES_OF_A_MOVE};
 use crate::source::mods::Format;
-use crate::source::mods::potions::Potions;
+use crate::source::mods::screen::Potions;
 use crate::source::mods::watch::{Awaited, Effect, Trouble};
 
 impl ModBridge {

@@ -10,8 +10,7 @@ use serde_json::{Value, json};
 
 use super::cards;
 use super::fields::{self, Fields};
-use super::potions::Potions;
-use super::screen::{Aim, Ending, Place, Prompt, Screen, Verbs};
+use super::screen::{Aim, Ending, Place, Potions, Prompt, Screen, Verbs};
 use super::ways::Ways;
 use crate::source::mods::entities;
 
