@@ -26,7 +26,7 @@ pub const GAMES: [&dyn Game; 3] = [
 
 /// Of the simulators and encoders. Raise it whenever a seed would play or encode differently: a
 /// learner refuses actors of another revision, whose rollouts would look sound and be wrong.
-pub const REVISION: u32 = 1;
+pub const REVISION: u32 = 2;
 
 /// The game of this name. The error lists the others.
 pub fn find(name: &str) -> Result<&'static dyn Game> {

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use deckhand_actor::play::SHOWN_LINES;
 use deckhand_actor::source::mods::Format;
+use deckhand_actor::source::socket;
 use deckhand_common::explain::{Explanation, Position, explain};
 use deckhand_common::inference::Inference;
 use deckhand_common::model::Model;
@@ -72,7 +73,9 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
     }
     if format == "native" {
         let message: Value = parse_json(text.as_bytes())?;
-        warn_of_slips(&message["state"], &serde_json::to_value(&explanation.state)?, "state");
+        let mut read = serde_json::to_value(&explanation.state)?;
+        read["potions"] = Value::Null;
+        warn_of_slips(&message["state"], &read, "state");
         warn_of_unknown_actions(&message["legal_actions"]);
     }
     console::result(&Report { explanation, search }, json)
@@ -93,11 +96,24 @@ fn position(text: &[u8], format: &str) -> Result<Position> {
         Some(kind) => kind.trim().eq_ignore_ascii_case("choice"),
         None => message.get("options").is_some() && message.get("legal_actions").is_none(),
     };
-    match format {
-        "native" if is_choice => Question::choice(parse_typed_json(text)?).map(Position::Asking),
-        "native" => Question::decision(parse_typed_json(text)?).map(Position::Asking),
-        name => name.parse::<Format>()?.position(&message),
-    }
+    let (position, belt) = match format {
+        "native" => {
+            let belt = socket::belt(&message)?;
+            let question = match is_choice {
+                true => Question::choice(parse_typed_json(text)?)?,
+                false => Question::decision(socket::without_uses(parse_typed_json(text)?, &belt))?,
+            };
+            (Position::Asking(question), belt)
+        }
+        name => {
+            let format = name.parse::<Format>()?;
+            (format.position(&message)?, format.belt(&message)?)
+        }
+    };
+    Ok(match position {
+        Position::Asking(question) => Position::Asking(question.with_belt(belt)),
+        waiting => waiting,
+    })
 }
 
 /// The protocol ignores unknown fields, so a mistyped one passes for its default.
@@ -129,11 +145,12 @@ fn warn_of_slips(typed: &Value, read: &Value, path: &str) {
 fn warn_of_unknown_actions(actions: &Value) {
     let kinds =
         actions.as_array().into_iter().flatten().filter_map(|action| action["type"].as_str());
-    let unknown: BTreeSet<_> = kinds.filter(|kind| !["play", "end_turn"].contains(kind)).collect();
+    let unknown: BTreeSet<_> =
+        kinds.filter(|kind| !["play", "end_turn", "use_potion"].contains(kind)).collect();
     if !unknown.is_empty() {
         let names = Vec::from_iter(unknown).join("`, `");
         warn!(
-            "actions of type `{}` are left out; the model knows `play` and `end_turn`, in lower case",
+            "actions of type `{}` are left out; the protocol has `play`, `end_turn` and `use_potion`, in lower case",
             quote(&names)
         );
     }

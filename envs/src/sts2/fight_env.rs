@@ -204,7 +204,7 @@ impl<B: Bridge> Environment for FightEnv<B> {
     fn advise(&self, Evaluation { scores, value }: &Evaluation) -> String {
         let advice = |question: &Question| {
             narrate::advice(&question.state, *value, &narrate::ranked(question, scores))
-                + &narrate::left_out(&question.state, question.left_out())
+                + &narrate::left_out(&question.state, question.left_out)
         };
         self.question.as_ref().map(advice).unwrap_or_default()
     }

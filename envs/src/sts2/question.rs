@@ -29,12 +29,10 @@ pub struct Question {
     /// What the player sees.
     pub state: State,
     kind: Kind,
-    /// Legal actions that are not among those of `kind`. They may include the uses of potions.
-    unlisted: u32,
+    /// Actions that the network has no output for.
+    pub(super) left_out: u32,
     /// Its uses follow the actions on the menu of a model that has potion moves.
     pub(super) belt: Belt,
-    /// How many uses it had before copies were merged.
-    offered_uses: u32,
     /// Of a choice.
     pub(super) cause: Option<Cause>,
 }
@@ -89,15 +87,14 @@ impl Question {
             "legal_actions: none is an end_turn, or a play of one of the first {MAX_HAND} cards \
              at one of the first {MAX_ENEMIES} enemies"
         );
-        let unlisted = (legal_actions.len() - actions.len()) as u32;
+        let left_out = (legal_actions.len() - actions.len()) as u32;
         actions.sort_by_key(|&(index, _)| index);
         actions.dedup_by_key(|&mut (index, _)| index);
         Ok(Self {
             state,
             kind: Kind::Actions(actions),
-            unlisted,
+            left_out,
             belt: Belt::default(),
-            offered_uses: 0,
             cause: None,
         })
     }
@@ -116,9 +113,8 @@ impl Question {
         Ok(Self {
             state: choice.state,
             kind: Kind::Cards(cards),
-            unlisted: 0,
+            left_out: 0,
             belt: Belt::default(),
-            offered_uses: 0,
             cause: None,
         })
     }
@@ -133,20 +129,15 @@ impl Question {
         let is_decision = self.purpose().is_none();
         belt.uses.retain(|each| is_decision && each.potion_idx < held && each.target_idx < enemies);
         belt.uses.truncate(MAX_OPTIONS - ACTIONS);
-        (self.offered_uses, self.belt) = (belt.uses.len() as u32, belt);
+        self.belt = belt;
         self
     }
 
     /// Takes the potions away, unless the model with this vocabulary has moves for them.
     pub fn fit_to(&mut self, vocabulary: &Vocabulary) {
         if !spire::has_potion_moves(vocabulary) {
-            (self.offered_uses, self.belt) = (0, Belt::default());
+            self.belt = Belt::default();
         }
-    }
-
-    /// How many legal actions the network has no output for.
-    pub(super) fn left_out(&self) -> u32 {
-        self.unlisted.saturating_sub(self.offered_uses)
     }
 
     /// Notes the move that opened a prompt. If that offers cards of a pile or new ones, any that
@@ -223,7 +214,7 @@ impl Question {
 
     /// The question as a network takes it. Only one that has potion moves is offered them.
     pub fn query(&self, tokens: &mut Tokenizer) -> Result<Query> {
-        tokens.gaps.left_out += self.left_out();
+        tokens.gaps.left_out += self.left_out;
         if spire::has_potion_moves(tokens.vocabulary) {
             return self.described_query(tokens);
         }

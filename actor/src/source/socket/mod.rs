@@ -18,7 +18,7 @@ use tracing::{info, warn};
 
 use self::bridge::SocketBridge;
 use self::lines::Lines;
-pub use self::potions::belt;
+pub use self::potions::{belt, without_uses};
 use super::{GameInfo, NamedSession, on_thread};
 
 /// The version of the game socket.

@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::potion::{Belt, MAX_POTIONS, PotionUse};
+use deckhand_games::sts2::protocol::{Action, Decision};
 use deckhand_games::sts2::state::Id;
 use serde_json::{Value, json};
 
@@ -12,6 +13,18 @@ use crate::source::MAX_POTION_USES;
 /// faulty field.
 pub fn belt(message: &Value) -> Result<Belt> {
     read(message).map(|(belt, _)| belt)
+}
+
+/// Takes the belt's uses out of a decision that was read from the same message, where they are
+/// unsupported actions and would count as left out.
+pub fn without_uses(mut decision: Decision, belt: &Belt) -> Decision {
+    let actions = &mut decision.legal_actions;
+    for _ in &belt.uses {
+        if let Some(at) = actions.iter().rposition(|&action| action == Action::Unsupported) {
+            actions.remove(at);
+        }
+    }
+    decision
 }
 
 /// Also gives each use with its place in `legal_actions`, repeats included.

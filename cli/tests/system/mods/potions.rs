@@ -142,7 +142,6 @@ fn a_model_without_potion_moves_plays_as_if_there_were_no_potions() {
 }
 
 #[test]
-#[ignore = "needs --net spire and stage 14"]
 fn a_model_with_potion_moves_uses_them_through_every_mod() {
     let run = Run::new();
     let learner = Learner::start(&run, "--net spire --stage 14 --learning-rate 0");

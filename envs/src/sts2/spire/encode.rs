@@ -7,6 +7,7 @@ use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::marks::MarkedId;
 use deckhand_games::sts2::state::{Card, Enemy, Id, Power, State};
 
+use super::plans::{Gain, Plans, Reach};
 use super::words::{
     DeckWords, EnemyWords, ItemWords, MARKER, NONE, OptionKind, OptionWords, PlayerWords,
     PowerWords, RelicWords,
@@ -15,6 +16,9 @@ use super::{ENCHANTMENTS, POTIONS};
 use crate::sts2::observation::{MAX_POOL, bits, card_flags};
 use crate::sts2::question::Cause;
 use crate::sts2::{CARDS, ENEMIES, MAX_ENEMIES, MAX_HAND, POWERS, RELICS};
+
+/// Pays for any hand. It keeps the sums of a plan from overflowing.
+const MAX_ENERGY: i32 = 999;
 
 /// One legal option.
 #[derive(Clone, Copy)]
@@ -62,10 +66,13 @@ pub(in crate::sts2) fn encode(
     for (at, (card, printed)) in state.hand.iter().zip(&printed).enumerate() {
         items.push(out.card(Item::Held(at), card, printed));
     }
-    let options: Vec<_> = options.iter().map(|option| out.option(option, &mut items)).collect();
+    let exposure = forecast.exposure(&out.foes, &printed);
+    let plans = plans(state, &items, exposure, forecast.shiv_damage());
+    let options: Vec<_> =
+        options.iter().map(|option| out.option(option, &plans, &mut items)).collect();
 
     out.words.push(MARKER);
-    out.player(&printed, cause);
+    out.player(exposure, plans.best, cause);
     out.list(items.iter().map(|item| item.words.words()));
     out.enemies(&items[..printed.len()]);
     out.powers();
@@ -83,6 +90,21 @@ pub(in crate::sts2) fn encode(
     out.words
 }
 
+fn plans(state: &State, hand: &[Forecasted], exposure: i32, shiv_damage: i32) -> Plans {
+    let energy = state.player.energy.clamp(0, MAX_ENERGY);
+    let gain = |(card, item): (&Card, &Forecasted)| {
+        let ItemWords { block, averted, dealt, shivs, poison, .. } = item.words;
+        let cost = if card.x_cost { energy } else { card.cost.min(MAX_ENERGY) };
+        (cost >= 0).then(|| Gain {
+            cost: cost - item.words.energy,
+            guard: block + averted,
+            damage: dealt + shivs * shiv_damage + poison,
+        })
+    };
+    let gains: ArrayVec<_, MAX_HAND> = state.hand.iter().zip(hand).map(gain).collect();
+    Plans::new(&gains, energy, exposure)
+}
+
 struct Writer<'a, 'b> {
     words: Vec<i32>,
     tokens: &'a mut Tokenizer<'b>,
@@ -92,7 +114,7 @@ struct Writer<'a, 'b> {
 }
 
 impl Writer<'_, '_> {
-    fn player(&mut self, hand: &[Printed], cause: Option<&Cause>) {
+    fn player(&mut self, exposure: i32, best: Reach, cause: Option<&Cause>) {
         let (state, p) = (self.state, &self.state.player);
         let size = |pile: &[Id], size: Option<i32>| size.unwrap_or(0).max(pile.len() as i32);
         let (prompting_card, prompting_potion) = match cause {
@@ -107,7 +129,7 @@ impl Writer<'_, '_> {
             energy: p.energy,
             max_energy: p.max_energy,
             turn: state.turn,
-            hand_size: hand.len() as i32,
+            hand_size: state.hand.len().min(MAX_HAND) as i32,
             draw_size: size(&state.draw_pile, state.draw_size),
             discard_size: size(&state.discard_pile, state.discard_size),
             exhaust_size: size(&state.exhaust_pile, state.exhaust_size),
@@ -121,7 +143,10 @@ impl Writer<'_, '_> {
             attacks_played: p.attacks_played,
             skills_played: p.skills_played,
             powers_played: p.powers_played,
-            exposure: self.forecast.exposure(&self.foes, hand),
+            exposure,
+            best_saved: best.saved,
+            best_damage: best.damage,
+            best_both: best.both,
             shiv_damage: self.forecast.shiv_damage(),
             prompting_card,
             prompting_potion,
@@ -133,10 +158,20 @@ impl Writer<'_, '_> {
     fn option<'c>(
         &mut self,
         option: &Described<'c>,
+        plans: &Plans,
         items: &mut Vec<Forecasted<'c>>,
     ) -> OptionWords {
         let target = option.target.filter(|&at| at < self.foes.len());
+        let best = match (option.kind, option.item) {
+            (OptionKind::EndTurn, _) => Reach::default(),
+            (OptionKind::Play, Some(Item::Held(at))) => plans.with[at],
+            (OptionKind::Discard, Some(Item::Held(at))) => plans.without[at],
+            _ => plans.best,
+        };
         let mut words = OptionWords {
+            best_saved: best.saved,
+            best_damage: best.damage,
+            best_both: best.both,
             kind: option.kind as i32,
             item: NONE,
             target: target.map_or(NONE, |at| at as i32),

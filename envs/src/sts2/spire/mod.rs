@@ -5,6 +5,7 @@
 //! `encode` writes a question as `words`, and `rows` scales those into the network's inputs.
 
 mod encode;
+mod plans;
 mod rows;
 mod words;
 

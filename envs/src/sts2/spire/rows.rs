@@ -30,8 +30,8 @@ const ENCHANTMENT_TABLE: usize = 6;
 
 const ITEM_NUMBERS: usize = 40;
 const ENEMY_NUMBERS: usize = 32;
-const STATE_NUMBERS: usize = 56;
-const OPTION_NUMBERS: usize = KINDS + 16;
+const STATE_NUMBERS: usize = 64;
+const OPTION_NUMBERS: usize = KINDS + 24;
 
 impl Layout for Spire {
     /// A potion and an enchantment are added into the columns of a card.
@@ -218,6 +218,10 @@ fn state_numbers(query: &Query, position: &Position) -> [f32; STATE_NUMBERS] {
     numbers.uncut(15.0, [hp.min(30.0), (hp - exposure).clamp(-15.0, 30.0), enemy_hp.min(45.0)]);
     numbers.uncut(50.0, [hp, max_hp, enemy_hp.min(150.0)]);
     numbers.uncut(170.0, [enemy_hp]);
+    let [saved, damage] = [p.best_saved, p.best_damage].map(number);
+    let unavoidable = exposure.max(0.0) - saved;
+    numbers.uncut(12.0, [saved, damage, unavoidable, (enemy_hp - damage).clamp(-12.0, 36.0)]);
+    numbers.uncut(1.0, [damage >= enemy_hp, unavoidable >= hp].map(f32::from));
     numbers.values
 }
 
@@ -243,6 +247,14 @@ fn option_numbers(position: &Position, option: OptionWords) -> [f32; OPTION_NUMB
     numbers.uncut(1.0, [kills, spare.min(1.0), spare.clamp(1.0, 3.0) - 1.0, targets - 1.0]);
     numbers.uncut(5.0, [exposure.max(0.0) - after.max(0.0), (-after).clamp(0.0, 10.0)]);
     numbers.uncut(10.0, [dealt, averted, after.max(0.0), (left - dealt).clamp(0.0, 30.0)]);
+    // What taking it gives up, beside the best that the hand can do.
+    let [saved, damage, both] =
+        [option.best_saved, option.best_damage, option.best_both].map(number);
+    let lost = number(player.best_both) - both;
+    numbers.uncut(4.0, [number(player.best_saved) - saved]);
+    numbers
+        .uncut(8.0, [number(player.best_damage) - damage, lost, (left - damage).clamp(-8.0, 16.0)]);
+    numbers.uncut(1.0, [lost <= 0.0, damage >= left, saved >= exposure].map(f32::from));
     numbers.values
 }
 

@@ -71,6 +71,10 @@ record!(PlayerWords {
     /// Damage that would get through if the turn ended now.
     exposure,
     shiv_damage,
+    /// The most that the hand can still give this turn: see `plans`.
+    best_saved,
+    best_damage,
+    best_both,
     /// The tokens of the card or the potion whose prompt is open.
     prompting_card,
     prompting_potion,
@@ -133,6 +137,10 @@ record!(OptionWords {
     dealt,
     averted,
     kills,
+    /// The same three, if this option is taken.
+    best_saved,
+    best_damage,
+    best_both,
 });
 
 /// What picking an option does.

@@ -101,7 +101,9 @@ impl Combat {
     pub(super) fn reshuffle(&mut self) {
         self.piles.send_all(Zone::Discard, Zone::Draw);
         self.shuffle_draw_pile();
-        self.raise_cards(|card| card.enchantment == Some(EnchantmentId::PERFECT_FIT));
+        if self.piles.has_special_cards {
+            self.raise_cards(|card| card.enchantment == Some(EnchantmentId::PERFECT_FIT));
+        }
         self.fire(Event::Reshuffled);
     }
 

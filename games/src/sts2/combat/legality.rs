@@ -8,6 +8,11 @@ use crate::sts2::rules::effect::Aim;
 use crate::sts2::tables::PowerId::*;
 use crate::sts2::tables::{CardId, RelicId};
 
+/// By kind: what powers and relics add to a card's cost.
+type Surcharges = [i32; 4];
+/// More than any card costs.
+const WAIVED: i32 = -1_000;
+
 /// What bars cards right now, worked out once for a whole hand.
 #[derive(Clone, Copy)]
 pub(super) struct Bars {
@@ -16,6 +21,7 @@ pub(super) struct Bars {
     skills: bool,
     /// A card in hand must be played before the others there.
     others_in_hand: bool,
+    surcharges: Surcharges,
 }
 
 impl Combat {
@@ -30,28 +36,34 @@ impl Combat {
     }
 
     /// The energy that the card needs; 0 for an X cost.
-    #[inline(always)]
     pub(super) fn cost(&self, card: CardRef) -> i32 {
+        self.cost_with(card, &self.surcharges())
+    }
+
+    #[inline(always)]
+    fn cost_with(&self, card: CardRef, surcharges: &Surcharges) -> i32 {
         let card = &self.piles[card];
-        let kind = card.def().kind;
-        let is_free = card.is_free()
-            || kind == Kind::Skill && self.player.has(FREE_SKILL)
-            || self.passive(RelicId::BRILLIANT_SCARF) == Some(self.hand_plays);
-        if is_free || card.is(Traits::X_COST) {
+        if card.is(Traits::FREE) || card.is(Traits::X_COST) {
             return 0;
         }
         let mut own = card.own_cost();
         if card.is(Traits::CHEAPER_PER_SKILL) {
             own -= self.played[Kind::Skill as usize];
         }
-        let change = match kind {
-            Kind::Attack => self.player.amount(TANGLED),
-            Kind::Power => {
-                self.passive(RelicId::SPIKED_GAUNTLETS).unwrap_or(0) - self.player.amount(CURIOUS)
-            }
-            Kind::Skill | Kind::Junk => 0,
-        };
-        (own.max(0) + change).max(0)
+        (own.max(0) + surcharges[card.def().kind as usize]).max(0)
+    }
+
+    #[inline(always)]
+    fn surcharges(&self) -> Surcharges {
+        if self.passive(RelicId::BRILLIANT_SCARF) == Some(self.hand_plays) {
+            return [WAIVED; 4];
+        }
+        let mut surcharges = [0; 4];
+        surcharges[Kind::Attack as usize] = self.player.amount(TANGLED);
+        surcharges[Kind::Skill as usize] = if self.player.has(FREE_SKILL) { WAIVED } else { 0 };
+        surcharges[Kind::Power as usize] =
+            self.passive(RelicId::SPIKED_GAUNTLETS).unwrap_or(0) - self.player.amount(CURIOUS);
+        surcharges
     }
 
     #[inline(always)]
@@ -63,7 +75,7 @@ impl Combat {
             limit = limit.min(self.player.amount(SLOTH));
         }
         let mut others_in_hand = false;
-        let hand = if self.piles.has_play_rules { self.piles.zone(Zone::Hand) } else { &[] };
+        let hand = if self.piles.has_special_cards { self.piles.zone(Zone::Hand) } else { &[] };
         for &card in hand {
             match self.piles[card].def().rule {
                 PlayRule::MustGoFirst => others_in_hand = true,
@@ -73,13 +85,13 @@ impl Combat {
         }
         let begun = self.plays().saturating_add(self.piles.zone(Zone::Play).len() as i32);
         let skills = self.player.has(SMOGGY) && self.played[Kind::Skill as usize] > 0;
-        Bars { everything: begun >= limit, skills, others_in_hand }
+        Bars { everything: begun >= limit, skills, others_in_hand, surcharges: self.surcharges() }
     }
 
     /// From the hand.
     #[inline(always)]
     pub(super) fn can_play(&self, card: CardRef, bars: Bars) -> bool {
-        self.cost(card) <= self.energy
+        self.cost_with(card, &bars.surcharges) <= self.energy
             && !self.is_barred(card, bars)
             && (!bars.others_in_hand || self.piles[card].def().rule == PlayRule::MustGoFirst)
     }

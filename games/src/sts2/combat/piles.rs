@@ -40,8 +40,8 @@ pub(super) struct Piles {
     bounds: [u8; Zone::Gone as usize + 2],
     /// The first cards are the deck's, in its order.
     pub deck_size: u8,
-    /// Some card has had a [`PlayRule`]. Few fights have one, and the rest need not look for it.
-    pub has_play_rules: bool,
+    /// Some card has had a [`PlayRule`] or an enchantment. Other fights need not look for either.
+    pub has_special_cards: bool,
 }
 
 impl Piles {
@@ -50,7 +50,7 @@ impl Piles {
         order: List::new(CardRef(0)),
         bounds: [0; _],
         deck_size: 0,
-        has_play_rules: false,
+        has_special_cards: false,
     };
 
     pub fn zone(&self, zone: Zone) -> &[CardRef] {
@@ -78,7 +78,7 @@ impl Piles {
     /// Adds a card at the end of a zone. Past [`MAX_CARDS`] it replaces the oldest created card
     /// that is gone or else exhausted, and fails if there is none.
     pub fn create(&mut self, card: Card, zone: Zone) -> Option<CardRef> {
-        self.has_play_rules |= card.def().rule != PlayRule::None;
+        self.has_special_cards |= card.def().rule != PlayRule::None || card.enchantment.is_some();
         let created = CardRef(self.cards.len() as u8);
         if !self.cards.push(card) {
             let mut spent = self.zone(Zone::Gone).iter().chain(self.zone(Zone::Exhaust));

@@ -18,13 +18,15 @@ impl Combat {
         while self.outcome().is_none() && steps < MAX_STEPS {
             let answered = if let Some(prompt) = self.prompt() {
                 let count = rng.random_range(prompt.min_select..=prompt.max_select);
-                let mut indices: ArrayVec<usize, MAX_CARDS> = (0..prompt.count()).collect();
+                let mut indices = ArrayVec::<usize, MAX_CARDS>::new();
+                indices.extend(0..prompt.count());
                 self.choose(indices.partial_shuffle(rng, count).0)
             } else {
-                let (actions, potions) = (self.legal_actions(), self.potion_uses());
-                match rng.random_range(0..actions.len() + potions.len()) {
+                let actions = self.legal_actions();
+                let uses = if self.potions.is_empty() { 0 } else { self.potion_uses().len() };
+                match rng.random_range(0..actions.len() + uses) {
                     index if index < actions.len() => self.act(actions[index]),
-                    index => self.use_potion(potions[index - actions.len()]),
+                    index => self.use_potion(self.potion_uses()[index - actions.len()]),
                 }
             };
             answered.expect("the answer was offered");

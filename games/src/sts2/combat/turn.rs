@@ -4,6 +4,7 @@ use super::auto_play::is_imbued;
 use super::creature::{Slot, Who};
 use super::draw::Draw;
 use super::effects::Source;
+use super::enemy::Presence;
 use super::hooks::Subject;
 use super::piles::{CardRef, Zone};
 use super::stack::Task;
@@ -72,7 +73,11 @@ impl Combat {
             }
             Phase::Ready => {
                 self.announce(Event::Ready(Side::Player));
-                if self.turn == 1 { Phase::Imbue } else { Phase::TakeOver }
+                if self.turn == 1 && self.piles.has_special_cards {
+                    Phase::Imbue
+                } else {
+                    Phase::TakeOver
+                }
             }
             Phase::Imbue => {
                 self.play_imbued_cards();
@@ -96,7 +101,7 @@ impl Combat {
             Phase::HandOver => self.hand_over(),
             Phase::Enemy(slot) if usize::from(slot) < SLOTS => {
                 self.take_enemy_turn(slot);
-                Phase::Enemy(slot + 1)
+                self.next_enemy(slot + 1)
             }
             Phase::Enemy(_) => {
                 self.fire(Event::Acted(Side::Enemies));
@@ -110,6 +115,11 @@ impl Combat {
     /// The enemies' first turn comes later for each extra turn before it.
     pub(super) fn is_first_turn_of(&self, side: Side) -> bool {
         self.turn <= 1 + if side == Side::Enemies { self.extra_turns.into() } else { 0 }
+    }
+
+    fn next_enemy(&self, first: Slot) -> Phase {
+        let is_there = |&slot: &Slot| self.enemy(slot).presence != Presence::Vacant;
+        Phase::Enemy((first..SLOTS as Slot).find(is_there).unwrap_or(SLOTS as Slot))
     }
 
     fn next_turn(&mut self) -> Phase {
@@ -240,6 +250,6 @@ impl Combat {
         }
         self.fire(Event::Started(Side::Enemies));
         self.fire(Event::Ready(Side::Enemies));
-        Phase::Enemy(0)
+        self.next_enemy(0)
     }
 }

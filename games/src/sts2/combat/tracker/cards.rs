@@ -102,6 +102,7 @@ impl Combat {
             // Not `create_card`: the hand may be over its limit until every card has been placed.
             let Some(copy) = copy.or_else(|| self.piles.create(card, zone)) else { continue };
             self.piles.send(copy, zone);
+            self.piles.has_special_cards |= card.enchantment.is_some();
             let copy = &mut self.piles[copy];
             copy.lasting = copy.lasting.without(Traits::GUESSED);
             copy.upgraded = if shows_upgrade { card.upgraded } else { copy.upgraded };
