@@ -10,23 +10,49 @@ use super::state::{Card, Enemy};
 use super::tables::{CardId, EnchantmentId, EncounterId, MonsterId, PotionId, PowerId};
 
 /// Names whose punctuation their ids lack.
-const PUNCTUATED: [&str; 4] =
-    ["Ascender's Bane", "Flick-Flack", "Two-Tailed Rat", "Well-Laid Plans"];
-/// Those found in Act 1.
+const PUNCTUATED: [&str; 9] = [
+    "Ascender's Bane",
+    "Bowlbug (Egg)",
+    "Bowlbug (Nectar)",
+    "Bowlbug (Rock)",
+    "Bowlbug (Silk)",
+    "Flick-Flack",
+    "Neow's Fury",
+    "Two-Tailed Rat",
+    "Well-Laid Plans",
+];
+/// Monsters whose names are not their ids. The first match serves in each direction.
+const RENAMED: [(&str, &str); 9] = [
+    ("Battle Friend V1.0", "BATTLE_FRIEND_V1"),
+    ("Battle Friend V2.0", "BATTLE_FRIEND_V2"),
+    ("Battle Friend V3.0", "BATTLE_FRIEND_V3"),
+    ("Decimillipede", "DECIMILLIPEDE_SEGMENT_FRONT"),
+    ("Decimillipede", "DECIMILLIPEDE_SEGMENT_MIDDLE"),
+    ("Decimillipede", "DECIMILLIPEDE_SEGMENT_BACK"),
+    ("The Merchant???", "FAKE_MERCHANT_MONSTER"),
+    ("Tough Egg", "TOUGH_EGG"),
+    ("Hatchling", "TOUGH_EGG"),
+];
 const HARMLESS_RELICS: &str = "\
-    AMETHYST_AUBERGINE ARCANE_SCROLL BIG_MUSHROOM BING_BONG BONE_TEA BOOK_OF_FIVE_RINGS \
-    BOWLER_HAT BYRDPIP CAULDRON CIRCLET CURSED_PEARL DARKSTONE_PERIAPT DINGY_RUG DOLLYS_MIRROR \
-    DRAGON_FRUIT DREAM_CATCHER ETERNAL_FEATHER FRAGRANT_MUSHROOM FROZEN_EGG GOLDEN_PEARL \
-    HEFTY_TABLET JUZU_BRACELET KALEIDOSCOPE LARGE_CAPSULE LASTING_CANDY LAVA_LAMP LAVA_ROCK \
-    LEAD_PAPERWEIGHT LEAFY_POULTICE LEES_WAFFLE LOST_COFFER LUCKY_FYSH MANGO MASSIVE_SCROLL \
-    MAW_BANK MEAL_TICKET MEMBERSHIP_CARD MINIATURE_TENT MOLTEN_EGG NEOWS_BONES NEOWS_TALISMAN \
-    NEOWS_TORMENT NEW_LEAF NUTRITIOUS_OYSTER OLD_COIN ORRERY PEAR PETRIFIED_TOAD PHIAL_HOLSTER \
+    ALCHEMICAL_COFFER AMETHYST_AUBERGINE ARCANE_SCROLL ARCHAIC_TOOTH ASTROLABE BEAUTIFUL_BRACELET \
+    BIG_MUSHROOM BING_BONG BLACK_STAR BONE_TEA BOOK_OF_FIVE_RINGS BOWLER_HAT BYRDPIP CALLING_BELL \
+    CAULDRON CIRCLET CLAWS CURSED_PEARL DARKSTONE_PERIAPT DINGY_RUG DISTINGUISHED_CAPE \
+    DOLLYS_MIRROR DOWSING_ROD DRAGON_FRUIT DREAM_CATCHER DRIFTWOOD DUSTY_TOME ELECTRIC_SHRYMP \
+    EMPTY_CAGE ETERNAL_FEATHER FAKE_LEES_WAFFLE FAKE_MANGO FAKE_MERCHANTS_RUG FISHING_ROD \
+    FRAGRANT_MUSHROOM FRESNEL_LENS FROZEN_EGG GLASS_EYE GLITTER GNARLED_HAMMER GOLDEN_COMPASS \
+    GOLDEN_PEARL HEFTY_TABLET JEWELRY_BOX JUZU_BRACELET KALEIDOSCOPE KIFUDA LARGE_CAPSULE \
+    LASTING_CANDY LAVA_LAMP LAVA_ROCK LEAD_PAPERWEIGHT LEAFY_POULTICE LEES_WAFFLE LOOMING_FRUIT \
+    LORDS_PARASOL LOST_COFFER LUCKY_FYSH MANGO MASSIVE_SCROLL MAW_BANK MEAL_TICKET MEAT_CLEAVER \
+    MEMBERSHIP_CARD MINIATURE_TENT MOLTEN_EGG NEOWS_BONES NEOWS_SACRIFICE NEOWS_TALISMAN \
+    NEOWS_TORMENT NEW_LEAF NUTRITIOUS_OYSTER NUTRITIOUS_SOUP OLD_COIN ORRERY PAELS_CLAW \
+    PAELS_GROWTH PAELS_HORN PAELS_TOOTH PAELS_WING PANDORAS_BOX PEAR PETRIFIED_TOAD PHIAL_HOLSTER \
     PLANISPHERE POLLINOUS_CORE POMANDER POTION_BELT PRAYER_WHEEL PRECARIOUS_SHEARS \
-    PRECISE_SCISSORS REGAL_PILLOW ROYAL_STAMP SCROLL_BOXES SHOVEL SILVER_CRUCIBLE \
-    SMALL_CAPSULE STONE_HUMIDIFIER STRAWBERRY SWORD_OF_STONE TEA_OF_DISCOURTESY THE_COURIER \
-    TINY_MAILBOX TOOLBOX TOXIC_EGG WAR_PAINT WHETSTONE \
-    WHITE_BEAST_STATUE WHITE_STAR WINGED_BOOTS WONGOS_MYSTERY_TICKET \
-    WONGO_CUSTOMER_APPRECIATION_BADGE";
+    PRECISE_SCISSORS PRESERVED_FOG PUNCH_DAGGER REGAL_PILLOW ROYAL_STAMP SAND_CASTLE SCROLL_BOXES \
+    SEA_GLASS SERE_TALON SHOVEL SIGNET_RING SILKEN_TRESS SILVER_CRUCIBLE SMALL_CAPSULE \
+    STONE_HUMIDIFIER STORYBOOK STRAWBERRY SWORD_OF_STONE TANXS_WHISTLE TEA_OF_DISCOURTESY \
+    THE_COURIER TINY_MAILBOX TOOLBOX TOUCH_OF_OROBAS TOXIC_EGG TOY_BOX TRI_BOOMERANG WAR_HAMMER \
+    WAR_PAINT WHETSTONE WHITE_BEAST_STATUE WHITE_STAR WINGED_BOOTS WING_CHARM \
+    WONGOS_MYSTERY_TICKET WONGO_CUSTOMER_APPRECIATION_BADGE YUMMY_COOKIE";
 
 /// The id behind an English display name: `Neow's Fury+` gives `NEOWS_FURY+`, and
 /// `Twig Slime (S)` gives `TWIG_SLIME_S`. An id stays as it is.
@@ -49,8 +75,9 @@ pub fn name_of_id(id: &str) -> String {
     };
     let words: Vec<_> =
         id.split('_').filter(|word| *word != "RUBY").enumerate().map(word).collect();
-    let punctuated = PUNCTUATED.iter().find(|name| id_of_name(name) == id);
-    punctuated.map_or_else(|| words.join(" "), |name| name.to_string()) + upgrade + &enchantment
+    let renamed = RENAMED.iter().find(|(_, other)| *other == id).map(|(name, _)| name);
+    let special = renamed.or_else(|| PUNCTUATED.iter().find(|name| id_of_name(name) == id));
+    special.map_or_else(|| words.join(" "), |name| name.to_string()) + upgrade + &enchantment
 }
 
 /// Whether the simulator has rules for this power.
@@ -58,8 +85,8 @@ pub fn knows_power(id: &str) -> bool {
     find(Category::Power, id, PowerId::parse).is_some()
 }
 
-/// Whether this relic, which the simulator lacks, acts only outside fights or on what a turn
-/// starts with. Whoever takes the hand and the energy from a real game can ignore it.
+/// Whether this relic acts only outside fights or on what a turn starts with. Whoever takes the
+/// hand and the energy from a real game can ignore it, even where the simulator lacks it.
 pub fn is_harmless_relic(id: &str) -> bool {
     HARMLESS_RELICS.split(' ').any(|other| other == id)
 }
@@ -73,9 +100,28 @@ pub fn known_id(name: &str) -> Option<String> {
     is_known.then_some(id)
 }
 
-/// The raiders' names leave a word out.
+/// The id of a monster, from its English name. The Decimillipede's segments share a name, which
+/// gives the front one.
 pub fn monster_of_name(name: &str) -> String {
-    id_of_name(name).replace("_RUBY_RAIDER", "_RAIDER").replace("_RAIDER", "_RUBY_RAIDER")
+    // The Test Subject's name ends in a serial number.
+    let id = id_of_name(name.split('#').next().unwrap_or(name));
+    match RENAMED.iter().find(|(name, _)| id_of_name(name) == id) {
+        Some((_, id)) => (*id).to_owned(),
+        // The raiders' names leave a word out.
+        None => id.replace("_RUBY_RAIDER", "_RAIDER").replace("_RAIDER", "_RUBY_RAIDER"),
+    }
+}
+
+/// The id of a relic, from its English name or from the game's spelling of its id.
+pub fn relic_of_name(name: &str) -> String {
+    let id = id_of_name(&canonical(Category::Relic, name.trim()));
+    match id.trim_end_matches('?') {
+        "THE_CHOSEN_CHEESE" => "CHOSEN_CHEESE".to_owned(),
+        "THE_MERCHANTS_RUG" => "FAKE_MERCHANTS_RUG".to_owned(),
+        // The Fake Merchant's wares are named after the real ones.
+        real if real != id => format!("FAKE_{real}"),
+        _ => id,
+    }
 }
 
 /// A card as printed, with a trailing `+` for its upgrade.
@@ -152,6 +198,28 @@ pub(super) fn show_deeds(enemy: &mut Enemy, deeds: &[Deed]) {
             Deed::Inflict(..) | Deed::Steal(_) | Deed::Dilemma(_) => enemy.intends_debuff = true,
             Deed::When(_, shown, _) => show_deeds(enemy, shown),
             _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_monster_is_found_by_its_name() {
+        for monster in MonsterId::ALL.iter().map(|id| id.name()) {
+            let name = name_of_id(monster);
+            assert!(monster_of_name(&name) == monster || name == "Decimillipede", "{name}");
+            assert_eq!(monster_of_name(monster), monster);
+        }
+        assert_eq!(monster_of_name("Test Subject #C54"), "TEST_SUBJECT");
+    }
+
+    #[test]
+    fn relics_are_found_by_their_names() {
+        for (name, id) in [("Anchor???", "FAKE_ANCHOR"), ("RELIC.THE_BOOT", "THE_BOOT")] {
+            assert_eq!(relic_of_name(name), id);
         }
     }
 }

@@ -127,6 +127,8 @@ impl Combat {
             let hand = self.piles.zone_mut(Zone::Hand);
             hand.swap(place, hand.len() - 1);
             self.piles.send(old, Zone::Draw);
+            let offered = self.prompt.iter_mut().flat_map(|prompt| prompt.cards.iter_mut());
+            offered.filter(|card| **card == old).for_each(|card| *card = new);
         }
         Ok(())
     }
@@ -272,7 +274,7 @@ impl Combat {
         found.or_else(|| self.create_card(wanted, Zone::Draw))
     }
 
-    fn slot_of(&self, enemy: usize) -> Result<Slot, ForceError> {
+    pub(super) fn slot_of(&self, enemy: usize) -> Result<Slot, ForceError> {
         self.living().nth(enemy).ok_or(ForceError::NoSuchEnemy(enemy))
     }
 
@@ -291,10 +293,10 @@ fn read_all<T, U, const LIMIT: usize>(
     entries.iter().map(read).collect()
 }
 
-fn read_card(name: &str) -> Result<Card, ForceError> {
+pub(super) fn read_card(name: &str) -> Result<Card, ForceError> {
     Card::parse(name).ok_or_else(|| unknown("card", name))
 }
 
-fn unknown(kind: &'static str, name: &str) -> ForceError {
+pub(super) fn unknown(kind: &'static str, name: &str) -> ForceError {
     ForceError::Unknown { kind, name: name.to_owned() }
 }

@@ -18,6 +18,7 @@ mod effects;
 mod enemy;
 mod exact;
 mod force;
+mod force_hidden;
 mod hand;
 mod hooks;
 mod id_set;
