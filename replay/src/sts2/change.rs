@@ -52,6 +52,11 @@ impl Change {
         }
     }
 
+    pub fn forget(&mut self, power: &str) {
+        self.powers.remove(power);
+        self.amounts.retain(|what, _| !what.contains(power));
+    }
+
     pub fn differences(&self, simulated: &Self) -> Vec<String> {
         let mut found = Differences::default();
         found.compare_maps("change in", &self.amounts, &simulated.amounts);

@@ -2,16 +2,21 @@
 
 use deckhand_games::sts2::{Combat, ForceError};
 
-use super::action::{ONCE, dismiss_prompts, perform};
+use super::action::Attempt;
+use super::enchantments::Hidden;
+use super::guess::Guess;
 use super::record::{Action, Fight, Round};
 use super::round::Replay;
 use super::sight::Sight;
 use super::verdict::Verdict;
 use super::worlds::Fit;
-use super::{opening, relics, resync, skip, worlds};
+use super::{hand, opening, prompts, relics, resync, skip, worlds};
 
-/// A verdict for each round. Any play of a `doubled` card may resolve twice.
-pub fn replay(fight: &Fight, doubled: &[&str]) -> Vec<Verdict> {
+/// Enough to meet each kind of summon.
+const SUMMON_ROLLS: u64 = 32;
+
+/// A verdict for each round. Any play of an `assumed` card may be of its enchanted copy.
+pub fn replay(fight: &Fight, assumed: &[Hidden]) -> Vec<Verdict> {
     let Some(first) = fight.rounds.first() else { return Vec::new() };
     let (mut worlds, mut differences) = match opening::open(fight, &first.start) {
         Ok(opening) => opening,
@@ -19,7 +24,7 @@ pub fn replay(fight: &Fight, doubled: &[&str]) -> Vec<Verdict> {
     };
     let mut verdicts: Vec<Verdict> = Vec::new();
     for round in &fight.rounds {
-        let skip = skip::before_round(fight, round, &verdicts);
+        let skip = skip::before_round(fight, &verdicts);
         // Otherwise nothing says which moves led up to this round.
         let in_step = verdicts.last().map_or(skip.is_none(), Verdict::agrees);
         differences.extend(begin(&mut worlds, round, in_step));
@@ -29,7 +34,7 @@ pub fn replay(fight: &Fight, doubled: &[&str]) -> Vec<Verdict> {
         let start = worlds[0].clone();
         let played = match skip {
             Some(skip) => Err(skip),
-            None => Replay::new(fight, round, doubled, worlds).play(),
+            None => Replay::new(fight, round, assumed, worlds).play(),
         };
         let verdict;
         (worlds, verdict) = match played {
@@ -56,7 +61,7 @@ fn begin(worlds: &mut Vec<Combat>, round: &Round, in_step: bool) -> Vec<String> 
     let mut differences;
     (*worlds, differences) = worlds::closest(worlds.drain(..).map(fit));
     if !in_step || !differences.is_empty() {
-        let fitting = resync::with_fitting_moves(worlds[0].clone(), &round.start);
+        let fitting = resync::with_fitting_moves(&worlds[0], &round.start);
         let remaining;
         (*worlds, remaining) = worlds::closest(fitting.into_iter().map(fit));
         if !in_step {
@@ -74,10 +79,10 @@ fn begin(worlds: &mut Vec<Combat>, round: &Round, in_step: bool) -> Vec<String> 
 }
 
 fn set(world: &mut Combat, round: &Round) -> Result<(), ForceError> {
-    dismiss_prompts(world);
+    prompts::dismiss(world);
     world.force_turn(round.number);
     resync::set_numbers(world, &round.start)?;
-    round.hand.as_ref().map_or(Ok(()), |hand| resync::set_hand(world, hand))
+    round.hand.as_ref().map_or(Ok(()), |cards| hand::set(world, cards))
 }
 
 /// Gets through a round that cannot be followed, doing what can be done of it for the sake of
@@ -90,16 +95,34 @@ fn pass_over(mut world: Combat, round: &Round) -> Combat {
             world = next;
         }
     };
-    for step in &round.steps {
-        match step.action {
-            Action::EndTurn => break,
-            Action::Pick(_) | Action::PickPlaces(_) => {}
-            _ => attempt(&dismiss_prompts),
+    let perform = |world: &mut Combat, action: &Action| {
+        let guess = &Guess::default();
+        drop(Attempt { action, next: None, guess, between_turns: false }.begin(world));
+    };
+    let mut steps = round.steps.iter();
+    for step in steps.by_ref().take_while(|step| !matches!(step.action, Action::EndTurn)) {
+        if !step.action.is_pick() {
+            attempt(&prompts::dismiss);
         }
-        attempt(&|world| drop(perform(world, &step.action, ONCE)));
+        attempt(&|world| perform(world, &step.action));
     }
-    attempt(&dismiss_prompts);
+    attempt(&prompts::dismiss);
     attempt(&|world| resync::remove_the_dead(world, &round.start, &round.end));
-    attempt(&|world| drop(perform(world, &Action::EndTurn, ONCE)));
+    attempt(&|world| {
+        // What was left undone may have saved the player, and the enemies must still move on.
+        let max_hp = world.state().player.max_hp;
+        drop(world.force_hp(None, max_hp, max_hp));
+        let end_turn = |seed| {
+            let mut next = world.clone();
+            next.reseed(seed);
+            perform(&mut next, &Action::EndTurn);
+            next
+        };
+        let line_up = round.end.line_up();
+        let fits = |next: &Combat| line_up.is_none() || Sight::of(next).line_up() == line_up;
+        *world = (0..SUMMON_ROLLS).map(end_turn).find(fits).unwrap_or_else(|| end_turn(0));
+    });
+    steps.for_each(|step| attempt(&|world| perform(world, &step.action)));
+    attempt(&prompts::dismiss);
     world
 }

@@ -3,31 +3,23 @@
 use std::collections::BTreeSet;
 
 use deckhand_games::sts2::Combat;
+use deckhand_games::sts2::protocol::Outcome;
 use deckhand_games::sts2::state::State;
 
-use super::action::perform;
+use super::action::Attempt;
 use super::change::Change;
-use super::names::UNSEEN;
+use super::enchantments::Hidden;
+use super::guess::{self, Guess};
 use super::record::{Action, Fight, Round, Step};
 use super::sight::Sight;
-use super::verdict::{Skip, Verdict};
+use super::verdict::Skip;
 use super::worlds::Fit;
-use super::{resync, skip, worlds};
-
-impl Verdict {
-    pub fn agrees(&self) -> bool {
-        matches!(self, Self::Checked(differences) if differences.is_empty())
-    }
-
-    pub fn disagrees(&self) -> bool {
-        matches!(self, Self::Checked(differences) if !differences.is_empty())
-    }
-}
+use super::{hand, names, patches, prompts, skip, worlds};
 
 pub struct Replay<'a> {
     fight: &'a Fight,
     round: &'a Round,
-    doubled: &'a [&'a str],
+    assumed: &'a [Hidden],
     /// Never empty.
     worlds: Vec<Combat>,
     differences: Vec<String>,
@@ -42,13 +34,13 @@ impl<'a> Replay<'a> {
     pub fn new(
         fight: &'a Fight,
         round: &'a Round,
-        doubled: &'a [&'a str],
+        assumed: &'a [Hidden],
         worlds: Vec<Combat>,
     ) -> Self {
         Self {
             fight,
             round,
-            doubled,
+            assumed,
             blocks: worlds.iter().map(|world| world.state().player.block).collect(),
             worlds,
             differences: Vec::new(),
@@ -58,11 +50,12 @@ impl<'a> Replay<'a> {
 
     /// Returns the worlds at the start of the next round, and what differed.
     pub fn play(mut self) -> Result<(Vec<Combat>, Vec<String>), Skip> {
+        let mut between_turns = false;
         for (index, step) in self.round.steps.iter().enumerate() {
-            let last = index + 1 == self.round.steps.len();
-            // A turn may be ended while the winning blow is still landing.
-            let idle = matches!(step.action, Action::EndTurn) && self.worlds[0].outcome().is_some();
-            self.take(step, last.then_some(&self.round.end), idle)?;
+            between_turns |= matches!(step.action, Action::EndTurn);
+            let next = self.round.steps.get(index + 1).map(|step| &step.action);
+            let guess = &Guess::default();
+            self.take(step, Attempt { action: &step.action, next, guess, between_turns })?;
         }
         skip::at_prompt(&self.worlds[0], None)?;
         if let Some(seen) = self.round.block_seen.filter(|seen| !self.blocks.contains(seen)) {
@@ -72,18 +65,41 @@ impl<'a> Replay<'a> {
         Ok((self.worlds, self.differences))
     }
 
-    fn take(&mut self, step: &Step, end: Option<&Sight>, idle: bool) -> Result<(), Skip> {
-        skip::at_prompt(&self.worlds[0], Some(&step.action))?;
+    fn take(&mut self, step: &Step, attempt: Attempt) -> Result<(), Skip> {
+        skip::at_prompt(&self.worlds[0], Some(attempt))?;
         let mut refusal = None;
-        if let Some(hand) = &step.hand {
-            refusal = self.worlds.iter_mut().filter_map(|w| resync::set_hand(w, hand).err()).last();
+        if let Some(cards) = &step.hand {
+            refusal = self.worlds.iter_mut().filter_map(|w| hand::set(w, cards).err()).last();
+            let staying = (0..).zip(cards).filter(|(place, _)| !step.leaving.contains(place));
+            let staying: Vec<_> = staying.map(|(_, card)| card.clone()).collect();
+            if staying.len() < cards.len() {
+                let mut others = self.worlds.clone();
+                others.retain_mut(|world| hand::set(world, &staying).is_ok());
+                self.worlds.extend(others);
+            }
         }
         let (before, sight) = (self.worlds[0].state(), Sight::of(&self.worlds[0]));
-        let doubled = matches!(&step.action, Action::Play(p) if self.doubled.contains(&&*p.card));
+        let mut paused = self.worlds[0].clone();
+        drop(attempt.begin(&mut paused));
+        skip::at_unanswered_prompt(self.fight, &paused, attempt)?;
+        // The recorder looks as the prompt opens, and does not note the answer.
+        let was_cut_off =
+            prompts::open(&paused).is_some() && !attempt.next.is_some_and(Action::is_pick);
+        self.unsettled |= was_cut_off;
         let mut candidates = Vec::new();
         for world in &self.worlds {
-            for &twice in &[false, true][..=usize::from(doubled)] {
-                candidates.extend(self.outcomes(world, step, end, twice, idle));
+            for mut guess in guess::all(self.fight, self.assumed, step, &world.state().hand) {
+                let found = self.outcomes(world, step, Attempt { guess: &guess, ..attempt });
+                let dies = found.iter().any(|(next, _)| next.outcome() == Some(Outcome::Loss));
+                candidates.extend(found);
+                if dies {
+                    guess.has_spare_potion = true;
+                    candidates.extend(self.outcomes(
+                        world,
+                        step,
+                        Attempt { guess: &guess, ..attempt },
+                    ));
+                }
             }
         }
         let differences;
@@ -93,20 +109,17 @@ impl<'a> Replay<'a> {
         self.differences.extend(differences.map(|what| format!("{moment}: {what}")));
         let after = self.worlds[0].state();
         skip::after_action(self.fight, &step.action, &before, &after)?;
-        self.note_timing(&step.action, &sight, &before, &after);
+        if !attempt.between_turns {
+            self.note_timing(&step.action, &sight, &before, &after);
+            self.unsettled |= was_cut_off;
+        }
         Ok(())
     }
 
-    fn outcomes(
-        &self,
-        world: &Combat,
-        step: &Step,
-        end: Option<&Sight>,
-        twice: bool,
-        idle: bool,
-    ) -> Vec<(Combat, Fit)> {
-        let act = |world: &mut Combat| perform(world, &step.action, twice);
-        let refusal = act(&mut world.clone()).err().filter(|_| !idle);
+    fn outcomes(&self, world: &Combat, step: &Step, attempt: Attempt) -> Vec<(Combat, Fit)> {
+        // A turn may be ended while the winning blow is still landing.
+        let idle = attempt.between_turns && world.outcome().is_some();
+        let refusal = attempt.perform(&mut world.clone(), 0).err().filter(|_| !idle);
         let (before, hand) = (Sight::of(world), world.state());
         let fit = |next: &Combat| {
             let after = Sight::of(next);
@@ -120,15 +133,23 @@ impl<'a> Replay<'a> {
             {
                 fit.differences.extend(change.differences(&Change::between(&before, &after)));
             }
-            if let Some(end) = end {
-                let mut found = end.differences(&after);
+            if attempt.next.is_none() {
+                let mut found = self.round.end.differences(&after);
                 found.retain(|what| !fit.differences.contains(what));
                 fit.differences.extend(found);
-                fit.ahead = end.intent_differences(&after).len();
+                fit.ahead = self.round.end.intent_differences(&after).len();
+            }
+            // A recording shows one of a power's copies, and the simulator their sum.
+            for power in next.powers_in_copies() {
+                fit.differences.retain(|what| !what.contains(&format!("player {power}")));
             }
             fit
         };
-        worlds::outcomes(world, |world| drop(act(world)), fit)
+        let perform = |world: &mut Combat, roll| {
+            drop(attempt.perform(world, roll));
+            patches::drop_plans(self.fight, world);
+        };
+        worlds::outcomes(world, perform, fit)
     }
 
     fn note_timing(&mut self, action: &Action, sight: &Sight, before: &State, after: &State) {
@@ -137,9 +158,8 @@ impl<'a> Replay<'a> {
             Action::Pick(_) => changed(),
             _ => sets_off_sly(action, before, after),
         };
-        let unseen = |state: &State| state.hand.iter().filter(|card| card.id == UNSEEN).count();
+        let unseen = |state: &State| state.hand.iter().filter(|it| names::is_unseen(it)).count();
         let looks_again = match action {
-            Action::EndTurn => false,
             Action::Pick(_) => unseen(before) + unseen(after) > 0,
             // A drawn card that is played and draws another leaves the count as it was.
             _ => {
@@ -162,7 +182,7 @@ fn describe(action: &Action) -> String {
     match action {
         Action::Play(play) => format!("playing {}", play.card),
         Action::Pick(_) | Action::PickPlaces(_) => "picking cards".to_owned(),
-        Action::GainDexterity(_) | Action::GainCards(_) => "using a potion".to_owned(),
+        Action::Potion(potion, _) => format!("using {potion}"),
         Action::Adopt(_) => "playing a card".to_owned(),
         Action::EndTurn => "ending the turn".to_owned(),
     }

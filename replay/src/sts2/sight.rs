@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
 use deckhand_games::sts2::protocol::Outcome;
-use deckhand_games::sts2::state::{Enemy, Player, Power};
+use deckhand_games::sts2::state::{Enemy, Player, Power, State};
 use deckhand_games::sts2::{Combat, Outlook};
 
 use super::names;
@@ -16,6 +16,8 @@ pub struct Sight {
     pub player: Body,
     /// The living ones.
     pub enemies: Option<Vec<Body>>,
+    /// The enemies that are waiting to revive, with their places in the game's list.
+    pub downed: Option<Vec<(usize, String)>>,
     pub hand_size: Option<usize>,
     /// By relic.
     pub counters: BTreeMap<String, i32>,
@@ -50,8 +52,13 @@ pub struct Intent {
 
 impl Sight {
     pub fn of(combat: &Combat) -> Self {
-        let state = combat.state();
+        Self::of_state(combat, &combat.state())
+    }
+
+    /// The same, for a caller that has the fight's state at hand.
+    pub fn of_state(combat: &Combat, state: &State) -> Self {
         let enemies = state.enemies.iter().zip(combat.outlooks());
+        let downed = combat.roster().enumerate().filter(|(_, (_, is_down))| *is_down);
         Self {
             result: Some(match combat.outcome() {
                 Some(Outcome::Win) => "won",
@@ -61,6 +68,7 @@ impl Sight {
             }),
             player: player_body(&state.player),
             enemies: Some(enemies.map(|(enemy, outlook)| enemy_body(enemy, &outlook)).collect()),
+            downed: Some(downed.map(|(place, (id, _))| (place, id.to_owned())).collect()),
             hand_size: Some(state.hand.len()),
             counters: state.relics.iter().map(|r| (r.id.to_string(), r.counter)).collect(),
         }
@@ -81,6 +89,15 @@ impl Sight {
     /// The enemies' ids, if all are recorded.
     pub fn line_up(&self) -> Option<Vec<&str>> {
         self.enemies.as_ref()?.iter().map(|enemy| enemy.id.as_deref()).collect()
+    }
+
+    /// The same with those that are down, each marked `true`.
+    pub fn roster(&self) -> Option<Vec<(&str, bool)>> {
+        let mut roster: Vec<_> = self.line_up()?.into_iter().map(|id| (id, false)).collect();
+        for (place, id) in self.downed.iter().flatten() {
+            roster.insert(roster.len().min(*place), (id, true));
+        }
+        Some(roster)
     }
 
     /// Where the simulator departs from what this records, intents aside.

@@ -15,6 +15,7 @@ pub enum Rule {
     Card,
     Power,
     Patched,
+    Counter,
     Draw,
     Choice,
     History,
@@ -24,12 +25,13 @@ impl Rule {
     pub fn name(self) -> &'static str {
         match self {
             Self::Incomplete => "incomplete record",
-            Self::Potion => "potion",
-            Self::Setup => "fight outside Act 1's encounters",
+            Self::Potion => "potion not simulated",
+            Self::Setup => "fight not simulated",
             Self::Relic => "relic not simulated",
             Self::Card => "card outside the pool",
             Self::Power => "power not simulated",
             Self::Patched => "patched since",
+            Self::Counter => "unrecorded relic state",
             Self::Draw => "unrecorded draw",
             Self::Choice => "unrecorded choice",
             Self::History => "depends on a skipped round",
@@ -47,8 +49,23 @@ impl Skip {
     }
 }
 
+#[derive(Clone)]
 pub enum Verdict {
     /// With what differs.
     Checked(Vec<String>),
     Skipped(Skip),
+}
+
+impl Verdict {
+    pub fn agrees(&self) -> bool {
+        matches!(self, Self::Checked(differences) if differences.is_empty())
+    }
+
+    /// 0 for a skipped round.
+    pub fn differences(&self) -> usize {
+        match self {
+            Self::Checked(differences) => differences.len(),
+            Self::Skipped(_) => 0,
+        }
+    }
 }

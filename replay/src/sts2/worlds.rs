@@ -6,9 +6,10 @@ use std::collections::HashSet;
 
 use deckhand_games::sts2::Combat;
 
+use super::names;
 use super::sight::Sight;
 
-const MAX_WORLDS: usize = 512;
+pub const MAX_WORLDS: usize = 512;
 /// Seeds in a row that must bring nothing new, for each outcome seen, before a search ends.
 const PATIENCE: usize = 24;
 /// How much longer it goes on where chance is at work and nothing fits yet.
@@ -32,10 +33,10 @@ impl Fit {
     }
 }
 
-/// The different outcomes of `step` in one world.
+/// The different outcomes of `step`, which is given the seed, in one world.
 pub fn outcomes(
     world: &Combat,
-    step: impl Fn(&mut Combat),
+    step: impl Fn(&mut Combat, u64),
     fit: impl Fn(&Combat) -> Fit,
 ) -> Vec<(Combat, Fit)> {
     let (mut found, mut seen) = (Vec::<(Combat, Fit)>::new(), HashSet::new());
@@ -43,7 +44,7 @@ pub fn outcomes(
     for seed in 0.. {
         let mut next = world.clone();
         next.reseed(seed);
-        step(&mut next);
+        step(&mut next, seed);
         idle += 1;
         if seen.insert(identity(&next)) {
             let fit = fit(&next);
@@ -70,7 +71,9 @@ pub fn closest(candidates: impl IntoIterator<Item = (Combat, Fit)>) -> (Vec<Comb
     (worlds.take(MAX_WORLDS).collect(), least)
 }
 
-/// What tells worlds apart. Move names are in it because two moves can show the same intent.
-fn identity(world: &Combat) -> (Sight, Vec<&'static str>) {
-    (Sight::of(world), world.outlooks().map(|outlook| outlook.pending).collect())
+/// What tells worlds apart. Two moves, for one, can show the same intent.
+fn identity(world: &Combat) -> (Sight, Vec<String>, Vec<i32>) {
+    let state = world.state();
+    let hand = state.hand.iter().map(names::of).collect();
+    (Sight::of_state(world, &state), hand, world.hidden_numbers().collect())
 }

@@ -3,11 +3,15 @@
 use anyhow::Result;
 use serde::Deserialize;
 
+use crate::sts2::patches::Version;
 use crate::sts2::record::{Action, Fight, Round, Step};
 use crate::sts2::sight::{Body, Intent, Powers, Sight};
 use crate::sts2::verdict::{Rule, Skip};
 use crate::sts2::{names, record, sight};
 use crate::text;
+
+/// Of a capture that states none.
+const VERSION: Version = Version(107);
 
 #[derive(Deserialize)]
 struct Capture {
@@ -101,6 +105,7 @@ struct TracedEnemy {
 #[derive(Deserialize)]
 struct RunStep {
     file: String,
+    game: Option<String>,
     step: u64,
     action: Command,
     state_after: Capture,
@@ -140,6 +145,7 @@ pub fn parse_steps(content: &str) -> Result<Vec<Fight>> {
 
 fn stepped_fight(steps: &[(usize, RunStep)]) -> Fight {
     let mut fight = steps[0].1.state_after.fight(steps[0].0);
+    fight.version = steps[0].1.game.as_deref().and_then(Version::parse).unwrap_or(VERSION);
     for ((_, before), (_, step)) in steps.iter().zip(&steps[1..]) {
         let (state, sight) = (&step.state_after, step.state_after.sight());
         let Some(round) = fight.rounds.last_mut() else { break };
@@ -165,6 +171,7 @@ impl Capture {
     fn fight(&self, line: usize) -> Fight {
         Fight {
             line,
+            version: VERSION,
             ascension: self.run.ascension,
             max_hp: self.player.max_hp,
             relics: self.player.relics.iter().map(|relic| relic.id.clone()).collect(),
@@ -189,17 +196,17 @@ impl Capture {
         let mut sight = Sight::player_hp(Some(self.player.hp));
         sight.player.block = self.player.block;
         sight.player.powers = powers(&self.player.status);
-        let living = battle.enemies.iter().filter(|enemy| enemy.hp != 0);
-        sight.enemies = Some(living.map(Enemy::body).collect());
+        let living = battle.enemies.iter().enumerate().filter(|(_, enemy)| enemy.hp != 0);
+        sight.enemies = Some(living.map(|(place, enemy)| enemy.body(place)).collect());
         sight
     }
 }
 
 impl Enemy {
-    fn body(&self) -> Body {
+    fn body(&self, place: usize) -> Body {
         let icons = self.intents.iter().map(|icon| (&*icon.kind, icon.label.0, icon.label.1));
         Body {
-            id: Some(names::monster(&self.name)),
+            id: Some(names::monster_at(&self.name, place)),
             hp: Some(self.hp),
             max_hp: Some(self.max_hp),
             block: Some(self.block),
@@ -212,14 +219,15 @@ impl Enemy {
 impl Trace {
     fn round(&self) -> Round {
         let mut start = Sight::player_hp(Some(self.player_hp));
-        start.enemies = Some(self.enemies.iter().map(TracedEnemy::body).collect());
+        start.enemies =
+            Some(self.enemies.iter().enumerate().map(|(place, enemy)| enemy.body(place)).collect());
         let hand = self.live_hand.as_deref().map(names::cards);
         Round { number: self.turn, start, hand, ..Round::default() }
     }
 }
 
 impl TracedEnemy {
-    fn body(&self) -> Body {
+    fn body(&self, place: usize) -> Body {
         let peaceful = Intent { hits: Some(0), ..Intent::default() };
         let intent = match self.intent {
             // An attack that also debuffs may have either type.
@@ -229,7 +237,12 @@ impl TracedEnemy {
             (3, None) => Intent { debuff: Some(true), ..peaceful },
             _ => peaceful,
         };
-        Body { id: Some(names::monster(&self.name)), hp: Some(self.hp), intent, ..Body::default() }
+        Body {
+            id: Some(names::monster_at(&self.name, place)),
+            hp: Some(self.hp),
+            intent,
+            ..Body::default()
+        }
     }
 }
 

@@ -6,10 +6,11 @@ use anyhow::Result;
 use serde::Deserialize;
 
 use crate::sts2::change::Change;
+use crate::sts2::patches::{self, Version};
 use crate::sts2::record::{Action, Fight, Play, Round, Step, Target};
 use crate::sts2::sight::{Body, Intent, Sight};
 use crate::sts2::verdict::{Rule, Skip};
-use crate::sts2::{names, record, sight};
+use crate::sts2::{names, record, sight, skip};
 use crate::text;
 
 #[derive(Deserialize)]
@@ -101,6 +102,7 @@ pub fn parse(content: &str) -> Result<Vec<Fight>> {
 
 fn fight((line, episode): (usize, Episode)) -> Fight {
     let mut rounds: Vec<Round> = episode.rounds.iter().map(round).collect();
+    patches::restore_plating(&mut rounds);
     record::link(&mut rounds);
     if let Some(last) = rounds.last_mut() {
         last.end = Sight::ending(episode.won, Some(episode.hp_after));
@@ -109,16 +111,35 @@ fn fight((line, episode): (usize, Episode)) -> Fight {
             step.then = Sight::default();
         }
     }
-    Fight {
+    let mut fight = Fight {
         line,
         run: Some(episode.run),
-        outdated: true,
+        version: Version(103),
         ascension: episode.ascension,
         hp: Some(episode.hp_before),
         max_hp: episode.max_hp,
         deck: names::cards(&episode.deck),
-        relics: episode.relics.iter().map(|relic| names::id(relic)).collect(),
+        relics: episode.relics.iter().map(|relic| names::relic(relic)).collect(),
+        hidden: Vec::new(),
         rounds,
+    };
+    skip_early_choices(&mut fight);
+    fight
+}
+
+/// A choice that opens a round may have come before its snapshot or after it. So it leaves the
+/// round before without a sure end, and its own round in doubt if the pick sets anything off.
+fn skip_early_choices(fight: &mut Fight) {
+    for at in 0..fight.rounds.len() {
+        let Some(first) = fight.rounds[at].steps.first().filter(|it| it.action.is_pick()) else {
+            continue;
+        };
+        let acts = at > 0
+            || first.action.cards().iter().any(|card| skip::acts_when_discarded(fight, card))
+            || ["TINGSHA", "TOUGH_BANDAGES"].iter().any(|relic| fight.has_relic(relic));
+        for round in fight.rounds[at.saturating_sub(1)..=at].iter_mut().filter(|_| acts) {
+            round.skip.get_or_insert(Skip::new(Rule::Choice, "between turns"));
+        }
     }
 }
 
@@ -127,6 +148,8 @@ fn round(turn: &Turn) -> Round {
     start.result = Some("going on");
     start.player.powers = Some(sight::powers(turn.powers.iter().map(|(id, &n)| (id.as_str(), n))));
     start.enemies = Some(turn.enemies.iter().filter(|enemy| enemy.hp != 0).map(body).collect());
+    let downed = turn.enemies.iter().enumerate().filter(|(_, enemy)| enemy.hp == 0);
+    start.downed = Some(downed.map(|(place, enemy)| (place, enemy.id.clone())).collect());
     let mut round = Round {
         number: turn.round,
         start,
@@ -135,6 +158,7 @@ fn round(turn: &Turn) -> Round {
         ..Round::default()
     };
     turn.events.iter().for_each(|event| add_event(&mut round, event));
+    patches::forget_plans(&mut round);
     match round.steps.last_mut() {
         Some(last) => last.then = Sight::player_hp(Some(turn.hp_end)),
         None => _ = round.skip.get_or_insert(Skip::incomplete()),
@@ -147,29 +171,34 @@ fn body(enemy: &Enemy) -> Body {
         let number = icon.damage.or(icon.status_card_count).unwrap_or(0);
         (icon.intent_type.as_str(), number, icon.hits.unwrap_or(1))
     });
+    // The two claws' powers have one name.
+    let side = if enemy.id == "CRUSHER" { "BACK_ATTACK_LEFT" } else { "BACK_ATTACK_RIGHT" };
+    let powers = enemy.powers.iter().map(|PowerText { name, new, .. }| {
+        (if name == "Back Attack" { side } else { name.as_str() }, *new)
+    });
     Body {
         id: Some(enemy.id.clone()),
         hp: Some(enemy.hp),
         max_hp: Some(enemy.max_hp),
         block: Some(enemy.block),
-        powers: Some(sight::powers(enemy.powers.iter().map(|p| (p.name.as_str(), p.new)))),
+        powers: Some(sight::powers(powers)),
         intent: Intent::from_icons(icons),
     }
 }
 
 fn add_event(round: &mut Round, event: &Event) {
-    // A choice made as the turn starts may have come before the snapshot or after it.
-    if round.ends_turn() || round.steps.is_empty() && event.event_type == "card_select" {
+    if round.ends_turn() && event.event_type != "card_select" {
         if event.event_type != "end_turn" {
-            round.skip.get_or_insert(Skip::new(Rule::Choice, "between turns"));
+            round.skip.get_or_insert(Skip::new(Rule::Incomplete, "action after the turn"));
         }
         return;
     }
+    let targets = Vec::from_iter(event.target.as_ref().map(|target| target.0.clone()));
     match event.event_type.as_str() {
         "card_play" => {
             let play = Play {
                 card: names::card(&event.source),
-                target: event.target.as_ref().map(|target| target.0.clone()),
+                targets,
                 spent: Some(event.energy.unwrap_or(0).saturating_neg()),
                 ..Play::default()
             };
@@ -183,7 +212,10 @@ fn add_event(round: &mut Round, event: &Event) {
             }
         }
         "end_turn" => round.steps.push(Step::new(Action::EndTurn)),
-        "potion_use" => _ = round.skip.get_or_insert(Skip::new(Rule::Potion, &event.source)),
+        "potion_use" => {
+            let action = Action::Potion(names::potion(&event.source), targets);
+            round.steps.push(Step { change: Some(change(event)), ..Step::new(action) });
+        }
         other => _ = round.skip.get_or_insert(Skip::new(Rule::Incomplete, other)),
     }
 }
@@ -230,7 +262,10 @@ impl TryFrom<String> for TargetText {
     fn try_from(text: String) -> Result<Self, String> {
         let (name, index) = text.trim_end_matches(']').split_once('[').unwrap_or((&text, "0"));
         match index.parse() {
-            Ok(index) => Ok(Self(Target { index, id: Some(names::monster(name)) })),
+            Ok(index) => {
+                let id = Some(names::monster_at(name, index));
+                Ok(Self(Target { index, counts_downed: true, id }))
+            }
             Err(_) => Err(format!("`{text}` is not a target such as `Toadpole[1]`")),
         }
     }

@@ -2,6 +2,7 @@
 
 mod captures;
 mod episodes;
+pub mod floors;
 mod run_log;
 mod video;
 
@@ -25,11 +26,10 @@ pub fn read(path: &Path) -> Result<Vec<Fight>> {
         return read(&path.with_file_name(format!("{stem}{RUN_LOG}")));
     }
     let mut fights = parse(&content).with_context(|| path.display().to_string())?;
-    let floors =
-        name.strip_suffix(RUN_LOG).map(|stem| path.with_file_name([stem, FLOORS].concat()));
-    if let Some(floors) = floors.filter(|floors| floors.exists()) {
-        run_log::add_floors(&mut fights, &text::read(&floors)?)
-            .with_context(|| floors.display().to_string())?;
+    let table = name.strip_suffix(RUN_LOG).map(|stem| path.with_file_name([stem, FLOORS].concat()));
+    if let Some(table) = table.filter(|table| table.exists()) {
+        floors::add(&mut fights, &text::read(&table)?)
+            .with_context(|| table.display().to_string())?;
     }
     Ok(fights)
 }

@@ -4,8 +4,9 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
 
+use crate::sts2::names::{SEGMENTS, base};
+use crate::sts2::patches::Version;
 use crate::sts2::record::{Action, Fight, Play, Round, Step, Target};
 use crate::sts2::sight::{Body, Sight};
 use crate::sts2::verdict::{Rule, Skip};
@@ -18,26 +19,17 @@ const AMPLE_HP: i32 = 999;
 #[derive(Default)]
 struct Log {
     ascension: u8,
+    version: Version,
     fights: Vec<Fight>,
     in_fight: bool,
-    /// The id and max HP of this fight's enemies, in order of arrival. Targets count from 1 in it.
-    arrivals: Vec<(Option<String>, Option<i32>)>,
+    /// A potion that shows no enemies may open a fight, or be drunk outside one.
+    early_potions: Vec<Step>,
+    /// The enemies that this fight began with. Targets count from 1, and go on to summons.
+    openers: Vec<Body>,
     /// The latest enemies shown.
     enemies: Vec<Body>,
     /// What each card last was, by the serial number in its comment.
     cards: HashMap<String, String>,
-}
-
-#[derive(Deserialize)]
-struct Floor {
-    rooms: Vec<Room>,
-    current_hp: i32,
-    damage_taken: i32,
-}
-
-#[derive(Deserialize)]
-struct Room {
-    turns_taken: usize,
 }
 
 pub fn parse(content: &str) -> Result<Vec<Fight>> {
@@ -46,23 +38,15 @@ pub fn parse(content: &str) -> Result<Vec<Fight>> {
         log.read(number, line).with_context(|| format!("line {number}"))?;
     }
     ensure!(!log.fights.is_empty(), "no line has a `PlayCard` command");
-    log.fights.iter_mut().for_each(|fight| record::link(&mut fight.rounds));
-    Ok(log.fights)
-}
-
-/// Adds the one thing known of the player's HP: how much each fight cost.
-pub fn add_floors(fights: &mut [Fight], content: &str) -> Result<()> {
-    let mut floors: Vec<(usize, Floor)> = text::json_lines(content)?;
-    floors.retain(|(_, floor)| floor.rooms.iter().any(|room| room.turns_taken > 0));
-    let (listed, logged) = (floors.len(), fights.len());
-    ensure!(listed == logged, "it lists {listed} fights, and the run log has {logged}");
-    for (fight, (_, floor)) in fights.iter_mut().zip(floors) {
-        fight.rounds[0].start.player.hp = Some(floor.current_hp.saturating_add(floor.damage_taken));
-        if let Some(last) = fight.rounds.last_mut() {
-            last.end.player.hp = Some(floor.current_hp);
+    for Fight { rounds, .. } in &mut log.fights {
+        rounds.pop_if(|round| round.steps.is_empty());
+        if rounds.first().is_some_and(|first| first.start.enemies.is_none()) {
+            let skip = Skip::new(Rule::Incomplete, "no hand or enemy HP");
+            rounds.iter_mut().for_each(|round| round.skip = Some(skip.clone()));
         }
+        record::link(rounds);
     }
-    Ok(())
+    Ok(log.fights)
 }
 
 impl Log {
@@ -76,83 +60,181 @@ impl Log {
             words.clone().map(read).collect()
         };
         match verb {
-            "" => {
-                if let Some(level) = comment.trim().strip_prefix("Ascension:") {
+            "" => match comment.trim().split_once(':') {
+                Some(("Ascension", level)) => {
                     self.ascension = level.trim().parse().context("field `Ascension`")?;
                 }
-            }
+                Some(("Game", version)) => {
+                    self.version = Version::parse(version).unwrap_or_default()
+                }
+                _ => {}
+            },
             "PlayCard" => self.play(number, numbers()?.get(1).copied(), comment)?,
-            _ if !self.in_fight => {}
-            "SelectHandCards" => self.round().steps.push(Step::new(Action::PickPlaces(numbers()?))),
             "UsePotion" => {
-                let potion = comment.split_whitespace().next().unwrap_or_default();
-                self.round().skip = Some(Skip::new(Rule::Potion, potion));
+                self.drink(number, words.nth(1).and_then(|it| it.parse().ok()), comment)?
             }
+            "SelectHandCards" => self.pick(numbers()?),
+            // Declining is logged as a word or as -1.
+            "SelectCardFromScreen" | "SelectGridCard" => self.pick(numbers().unwrap_or_default()),
             "EndTurn" => {
+                self.begin_fight(number);
                 self.round().steps.push(Step::new(Action::EndTurn));
                 let next = Round { number: self.round().number + 1, ..Round::default() };
                 self.fight().rounds.push(next);
             }
-            "ClaimReward" | "MoveToMapCoord" | "ProceedToNextAct" => {
-                self.fight().rounds.pop_if(|round| round.steps.is_empty());
-                self.round().end = Sight { result: Some("won"), ..Sight::player_hp(None) };
-                self.in_fight = false;
+            "ChooseEventOption" | "ClaimReward" | "MoveToMapCoord" | "ProceedToNextAct" => {
+                self.early_potions.clear();
+                if self.in_fight {
+                    self.fight().rounds.pop_if(|round| round.steps.is_empty());
+                    self.round().end = Sight { result: Some("won"), ..Sight::player_hp(None) };
+                    self.in_fight = false;
+                }
             }
             _ => {}
         }
         Ok(())
     }
 
+    fn begin_fight(&mut self, line: usize) {
+        if std::mem::replace(&mut self.in_fight, true) {
+            return;
+        }
+        let steps = std::mem::take(&mut self.early_potions);
+        let rounds = vec![Round { number: 1, steps, ..Round::default() }];
+        // A Sly card may be drawn and discarded without ever being shown in this fight.
+        let seen = self.fights.last().into_iter().flat_map(|fight| &fight.deck);
+        let deck =
+            seen.filter(|card| names::look_up(card).is_some_and(|it| it.sly)).cloned().collect();
+        let (ascension, version, max_hp) = (self.ascension, self.version, AMPLE_HP);
+        self.fights.push(Fight {
+            line,
+            version,
+            ascension,
+            max_hp,
+            deck,
+            rounds,
+            ..Fight::default()
+        });
+        self.openers.clear();
+        self.enemies.clear();
+    }
+
     fn play(&mut self, line: usize, target: Option<usize>, comment: &str) -> Result<()> {
-        if !std::mem::replace(&mut self.in_fight, true) {
-            let rounds = vec![Round { number: 1, ..Round::default() }];
-            let (ascension, max_hp) = (self.ascension, AMPLE_HP);
-            self.fights.push(Fight { line, ascension, max_hp, rounds, ..Fight::default() });
-            self.arrivals.clear();
-        }
-        let hand = list(comment, "Hand: [").map(|hand| hand.map(names::card).collect::<Vec<_>>());
-        if let (Some(hand), Some(enemies)) = (&hand, list(comment, "Enemies: [")) {
-            self.see(hand, enemies.map(enemy).collect::<Result<_>>()?);
-        }
+        self.begin_fight(line);
+        let hand = self.look(comment)?;
         let mut words = comment.split_whitespace();
         let id = words.next().and_then(|word| word.strip_prefix("CARD."));
         let id = id.context("the comment names no card, as `CARD.SLICE` would")?;
-        // Only the hand shows whether the card is upgraded.
-        let card = self.cards.entry(words.next().unwrap_or(id).to_owned()).or_insert(id.to_owned());
-        let mut copies = hand.iter().flatten().filter(|held| held.trim_end_matches('+') == id);
+        let serial = words.next().unwrap_or(id).to_owned();
+        // Only a hand shows whether the card is upgraded.
+        let shown = hand.clone().unwrap_or_else(|| self.fight().deck.clone());
+        let card = self.cards.entry(serial.clone()).or_insert(id.to_owned());
+        let mut copies = shown.iter().filter(|held| base(held) == id);
         if let Some(copy) = copies.clone().find(|copy| *copy == card).or_else(|| copies.next()) {
             card.clone_from(copy);
         }
-        let card = card.clone();
-        let play = Play { card, target: target.and_then(|t| self.target(t)), ..Play::default() };
-        self.round().steps.push(Step { hand, ..Step::new(Action::Play(play)) });
+        let (card, targets) = (card.clone(), self.targets(target));
+        let play = Play { card, serial: Some(serial), targets, ..Play::default() };
+        self.add(hand, Action::Play(play));
         Ok(())
     }
 
-    /// Files what a play's comment shows: the start of a round, or the result of the step before.
-    fn see(&mut self, hand: &[String], mut enemies: Vec<Body>) {
-        enemies.retain(|enemy| enemy.hp != Some(0));
-        for enemy in &enemies {
-            if !self.arrivals.contains(&(enemy.id.clone(), enemy.max_hp)) {
-                self.arrivals.push((enemy.id.clone(), enemy.max_hp));
-            }
+    fn drink(&mut self, line: usize, target: Option<usize>, comment: &str) -> Result<()> {
+        let potion = names::potion(comment.split_whitespace().next().unwrap_or_default());
+        if !self.in_fight && list(comment, "Enemies: [").and_then(|mut it| it.next()).is_none() {
+            self.early_potions.push(Step::new(Action::Potion(potion, Vec::new())));
+            return Ok(());
         }
-        self.enemies.clone_from(&enemies);
-        let deck = &mut self.fight().deck;
-        deck.extend(hand.iter().filter(|card| !deck.contains(card)).cloned().collect::<Vec<_>>());
-        let sight = Sight { enemies: Some(enemies), ..Sight::default() };
-        let round = self.round();
-        let Some(step) = round.steps.last_mut() else { return round.start = sight };
-        step.then = Sight { hand_size: Some(hand.len()), ..sight };
-        if let (Action::Play(play), Some(before)) = (&mut step.action, &step.hand) {
-            play.draws = hand.iter().skip(before.len().saturating_sub(1)).cloned().collect();
+        self.begin_fight(line);
+        let hand = self.look(comment)?;
+        let action = Action::Potion(potion, self.targets(target));
+        self.add(hand, action);
+        Ok(())
+    }
+
+    /// A round's first comment may still show the cards that were picked as the turn began.
+    fn add(&mut self, hand: Option<Vec<String>>, action: Action) {
+        let leaving = match &self.fight().rounds[..] {
+            [.., before, round] if round.steps.is_empty() => match before.steps.last() {
+                Some(Step { action: Action::PickPlaces(places), .. }) => places.clone(),
+                _ => Vec::new(),
+            },
+            _ => Vec::new(),
+        };
+        self.round().steps.push(Step { hand, leaving, ..Step::new(action) });
+    }
+
+    /// A choice before a round's first play belongs to the end of the round before.
+    fn pick(&mut self, places: Vec<usize>) {
+        let fight = self.fights.last_mut().filter(|_| self.in_fight);
+        let mut rounds = fight.into_iter().flat_map(|fight| &mut fight.rounds);
+        if let Some(round) = rounds.rfind(|round| !round.steps.is_empty()) {
+            round.steps.push(Step::new(Action::PickPlaces(places)));
         }
     }
 
-    fn target(&self, arrival: usize) -> Option<Target> {
-        let (id, max_hp) = self.arrivals.get(arrival.checked_sub(1)?)?;
-        let index = self.enemies.iter().position(|e| (&e.id, &e.max_hp) == (id, max_hp))?;
-        Some(Target { index, id: id.clone() })
+    /// Files what a comment shows, as the start of a round or the result of the step before.
+    /// Returns the hand.
+    fn look(&mut self, comment: &str) -> Result<Option<Vec<String>>> {
+        let (Some(hand), Some(enemies)) = (list(comment, "Hand: ["), list(comment, "Enemies: ["))
+        else {
+            return Ok(None);
+        };
+        let hand: Vec<_> = hand.map(names::card).collect();
+        self.see_enemies(enemies.map(enemy).collect::<Result<_>>()?);
+        let deck = &mut self.fight().deck;
+        for card in &hand {
+            if !deck.contains(card) {
+                deck.push(card.clone());
+            }
+        }
+        let sight = Sight { enemies: Some(self.enemies.clone()), ..Sight::default() };
+        let round = self.round();
+        let Some(step) = round.steps.last_mut() else {
+            round.start = sight;
+            return Ok(Some(hand));
+        };
+        match (&mut step.action, &step.hand) {
+            (Action::Play(play), Some(before)) => {
+                play.draws = hand.iter().skip(before.len().saturating_sub(1)).cloned().collect();
+            }
+            // A play without a comment was queued, and may still be waiting.
+            (Action::Play(play), None) if hand.iter().any(|it| base(it) == base(&play.card)) => {
+                return Ok(None);
+            }
+            _ => {}
+        }
+        step.then = Sight { hand_size: Some(hand.len()), ..sight };
+        Ok(Some(hand))
+    }
+
+    fn see_enemies(&mut self, mut enemies: Vec<Body>) {
+        if self.openers.is_empty() {
+            self.openers.clone_from(&enemies);
+        }
+        // No two segments have the same max HP.
+        for enemy in enemies.iter_mut().filter(|it| it.id.as_deref() == Some(SEGMENTS[0])) {
+            let place = self.openers.iter().position(|opener| opener.max_hp == enemy.max_hp);
+            enemy.id = Some(names::monster_at(SEGMENTS[0], place.unwrap_or(0)));
+        }
+        enemies.retain(|enemy| enemy.hp != Some(0));
+        self.enemies = enemies;
+    }
+
+    /// The log does not say in which order summons arrived, so a number past the openers may be anyone.
+    fn targets(&self, arrival: Option<usize>) -> Vec<Target> {
+        let Some(arrival) = arrival.and_then(|arrival| arrival.checked_sub(1)) else {
+            return Vec::new();
+        };
+        let is = |opener: &Body, enemy: &Body| {
+            let is_segment = opener.id.as_deref() == Some(SEGMENTS[0]);
+            opener.max_hp == enemy.max_hp && (opener.id == enemy.id || is_segment)
+        };
+        let may_be = |enemy: &Body| self.openers.get(arrival).is_none_or(|it| is(it, enemy));
+        let enemies = self.enemies.iter().enumerate().filter(|(_, enemy)| may_be(enemy));
+        enemies
+            .map(|(index, it)| Target { index, id: it.id.clone(), ..Target::default() })
+            .collect()
     }
 
     fn fight(&mut self) -> &mut Fight {

@@ -1,15 +1,16 @@
 //! Fights transcribed from a video: a fight a line, with whichever numbers could be read.
 
-use std::collections::HashSet;
-
 use anyhow::Result;
 use serde::Deserialize;
 
-use crate::sts2::record;
 use crate::sts2::record::{Action, Fight, Play, Round, Step, Target};
 use crate::sts2::sight::{Body, Intent, Sight};
 use crate::sts2::verdict::{Rule, Skip};
+use crate::sts2::{names, record};
 use crate::text;
+
+/// This mark is dropped: it only forbids plays, and those that are recorded were allowed.
+const BOUND: &str = "@BOUND";
 
 #[derive(Deserialize)]
 struct Transcript {
@@ -64,9 +65,8 @@ pub fn parse(content: &str) -> Result<Vec<Fight>> {
 }
 
 fn fight((line, transcript): (usize, Transcript)) -> Fight {
-    let mut played = HashSet::new();
     let turns = (1..).zip(&transcript.turns);
-    let mut rounds: Vec<_> = turns.map(|(number, turn)| round(number, turn, &mut played)).collect();
+    let mut rounds: Vec<_> = turns.map(|(number, turn)| round(number, turn)).collect();
     if let Some(enemies) = rounds.first_mut().and_then(|first| first.start.enemies.as_mut()) {
         enemies.iter_mut().zip(transcript.enemy_ids).for_each(|(enemy, id)| enemy.id = Some(id));
     }
@@ -78,18 +78,18 @@ fn fight((line, transcript): (usize, Transcript)) -> Fight {
         line,
         ascension: transcript.ascension,
         max_hp: transcript.max_hp,
-        deck: plain(&transcript.deck),
+        deck: transcript.deck,
         relics: transcript.combat_relics,
         rounds,
         ..Fight::default()
     }
 }
 
-fn round(number: i32, turn: &Turn, played: &mut HashSet<String>) -> Round {
-    let hand = turn.start.hand.as_deref().map(plain);
+fn round(number: i32, turn: &Turn) -> Round {
+    let hand = turn.start.hand.as_deref().map(unbound);
     let mut round = Round { number, start: sight(&turn.start), hand, ..Round::default() };
     for deed in &turn.actions {
-        match action(deed, played) {
+        match action(deed) {
             Ok(action) => round.steps.push(Step { then: sight(&deed.then), ..Step::new(action) }),
             Err(skip) => _ = round.skip.get_or_insert(skip),
         }
@@ -97,33 +97,21 @@ fn round(number: i32, turn: &Turn, played: &mut HashSet<String>) -> Round {
     round
 }
 
-fn action(deed: &Deed, played: &mut HashSet<String>) -> Result<Action, Skip> {
+fn action(deed: &Deed) -> Result<Action, Skip> {
+    let targets = Vec::from_iter(deed.target.map(|index| Target { index, ..Target::default() }));
     match deed {
-        Deed { play: Some(name), .. } => {
-            let (card, enchantment) = name.split_once('@').unwrap_or((name, ""));
-            let twice = match enchantment {
-                "" => false,
-                "GLAM" => played.insert(name.clone()),
-                "SPIRAL" => true,
-                _ => return Err(Skip::new(Rule::Card, name)),
-            };
-            let target = deed.target.map(|index| Target { index, id: None });
-            Ok(Action::Play(Play { card: card.to_owned(), target, twice, ..Play::default() }))
+        Deed { play: Some(card), .. } => {
+            Ok(Action::Play(Play { card: card.replace(BOUND, ""), targets, ..Play::default() }))
         }
-        Deed { discard: Some(cards), .. } => Ok(Action::Pick(plain(cards))),
-        Deed { potion: Some(potion), .. } => match potion.as_str() {
-            "DEXTERITY_POTION" => Ok(Action::GainDexterity(2)),
-            "CUNNING_POTION" => Ok(Action::GainCards(vec!["SHIV+".to_owned(); 3])),
-            _ => Err(Skip::new(Rule::Potion, potion)),
-        },
+        Deed { discard: Some(cards), .. } => Ok(Action::Pick(unbound(cards))),
+        Deed { potion: Some(potion), .. } => Ok(Action::Potion(names::potion(potion), targets)),
         Deed { end_turn: true, .. } => Ok(Action::EndTurn),
         _ => Err(Skip::new(Rule::Incomplete, "unknown action")),
     }
 }
 
-/// Without their enchantments.
-fn plain(cards: &[String]) -> Vec<String> {
-    cards.iter().map(|card| card.split('@').next().unwrap_or(card).to_owned()).collect()
+fn unbound(cards: &[String]) -> Vec<String> {
+    cards.iter().map(|card| card.replace(BOUND, "")).collect()
 }
 
 fn sight(frame: &Frame) -> Sight {

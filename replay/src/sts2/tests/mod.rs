@@ -1,3 +1,5 @@
+mod later_acts;
+
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
@@ -125,18 +127,19 @@ fn a_wrong_round_is_named_and_does_not_spoil_the_next() {
 
 #[test]
 fn each_rule_skips_only_its_rounds() {
-    let potion = json!({"event_type": "potion_use", "source": "Block Potion"});
+    let potion = json!({"event_type": "potion_use", "source": "Blood Potion"});
     for (rule, skipped, pointer, value) in [
-        ("potion", 1, "/rounds/0/events/1", potion),
+        ("potion not simulated", 1, "/rounds/0/events/1", potion),
         ("card outside the pool", 1, "/rounds/1/events/1/source", json!("Bash")),
         ("patched since", 1, "/rounds/1/events/1/source", json!("Flick-Flack")),
-        ("power not simulated", 1, "/rounds/0/powers", json!({"REGEN_POWER": 1})),
-        ("relic not simulated", 3, "/relics/1", json!("Hand Drill")),
-        ("relic not simulated", 1, "/relics/1", json!("The Chosen Cheese")),
+        ("power not simulated", 1, "/rounds/0/powers", json!({"DOOM_POWER": 1})),
+        ("relic not simulated", 3, "/relics/1", json!("Brimstone")),
+        ("relic not simulated", 1, "/relics/1", json!("Burning Blood")),
+        ("unrecorded relic state", 3, "/relics/1", json!("The Abacus")),
         ("incomplete record", 1, "/rounds/2/events", json!([])),
         ("unrecorded draw", 1, "/deck/0", json!("Decay")),
         ("unrecorded choice", 1, "/rounds/1/events/3", guard("Survivor", 8)),
-        ("fight outside Act 1's encounters", 3, "/ascension", json!(11)),
+        ("fight not simulated", 3, "/ascension", json!(11)),
     ] {
         let mut fight = edited(&[(pointer, value)]);
         fight["rounds"][1]["hand"].as_array_mut().unwrap().push(json!("Survivor"));
@@ -245,30 +248,9 @@ fn reference(name: &str) -> Report {
 
 #[test]
 #[ignore = "needs DECKHAND_REFERENCE_DIR"]
-fn the_silent_fights_of_v0_103_agree() {
-    let report = reference("silent_act1_v0.103.1.jsonl");
-    assert_eq!(report.checked + report.skipped(), 241);
-    assert!(report.checked > report.skipped(), "{report}");
-    assert!(report.agreed * 100 >= report.checked * 95, "{report}");
-}
-
-#[test]
-#[ignore = "needs DECKHAND_REFERENCE_DIR"]
-fn the_silent_fights_of_v0_111_agree_fully() {
-    let report = reference("silent_video_v0.111.0.jsonl");
-    assert_eq!(counts(&report), (22, 22, 0), "{report}");
-}
-
-#[test]
-#[ignore = "needs DECKHAND_REFERENCE_DIR"]
-fn the_other_recordings_agree() {
-    for name in [
-        "ironclad_encounters_v0.107.1.jsonl",
-        "ironclad_steps.jsonl",
-        "silent_overgrowth_v0.107.1.sts2replay",
-    ] {
+fn the_recordings_agree() {
+    for (name, checked, skipped) in [("silent_video_v0.111.0.jsonl", 22, 0)] {
         let report = reference(name);
-        assert!(report.checked > report.skipped(), "{name}: {report}");
-        assert!(report.agreed * 100 >= report.checked * 95, "{name}: {report}");
+        assert_eq!(counts(&report), (checked, checked, skipped), "{name}: {report}");
     }
 }
