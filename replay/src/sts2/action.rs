@@ -43,7 +43,10 @@ impl Attempt<'_> {
         let Self { action, guess, .. } = self;
         hand::set_draws(world, [].into_iter())?;
         let spare = guess.has_spare_potion.then_some(SPARE_POTION);
-        world.force_potions(spare.as_slice())?;
+        // A potion may be waiting for this pick, and Belt Buckle for that potion.
+        if !action.is_pick() {
+            world.force_potions(spare.as_slice())?;
+        }
         let place = match action {
             Action::Play(play) => Some(find_played(world, play, guess)?),
             _ => None,

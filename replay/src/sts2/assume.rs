@@ -21,7 +21,10 @@ pub fn judge_run(run: &[Fight], findings: &mut Vec<String>) -> Vec<Vec<Verdict>>
             Some((_, most)) => {
                 assumed.iter().filter(|it| it.source == suspect.source).count() < most
             }
-            None => (0..run.len()).map(|at| failures(&at)).sum::<usize>() >= WITNESSES,
+            None => {
+                (0..run.len()).map(|at| failures(&at)).sum::<usize>() >= WITNESSES
+                    && verdicts.iter().flatten().any(|verdict| points_at(verdict, &suspect))
+            }
         };
         if !is_possible {
             continue;
@@ -62,6 +65,17 @@ fn suspects(run: &[Fight], verdicts: &[Vec<Verdict>]) -> Vec<Hidden> {
     }
     suspects.sort_by_key(|hidden| hidden.source.is_none());
     suspects
+}
+
+/// Whether a difference came at a play of the card, or could be from its draws. Trying every
+/// card of every failed round would take minutes on a recording that is simply wrong.
+fn points_at(verdict: &Verdict, suspect: &Hidden) -> bool {
+    let Verdict::Checked(differences) = verdict else { return false };
+    let sign = match suspect.mark.starts_with("SWIFT") {
+        true => "is not in the hand".to_owned(),
+        false => format!("playing {}", suspect.card),
+    };
+    differences.iter().any(|what| what.contains(&sign))
 }
 
 /// How many rounds with this card disagree.

@@ -70,7 +70,7 @@ fn begin(worlds: &mut Vec<Combat>, round: &Round, in_step: bool) -> Vec<String> 
     }
     // How much block was kept from a round that was not followed is anyone's guess.
     if let Some(block) = round.block_seen.filter(|_| !in_step) {
-        let kept = worlds.iter().filter(|world| world.state().player.block > 0).cloned();
+        let kept = worlds.iter().cloned();
         let seen = kept.filter_map(|mut world| world.force_block(None, block).ok().map(|()| world));
         worlds.extend(seen.collect::<Vec<_>>());
     }

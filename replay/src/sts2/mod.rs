@@ -1,5 +1,6 @@
 //! Slay the Spire 2. [`formats`] reads each kind of file into the model of [`record`]; [`fight`]
-//! and [`round`] replay that, and [`skip`] says which rounds cannot be judged.
+//! and [`round`] replay that, [`guess`] and [`assume`] fill in what it leaves open, and [`skip`]
+//! and [`patches`] say which rounds cannot be judged.
 
 mod action;
 mod assume;

@@ -4,15 +4,20 @@ use deckhand_games::sts2::protocol::POTION_PREFIX;
 use deckhand_games::sts2::{Combat, lookup};
 
 use super::names;
-use super::record::{Fight, Round};
+use super::record::{Action, Fight, Play, Round};
 use super::sight::Sight;
 use super::worlds::MAX_WORLDS;
 
 /// The Ironclad's starting relic.
 const VICTORY_ONLY: &str = "BURNING_BLOOD";
-/// Relics that change damage, block or draws when a count kept between fights reaches this period.
-const COUNTING: &[(&str, i32)] =
-    &[("PEN_NIB", 10), ("TUNING_FORK", 10), ("IRON_CLUB", 4), ("JOSS_PAPER", 5)];
+/// Relics that change damage, block or draws by a count that has this many values.
+const COUNTING: &[(&str, i32)] = &[
+    ("PEN_NIB", 10),
+    ("TUNING_FORK", 10),
+    ("IRON_CLUB", 4),
+    ("JOSS_PAPER", 5),
+    ("PAELS_LEGION", 3),
+];
 /// These may be used up, or act only in some rooms.
 const MAY_BE_IDLE: &[&str] = &["EMBER_TEA", "FUR_COAT", "LIZARD_TAIL"];
 const MAX_LIFTS: u8 = 3;
@@ -37,8 +42,16 @@ pub fn unrecorded<'a>(fight: &'a Fight, round: &Round) -> Option<&'a str> {
         }
         // How many cards they have drawn.
         "PENDULUM" | "POLLINOUS_CORE" => round.plays().any(|card| names::base(card) == "MURDER"),
+        // What a card cost, where something unrecorded has changed that.
+        "INTIMIDATING_HELMET" => round.steps.iter().any(|step| has_other_cost(&step.action)),
         _ => false,
     })
+}
+
+/// Whether a play took 2 energy or more against its printed cost, or the other way round.
+fn has_other_cost(action: &Action) -> bool {
+    let Action::Play(Play { card, spent: Some(spent), .. }) = action else { return false };
+    names::look_up(card).is_some_and(|card| !card.x_cost && (card.cost >= 2) != (*spent >= 2))
 }
 
 /// The lists of relics that the fight may start with, given what the run has done to them.

@@ -82,9 +82,9 @@ impl<'a> Replay<'a> {
         let mut paused = self.worlds[0].clone();
         drop(attempt.begin(&mut paused));
         skip::at_unanswered_prompt(self.fight, &paused, attempt)?;
-        // The recorder looks as the prompt opens, and does not note the answer.
+        // The recorder looks as a prompt opens, and only one side has a prompt with an answer.
         let was_cut_off =
-            prompts::open(&paused).is_some() && !attempt.next.is_some_and(Action::is_pick);
+            prompts::open(&paused).is_some() != attempt.next.is_some_and(Action::is_pick);
         self.unsettled |= was_cut_off;
         let mut candidates = Vec::new();
         for world in &self.worlds {

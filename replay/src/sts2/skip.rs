@@ -100,7 +100,8 @@ pub fn after_action(
     match action {
         Action::Play(play) => {
             let id = base(&play.card);
-            let cycles = DRAW_AND_DISCARD.contains(&id) && after.hand.is_empty();
+            let cycles = DRAW_AND_DISCARD.contains(&id) && after.hand.is_empty()
+                || id == "CALCULATED_GAMBLE" && unseen(before);
             if (cycles || discarded.into_iter().any(names::is_unseen)) && may_discard_sly(fight) {
                 return Err(Skip::new(Rule::Draw, "discard that may be Sly"));
             } else if READ_THE_HAND.contains(&id) && unseen(after) {

@@ -249,7 +249,16 @@ fn reference(name: &str) -> Report {
 #[test]
 #[ignore = "needs DECKHAND_REFERENCE_DIR"]
 fn the_recordings_agree() {
-    for (name, checked, skipped) in [("silent_video_v0.111.0.jsonl", 22, 0)] {
+    for (name, checked, skipped) in [
+        ("ironclad_encounters_v0.107.1.jsonl", 190, 32),
+        ("ironclad_steps.jsonl", 95, 23),
+        ("silent_act1_v0.103.1.jsonl", 183, 58),
+        ("silent_acts23_v0.103.1.jsonl", 118, 98),
+        ("silent_overgrowth_v0.107.1.sts2replay", 35, 0),
+        ("silent_run_v0.107.1.sts2replay", 50, 9),
+        ("silent_video_prism_v0.111.0.jsonl", 3, 0),
+        ("silent_video_v0.111.0.jsonl", 22, 0),
+    ] {
         let report = reference(name);
         assert_eq!(counts(&report), (checked, checked, skipped), "{name}: {report}");
     }
