@@ -56,7 +56,7 @@ counts() {
   LD_PRELOAD="$work/mock.so" "$updates" "$@" 2>&1 | sed -n 's/^mock: \(.*\) operations, \(.*\) index_add/\1 \2/p'
 }
 echo "Kernels, fills, copies and products in one minibatch:"
-for network in "sts2 pair" "sts2 mlp" "beasty-bar scorer" "beasty-bar transformer" "dominion attention"; do
+for network in "sts2 pair" "sts2 mlp" "sts2 spire" "beasty-bar scorer" "beasty-bar transformer" "dominion attention"; do
   # shellcheck disable=SC2086
   few=$(counts $network 1) many=$(counts $network 5)
   each=$(((${many% *} - ${few% *}) / 4))

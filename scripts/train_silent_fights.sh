@@ -12,12 +12,12 @@ deckhand="${DECKHAND_BINARY:-target/release/deckhand}"
 fights=(--net spire --stage 16 --elite-fights 0.25 --gamma 0.999
   --reward-hp-lost -3 --reward-hp-left 0 --reward-turn -0.004)
 
-"$deckhand" train --run "$runs/imitate" --minutes 4 "${fights[@]}" --imitate greedy \
+"$deckhand" train --run "$runs/imitate" --minutes 7 "${fights[@]}" --imitate greedy \
   --threads 1 --games 2 --epochs 4 --gae-lambda 0.9
 
-"$deckhand" train --run "$runs/ppo" --from "$runs/imitate" --minutes 26 "${fights[@]}" \
+"$deckhand" train --run "$runs/ppo" --from "$runs/imitate" --minutes 23 "${fights[@]}" \
   --threads 2 --games 1 --batch-steps 4096 --minibatch-steps 1024 --gae-lambda 0.7 \
-  --learning-rate 8e-4 --entropy-coef 0.05 --anneal-to 0.02
+  --learning-rate 8e-4 --entropy-coef 0.04 --anneal-to 0.02
 
 mkdir -p models
 cp "$runs/ppo/model.safetensors" models/sts2-silent-fights.safetensors

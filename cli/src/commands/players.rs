@@ -23,7 +23,7 @@ use crate::saved_run::SavedRun;
 
 #[derive(clap::Args)]
 pub struct PlayerArgs {
-    /// A model file, a run directory, a built-in agent (silent, beasty-bar, dominion), or a baseline
+    /// A model file, a run directory, a built-in agent (such as silent or dominion), or a baseline
     /// such as `random` or `greedy`
     pub player: PathBuf,
     /// Game [default: the model's, or the first that has the baselines named]

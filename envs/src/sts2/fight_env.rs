@@ -62,6 +62,8 @@ pub trait Bridge: Send {
 pub struct FightEnv<B> {
     pub(super) bridge: B,
     question: Option<Question>,
+    /// That of the latest decision that was answered.
+    last_turn: i32,
     /// The latest move.
     cause: Option<Cause>,
     pub(super) hidden: Hidden,
@@ -79,6 +81,7 @@ impl<B: Bridge> FightEnv<B> {
         Self {
             bridge,
             question: None,
+            last_turn: 0,
             cause: None,
             hidden: Hidden::default(),
             merges_copies: false,
@@ -99,13 +102,16 @@ impl<B: Bridge> FightEnv<B> {
     }
 
     pub(super) fn begin(&mut self, setup: Setup) -> Result<()> {
-        (self.question, self.cause) = (None, None);
+        (self.question, self.cause, self.last_turn) = (None, None, 0);
         self.rewards = RewardTracker::new(self.rewards.weights);
         self.bridge.reset(self.deal.insert(setup))
     }
 
     fn send(&mut self, chosen: &Move) -> Result<()> {
         let question = self.question.as_ref().context("the game has asked nothing")?;
+        if question.purpose().is_none() {
+            self.last_turn = question.state.turn;
+        }
         if !self.bridge.is_watched() {
             self.cause = question.cause_after(chosen);
             self.search.iter_mut().for_each(|search| search.made(question, chosen));
@@ -210,6 +216,9 @@ impl<B: Bridge> Environment for FightEnv<B> {
     }
 
     fn narrate(&self, picks: &[usize]) -> String {
-        self.question.as_ref().map(|question| narrate::step(question, picks)).unwrap_or_default()
+        self.question
+            .as_ref()
+            .map(|question| narrate::step(question, picks, self.last_turn))
+            .unwrap_or_default()
     }
 }

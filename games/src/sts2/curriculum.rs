@@ -45,6 +45,8 @@ struct Stage {
     upgrade_chance: f64,
     ascension: (u8, u8),
     encounters: Vec<EncounterId>,
+    /// The same, with repeats for the weights of their tiers.
+    weighted_encounters: Vec<EncounterId>,
     /// No weight is 0.
     cards: Vec<(CardId, u32)>,
     /// The running total of the weights.
@@ -143,7 +145,7 @@ impl Curriculum {
         }
         let encounters = match suite {
             Some(suite) => &encounters_of(suite, rules.act.unwrap_or(1)),
-            None => &rules.encounters,
+            None => &rules.weighted_encounters,
         };
         let mut deck = self.deal_deck(rules, rng);
         let ascension = rng.random_range(rules.ascension.0..=rules.ascension.1);

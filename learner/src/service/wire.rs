@@ -35,7 +35,7 @@ pub(super) fn checked_rollout(
     ensure!(message.sequence > 0, "sequence is 0, and counts up from 1");
     ensure!(version <= newest.version, "version {version} was never published");
     ensure!(
-        message.stage < newest.game.all_stages(&published.rules),
+        message.stage <= newest.last_stage(&published.rules).max(published.wire.stage),
         "there is no stage {}",
         message.stage
     );

@@ -47,7 +47,7 @@ pub struct TrainingArgs {
     /// Shares of the games, such as self=6,pool=2,heuristic=1 [default: the game's own]
     #[arg(long, value_name = "MIX")]
     pub opponents: Option<Opponents>,
-    /// Start a new run from a model file, a run or a built-in agent (silent, beasty-bar, dominion), with
+    /// Start a new run from a model file, a run or a built-in agent (such as silent or dominion), with
     /// what it was trained on and a low learning rate
     #[arg(long, value_name = "MODEL")]
     #[serde(skip)]

@@ -43,7 +43,7 @@ impl Combat {
     #[inline(always)]
     fn cost_with(&self, card: CardRef, surcharges: &Surcharges) -> i32 {
         let card = &self.piles[card];
-        if card.is(Traits::FREE) || card.is(Traits::X_COST) {
+        if card.is_free() || card.is(Traits::X_COST) {
             return 0;
         }
         let mut own = card.own_cost();

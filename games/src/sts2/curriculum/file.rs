@@ -8,6 +8,7 @@ use super::extras::Extras;
 use super::{Promotion, Stage, encounters_in};
 use crate::sts2::combat::{MAX_ASCENSION, MAX_DECK, MAX_HP, MAX_RELICS, relic_id};
 use crate::sts2::potion::MAX_POTIONS;
+use crate::sts2::rules::encounter::Suite;
 use crate::sts2::state::Id;
 use crate::sts2::tables::{CardId, EncounterId};
 
@@ -47,6 +48,7 @@ pub(super) struct StageEntry {
     act: Option<u8>,
     #[serde(default)]
     mixes: Vec<u32>,
+    tier_weights: Option<TierWeights>,
     hp_range: Option<(i32, i32)>,
     #[serde(default)]
     removal_count: (usize, usize),
@@ -62,6 +64,34 @@ pub(super) struct StageEntry {
     extra_relics: Vec<Id>,
     #[serde(default)]
     potion_count: (usize, usize),
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct TierWeights {
+    weak: u8,
+    normal: u8,
+    elite: u8,
+    boss: u8,
+}
+
+impl Default for TierWeights {
+    fn default() -> Self {
+        Self { weak: 1, normal: 1, elite: 1, boss: 1 }
+    }
+}
+
+impl TierWeights {
+    /// Each encounter as many times as its tier weighs.
+    fn repeat(self, encounters: &[EncounterId]) -> Vec<EncounterId> {
+        let weight = |id: &EncounterId| match id.def().tier {
+            Suite::Weak => self.weak,
+            Suite::Normal => self.normal,
+            Suite::Elite => self.elite,
+            Suite::Boss => self.boss,
+        };
+        encounters.iter().flat_map(|id| std::iter::repeat_n(*id, weight(id).into())).collect()
+    }
 }
 
 impl StageEntry {
@@ -87,6 +117,7 @@ impl StageEntry {
         };
         self.enter_act(&mut stage)?;
         self.add_encounters(&mut stage)?;
+        stage.weighted_encounters = self.tier_weights.unwrap_or_default().repeat(&stage.encounters);
         self.add_cards(&mut stage)?;
         self.add_relics(&mut stage, player)?;
         check_ranges(&stage, player)?;
@@ -217,6 +248,8 @@ fn check_pools(stage: &Stage, player: &PlayerEntry) -> Result<(), String> {
     let (wanted, available) = (stage.relic_count.1, player.relics.len() + stage.relics.len());
     if stage.encounters.is_empty() {
         Err("there are no encounters: list some under `encounters`".into())
+    } else if stage.weighted_encounters.is_empty() {
+        Err("tier_weights gives every encounter a weight of 0".into())
     } else if stage.cards.is_empty() && stage.deck_size.1 > player.deck.len() {
         Err("there are no cards to fill the deck with: list some under `cards`".into())
     } else if wanted > available {

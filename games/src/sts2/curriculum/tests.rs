@@ -104,6 +104,8 @@ fn each_act_has_its_encounters_decks_and_potions() {
         );
         let setups = deals(Curriculum::BUILT_IN, stage, None);
         assert_eq!(encounters(&setups).len(), fights);
+        let elites = setups.iter().filter(|setup| setup.encounter.ends_with("ELITE")).count();
+        assert!((130..190).contains(&elites), "{elites} of 500, where 12 in 37 or 36 are due");
         let dealt: BTreeSet<_> = setups.iter().map(|setup| setup.deck.len()).collect();
         assert_eq!(dealt, sizes.collect());
         let belts = setups.iter().map(|setup| (setup.ascension >= 4, setup.potions().count()));
@@ -183,6 +185,8 @@ fn a_bad_file_names_its_fault() {
         ("MAWLER_NORMAL", "MAWLER", "stage 0: encounters: unknown encounter `MAWLER`"),
         ("RING_OF_THE_SNAKE", "RING", "[player]: unknown relic `RING`"),
         ("hp = 70", "hp = 0", "hp is 0"),
+        ("elite = 4", "elites = 4", "unknown field `elites`"),
+        ("elite = 4, boss = 3", "weak = 0, normal = 0, elite = 0, boss = 0", "a weight of 0"),
         ("act = 2", "act = 4", "stage 14: act is 4; use 1, 2 or 3"),
         ("[67, 81]", "[0, 81]", "stage 14: hp_range is [0, 81]"),
         ("removal_count = [0, 1]", "removal_count = [0, 12]", "within 0 to 11"),

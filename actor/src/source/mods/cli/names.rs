@@ -8,9 +8,8 @@ const SEGMENTS: [&str; 3] =
 
 /// `name` is spelt as an id, and `earlier` are the enemies listed before this one.
 pub(super) fn monster(name: &str, earlier: &[Enemy]) -> String {
-    // The Test Subject has a serial number, as in `Test Subject #C54`.
     let id = lookup::monster_of_name(name.split("_#").next().unwrap_or(name));
-    if !id.starts_with("DECIMILLIPEDE") || SEGMENTS.contains(&&*id) {
+    if !id.starts_with("DECIMILLIPEDE") || SEGMENTS.contains(&name) {
         return id;
     }
     // The segments share a name and their rules, and the dead are not listed: order has to do.
