@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Trains models/sts2-silent-fights.safetensors, in 30 minutes: train_silent_fights.sh [FOLDER]
+# Trains models/sts2-silent-fights.safetensors, in 31 minutes: train_silent_fights.sh [FOLDER]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -19,5 +19,8 @@ fights=(--net spire --stage 16 --elite-fights 0.25 --gamma 0.999
   --threads 2 --games 1 --batch-steps 4096 --minibatch-steps 1024 --gae-lambda 0.7 \
   --learning-rate 8e-4 --entropy-coef 0.04 --anneal-to 0.02
 
+"$deckhand" train --run "$runs/draft" --from "$runs/ppo" --minutes 1 --draft \
+  --threads 1 --games 2 --batch-steps 512 --epochs 2
+
 mkdir -p models
-cp "$runs/ppo/model.safetensors" models/sts2-silent-fights.safetensors
+cp "$runs/draft/model.safetensors" models/sts2-silent-fights.safetensors

@@ -56,6 +56,8 @@ pub enum Chosen {
     ByStage,
     /// By a tier or a list.
     Otherwise,
+    /// By the number of an act, with a tier or without.
+    InAct(u8),
     /// Whole acts, with their card rewards.
     Acts,
 }
@@ -137,12 +139,22 @@ pub fn can_follow(path: &Path, stage: Option<u32>, fights: Chosen) -> bool {
     let check = || {
         let curriculum = read_curriculum(path)?;
         stage_or(stage, 0, curriculum.get().stages())?;
-        if fights == Chosen::Acts { check_has_cards(curriculum) } else { Ok(()) }
+        match fights {
+            Chosen::Acts => check_has_cards(curriculum),
+            Chosen::InAct(act) => {
+                curriculum.get().stage_of_act(act).map(drop).with_context(|| no_stage_in(act))
+            }
+            Chosen::ByStage | Chosen::Otherwise => Ok(()),
+        }
     };
     let unfit = |cause: &anyhow::Error| {
         warn!("the built-in curriculum is used, and not {}: {cause:#}", path.display())
     };
     check().inspect_err(unfit).is_ok()
+}
+
+fn no_stage_in(act: u8) -> String {
+    format!("the curriculum has no stage with `act = {act}`")
 }
 
 /// A draft's first reward shows whether there is anything to pick.
@@ -217,9 +229,7 @@ impl GameSetup {
             );
             return Ok(());
         }
-        self.stage = curriculum.stage_of_act(act).with_context(|| {
-            format!("the curriculum has no stage with `act = {act}`; add one, or pass --curriculum {BUILT_IN}")
-        })?;
+        self.stage = curriculum.stage_of_act(act).with_context(|| no_stage_in(act))?;
         Ok(())
     }
 

@@ -13,6 +13,7 @@ pub mod facts;
 pub mod features;
 mod fight_env;
 mod gauntlet;
+mod heads;
 mod hiding;
 pub mod mlp;
 mod narrate;

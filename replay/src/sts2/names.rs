@@ -11,6 +11,19 @@ use deckhand_games::sts2::marks::MarkedId;
 use deckhand_games::sts2::protocol::Setup;
 use deckhand_games::sts2::state::Card;
 
+/// Cards that change the player's numbers if the turn ends with them in hand.
+pub const HURT_WHEN_HELD: &[&str] = &[
+    "BAD_LUCK",
+    "BECKON",
+    "BURN",
+    "DECAY",
+    "DOUBT",
+    "INFECTION",
+    "REGRET",
+    "SHAME",
+    "TOXIC",
+    "WITHER",
+];
 /// Stands in the hand for a card that was drawn and that the recording has not named yet.
 pub const UNSEEN: &str = "WOUND";
 /// Stands in the hand for a card that does nothing there.

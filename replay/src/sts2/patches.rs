@@ -2,10 +2,9 @@
 
 use deckhand_games::sts2::Combat;
 
-use super::names::{self, base};
+use super::names::{self, HURT_WHEN_HELD, base};
 use super::record::{Action, Fight, Round};
 use super::sight::Body;
-use super::skip::{HURT_WHEN_HELD, acts_when_discarded};
 
 /// The middle number of the game's version: 107 for v0.107.1.
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +72,15 @@ pub fn is_other_card(fight: &Fight, card: &str) -> bool {
     let is_it =
         |name: &str| base(name) == base(card) && (!name.contains('+') || card.contains('+'));
     CARDS.iter().any(|&(name, version)| fight.version.is_before(version) && is_it(name))
+}
+
+/// Tactician only gives energy, which is not compared. Haze used to be Sly.
+pub fn acts_when_discarded(fight: &Fight, card: &str) -> bool {
+    match base(card) {
+        "HAZE" => is_other_card(fight, card),
+        "TACTICIAN" => false,
+        _ => names::look_up(card).is_some_and(|card| card.sly),
+    }
 }
 
 pub fn had_other_hp(fight: &Fight, monster: &str) -> bool {

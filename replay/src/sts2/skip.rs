@@ -6,25 +6,13 @@ use deckhand_games::sts2::state::{Card, State};
 use deckhand_games::sts2::{Combat, lookup};
 
 use super::action::Attempt;
-use super::names::{UNSEEN, base};
+use super::names::{HURT_WHEN_HELD, UNSEEN, base};
+use super::patches::acts_when_discarded;
 use super::prompts::Unanswered;
 use super::record::{Action, Fight, Round};
 use super::verdict::{Rule, Skip, Verdict};
 use super::{names, opening, patches, prompts, relics};
 
-/// Cards that change the player's numbers if the turn ends with them in hand.
-pub const HURT_WHEN_HELD: &[&str] = &[
-    "BAD_LUCK",
-    "BECKON",
-    "BURN",
-    "DECAY",
-    "DOUBT",
-    "INFECTION",
-    "REGRET",
-    "SHAME",
-    "TOXIC",
-    "WITHER",
-];
 /// Cards whose result depends on what kinds of card are in the hand.
 const READ_THE_HAND: &[&str] = &["CLASH", "DUAL_WIELD", "FLECHETTES", "HAND_TRICK", "IMPATIENCE"];
 /// Cards, potions and powers that count the cards of a pile, or play them unnamed.
@@ -132,15 +120,6 @@ pub fn discarded_unasked<'a>(action: &Action, before: &'a State, after: &State) 
         }
     }
     gone
-}
-
-/// Tactician only gives energy, which is not compared. Haze used to be Sly.
-pub fn acts_when_discarded(fight: &Fight, card: &str) -> bool {
-    match base(card) {
-        "HAZE" => patches::is_other_card(fight, card),
-        "TACTICIAN" => false,
-        _ => names::look_up(card).is_some_and(|card| card.sly),
-    }
 }
 
 fn may_discard_sly(fight: &Fight) -> bool {

@@ -188,9 +188,10 @@ impl Args {
             suite != Some(sts2::GAUNTLET) || act.is_none_or(|act| act == 1),
             "only Act 1 can be played whole"
         );
-        let chosen = match (suite, &self.fights) {
-            (Some(sts2::GAUNTLET), _) => Chosen::Acts,
-            (None, None) if act.is_none() => Chosen::ByStage,
+        let chosen = match (suite, &self.fights, act) {
+            (Some(sts2::GAUNTLET), ..) => Chosen::Acts,
+            (.., Some(act)) => Chosen::InAct(act),
+            (None, None, None) => Chosen::ByStage,
             _ => Chosen::Otherwise,
         };
         asked.stage.take_if(|_| self.fights.is_some() || chosen == Chosen::Acts);

@@ -14,7 +14,6 @@ use super::words::{
 };
 use super::{ENCHANTMENTS, POTIONS};
 use crate::sts2::observation::{MAX_POOL, bits, card_flags};
-use crate::sts2::question::Cause;
 use crate::sts2::{CARDS, ENEMIES, MAX_ENEMIES, MAX_HAND, POWERS, RELICS};
 
 /// Pays for any hand. It keeps the sums of a plan from overflowing.
@@ -45,10 +44,11 @@ struct Forecasted<'a> {
     impacts: ArrayVec<Impact, MAX_ENEMIES>,
 }
 
+/// `cause` is the card or the potion whose prompt this is.
 pub(in crate::sts2) fn encode(
     state: &State,
     potions: &[Id],
-    cause: Option<&Cause>,
+    cause: Option<Item>,
     options: &[Described],
     tokens: &mut Tokenizer,
 ) -> Vec<i32> {
@@ -114,13 +114,13 @@ struct Writer<'a, 'b> {
 }
 
 impl Writer<'_, '_> {
-    fn player(&mut self, exposure: i32, best: Reach, cause: Option<&Cause>) {
+    fn player(&mut self, exposure: i32, best: Reach, cause: Option<Item>) {
         let (state, p) = (self.state, &self.state.player);
         let size = |pile: &[Id], size: Option<i32>| size.unwrap_or(0).max(pile.len() as i32);
         let (prompting_card, prompting_potion) = match cause {
-            Some(Cause::Card(id)) => (self.card_token(id), 0),
-            Some(Cause::Potion(id)) => (0, self.tokens.token(POTIONS, id)),
-            None => (0, 0),
+            Some(Item::Card(id)) => (self.card_token(id), 0),
+            Some(Item::Potion(id)) => (0, self.tokens.token(POTIONS, id)),
+            Some(Item::Held(_)) | None => (0, 0),
         };
         let player = PlayerWords {
             hp: p.hp,

@@ -10,7 +10,7 @@ use super::words::{
     PowerWords, RelicWords,
 };
 use super::{ENCHANTMENTS, POTIONS, Spire};
-use crate::sts2::question::{CHOICE, DISCARD};
+use crate::sts2::heads::{CHOICE, DISCARD};
 use crate::sts2::scorer::{
     CARD_EMB, CODE, Layout, Numbers, PILE_EMB, Part, Rows, number, squashed,
 };

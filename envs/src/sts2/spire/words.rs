@@ -9,8 +9,8 @@ use deckhand_core::query::{Head, MAX_OPTIONS, Query, Words};
 use deckhand_core::vocabulary::Vocabulary;
 
 use super::{ENCHANTMENTS, POTIONS};
+use crate::sts2::heads::{CHOICE, DISCARD, POLICY};
 use crate::sts2::observation::MAX_POOL;
-use crate::sts2::question::{CHOICE, DISCARD, POLICY};
 use crate::sts2::{CARDS, ENEMIES, MAX_ENEMIES, MAX_HAND, POWERS, RELICS};
 
 /// The other observation starts with the player's HP.

@@ -1,27 +1,27 @@
 //! Turns what a game asks into a head and a menu, and picks back into the game's answer.
 
+mod cause;
+mod described;
+mod potions;
+
 use anyhow::{Result, bail, ensure};
 use deckhand_core::query::{Head, MAX_OPTIONS, Menu, Picks, Query};
 use deckhand_core::vocabulary::{Tokenizer, Vocabulary};
+use deckhand_games::sts2::Picking;
 use deckhand_games::sts2::marks::MarkedId;
-use deckhand_games::sts2::potion::{Belt, MAX_POTIONS, Move, PotionUse};
+use deckhand_games::sts2::potion::{Belt, Move};
 use deckhand_games::sts2::protocol::{Action, Answer, Choice, Decision, Purpose};
 use deckhand_games::sts2::spelling::{Category, canonical};
 use deckhand_games::sts2::state::{Id, State};
-use deckhand_games::sts2::{Picking, picks_outside_hand};
 use serde_json::{Value, json};
 
+pub(super) use self::cause::Cause;
+pub(super) use self::potions::potion_index;
+pub use super::heads::{CHOICE, DISCARD, POLICY};
 use super::observation::{self, Observation, card_token};
 use super::spelling::speller;
-use super::spire::{self, Described, Item, OptionKind};
+use super::spire;
 use super::{ACTIONS, CARDS, MAX_ENEMIES, MAX_HAND};
-
-/// Options are action indices.
-pub const POLICY: Head = Head(0);
-/// Options are hand slots.
-pub const DISCARD: Head = Head(1);
-/// Options are card tokens, as they are for the card rewards of [`Head::DRAFT`].
-pub const CHOICE: Head = Head(2);
 
 /// A question that has been checked and can be answered.
 #[derive(Clone, Debug)]
@@ -35,13 +35,6 @@ pub struct Question {
     pub(super) belt: Belt,
     /// Of a choice.
     pub(super) cause: Option<Cause>,
-}
-
-/// The move that may open prompts. It is all that tells a card to exhaust from one to copy.
-#[derive(Clone, Debug)]
-pub(super) enum Cause {
-    Card(Id),
-    Potion(Id),
 }
 
 #[derive(Clone, Debug)]
@@ -117,43 +110,6 @@ impl Question {
             belt: Belt::default(),
             cause: None,
         })
-    }
-
-    /// The same question to a player who holds these potions. Uses that cannot be made here are
-    /// dropped.
-    pub fn with_belt(mut self, mut belt: Belt) -> Self {
-        let (enemies, held) = (
-            self.state.enemies.len().clamp(1, MAX_ENEMIES) as i32,
-            belt.potions.len().min(MAX_POTIONS),
-        );
-        let is_decision = self.purpose().is_none();
-        belt.uses.retain(|each| is_decision && each.potion_idx < held && each.target_idx < enemies);
-        belt.uses.truncate(MAX_OPTIONS - ACTIONS);
-        self.belt = belt;
-        self
-    }
-
-    /// Takes the potions away, unless the model with this vocabulary has moves for them.
-    pub fn fit_to(&mut self, vocabulary: &Vocabulary) {
-        if !spire::has_potion_moves(vocabulary) {
-            self.belt = Belt::default();
-        }
-    }
-
-    /// Notes the move that opened a prompt. If that offers cards of a pile or new ones, any that
-    /// are also in the hand are there by chance.
-    pub(super) fn caused_by(mut self, cause: Option<Cause>) -> Self {
-        if let Kind::Cards(cards) = &mut self.kind {
-            let is_elsewhere = match &cause {
-                Some(Cause::Card(id) | Cause::Potion(id)) => picks_outside_hand(id),
-                None => false,
-            };
-            cards.slots.take_if(|_| {
-                is_elsewhere && cards.purpose == Purpose::Other && !cards.names_places
-            });
-            self.cause = cause;
-        }
-        self
     }
 
     /// `None` for a decision.
@@ -234,48 +190,6 @@ impl Question {
         Ok(Query { observation: observation::encode(&self.state, tokens), head, menu })
     }
 
-    fn described_query(&self, tokens: &mut Tokenizer) -> Result<Query> {
-        let places = (0..self.options() as u32).collect();
-        let (head, menu, options) = match &self.kind {
-            Kind::Actions(_) => (POLICY, Menu::one_of(places)?, self.described_moves()),
-            Kind::Cards(Cards { purpose: Purpose::Reward, ids, min, max, .. }) => {
-                let cards = ids.iter().map(|id| card_token(tokens, id) as u32).collect();
-                (Head::DRAFT, Menu::new(cards, *min, *max)?, Vec::new())
-            }
-            Kind::Cards(cards) => {
-                let head = if cards.purpose == Purpose::Discard { DISCARD } else { CHOICE };
-                (head, Menu::new(places, cards.min, cards.max)?, cards.described())
-            }
-        };
-        let observation =
-            spire::encode(&self.state, &self.belt.potions, self.cause.as_ref(), &options, tokens);
-        Ok(Query { observation, head, menu })
-    }
-
-    fn described_moves(&self) -> Vec<Described<'_>> {
-        let of_action = |action| match action {
-            Action::Play { card_idx, target_idx } => Described {
-                kind: OptionKind::Play,
-                item: Some(Item::Held(card_idx)),
-                target: target_idx.try_into().ok(),
-            },
-            _ => Described { kind: OptionKind::EndTurn, item: None, target: None },
-        };
-        let potions = self.belt.uses.iter().map(|each| Described {
-            kind: OptionKind::UsePotion,
-            item: Some(Item::Potion(&self.belt.potions[each.potion_idx])),
-            target: each.target_idx.try_into().ok(),
-        });
-        let mut moves: Vec<_> = self.actions().map(of_action).chain(potions).collect();
-        // Games differ in the target that they give a move when there is no choice of one.
-        for at in 0..moves.len() {
-            if moves.iter().filter(|other| other.item == moves[at].item).count() == 1 {
-                moves[at].target = None;
-            }
-        }
-        moves
-    }
-
     /// `picks` are positions in the query's menu.
     pub fn chosen(&self, picks: &[usize]) -> Move {
         match &self.kind {
@@ -292,20 +206,6 @@ impl Question {
         match self.chosen(picks) {
             Move::Answer(answer) => answer,
             Move::Potion(_) => Answer::Act(Action::Unsupported),
-        }
-    }
-
-    /// What the prompts that follow this move are put down to.
-    pub(super) fn cause_after(&self, chosen: &Move) -> Option<Cause> {
-        match *chosen {
-            Move::Answer(Answer::Act(Action::Play { card_idx, .. })) => {
-                Some(Cause::Card(self.state.hand.get(card_idx)?.id.clone()))
-            }
-            Move::Answer(Answer::Act(_)) => None,
-            Move::Answer(Answer::Choose(_)) => self.cause.clone(),
-            Move::Potion(each) => {
-                Some(Cause::Potion(self.belt.potions.get(each.potion_idx)?.clone()))
-            }
         }
     }
 
@@ -366,23 +266,6 @@ impl Question {
     }
 }
 
-impl Cards {
-    fn described(&self) -> Vec<Described<'_>> {
-        let kind = match (self.purpose, &self.slots) {
-            (Purpose::Discard, _) => OptionKind::Discard,
-            (_, Some(_)) => OptionKind::PickHeld,
-            (_, None) => OptionKind::PickOther,
-        };
-        let item = |at: usize| match &self.slots {
-            Some(slots) => Item::Held(slots[at] as usize),
-            None => Item::Card(&self.ids[at]),
-        };
-        (0..self.ids.len())
-            .map(|at| Described { kind, item: Some(item(at)), target: None })
-            .collect()
-    }
-}
-
 fn first_copy(state: &State, action: Action) -> Action {
     let Action::Play { card_idx, target_idx } = action else { return action };
     let first = state.hand.iter().position(|card| Some(card) == state.hand.get(card_idx));
@@ -400,11 +283,6 @@ pub fn action_index(action: Action) -> Option<u32> {
         }
         Action::Unsupported => None,
     }
-}
-
-/// The uses of potions are numbered on from the actions, in the same way as plays.
-pub(super) fn potion_index(potion: PotionUse) -> u32 {
-    (ACTIONS + MAX_ENEMIES * potion.potion_idx + potion.target_idx.max(0) as usize) as u32
 }
 
 /// An option without `hand_idx` is matched by id. `None` if any option is not among the encoded
