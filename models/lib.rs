@@ -19,6 +19,7 @@ macro_rules! agent {
 /// Every built-in agent.
 pub static AGENTS: &[Agent] = &[
     agent!("silent", "sts2-silent.safetensors"),
+    agent!("silent-fights", "sts2-silent-fights.safetensors"),
     agent!("beasty-bar", "beasty-bar.safetensors"),
     agent!("dominion", "dominion.safetensors"),
 ];

@@ -28,7 +28,13 @@ impl Curriculum {
         let (game, last_stage) = (model.game, model.last_stage(rules));
         let last_stage = last_stage.max(pin.unwrap_or(0).min(game.all_stages(rules) - 1));
         let (reached, stage) = (counters.stage, pin.unwrap_or(counters.stage).min(last_stage));
-        if stage < reached && counters.steps > 0 {
+        let is_lowered = stage < reached && counters.steps > 0;
+        if is_lowered && pin.is_none() && reached < game.all_stages(rules) {
+            let net = model.network.name();
+            warn!(
+                "the run was on stage {reached}; without --stage, {net} plays up to stage {stage}"
+            );
+        } else if is_lowered {
             let cause =
                 if pin.is_some() { "--stage" } else { "its --curriculum, which ends there," };
             warn!(

@@ -15,6 +15,7 @@ mod faulty_peers;
 mod fleet;
 mod formats;
 mod grpc;
+mod later_acts;
 mod learning;
 mod manual;
 mod mods;

@@ -14,6 +14,15 @@ fn the_silent_wins_its_elite_fights_cheaply_and_never_stalls() {
 }
 
 #[test]
+fn the_agent_for_every_act_wins_the_elite_fights_of_each() {
+    for act in 1..=3 {
+        let report = json(&format!("eval silent-fights --suite elite --act {act} --episodes 200"));
+        let (wins, lost) = (report["win_rate"].as_f64(), report["mean_hp_lost"].as_f64());
+        assert!(wins > Some(0.93) && lost < Some(24.0) && report["unfinished"] == 0, "{report}");
+    }
+}
+
+#[test]
 fn its_picks_clear_the_act_more_often_than_random_picks_or_none() {
     let report = json(&format!("eval {} --draft --episodes 300", shipped("sts2-silent")));
     let bound = |picker: &str, end: usize| report[picker]["win_rate_ci95"][end].as_f64().unwrap();

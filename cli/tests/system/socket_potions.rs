@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::net::TcpListener;
 
-use deckhand_actor::source::socket::{self, client::SimClient};
+use deckhand_actor::source::socket::client::SimClient;
+use deckhand_actor::source::socket::{self};
 use deckhand_envs::sts2::Bridge;
 use deckhand_games::sts2::Combat;
 use deckhand_games::sts2::potion::{Move, PotionUse};

@@ -53,7 +53,7 @@ impl Draft {
         let choice = self.act.reward(1 + usize::from(self.rng.random_bool(DOUBLE_REWARDS)));
         let mut question = Question::choice(choice.clone())?;
         if question.is_empty() {
-            bail!("the curriculum's last stage has no cards to draft");
+            bail!("the curriculum's usual stage has no cards to draft");
         }
         env.hidden.apply(&mut question.state);
         self.reward = Some((choice, question));

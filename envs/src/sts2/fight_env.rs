@@ -157,8 +157,12 @@ impl<B: Bridge> Environment for FightEnv<B> {
                 Err(reason) => self.bridge.refuse(reason)?,
                 Ok(question) if question.is_empty() => self.bridge.answer(&question.answer(&[]))?,
                 Ok(question) => {
-                    let mut question =
-                        question.with_belt(self.bridge.belt()).caused_by(self.cause.clone());
+                    let question = question.with_belt(self.bridge.belt());
+                    if self.bridge.is_watched() {
+                        self.cause =
+                            self.question.as_ref().and_then(|it| it.cause_seen_in(&question));
+                    }
+                    let mut question = question.caused_by(self.cause.clone());
                     self.hidden.apply(&mut question.state);
                     if self.merges_copies {
                         question.merge_copies();

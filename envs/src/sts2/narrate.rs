@@ -70,7 +70,8 @@ pub(super) fn left_out(state: &State, actions: u32) -> String {
     if actions > 0 {
         lines += &format!(
             "\nLeft out of the ranking: {actions} of the legal actions. The model scores only \
-             `end_turn`, and `play` of the first {MAX_HAND} cards at the first {MAX_ENEMIES} enemies."
+             `end_turn`, `play` of the first {MAX_HAND} cards at the first {MAX_ENEMIES} enemies, and \
+             if its network is spire `use_potion`."
         );
     }
     lines

@@ -34,11 +34,12 @@ pub(super) fn checked_rollout(
     let (newest, version) = (&published.model, message.version.max(message.last_version));
     ensure!(message.sequence > 0, "sequence is 0, and counts up from 1");
     ensure!(version <= newest.version, "version {version} was never published");
-    ensure!(
-        message.stage <= newest.last_stage(&published.rules).max(published.wire.stage),
-        "there is no stage {}",
-        message.stage
-    );
+    // An earlier start of the run may have pinned a later stage.
+    let last_stage = match message.lineage == published.wire.lineage {
+        true => newest.last_stage(&published.rules).max(published.wire.stage),
+        false => newest.game.all_stages(&published.rules) - 1,
+    };
+    ensure!(message.stage <= last_stage, "there is no stage {}", message.stage);
     let (continues, playing) = (message.continues, Duration::from_micros(message.play_us));
     ensure!(
         !continues || message.outcome() == Outcome::Truncated,

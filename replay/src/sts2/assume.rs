@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::enchantments::{self, Hidden};
-use super::fight;
 use super::names::base;
-use super::record::Fight;
+use super::record::{Fight, Hidden};
 use super::verdict::Verdict;
+use super::{enchantments, fight};
 
 /// Rounds that an enchantment must explain if no relic vouches for it. One may be a wrong number.
 const WITNESSES: usize = 2;

@@ -1,7 +1,7 @@
 //! Enchantments that card names do not show: where they come from, and how they wear.
 
 use super::names::{self, base};
-use super::record::{Action, Fight, Step};
+use super::record::{Action, Fight, Hidden, Step};
 
 /// Goopy grows for the whole run. This is as far as it is followed.
 const MAX_GOOPY: usize = 30;
@@ -26,17 +26,6 @@ const FROM_RELICS: &[(&str, &str, usize)] = &[
 /// These leave no trace in a recording.
 const FROM_EVENTS: &[&str] =
     &["SPIRAL", "GLAM", "SHARP:2", "NIMBLE", "SWIFT:2", "VIGOROUS", "CORRUPTED"];
-
-/// Some copy of a card has an enchantment.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Hidden {
-    /// Without its upgrade.
-    pub card: String,
-    /// Such as `SHARP:2`.
-    pub mark: String,
-    /// The relic that put it there, with the most cards that it enchants.
-    pub source: Option<(&'static str, usize)>,
-}
 
 /// What a card of this fight's deck may have, those from relics first.
 pub fn possible(fight: &Fight, card: &str) -> Vec<Hidden> {

@@ -3,9 +3,8 @@
 use deckhand_games::sts2::{Combat, ForceError};
 
 use super::action::Attempt;
-use super::enchantments::Hidden;
 use super::guess::Guess;
-use super::record::{Action, Fight, Round};
+use super::record::{Action, Fight, Hidden, Round};
 use super::round::Replay;
 use super::sight::Sight;
 use super::verdict::Verdict;

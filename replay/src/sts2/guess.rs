@@ -5,9 +5,8 @@ use deckhand_games::sts2::Combat;
 use deckhand_games::sts2::marks::MarkedId;
 use deckhand_games::sts2::state::Card;
 
-use super::enchantments::Hidden;
 use super::names::{self, base};
-use super::record::{Action, Fight, Play, Step};
+use super::record::{Action, Fight, Hidden, Play, Step};
 
 /// The game has one name for them all.
 const RIDERS: [&str; 9] = [

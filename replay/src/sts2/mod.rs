@@ -24,6 +24,7 @@ mod skip;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod version;
 mod worlds;
 
 use std::path::Path;

@@ -6,27 +6,6 @@ use super::names::{self, HURT_WHEN_HELD, base};
 use super::record::{Action, Fight, Round};
 use super::sight::Body;
 
-/// The middle number of the game's version: 107 for v0.107.1.
-#[derive(Clone, Copy, Debug)]
-pub struct Version(pub u32);
-
-impl Default for Version {
-    /// The simulator's.
-    fn default() -> Self {
-        Self(111)
-    }
-}
-
-impl Version {
-    pub fn parse(text: &str) -> Option<Self> {
-        text.trim().strip_prefix("v0.")?.split('.').next()?.parse().ok().map(Self)
-    }
-
-    pub fn is_before(self, version: u32) -> bool {
-        self.0 < version
-    }
-}
-
 /// Cards, and powers of the same name, with the first version known to have them as they are now.
 /// A name with a `+` stands for the upgrade alone.
 const CARDS: &[(&str, u32)] = &[

@@ -1,10 +1,9 @@
 //! A recorded fight, in the game's ids. Whatever a format does not record is `None` or empty.
 
 use super::change::Change;
-use super::enchantments::Hidden;
-use super::patches::Version;
 use super::sight::Sight;
 use super::verdict::Skip;
+use super::version::Version;
 
 #[derive(Debug, Default)]
 pub struct Fight {
@@ -168,4 +167,15 @@ pub fn link(rounds: &mut [Round]) {
             round.skip.get_or_insert(Skip::incomplete());
         }
     }
+}
+
+/// Some copy of a card has an enchantment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hidden {
+    /// Without its upgrade.
+    pub card: String,
+    /// Such as `SHARP:2`.
+    pub mark: String,
+    /// The relic that put it there, with the most cards that it enchants.
+    pub source: Option<(&'static str, usize)>,
 }

@@ -8,9 +8,8 @@ use deckhand_games::sts2::state::State;
 
 use super::action::Attempt;
 use super::change::Change;
-use super::enchantments::Hidden;
 use super::guess::{self, Guess};
-use super::record::{Action, Fight, Round, Step};
+use super::record::{Action, Fight, Hidden, Round, Step};
 use super::sight::Sight;
 use super::verdict::Skip;
 use super::worlds::Fit;

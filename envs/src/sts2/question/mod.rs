@@ -20,8 +20,7 @@ pub(super) use self::potions::potion_index;
 pub use super::heads::{CHOICE, DISCARD, POLICY};
 use super::observation::{self, Observation, card_token};
 use super::spelling::speller;
-use super::spire;
-use super::{ACTIONS, CARDS, MAX_ENEMIES, MAX_HAND};
+use super::{ACTIONS, CARDS, MAX_ENEMIES, MAX_HAND, spire};
 
 /// A question that has been checked and can be answered.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! The `spire` network, for every fight of the game. It has the layers of `pair`, but its
 //! observation describes each legal option by its kind, its card or potion and its target, so a
-//! new kind of choice needs no new output. No number is cut to a cap.
+//! new kind of choice needs no new output. No number of a state is cut to a cap.
 //!
 //! `encode` writes a question as `words`, and `rows` scales those into the network's inputs.
 

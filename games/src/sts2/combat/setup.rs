@@ -77,7 +77,7 @@ impl Combat {
         (combat.ascension, combat.tier) = (setup.ascension, encounter.def().tier);
         (combat.player.hp, combat.player.max_hp) = (setup.hp, setup.max_hp);
         combat.relics = read_relics(&setup.relics)?;
-        combat.potions = read_potions(setup)?;
+        combat.potions = read_potions(&setup.relics)?;
         combat.potion_slots = potion_slots(setup.ascension).max(combat.potions.len() as u8);
         read_deck(&setup.deck, &mut combat.piles)?;
         combat.index_relics();
@@ -153,6 +153,7 @@ pub(in crate::sts2) fn check_loadout(
 ) -> Result<(), SetupError> {
     check_numbers(hp, hp, 0)?;
     read_deck(deck, &mut { Piles::EMPTY })?;
+    read_potions(relics)?;
     read_relics(relics).map(drop)
 }
 
@@ -193,12 +194,13 @@ fn read_relics(names: &[Id]) -> Result<List<Relic, MAX_RELICS>, SetupError> {
     Ok(relics)
 }
 
-fn read_potions(setup: &Setup) -> Result<List<PotionId, MAX_POTIONS>, SetupError> {
+fn read_potions(relics: &[Id]) -> Result<List<PotionId, MAX_POTIONS>, SetupError> {
     let mut potions = List::new(PotionId::ALL[0]);
-    for name in setup.potions() {
+    let names = relics.iter().filter_map(|name| name.strip_prefix(POTION_PREFIX));
+    for name in names.clone() {
         let unknown = || SetupError::UnknownRelic(format!("{POTION_PREFIX}{name}"));
         if !potions.push(PotionId::parse(name).ok_or_else(unknown)?) {
-            return Err(SetupError::TooManyRelics(setup.potions().count()));
+            return Err(SetupError::TooManyRelics(names.count()));
         }
     }
     Ok(potions)

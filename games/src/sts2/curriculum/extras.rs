@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
 use crate::Rng;
-use crate::sts2::combat::{Card, potion_slots};
+use crate::sts2::combat::{Card, potion_slots, relic_id};
 use crate::sts2::protocol::Setup;
 use crate::sts2::rules::card::{Rarity, Tag};
 use crate::sts2::state::Id;
@@ -52,7 +52,8 @@ impl Extras {
             setup.hp = setup.max_hp;
         }
         if let count @ 1.. = roll(self.relic_count, rng) {
-            let is_new = |name: &&Id| !setup.relics.contains(name);
+            let is_new =
+                |name: &&Id| setup.relics.iter().all(|held| relic_id(held) != relic_id(name));
             let found: Vec<_> = self.relics.sample(rng, count).filter(is_new).cloned().collect();
             setup.relics.extend(found);
         }

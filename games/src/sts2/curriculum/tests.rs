@@ -185,6 +185,7 @@ fn a_bad_file_names_its_fault() {
         ("MAWLER_NORMAL", "MAWLER", "stage 0: encounters: unknown encounter `MAWLER`"),
         ("RING_OF_THE_SNAKE", "RING", "[player]: unknown relic `RING`"),
         ("hp = 70", "hp = 0", "hp is 0"),
+        ("RING_OF_THE_SNAKE", "POTION.NOPE", "[player]: unknown potion `NOPE`"),
         ("elite = 4", "elites = 4", "unknown field `elites`"),
         ("elite = 4, boss = 3", "weak = 0, normal = 0, elite = 0, boss = 0", "a weight of 0"),
         ("act = 2", "act = 4", "stage 14: act is 4; use 1, 2 or 3"),

@@ -16,7 +16,7 @@ use super::tables::RelicId;
 
 /// Numbers from a state are cut to this, so that no sum of products can overflow.
 const LIMIT: i32 = 999;
-const MAX_HITS: i32 = 20;
+const MAX_HITS: i32 = 99;
 
 /// The condition of a relic that has none.
 const ALWAYS: bool = true;

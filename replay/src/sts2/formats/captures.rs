@@ -3,10 +3,10 @@
 use anyhow::Result;
 use serde::Deserialize;
 
-use crate::sts2::patches::Version;
 use crate::sts2::record::{Action, Fight, Round, Step};
 use crate::sts2::sight::{Body, Intent, Powers, Sight};
 use crate::sts2::verdict::{Rule, Skip};
+use crate::sts2::version::Version;
 use crate::sts2::{names, record, sight};
 use crate::text;
 

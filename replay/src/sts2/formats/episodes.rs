@@ -6,11 +6,11 @@ use anyhow::Result;
 use serde::Deserialize;
 
 use crate::sts2::change::Change;
-use crate::sts2::patches::{self, Version};
 use crate::sts2::record::{Action, Fight, Play, Round, Step, Target};
 use crate::sts2::sight::{Body, Intent, Sight};
 use crate::sts2::verdict::{Rule, Skip};
-use crate::sts2::{names, record, sight, skip};
+use crate::sts2::version::Version;
+use crate::sts2::{names, patches, record, sight};
 use crate::text;
 
 #[derive(Deserialize)]
@@ -135,7 +135,7 @@ fn skip_early_choices(fight: &mut Fight) {
             continue;
         };
         let acts = at > 0
-            || first.action.cards().iter().any(|card| skip::acts_when_discarded(fight, card))
+            || first.action.cards().iter().any(|card| patches::acts_when_discarded(fight, card))
             || ["TINGSHA", "TOUGH_BANDAGES"].iter().any(|relic| fight.has_relic(relic));
         for round in fight.rounds[at.saturating_sub(1)..=at].iter_mut().filter(|_| acts) {
             round.skip.get_or_insert(Skip::new(Rule::Choice, "between turns"));

@@ -3,9 +3,8 @@
 use anyhow::{Result, ensure};
 use serde::Deserialize;
 
-use crate::sts2::enchantments::Hidden;
 use crate::sts2::names;
-use crate::sts2::record::Fight;
+use crate::sts2::record::{Fight, Hidden};
 use crate::text;
 
 /// Potions and relics that heal after a fight's first decision.

@@ -6,10 +6,10 @@ use std::collections::HashMap;
 use anyhow::{Context, Result, ensure};
 
 use crate::sts2::names::{SEGMENTS, base};
-use crate::sts2::patches::Version;
 use crate::sts2::record::{Action, Fight, Play, Round, Step, Target};
 use crate::sts2::sight::{Body, Sight};
 use crate::sts2::verdict::{Rule, Skip};
+use crate::sts2::version::Version;
 use crate::sts2::{names, record};
 use crate::text;
 
