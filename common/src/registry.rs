@@ -79,7 +79,7 @@ mod tests {
 
     #[test]
     fn the_revision_is_raised_when_play_or_encoding_changes() {
-        let recorded = (1, 12_278_419_136_213_496_773);
+        let recorded = (2, 5_977_724_266_813_460_696);
         assert_eq!((REVISION, fingerprint()), recorded, "raise REVISION, then record both here");
     }
 }
