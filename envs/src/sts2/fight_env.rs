@@ -62,8 +62,8 @@ pub trait Bridge: Send {
 pub struct FightEnv<B> {
     pub(super) bridge: B,
     question: Option<Question>,
-    /// That of the latest decision that was answered.
-    last_turn: i32,
+    /// That of the latest decision, unless it ended the turn. An extra turn keeps its number.
+    open_turn: Option<i32>,
     /// The latest move.
     cause: Option<Cause>,
     pub(super) hidden: Hidden,
@@ -81,7 +81,7 @@ impl<B: Bridge> FightEnv<B> {
         Self {
             bridge,
             question: None,
-            last_turn: 0,
+            open_turn: None,
             cause: None,
             hidden: Hidden::default(),
             merges_copies: false,
@@ -102,7 +102,7 @@ impl<B: Bridge> FightEnv<B> {
     }
 
     pub(super) fn begin(&mut self, setup: Setup) -> Result<()> {
-        (self.question, self.cause, self.last_turn) = (None, None, 0);
+        (self.question, self.cause, self.open_turn) = (None, None, None);
         self.rewards = RewardTracker::new(self.rewards.weights);
         self.bridge.reset(self.deal.insert(setup))
     }
@@ -110,7 +110,7 @@ impl<B: Bridge> FightEnv<B> {
     fn send(&mut self, chosen: &Move) -> Result<()> {
         let question = self.question.as_ref().context("the game has asked nothing")?;
         if question.purpose().is_none() {
-            self.last_turn = question.state.turn;
+            self.open_turn = Some(question.state.turn);
         }
         if !self.bridge.is_watched() {
             self.cause = question.cause_after(chosen);
@@ -120,6 +120,7 @@ impl<B: Bridge> FightEnv<B> {
             Move::Answer(answer) => {
                 if *answer == Answer::Act(Action::EndTurn) {
                     self.rewards.on_end_of_turn();
+                    self.open_turn = None;
                 }
                 self.bridge.answer(answer)
             }
@@ -222,7 +223,7 @@ impl<B: Bridge> Environment for FightEnv<B> {
     fn narrate(&self, picks: &[usize]) -> String {
         self.question
             .as_ref()
-            .map(|question| narrate::step(question, picks, self.last_turn))
+            .map(|question| narrate::step(question, picks, self.open_turn))
             .unwrap_or_default()
     }
 }

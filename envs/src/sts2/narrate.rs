@@ -11,13 +11,9 @@ use super::question::Question;
 use super::{MAX_ENEMIES, MAX_HAND};
 
 /// One move. The first of a turn is headed by the position.
-/// `last_turn` is that of the decision before.
-pub(super) fn step(question: &Question, picks: &[usize], last_turn: i32) -> String {
-    let State { turn, player, .. } = &question.state;
-    let played = [player.attacks_played, player.skills_played, player.powers_played];
-    // Some games send no turn number.
-    let is_first = if *turn > 0 { *turn != last_turn } else { played == [0; 3] };
-    let opens_turn = question.purpose().is_none() && is_first;
+/// `open_turn` is that of the decision before, unless that ended it.
+pub(super) fn step(question: &Question, picks: &[usize], open_turn: Option<i32>) -> String {
+    let opens_turn = question.purpose().is_none() && open_turn != Some(question.state.turn);
     let mut heading = if opens_turn { position(&question.state) } else { String::new() };
     if opens_turn && !question.belt.potions.is_empty() {
         heading += &format!("  potions: {}\n", quote(&question.belt.potions.join(", ")));

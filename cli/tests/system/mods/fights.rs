@@ -87,7 +87,6 @@ fn an_extra_turn_is_played_though_the_round_is_the_same() {
         let plays = [(); 3].map(|()| is_play(&game.play(&mut world)));
         assert_eq!(plays, [true, false, true], "{format}");
         let said = game.stop();
-        // A turn is headed only while no card has been counted as played in it.
         assert!(said.matches("Turn 1: ").count() == 2 && !said.contains("WARN"), "{said}");
     }
 }

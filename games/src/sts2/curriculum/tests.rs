@@ -104,8 +104,10 @@ fn each_act_has_its_encounters_decks_and_potions() {
         );
         let setups = deals(Curriculum::BUILT_IN, stage, None);
         assert_eq!(encounters(&setups).len(), fights);
-        let elites = setups.iter().filter(|setup| setup.encounter.ends_with("ELITE")).count();
-        assert!((130..190).contains(&elites), "{elites} of 500, where 12 in 37 or 36 are due");
+        let is_elite =
+            |&seed: &u64| curriculum.setup(stage, seed, None).unwrap().encounter.ends_with("ELITE");
+        let elites = (0..10_000).filter(is_elite).count();
+        assert!((3100..3475).contains(&elites), "{elites} of 10,000, where 12 in 37 or 36 are due");
         let dealt: BTreeSet<_> = setups.iter().map(|setup| setup.deck.len()).collect();
         assert_eq!(dealt, sizes.collect());
         let belts = setups.iter().map(|setup| (setup.ascension >= 4, setup.potions().count()));
