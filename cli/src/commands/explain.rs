@@ -27,7 +27,7 @@ use crate::console;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A model file, a run directory, or the built-in agent `silent`
+    /// A model file, a run directory, or a built-in agent: `silent` or `silent-fights`
     model: PathBuf,
     /// A JSON file: a `decision` or `choice` message, or a mod's state or whole reply
     state: PathBuf,

@@ -21,7 +21,7 @@ use crate::flags::{self, Idle, Origin};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A model file, a run directory, or a built-in agent: silent, beasty-bar or dominion
+    /// A model file, a run directory, or a built-in agent: silent, silent-fights, beasty-bar or dominion
     model: PathBuf,
     #[command(flatten)]
     sources: SourceArgs,
