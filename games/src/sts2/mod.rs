@@ -12,6 +12,7 @@ pub mod potion;
 mod prompts;
 pub mod protocol;
 mod rules;
+pub mod run;
 pub mod spelling;
 pub mod state;
 mod tables;

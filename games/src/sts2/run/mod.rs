@@ -1,0 +1,3 @@
+//! Whole runs: everything between fights.
+
+pub mod screen;
