@@ -51,6 +51,7 @@ impl Combat {
         };
         let damage = self.enchanted_damage(card, damage).saturating_add(self.flat_bonus(card));
         self.boost.is_tripled = self.spend_stack(Who::Player, PowerId::GIGANTIFICATION);
+        let hunted = if self.piles[card].id == CardId::THE_HUNT { self.prey(source) } else { None };
         let mut total = 0i32;
         // Skittish enemies: those hit so far, and those whose first hit cost them HP.
         let (mut struck, mut startled) = (Targets::new(), Targets::new());
@@ -69,6 +70,9 @@ impl Combat {
                 }
             }
         }
+        if self.is_slain(hunted) {
+            self.ledger.trophies = self.ledger.trophies.saturating_add(1);
+        }
         self.boost = Boost::default();
         self.remove_power(Who::Player, PowerId::VIGOR);
         startled.iter().for_each(|&who| self.startle(who));
@@ -77,14 +81,22 @@ impl Combat {
 
     /// One hit, which earns gold if it kills for good an enemy that is no minion.
     pub(super) fn attack_for_gold(&mut self, source: &Source, damage: i32, gold: i32) {
-        let pays = |&slot: &Slot| {
-            self.is_alive(Who::Enemy(slot)) && !self.enemy(slot).body.has(PowerId::MINION)
-        };
-        let prey = source.target.filter(pays);
+        let prey = self.prey(source);
         self.attack(source, damage, 1, false);
-        if prey.is_some_and(|slot| self.enemy(slot).presence == Presence::Vacant) {
+        if self.is_slain(prey) {
             self.change_gold(gold);
         }
+    }
+
+    /// The target, if killing it would earn anything.
+    fn prey(&self, source: &Source) -> Option<Slot> {
+        source.target.filter(|&slot| {
+            self.is_alive(Who::Enemy(slot)) && !self.enemy(slot).body.has(PowerId::MINION)
+        })
+    }
+
+    fn is_slain(&self, prey: Option<Slot>) -> bool {
+        prey.is_some_and(|slot| self.enemy(slot).presence == Presence::Vacant)
     }
 
     /// The card's own number, with what it has gained and what its enchantment does to that.

@@ -118,7 +118,7 @@ impl Combat {
                     other.switch_to(to);
                 }
             }
-            Deed::Escape => self.remove_enemy(slot),
+            Deed::Escape => self.escape(slot),
             Deed::Die => self.kill(slot),
             Deed::When(condition, yes, no) => {
                 self.perform_deeds(slot, if self.holds(slot, condition) { yes } else { no }, extra);
@@ -133,6 +133,8 @@ impl Combat {
                 wounds += self.hit(who, &[Who::Player], damage).wounded.len() as i32;
             }
         }
+        let theft = self.creature(who).amount(PowerId::THIEVERY);
+        self.ledger.gold_stolen = self.ledger.gold_stolen.saturating_add(theft);
         self.remove_power(who, PowerId::VIGOR);
         self.apply_power(who, PowerId::STRENGTH, wounds * self.creature(who).amount(PowerId::SUCK));
         for _ in 0..wounds * self.creature(who).amount(PowerId::PAINFUL_STABS) {
@@ -154,6 +156,7 @@ impl Combat {
         let rank = |card: CardRef| theft_rank(&self.piles[card]);
         let best = cards.clone().map(rank).min();
         let stolen = cards.filter(|&card| Some(rank(card)) == best).choose(&mut self.dice.targets);
+        self.ledger.card_stolen = stolen.and_then(|card| self.piles.place_in_deck(card));
         stolen.inspect(|&card| self.piles.send(card, Zone::Gone)).is_some()
     }
 }

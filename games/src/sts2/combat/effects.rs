@@ -183,6 +183,7 @@ impl Combat {
             return;
         }
         self.gold = self.gold.saturating_add(change).max(0);
+        self.ledger.gold_earned = self.ledger.gold_earned.saturating_add(change.max(0));
         if let Some(hp) = self.passive(RelicId::DRAGON_FRUIT).filter(|_| change > 0) {
             self.change_max_hp(hp);
         }

@@ -182,6 +182,11 @@ impl Combat {
         self.fire_about(Event::EnemyDied, Subject { monster: Some(id), ..Subject::default() });
     }
 
+    pub(super) fn escape(&mut self, slot: Slot) {
+        self.ledger.has_escape = true;
+        self.remove_enemy(slot);
+    }
+
     /// Frees the slot, and wins the fight if only minions remain.
     pub(super) fn remove_enemy(&mut self, slot: Slot) {
         let enemy = self.enemy_mut(slot);

@@ -3,6 +3,7 @@
 //! This file holds the state and the calls that advance it. Whatever can stop for a prompt or nest
 //! a card play goes through [`stack`]; everything else is a plain method call.
 
+mod aftermath;
 mod alter;
 mod attack;
 mod auto_play;
@@ -45,6 +46,7 @@ mod view;
 
 use arrayvec::ArrayVec;
 
+pub(super) use self::aftermath::{Ledger, Purse};
 pub(super) use self::card::Card;
 use self::copies::Copies;
 use self::creature::Creature;
@@ -62,7 +64,7 @@ pub use self::prompt::Prompt;
 use self::relics::Relic;
 pub use self::setup::SetupError;
 pub(super) use self::setup::{
-    MAX_ASCENSION, MAX_DECK, MAX_HP, check_loadout, potion_slots, relic_id,
+    MAX_ASCENSION, MAX_DECK, MAX_HP, STARTING_GOLD, check_loadout, potion_slots, relic_id,
 };
 pub(super) use self::sight::Foe;
 use self::stack::{MAX_TASKS, Task};
@@ -129,6 +131,7 @@ pub struct Combat {
     player: Creature,
     copies: Copies,
     gold: i32,
+    ledger: Ledger,
     potions: List<PotionId, MAX_POTIONS>,
     potion_slots: u8,
     relics: List<Relic, MAX_RELICS>,

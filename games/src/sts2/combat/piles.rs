@@ -71,6 +71,14 @@ impl Piles {
         self.zone(zone).iter().copied().filter(|&card| keep(&self[card])).collect()
     }
 
+    pub fn deck(&self) -> &[Card] {
+        &self.cards[..self.cards.len().min(self.deck_size.into())]
+    }
+
+    pub fn place_in_deck(&self, card: CardRef) -> Option<u8> {
+        self.is_of_deck(card).then_some(card.0)
+    }
+
     pub fn is_of_deck(&self, card: CardRef) -> bool {
         card.0 < self.deck_size
     }

@@ -57,7 +57,7 @@ impl Combat {
             Reaction::WearDown(then) => self.wear_down(owner, id, then),
             Reaction::Escape => {
                 if let Who::Enemy(slot) = owner {
-                    self.remove_enemy(slot);
+                    self.escape(slot);
                 }
             }
             Reaction::FaceSurvivor => {

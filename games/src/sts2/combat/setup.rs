@@ -1,5 +1,6 @@
 //! Checking a [`Setup`] and starting its fight.
 
+use super::aftermath::{Ledger, Purse};
 use super::card::Card;
 use super::copies::PowerCopy;
 use super::creature::Creature;
@@ -26,7 +27,7 @@ pub(in crate::sts2) const MAX_DECK: usize = 100;
 pub(in crate::sts2) const MAX_HP: i32 = 9_999;
 pub(in crate::sts2) const MAX_ASCENSION: u8 = 10;
 /// What the Silent starts a run with.
-const GOLD: i32 = 99;
+pub(in crate::sts2) const STARTING_GOLD: i32 = 99;
 
 /// Before any relic adds to them.
 pub(in crate::sts2) fn potion_slots(ascension: u8) -> u8 {
@@ -69,6 +70,11 @@ impl Combat {
     /// Starts a fight and plays up to its first request. The deck is taken as given: Ascender's
     /// Bane is not added. A relic may bring a counter, as in `PEN_NIB:7`.
     pub fn new(setup: &Setup) -> Result<Self, SetupError> {
+        let potion_slots = potion_slots(setup.ascension);
+        Self::with_purse(setup, Purse { gold: STARTING_GOLD, potion_slots })
+    }
+
+    pub(in crate::sts2) fn with_purse(setup: &Setup, purse: Purse) -> Result<Self, SetupError> {
         let encounter = EncounterId::parse(&setup.encounter)
             .ok_or_else(|| SetupError::UnknownEncounter(setup.encounter.to_string()))?;
         check_numbers(setup.hp, setup.max_hp, setup.ascension)?;
@@ -78,7 +84,8 @@ impl Combat {
         (combat.player.hp, combat.player.max_hp) = (setup.hp, setup.max_hp);
         combat.relics = read_relics(&setup.relics)?;
         combat.potions = read_potions(&setup.relics)?;
-        combat.potion_slots = potion_slots(setup.ascension).max(combat.potions.len() as u8);
+        combat.potion_slots = purse.potion_slots.max(combat.potions.len() as u8);
+        combat.gold = purse.gold;
         read_deck(&setup.deck, &mut combat.piles)?;
         combat.index_relics();
         combat.seat_encounter(encounter.def());
@@ -119,7 +126,8 @@ impl Combat {
             last_summoned: None,
             player: Creature::new(1, 1),
             copies: List::new(PowerCopy::FILLER),
-            gold: GOLD,
+            gold: STARTING_GOLD,
+            ledger: Ledger::default(),
             potions: List::new(PotionId::ALL[0]),
             potion_slots: potion_slots(0),
             relics: List::new(Relic::new(RelicId::ALL[0], 0)),
