@@ -75,12 +75,16 @@ pub struct RunOption {
     /// Where [`OptionKind::Travel`] leads.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub node: Option<Place>,
+    /// The relic or potion that an event's option names beside its `id`: the one that is given up
+    /// for it, or the one on show.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub item: Option<Id>,
 }
 
 impl RunOption {
     /// Free, and naming nothing.
     pub fn new(kind: OptionKind) -> Self {
-        Self { kind, id: None, price: 0, cards: Vec::new(), node: None }
+        Self { kind, id: None, price: 0, cards: Vec::new(), node: None, item: None }
     }
 
     /// Free, and naming this id.

@@ -32,6 +32,8 @@ macro_rules! table {
     };
 }
 
+pub(super) use table;
+
 mod cards;
 mod enchantments;
 mod encounters;
