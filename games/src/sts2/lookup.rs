@@ -4,6 +4,7 @@ use super::combat;
 use super::marks::MarkedId;
 use super::protocol::{POTION_PREFIX, Purpose};
 use super::rules::effect::{Aim, Effect};
+use super::rules::encounter::Suite;
 use super::rules::monster::Deed;
 use super::spelling::{Category, canonical, find};
 use super::state::{Card, Enemy};
@@ -174,6 +175,14 @@ pub fn potion_aim(id: &str) -> Option<PotionAim> {
         def if def.aim == Aim::Chosen => PotionAim::Enemy,
         _ => PotionAim::Untargeted,
     })
+}
+
+/// The tier and the act of the hardest encounter that starts with this monster.
+pub fn encounter_of(monster: &str) -> Option<(Suite, u8)> {
+    let monster = find(Category::Enemy, monster, MonsterId::parse)?;
+    let encounters = EncounterId::ALL.iter().map(|id| id.def());
+    let own = encounters.filter(|def| def.line_up.may_have(monster));
+    own.filter_map(|def| Some((def.tier, def.act?))).max_by_key(|&(tier, _)| tier as u8)
 }
 
 /// Whether the simulator has rules for this enchantment.

@@ -18,6 +18,7 @@
 mod act;
 mod ancients;
 mod bags;
+pub mod baseline;
 mod dice;
 mod edits;
 mod effects;
@@ -35,6 +36,7 @@ mod outline;
 mod record;
 mod rewards;
 mod rooms;
+mod routes;
 mod rules;
 pub mod screen;
 mod shop;
@@ -61,6 +63,7 @@ pub use self::outline::{Outline, outline};
 use self::record::Log;
 pub use self::record::{FloorRecord, RoomKind, RunResult};
 use self::rooms::Room;
+pub use self::routes::Routes;
 pub use self::screen::{
     MapNode, NodeKind, OptionKind, Place, RunOption, RunState, Screen, ScreenKind,
 };
