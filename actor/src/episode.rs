@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use deckhand_common::inference::Inference;
 use deckhand_common::snapshot::Snapshot;
-use deckhand_core::environment::{Environment, EventKind};
+use deckhand_core::environment::{Environment, EventKind, InnerEvent};
 use deckhand_core::episode::{Seat, Verdict};
 use deckhand_core::nn::{Evaluation, Policy};
 use deckhand_core::query::Query;
@@ -25,6 +25,9 @@ pub trait Player<E: ?Sized> {
 
     /// The reward since the latest answer that counted. With two players, it is the first seat's.
     fn reward(&mut self, _reward: f32) {}
+
+    /// What has happened in an episode within this one, whose questions do not count.
+    fn inner_event(&mut self, _event: InnerEvent) {}
 }
 
 /// Why the acting loop left an episode.
@@ -63,6 +66,7 @@ pub fn play_episode<E: Environment + ?Sized>(
     loop {
         let event = game.advance()?;
         player.reward(event.reward);
+        player.inner_event(game.inner_event());
         match event.kind {
             EventKind::Over(verdict) => return Ok(Stop::Over(verdict)),
             EventKind::Aborted => return Ok(Stop::Aborted),

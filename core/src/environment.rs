@@ -8,7 +8,7 @@ use crate::nn::Evaluation;
 use crate::query::{Picks, Query};
 use crate::rules::Rules;
 use crate::search::{Finding, Searcher};
-use crate::vocabulary::Tokenizer;
+use crate::vocabulary::{Tokenizer, Vocabulary};
 
 /// One game, simulated or real. Calls may block. An error means the game is gone. With two players,
 /// it asks the questions of both, and its rewards and verdicts are those of the first seat.
@@ -19,6 +19,11 @@ pub trait Environment: Send {
     /// Waits until the game asks something or ends.
     fn advance(&mut self) -> Result<Event>;
 
+    /// What the latest [`advance`](Self::advance) brought an episode within this one.
+    fn inner_event(&self) -> InnerEvent {
+        InnerEvent::default()
+    }
+
     /// Encodes the open question.
     fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query>;
 
@@ -28,6 +33,11 @@ pub trait Environment: Send {
     /// How one of the game's baselines would answer the open question.
     fn suggest(&mut self, _baseline: &str, _rng: &mut Rng) -> Result<Picks> {
         anyhow::bail!("this run imitates a baseline, which can play only on the simulator")
+    }
+
+    /// A rule's answer to the open question, if the model with this vocabulary has no head for it.
+    fn scripted_answer(&self, _vocabulary: &Vocabulary) -> Option<Picks> {
+        None
     }
 
     /// Searches the open question, on copies of the game that hold no more than its player knows.
@@ -110,6 +120,18 @@ pub struct Event {
     pub reward: f32,
     /// What is wanted of the player.
     pub kind: EventKind,
+}
+
+/// News of an inner episode, such as a fight within a run. It has rewards of its own and is trained
+/// on apart. To the outer episode its questions are [asides](EventKind::Aside).
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct InnerEvent {
+    /// Earned since its latest answer.
+    pub reward: f32,
+    /// It has just ended. The open question may then be the first of the next one.
+    pub verdict: Option<Verdict>,
+    /// The open question is a step of an inner episode that is to be trained on.
+    pub is_step: bool,
 }
 
 /// The kinds of [`Event`].

@@ -121,4 +121,7 @@ pub enum Credit {
     Discounted,
     /// Its own reward is already its advantage.
     Immediate,
+    /// By GAE with no discount, over an episode whose steps are whole inner episodes apart. These
+    /// answers have settings of their own, and their advantages are normalised apart.
+    Outer,
 }

@@ -46,6 +46,11 @@ impl Vocabulary {
         self.lists[list].ids.len()
     }
 
+    /// The ids of a list, from row 1 on.
+    pub fn ids(&self, list: usize) -> impl Iterator<Item = &str> {
+        self.lists[list].ids[1..].iter().map(String::as_str)
+    }
+
     /// The row of an id; `None` if it has none.
     pub fn token(&self, list: usize, id: &str) -> Option<usize> {
         self.lists.get(list)?.tokens.get(id).copied()

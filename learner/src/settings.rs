@@ -67,6 +67,12 @@ pub struct Settings {
     /// Weight of the entropy bonus
     #[arg(long, default_value_t = 0.02, value_parser = within(0.0..=10.0))]
     pub entropy_coef: f64,
+    /// Takes the place of --gae-lambda for the choices between fights, which have no discount
+    #[arg(long, default_value_t = 0.9, value_parser = within(0.0..=1.0))]
+    pub run_gae_lambda: f64,
+    /// Multiplies --entropy-coef for the choices between fights
+    #[arg(long, default_value_t = 2.0, value_parser = within(0.0..=100.0))]
+    pub run_entropy_scale: f64,
     /// Cap on the gradient's global norm
     #[arg(long, default_value_t = 0.5, value_parser = within(1e-6..=1e6))]
     pub max_grad_norm: f64,

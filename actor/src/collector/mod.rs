@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use deckhand_common::rollout::{Ending, Rollout, Transition};
-use deckhand_core::environment::{Environment, Start};
-use deckhand_core::episode::{EpisodeSeed, Seat};
+use deckhand_core::environment::{Environment, InnerEvent, Start};
+use deckhand_core::episode::{EpisodeSeed, EpisodeStats, Seat};
 use deckhand_core::two_player::Opponent;
 use deckhand_core::vocabulary::EncodingMisses;
 use deckhand_core::{Rng, distribution};
@@ -59,6 +59,8 @@ pub struct Collector<N> {
     inference_seconds: Histogram,
     inference: Duration,
     sides: [Side; 2],
+    /// The steps of an inner episode, such as a fight within a run.
+    inner: Unsent,
     gaps: EncodingMisses,
 }
 
@@ -73,6 +75,7 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
             inference_seconds,
             inference: Duration::ZERO,
             sides: [Side::Empty, Side::Empty],
+            inner: Unsent::default(),
             gaps: EncodingMisses::default(),
         }
     }
@@ -81,18 +84,20 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
     pub fn batch(&mut self, game: &mut dyn Environment, steps: usize) -> Result<Vec<Rollout>> {
         let (mut rollouts, mut played) = (Vec::new(), 0);
         while played < steps {
-            self.episode(game, |recording| {
-                for rollout in [recording.rollout].into_iter().chain(recording.other_side) {
+            self.episode_in_pieces(
+                game,
+                PieceLimits::WHOLE_EPISODES,
+                |Piece { rollout, .. }| {
                     played += rollout.steps.len();
                     rollouts.push(rollout);
-                }
-            })?;
+                },
+            )?;
         }
         Ok(rollouts)
     }
 
     /// Plays one episode and hands it to `deliver`. If the game is lost on the way, the episode
-    /// is delivered as aborted before the error is returned.
+    /// is delivered as aborted before the error is returned. Inner episodes are left out.
     pub fn episode(
         &mut self,
         game: &mut dyn Environment,
@@ -101,7 +106,7 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
         let mut sides = Vec::new();
         let played =
             self.episode_in_pieces(game, PieceLimits::WHOLE_EPISODES, |piece| sides.push(piece));
-        let mut sides = sides.into_iter();
+        let mut sides = sides.into_iter().filter(|piece| !piece.continues);
         if let Some(Piece { rollout, last_version, inference, opponent, .. }) = sides.next() {
             let other = sides.next();
             let last_version = last_version.max(other.as_ref().map_or(0, |it| it.last_version));
@@ -112,7 +117,7 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
     }
 
     /// The same, but hands over each seat's steps whenever they reach `limits`. An abort
-    /// then loses only the steps since.
+    /// then loses only the steps since. Each inner episode is a piece of its own.
     pub fn episode_in_pieces(
         &mut self,
         game: &mut dyn Environment,
@@ -126,7 +131,7 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
         // An idle game must not keep old weights alive.
         drop(agent);
         game.reset(Start { seed: EpisodeSeed::training(&mut self.rng), stage, rules: &rules })?;
-        self.inference = Duration::ZERO;
+        (self.inference, self.inner) = (Duration::ZERO, Unsent::default());
 
         let mut cutter = Cutter { collector: self, info, limits, deliver: &mut deliver };
         let stop = play_episode(game, &mut cutter, rules.max_episode_steps);
@@ -213,15 +218,17 @@ impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Collector<N> 
         let (query, evaluation) = agent.consider(game, &mut self.gaps)?;
         let mut picked = distribution::sample(&evaluation.scores, &query.menu, &mut self.rng);
         let took = started.elapsed();
-        if let Some(teacher) = &agent.snapshot.rules.teacher {
+        if let Some(teacher) = agent.snapshot.rules.teacher.as_ref().filter(|_| counts) {
             picked.picks = game.suggest(teacher, &mut self.rng)?;
             picked.log_prob =
                 distribution::log_prob(&evaluation.scores, &query.menu, &picked.picks);
         }
         self.inference_seconds.record(took);
         self.inference += took;
+        let is_inner_step = game.inner_event().is_step;
         let answered = game.answer(&picked.picks);
-        if counts {
+        if counts || is_inner_step {
+            let unsent = if counts { unsent } else { &mut self.inner };
             let (picks, log_prob, value) = (picked.picks, picked.log_prob, evaluation.value);
             let step = Transition { query, picks, log_prob, value, reward: 0.0 };
             unsent.push(step, agent.snapshot.version());
@@ -276,6 +283,18 @@ impl<N: Fn() -> Arc<Agent>, D: FnMut(Piece), E: Environment + ?Sized> Player<E>
 
     fn reward(&mut self, reward: f32) {
         Player::<E>::reward(self.collector, reward);
+    }
+
+    fn inner_event(&mut self, InnerEvent { reward, verdict, .. }: InnerEvent) {
+        let Collector { inner, inference, .. } = self.collector;
+        let Some(last) = inner.steps.last_mut() else { return };
+        last.reward += reward;
+        if let Some(verdict) = verdict {
+            let (steps, ending) = (std::mem::take(inner), Ending::Terminal(verdict));
+            let piece =
+                self.info.piece(steps, ending, EpisodeStats::default(), std::mem::take(inference));
+            (self.deliver)(Piece { continues: true, ..piece });
+        }
     }
 }
 

@@ -25,7 +25,8 @@ impl PieceLimits {
     pub const WHOLE_EPISODES: Self = Self { steps: usize::MAX, time: Duration::MAX };
 }
 
-/// One seat's consecutive steps. Unless it ends the episode, it bootstraps from the next state.
+/// One seat's consecutive steps, or a whole inner episode. Unless it ends an episode, it bootstraps
+/// from the next state.
 pub struct Piece {
     /// Its steps.
     pub rollout: Rollout,

@@ -168,7 +168,9 @@ struct Solo<'a> {
 impl<'e> Player<dyn Environment + 'e> for Solo<'_> {
     fn answer(&mut self, game: &mut (dyn Environment + 'e), counts: bool) -> Result<()> {
         let mut picks = self.timed.choose(game, &mut self.rng)?;
-        if let (Contestant::Model(agent), false) = (self.contestant, counts) {
+        if let (Contestant::Model(agent), false) = (self.contestant, counts)
+            && !matches!(self.picker, Picker::Learned)
+        {
             let menu =
                 game.query(&mut agent.guide().tokenizer(&mut EncodingMisses::default()))?.menu;
             picks = self.picker.pick(&menu, &mut self.rng).unwrap_or(picks);

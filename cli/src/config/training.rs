@@ -7,6 +7,7 @@ use anyhow::Result;
 use deckhand_common::model::{Model, Objective};
 use deckhand_common::{model, registry};
 use deckhand_core::game::Game;
+use deckhand_envs::sts2::spire_run;
 use deckhand_learner::ppo::SMALLEST_SHARD;
 use deckhand_learner::store::{self, CONFIG_FILE};
 use toml::{Table, Value};
@@ -19,7 +20,9 @@ use crate::{flags, settings_file};
 /// Saved with a run as a record, but not taken up when it resumes: they describe one sitting.
 const NOT_RESUMED: [&str; 5] = ["minutes", "steps", "stage", "from", "run"];
 /// They say what is played, so a run takes them from the run that it starts from.
-const INHERITED: [&str; 7] = [
+const INHERITED: [&str; 9] = [
+    "ascension",
+    "fight_share",
     "kingdom",
     "opponents",
     "elite_fights",
@@ -34,6 +37,7 @@ const SIZES: [&str; 2] = ["batch_steps", "minibatch_steps"];
 /// Learning was measured up to this.
 const MAX_GROWTH: usize = 8;
 const DRAFT_RUN: &str = "runs/draft";
+const WHOLE_RUN: &str = "runs/whole";
 /// The learner may use the second of a pair in place of the first. A user who sets only the first
 /// means it to hold, so the second follows it.
 const TWINS: [(&str, &str); 4] = [
@@ -65,12 +69,15 @@ pub(super) fn add_layers(layers: &mut Layers, implied: Option<&dyn Game>) -> Res
     let is_sized = SIZES.iter().any(|key| layers.is_set(key));
     let open: Vec<_> = INHERITED.into_iter().filter(|key| !layers.is_set(key)).collect();
 
+    if layers.value("whole_runs") == Some(true) {
+        layers.add_one("net", spire_run::NAME)?;
+    }
     // A directory with a model, and not a run's settings, starts from that model.
     let held = model_in(&run).filter(|_| !is_resumed);
     let start = from.clone().zip(from_model).or(held.map(|model| (run.clone(), model)));
     if let Some((path, model)) = &start {
         layers.add_one("game", model.game.name())?;
-        add_gentle_start(layers, path)?;
+        add_gentle_start(layers, path, model)?;
     }
     for settings in tuned(layers, start.map(|(_, model)| model)).unwrap_or_default() {
         layers.add(settings.parse()?, Path::new(BUILT_IN))?;
@@ -130,6 +137,7 @@ fn choose_game_and_run(
     match layers.value::<String>("game").and_then(|name| registry::find(&name).ok()) {
         Some(game) if game.players() > 1 => layers.add_one("run", &format!("runs/{}", game.name())),
         _ if layers.value("draft") == Some(true) => layers.add_one("run", DRAFT_RUN),
+        _ if layers.value("whole_runs") == Some(true) => layers.add_one("run", WHOLE_RUN),
         _ => Ok(()),
     }
 }
@@ -144,18 +152,23 @@ fn model_in(run: &Path) -> Option<Model> {
     Model::load(&run.join(model::FILE_NAME)).ok()
 }
 
-fn add_gentle_start(layers: &mut Layers, model: &Path) -> Result<()> {
-    let objective = Objective::load(model)?;
+fn add_gentle_start(layers: &mut Layers, path: &Path, model: &Model) -> Result<()> {
+    let objective = Objective::load(path)?;
     if let Some(objective) = objective {
-        layers.add(Table::try_from(objective)?, model)?;
+        layers.add(Table::try_from(objective)?, path)?;
     }
     // A draft trains a new layer, and imitation is meant to change the policy.
     let learns_from_rewards =
         layers.value("draft") != Some(true) && layers.value::<String>("imitate").is_none();
     // A run that only copied a baseline has most of its learning ahead of it.
     let its_settings =
-        store::directory_of(model).and_then(|run| settings_file::read(&run.join(CONFIG_FILE)).ok());
-    if learns_from_rewards && !its_settings.is_some_and(|saved| saved.contains_key("imitate")) {
+        store::directory_of(path).and_then(|run| settings_file::read(&run.join(CONFIG_FILE)).ok());
+    // So has one that gains a tower.
+    let is_extended = layers.value::<String>("net").is_some_and(|net| net != model.network.name());
+    if learns_from_rewards
+        && !is_extended
+        && !its_settings.is_some_and(|saved| saved.contains_key("imitate"))
+    {
         let start = if objective.is_some() { GENTLE_START } else { GENTLER_START };
         layers.add(start.parse()?, Path::new(BUILT_IN))?;
     }

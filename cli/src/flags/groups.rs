@@ -21,7 +21,7 @@ struct Group {
     flags: &'static str,
 }
 
-const GROUPS: [Group; 14] = [
+const GROUPS: [Group; 15] = [
     Group {
         heading: "The run",
         games: Games::All,
@@ -54,6 +54,11 @@ const GROUPS: [Group; 14] = [
         heading: "Slay the Spire 2: fights",
         games: Games::Sts2,
         flags: "stage curriculum suite act fights draft elite_fights act_fights hide hide_piles hide_relics",
+    },
+    Group {
+        heading: "Slay the Spire 2: whole runs",
+        games: Games::Sts2,
+        flags: "whole_runs ascension fight_share run_gae_lambda run_entropy_scale",
     },
     Group {
         heading: "Slay the Spire 2: reward",

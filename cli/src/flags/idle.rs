@@ -9,7 +9,7 @@ use super::given::{Given, Origin};
 use super::groups::{Games, applies, games_of, lists};
 
 /// These choose what is played, so with another game they are refused.
-const REFUSED: &str = "kingdom opponent opponents suite act fights draft hide";
+const REFUSED: &str = "kingdom opponent opponents suite act fights draft hide whole_runs";
 /// Containers set these as variables to be on the safe side.
 const PRECAUTIONS: &str = "allow_unauthenticated json";
 

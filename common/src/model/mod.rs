@@ -88,6 +88,24 @@ impl Model {
         Ok(added)
     }
 
+    /// A model of `network`, which [extends](Network::extends) this one's. What that adds is fresh,
+    /// and a picker is left behind.
+    pub fn extended(&self, network: Arc<dyn Network>, rng: &mut Rng) -> Result<Self> {
+        let (ours, theirs) = (self.network.name(), network.name());
+        ensure!(network.extends() == Some(ours), "a {theirs} network cannot start from {ours}");
+        let mut model = Self::new(self.game, network, rng)?;
+        for list in 0..self.vocabulary.names().count() {
+            for id in self.vocabulary.ids(list) {
+                model.vocabulary.add(list, id);
+            }
+        }
+        model.learn_ids([], rng)?;
+        for spec in self.network.tensors(&self.vocabulary) {
+            model.weights.0.insert(spec.name.clone(), self.weights.get(&spec.name)?.clone());
+        }
+        Ok(model)
+    }
+
     /// For encoding its queries. What it cannot encode is noted in `gaps`.
     pub fn tokenizer<'a>(&'a self, gaps: &'a mut EncodingMisses) -> Tokenizer<'a> {
         Tokenizer { vocabulary: &self.vocabulary, gaps, wants_facts: self.network.wants_facts() }

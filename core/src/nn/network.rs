@@ -42,6 +42,11 @@ pub trait Network: Send + Sync {
         false
     }
 
+    /// The network whose lists and tensors it has too, so that it can start from a model of that.
+    fn extends(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Every tensor of its model file, the picker's aside.
     fn tensors(&self, vocabulary: &Vocabulary) -> Vec<TensorSpec>;
 

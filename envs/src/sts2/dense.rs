@@ -8,7 +8,7 @@ use deckhand_core::query::{MAX_OPTIONS, Query};
 use super::features::{self, CARD_TABLE, INPUTS};
 use super::observation::Observation;
 use super::question::{DISCARD, POLICY};
-use super::{ACTIONS, MAX_HAND, spire};
+use super::{ACTIONS, MAX_HAND, spire, spire_run};
 
 /// The plays, the hand slots of a discard, and the places in any other prompt.
 pub(super) const SPACES: Spaces =
@@ -16,7 +16,7 @@ pub(super) const SPACES: Spaces =
 
 pub(super) fn of(query: &Query) -> Result<Dense> {
     ensure!(
-        !spire::is_described(&query.observation),
+        !spire::is_described(&query.observation) && !spire_run::is_screen(&query.observation),
         "a query of the spire network has no dense form"
     );
     let mut dense =

@@ -102,9 +102,21 @@ impl<B: Bridge> FightEnv<B> {
     }
 
     pub(super) fn begin(&mut self, setup: Setup) -> Result<()> {
+        let asked = self.bridge.reset(&setup);
+        self.expect(setup);
+        asked
+    }
+
+    /// Forgets the fight before.
+    pub(super) fn expect(&mut self, setup: Setup) {
         (self.question, self.cause, self.open_turn) = (None, None, None);
         self.rewards = RewardTracker::new(self.rewards.weights);
-        self.bridge.reset(self.deal.insert(setup))
+        self.deal = Some(setup);
+    }
+
+    /// Ends the fight as a death.
+    pub(super) fn concede(&mut self) -> Event {
+        self.rewards.on_result(Outcome::Loss, None)
     }
 
     fn send(&mut self, chosen: &Move) -> Result<()> {
@@ -125,7 +137,7 @@ impl<B: Bridge> FightEnv<B> {
                 self.bridge.answer(answer)
             }
             Move::Potion(potion) => {
-                self.rewards.on_potion_use();
+                self.rewards.on_potion_use(question.potion_worth());
                 self.bridge.use_potion(*potion)
             }
         }

@@ -3,7 +3,8 @@
 //! A [`Bridge`] reaches a fight, simulated or real; [`FightEnv`] turns it into an environment.
 //! [`question`] decides what may be picked, [`observation`] packs the state into integers, and
 //! [`features`] scales those into the 583 inputs of [`mlp`]. [`pair`] reads the [`facts`] too.
-//! [`spire`] has an observation of its own, with potions and enchantments.
+//! [`spire`] has an observation of its own, with potions and enchantments, and [`spire_run`] adds
+//! the choices between fights to it.
 
 mod deal;
 mod dense;
@@ -21,6 +22,7 @@ pub mod observation;
 pub mod pair;
 mod picker;
 pub mod question;
+mod record;
 mod reward;
 mod scorer;
 pub mod search;
@@ -28,6 +30,8 @@ mod session;
 mod simulator;
 mod spelling;
 pub mod spire;
+pub mod spire_run;
+mod whole_run;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -40,11 +44,13 @@ use deckhand_core::episode::{EpisodeStats, MAX_MAGNITUDE, Verdict};
 use deckhand_core::game::{Credit, Game, Promotion};
 use deckhand_core::nn::Network;
 use deckhand_core::query::{Head, Query};
-pub use deckhand_core::rules::sts2::{CurriculumFile, FightMix, HideRates, RewardWeights, Rules};
+pub use deckhand_core::rules::sts2::{
+    CurriculumFile, FightMix, HideRates, RewardWeights, Rules, RunRules,
+};
 use deckhand_games::sts2::Combat;
 
 pub use self::fight_env::{Bridge, FightEnv};
-pub use self::session::GAUNTLET;
+pub use self::session::{GAUNTLET, WHOLE_RUNS};
 
 /// What `--game` and model files call it.
 pub const NAME: &str = "sts2";
@@ -78,7 +84,12 @@ impl Game for Sts2 {
     }
 
     fn networks(&self) -> Vec<Arc<dyn Network>> {
-        vec![Arc::new(pair::Pair), Arc::new(mlp::Mlp), Arc::new(spire::Spire)]
+        vec![
+            Arc::new(pair::Pair),
+            Arc::new(mlp::Mlp),
+            Arc::new(spire::Spire),
+            Arc::new(spire_run::SpireRun),
+        ]
     }
 
     fn baselines(&self) -> &'static [&'static str] {
@@ -116,8 +127,12 @@ impl Game for Sts2 {
     }
 
     fn credit(&self, head: Head) -> Credit {
-        // A pick's reward is already its gain in value over skipping.
-        if head == Head::DRAFT { Credit::Immediate } else { Credit::Discounted }
+        match head {
+            // A pick's reward is already its gain in value over skipping.
+            Head::DRAFT => Credit::Immediate,
+            heads::RUN => Credit::Outer,
+            _ => Credit::Discounted,
+        }
     }
 
     fn reward_range(
@@ -127,9 +142,13 @@ impl Game for Sts2 {
     ) -> RangeInclusive<f32> {
         // A pick earns a difference of two values, which no weight bounds.
         if rules.draft {
-            -MAX_MAGNITUDE..=MAX_MAGNITUDE
-        } else {
-            reward::step_range(rules.sts2.reward, verdict)
+            return -MAX_MAGNITUDE..=MAX_MAGNITUDE;
+        }
+        let (fight, run) =
+            (reward::step_range(rules.sts2.reward, verdict), whole_run::reward::STEP_RANGE);
+        match rules.sts2.runs() {
+            Some(_) => fight.start().min(*run.start())..=fight.end().max(*run.end()),
+            None => fight,
         }
     }
 

@@ -6,7 +6,6 @@ use std::ops::RangeInclusive;
 use deckhand_core::environment::{Event, EventKind};
 use deckhand_core::episode::{EpisodeStats, Verdict};
 use deckhand_games::sts2::Vitals;
-use deckhand_games::sts2::potion::POTION_WORTH;
 use deckhand_games::sts2::protocol::Outcome;
 
 use super::RewardWeights;
@@ -32,9 +31,9 @@ impl RewardTracker {
         self.owed += self.weights.reward_turn;
     }
 
-    /// What it would have been worth later in a run, as a loss of HP.
-    pub fn on_potion_use(&mut self) {
-        self.owed += self.weights.reward_hp_lost * self.share_of_max(POTION_WORTH as u32);
+    /// Charges what it would have been worth later in a run, as a loss of that much HP.
+    pub fn on_potion_use(&mut self, worth: u32) {
+        self.owed += self.weights.reward_hp_lost * self.share_of_max(worth);
     }
 
     pub fn on_question(&mut self, vitals: Vitals) -> Event {

@@ -1,23 +1,27 @@
-//! The built-in game. An episode of it is one fight, a gauntlet of them, or a draft.
+//! The built-in game. An episode of it is one fight, a gauntlet of them, a draft or a whole run.
 
 use anyhow::{Result, ensure};
 use deckhand_core::Rng;
-use deckhand_core::environment::{Environment, Event, Simulator, Start};
+use deckhand_core::environment::{Environment, Event, InnerEvent, Simulator, Start};
 use deckhand_core::episode::EpisodeStats;
 use deckhand_core::nn::Evaluation;
 use deckhand_core::query::{Picks, Query};
 use deckhand_core::search::{Finding, Searcher};
-use deckhand_core::vocabulary::Tokenizer;
+use deckhand_core::vocabulary::{Tokenizer, Vocabulary};
 use deckhand_games::sts2::Suite;
 use deckhand_games::sts2::protocol::Setup;
+use deckhand_games::sts2::run::{Screen, baseline};
 
 use super::draft::Draft;
 use super::gauntlet::Gauntlet;
 use super::simulator::{Fights, Simulated};
-use super::{FightEnv, deal};
+use super::whole_run::{self, WholeRun};
+use super::{FightEnv, RunRules, deal, spire_run};
 
 /// The name under which a [`Simulator`] plays gauntlets.
 pub const GAUNTLET: &str = "act";
+/// The name of the suite of whole runs. [`RunRules`](super::RunRules) say how they are dealt.
+pub const WHOLE_RUNS: &str = "run";
 
 pub(super) struct Session {
     env: Fights,
@@ -28,21 +32,29 @@ pub(super) struct Session {
 enum Programme {
     Stage(Option<Suite>),
     Gauntlets,
+    Runs,
 }
 
 enum Episode {
     Fight,
     Gauntlet(Box<Gauntlet>),
     Draft(Box<Draft>),
+    Run(Box<WholeRun>),
 }
 
 impl Session {
     pub fn new(suite: Option<&str>) -> Result<Self> {
         let programme = match suite {
             Some(GAUNTLET) => Programme::Gauntlets,
+            Some(WHOLE_RUNS) => Programme::Runs,
             _ => Programme::Stage(suite.map(str::parse).transpose()?),
         };
         Ok(Self { env: FightEnv::new(Simulated::default()), programme, episode: Episode::Fight })
+    }
+
+    /// That of a run, if one is open.
+    fn screen(&self) -> Option<&Screen> {
+        if let Episode::Run(run) = &self.episode { run.screen() } else { None }
     }
 }
 
@@ -51,6 +63,10 @@ impl Environment for Session {
         self.env.take_rules(start);
         let listed = &start.rules.sts2.fights;
         self.episode = match self.programme {
+            _ if let Some(runs) = start.rules.sts2.runs() => {
+                Episode::Run(WholeRun::new(start, runs)?.into())
+            }
+            Programme::Runs => Episode::Run(WholeRun::new(start, RunRules::at(Some(0)))?.into()),
             Programme::Gauntlets => Episode::Gauntlet(Gauntlet::new(start, &mut self.env)?.into()),
             Programme::Stage(_) if start.rules.draft => Episode::Draft(Draft::new(start).into()),
             Programme::Stage(suite) if listed.is_empty() => {
@@ -75,7 +91,12 @@ impl Environment for Session {
             Episode::Fight => self.env.advance(),
             Episode::Gauntlet(gauntlet) => gauntlet.advance(&mut self.env),
             Episode::Draft(draft) => draft.advance(&mut self.env),
+            Episode::Run(run) => run.advance(&mut self.env),
         }
+    }
+
+    fn inner_event(&self) -> InnerEvent {
+        if let Episode::Run(run) = &self.episode { run.inner } else { InnerEvent::default() }
     }
 
     fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query> {
@@ -83,6 +104,7 @@ impl Environment for Session {
             Episode::Fight => self.env.query(tokens),
             Episode::Gauntlet(gauntlet) => gauntlet.query(&mut self.env, tokens),
             Episode::Draft(draft) => draft.query(&mut self.env, tokens),
+            Episode::Run(run) => run.query(&mut self.env, tokens),
         }
     }
 
@@ -91,21 +113,32 @@ impl Environment for Session {
             Episode::Fight => self.env.answer(picks),
             Episode::Gauntlet(gauntlet) => gauntlet.answer(&mut self.env, picks),
             Episode::Draft(draft) => draft.answer(picks),
+            Episode::Run(run) => run.answer(&mut self.env, picks),
         }
     }
 
     fn suggest(&mut self, baseline: &str, rng: &mut Rng) -> Result<Picks> {
-        ensure!(matches!(self.episode, Episode::Fight), "a baseline cannot pick card rewards");
+        if let Some(screen) = self.screen() {
+            return whole_run::suggest(screen, baseline, rng);
+        }
+        let is_fight = matches!(self.episode, Episode::Fight | Episode::Run(_));
+        ensure!(is_fight, "a baseline cannot pick card rewards");
         let chosen = self.env.move_of(baseline, rng)?;
         // A play at a seventh enemy is on no menu, and any other will do.
         Ok(self.env.question()?.picks_of(&chosen).unwrap_or_else(|| Picks::from_slice(&[0])))
     }
 
+    fn scripted_answer(&self, vocabulary: &Vocabulary) -> Option<Picks> {
+        let screen = self.screen().filter(|_| !spire_run::plays_runs(vocabulary))?;
+        Some(Picks::from_elem(baseline::choose(screen), 1))
+    }
+
     fn search(&mut self, searcher: &mut Searcher, rng: &mut Rng) -> Result<Finding> {
         match &self.episode {
             Episode::Gauntlet(gauntlet) if gauntlet.is_at_reward() => Ok(Finding::default()),
-            Episode::Fight | Episode::Gauntlet(_) => self.env.search(searcher, rng),
+            Episode::Run(run) if run.screen().is_some() => Ok(Finding::default()),
             Episode::Draft(_) => Ok(Finding::default()),
+            _ => self.env.search(searcher, rng),
         }
     }
 
@@ -124,6 +157,7 @@ impl Environment for Session {
             Episode::Fight => self.env.tally(),
             Episode::Gauntlet(gauntlet) => gauntlet.tally,
             Episode::Draft(_) => EpisodeStats::default(),
+            Episode::Run(run) => run.tally,
         }
     }
 
@@ -145,6 +179,7 @@ impl Simulator for Session {
     fn matchup(&self) -> String {
         match &self.episode {
             Episode::Gauntlet(gauntlet) => gauntlet.act.boss().into(),
+            Episode::Run(whole) => whole.run.result().map_or("", |result| result.cause).into(),
             _ => self.env.bridge.encounter.to_string(),
         }
     }

@@ -24,6 +24,10 @@ impl Simulated {
     fn combat(&mut self) -> Result<&mut Combat> {
         self.combat.as_mut().context("no fight has been set up")
     }
+
+    pub fn take_combat(&mut self) -> Result<Combat> {
+        self.combat.take().context("no fight has been set up")
+    }
 }
 
 impl Bridge for Simulated {
@@ -54,6 +58,12 @@ impl Bridge for Simulated {
 }
 
 impl Fights {
+    /// Plays a fight that a run has started from `setup`.
+    pub(super) fn take_up(&mut self, setup: Setup, combat: Combat) {
+        self.bridge = Simulated { combat: Some(combat), encounter: setup.encounter.clone() };
+        self.expect(setup);
+    }
+
     /// A baseline uses potions only if the open question offers them.
     pub(super) fn move_of(&mut self, baseline: &str, rng: &mut Rng) -> Result<Move> {
         let belt = &self.question()?.belt;

@@ -25,6 +25,8 @@ pub(super) struct Sample {
     pub advantage: f32,
     /// What the value head is trained toward.
     pub target: f32,
+    /// Its answer has [`Credit::Outer`].
+    pub is_outer: bool,
 }
 
 impl Estimate {
@@ -62,7 +64,9 @@ pub(super) fn samples(
     for rollout in usable(rollouts) {
         let estimates = &estimates[samples.len()..][..rollout.steps.len()];
         let steps = rollout.steps.iter().zip(estimates);
-        let advantages = match rollout.steps.first().map(|step| game.credit(step.query.head)) {
+        let credit = rollout.steps.first().map(|step| game.credit(step.query.head));
+        let advantages = match credit {
+            Some(Credit::Outer) => gae(rollout, estimates, 1.0, settings.run_gae_lambda as f32),
             Some(Credit::Immediate) => {
                 steps.map(|(step, estimate)| estimate.weight(step) * step.reward).collect()
             }
@@ -72,6 +76,7 @@ pub(super) fn samples(
             estimate,
             advantage,
             target: advantage + estimate.value,
+            is_outer: credit == Some(Credit::Outer),
         };
         samples.extend(estimates.iter().zip(advantages).map(sample));
     }
@@ -104,23 +109,30 @@ pub(super) fn lag_kl(rollouts: &[Rollout], estimates: &[Estimate]) -> f32 {
     log_ratios.map(|log| log.exp_m1() - log).sum::<f32>() / estimates.len().max(1) as f32
 }
 
-/// Gives the advantages mean 0 and variance 1 over the whole batch.
+/// Gives the advantages mean 0 and variance 1: those of outer episodes, and apart from them the rest.
 pub(super) fn normalise(samples: &mut [Sample]) {
-    let (mean, variance) = moments(samples, |sample| sample.advantage);
-    for sample in samples {
-        sample.advantage = (sample.advantage - mean) / (variance.sqrt() + 1e-8);
+    for is_outer in [false, true] {
+        let kind = samples.iter().filter(|sample| sample.is_outer == is_outer);
+        let (mean, variance) = moments(kind.map(|sample| sample.advantage));
+        for sample in samples.iter_mut().filter(|sample| sample.is_outer == is_outer) {
+            sample.advantage = (sample.advantage - mean) / (variance.sqrt() + 1e-8);
+        }
     }
 }
 
-/// `1 - Var(target - value) / Var(target)`; 0 when the targets are all alike.
+/// `1 - Var(target - value) / Var(target)`; 0 when the targets are all alike. Where there are outer
+/// episodes it is theirs, since the two kinds of value have different units.
 pub(super) fn explained_variance(samples: &[Sample]) -> f32 {
-    let (_, total) = moments(samples, |sample| sample.target);
-    let (_, unexplained) = moments(samples, |sample| sample.target - sample.estimate.value);
+    let has_outer = samples.iter().any(|sample| sample.is_outer);
+    let kind = samples.iter().filter(|sample| sample.is_outer == has_outer);
+    let (_, total) = moments(kind.clone().map(|sample| sample.target));
+    let (_, unexplained) = moments(kind.map(|sample| sample.target - sample.estimate.value));
     if total > 1e-12 { 1.0 - unexplained / total } else { 0.0 }
 }
 
-fn moments(samples: &[Sample], of: impl Fn(&Sample) -> f32) -> (f32, f32) {
-    let count = samples.len().max(1) as f32;
-    let mean = samples.iter().map(&of).sum::<f32>() / count;
-    (mean, samples.iter().map(|sample| (of(sample) - mean).powi(2)).sum::<f32>() / count)
+/// The mean and the variance.
+fn moments(values: impl Iterator<Item = f32> + Clone) -> (f32, f32) {
+    let count = values.clone().count().max(1) as f32;
+    let mean = values.clone().sum::<f32>() / count;
+    (mean, values.map(|value| (value - mean).powi(2)).sum::<f32>() / count)
 }

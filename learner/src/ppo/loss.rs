@@ -40,9 +40,9 @@ pub(super) fn clipped(
     let objective = if settings.is_on_policy() { gain.minimum(&clipped_gain)? } else { log_prob };
     let policy = objective.mean_all()?.neg()?;
     let value = (outputs.values - &batch.returns)?.sqr()?.mean_all()?;
-    let entropy = entropy.mean_all()?;
-    let total =
-        ((&policy + (&value * settings.value_coef)?)? - (&entropy * settings.entropy_coef)?)?;
+    let scales = batch.is_outer.affine(settings.run_entropy_scale - 1.0, 1.0)?;
+    let bonus = ((&entropy * scales)?.mean_all()? * settings.entropy_coef)?;
+    let total = ((&policy + (&value * settings.value_coef)?)? - bonus)?;
 
     // Schulman's estimator (r - 1) - ln r: unbiased and never negative.
     let change = (ratio.detach() - 1.0)?;
@@ -52,7 +52,7 @@ pub(super) fn clipped(
     let stats = LossStats {
         policy_loss: part(policy)?,
         value_loss: part(value)?,
-        entropy: part(entropy)?,
+        entropy: part(entropy.mean_all()?)?,
         approx_kl: part(approx_kl)?,
         clip_fraction: part(clip_fraction)?,
     };
@@ -77,6 +77,8 @@ pub(super) struct Targets {
     pub log_probs: Tensor,
     pub advantages: Tensor,
     pub returns: Tensor,
+    /// 1 or 0.
+    pub is_outer: Tensor,
     /// Of the minibatch's samples.
     pub share: f64,
 }
@@ -89,6 +91,7 @@ impl Targets {
             log_probs: column(|sample| sample.estimate.log_prob)?,
             advantages: column(|sample| sample.advantage)?,
             returns: column(|sample| sample.target)?,
+            is_outer: column(|sample| sample.is_outer.into())?,
             share,
         })
     }

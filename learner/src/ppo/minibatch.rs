@@ -130,5 +130,10 @@ impl Shard {
 
 /// At most `count` runs of nearly equal length.
 pub(super) fn even_parts<T>(items: &[T], count: usize) -> impl Iterator<Item = &[T]> {
-    items.chunks(items.len().div_ceil(count.max(1)).max(1))
+    items.chunks(part_size(items.len(), count))
+}
+
+/// The length of all those runs but the last.
+pub(super) fn part_size(items: usize, count: usize) -> usize {
+    items.div_ceil(count.max(1)).max(1)
 }

@@ -20,6 +20,7 @@ use anyhow::{Result, ensure};
 use deckhand_common::model::Model;
 use deckhand_common::rollout::Rollout;
 use deckhand_core::Rng;
+use deckhand_core::game::Credit;
 use deckhand_core::nn::Weights;
 use deckhand_core::query::Head;
 use rand::Rng as _;
@@ -31,7 +32,7 @@ use self::advantage::{Estimate, Sample};
 pub use self::engine::{Engine, SMALLEST_SHARD};
 use self::lag::Outdated;
 use self::loss::LossStats;
-use self::minibatch::{Minibatch, Placed, even_parts, score_again};
+use self::minibatch::{Minibatch, Placed, even_parts, part_size, score_again};
 use self::optimiser::Optimiser;
 use crate::settings::Settings;
 
@@ -83,6 +84,7 @@ pub fn update(
     let mut steps: Vec<_> = advantage::steps(rollouts).enumerate().collect();
     ensure!(!steps.is_empty(), "the batch has no step to train on");
     steps.shuffle(rng);
+    ppo.group_by_kind(&mut steps);
     let mut minibatches = ppo.minibatches(&steps);
     let mut optimiser = ppo.optimiser(adam)?;
 
@@ -167,6 +169,17 @@ impl<'a> Ppo<'a> {
             }
         }
         Ok(steps)
+    }
+
+    /// Within each minibatch, puts the steps of outer episodes last. They go through other layers,
+    /// and most shards then need only one set.
+    fn group_by_kind(&self, steps: &mut [Placed]) {
+        let size = part_size(steps.len(), steps.len() / self.settings.minibatch_steps);
+        for part in steps.chunks_mut(size) {
+            part.sort_by_cached_key(|(_, step)| {
+                self.model.game.credit(step.query.head) == Credit::Outer
+            });
+        }
     }
 
     fn minibatches<'s>(&self, steps: &'s [Placed<'s>]) -> Vec<Minibatch<'s>>

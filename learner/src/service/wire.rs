@@ -41,8 +41,12 @@ pub(super) fn checked_rollout(
     };
     ensure!(message.stage <= last_stage, "there is no stage {}", message.stage);
     let (continues, playing) = (message.continues, Duration::from_micros(message.play_us));
+    let has_inner_episodes = published.rules.sts2.runs().is_some();
     ensure!(
-        !continues || message.outcome() == Outcome::Truncated,
+        match message.outcome() {
+            Outcome::Win | Outcome::Loss if has_inner_episodes => true,
+            outcome => !continues || outcome == Outcome::Truncated,
+        },
         "a rollout that continues must have the outcome truncated"
     );
     let earlier = Earlier { steps: message.earlier_steps, reward: message.earlier_reward };
@@ -84,6 +88,12 @@ pub(super) fn checked_rollout(
         },
     };
     rollout.check(newest, published.rules.draft)?;
+    let mut credits = rollout.steps.iter().map(|step| newest.game.credit(step.query.head));
+    let first = credits.next();
+    ensure!(
+        credits.all(|credit| Some(credit) == first),
+        "it mixes a run's choices with the moves of a fight"
+    );
     Ok(Delivery { rollout, opponent, source, continues, earlier, playing, sender: sender.into() })
 }
 

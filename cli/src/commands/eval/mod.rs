@@ -32,9 +32,12 @@ pub struct Args {
     versus_search: Option<u32>,
     #[command(flatten)]
     setup: GameArgs,
-    /// Fight every encounter of one tier: weak, normal, elite or boss
+    /// Fight every encounter of one tier: weak, normal, elite or boss; or with `run`, play whole runs
     #[arg(long, value_parser = flags::name)]
     suite: Option<String>,
+    /// The ascension of those runs
+    #[arg(long, value_name = "A", default_value_t = 0, value_parser = within(0..=10u8))]
+    ascension: u8,
     /// Take the fights and the decks from this act: 1, 2 or 3 [default: 1]
     #[arg(long, value_parser = within(1..=3u8))]
     act: Option<u8>,
@@ -210,6 +213,9 @@ impl Args {
         }
 
         let rules = &mut setup.rules.sts2;
+        if suite == Some(sts2::WHOLE_RUNS) {
+            rules.set_runs(Some(sts2::RunRules::at(Some(self.ascension))));
+        }
         if !self.hide.is_empty() {
             let share = |field| f64::from(has_model && self.hide.contains(&field));
             rules.veil =

@@ -6,7 +6,7 @@ use deckhand_common::rollout::MAX_STEPS;
 use deckhand_core::rules::{DEFAULT_MAX_EPISODE_STEPS, Opponents};
 use deckhand_core::two_player::Opponent;
 use deckhand_envs::sts2;
-use deckhand_envs::sts2::RewardWeights;
+use deckhand_envs::sts2::{RewardWeights, RunRules};
 use deckhand_learner::device::DeviceChoice;
 use deckhand_learner::settings::{Settings, within};
 use deckhand_learner::{Plan, store};
@@ -22,7 +22,7 @@ pub struct TrainingArgs {
     #[arg(long, default_value = sts2::NAME, value_parser = flags::name)]
     pub game: String,
     /// Run directory; resumed if it holds a run. The default is runs/GAME for a two-player game,
-    /// and runs/draft with --draft
+    /// runs/draft with --draft and runs/whole with --whole-runs
     #[arg(long, value_name = "DIR", default_value = "runs/default")]
     #[serde(skip)]
     pub run: PathBuf,
@@ -66,6 +66,15 @@ pub struct TrainingArgs {
     /// Steps after which an episode is truncated
     #[arg(long, default_value_t = DEFAULT_MAX_EPISODE_STEPS, value_parser = within(1..=MAX_STEPS))]
     pub max_episode_steps: u32,
+    /// Play whole runs, from Neow to the last boss, with the spire-run network
+    #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
+    pub whole_runs: bool,
+    /// Play every run at this ascension [default: a mix, two in five at 0]
+    #[arg(long, value_name = "A", value_parser = within(0..=10u8))]
+    pub ascension: Option<u8>,
+    /// Share of a run's ordinary fights to train on, beside its elites and bosses; 0 trains on no fight
+    #[arg(long, default_value_t = RunRules::FIGHT_SHARE, value_parser = within(0.0..=1.0))]
+    pub fight_share: f64,
     /// Share of simulated fights that hide the piles' contents, as some bridges do
     #[arg(long, default_value_t = 0.2, value_parser = within(0.0..=1.0))]
     pub hide_piles: f64,
@@ -101,6 +110,21 @@ impl TrainingArgs {
                 "stage elite_fights act_fights gamma gae_lambda reward_hp_lost reward_turn reward_win \
                  reward_hp_left reward_loss",
                 "a draft plays no fights: it judges each pick by the frozen network's value",
+            ),
+            Idle::when(
+                self.whole_runs,
+                "stage curriculum elite_fights act_fights",
+                "a whole run deals its own fights",
+            ),
+            Idle::when(
+                !self.whole_runs,
+                "ascension fight_share run_gae_lambda run_entropy_scale",
+                "it is for --whole-runs",
+            ),
+            Idle::when(
+                settings.imitate.is_some(),
+                "fight_share",
+                "only the choices between fights are imitated",
             ),
             Idle::when(
                 is_below_last,

@@ -25,6 +25,7 @@ impl SimulatedEvaluator {
         rules.reward = training.sts2.reward;
         rules.focus = training.sts2.focus;
         rules.veil = always_hidden(training.sts2.veil);
+        rules.set_runs(training.sts2.runs());
         setup.set_suite(training.draft.then_some(sts2::GAUNTLET));
         Self(setup)
     }
@@ -39,6 +40,8 @@ impl Evaluator for SimulatedEvaluator {
         let played = plan.play(&player, rival.as_ref(), 1, cancel)?;
         let merits = match rival {
             Some(_) => played.rewards(),
+            // Floors and bosses rank two players who seldom win, or who nearly always do.
+            None if rules.sts2.runs().is_some() => played.rewards(),
             None if self.0.is_gauntlet() || game.cost_name().is_none() => played.wins(),
             // A loss costs the most, so the cost ranks wins too, and with less noise.
             None => played.costs().into_iter().map(|lost| -lost).collect(),

@@ -17,6 +17,7 @@ use crate::flags;
 pub(super) fn starting_model(args: &TrainingArgs, saved: &Table) -> Result<Option<Model>> {
     let (run, draft, imitate) = (args.run.display(), args.settings.draft, &args.settings.imitate);
     ensure!(!draft || imitate.is_none(), "a run cannot have both --draft and --imitate");
+    ensure!(!draft || !args.whole_runs, "a run cannot have both --draft and --whole-runs");
     if !store::holds_run(&args.run) {
         ensure!(
             args.from.is_some() || !draft,
@@ -45,6 +46,13 @@ pub(super) fn starting_model(args: &TrainingArgs, saved: &Table) -> Result<Optio
     ensure!(
         !store::are_resolved(saved) || (drafts, text("imitate")) == (draft, imitate.as_deref()),
         "{run} holds a run with another --draft or --imitate; pass `--from {}` and another --run",
+        shell_word(&args.run)
+    );
+    let has_whole_runs = saved.get("whole_runs") == Some(&true.into());
+    ensure!(
+        !store::are_resolved(saved) || has_whole_runs == args.whole_runs,
+        "{run} holds a run {} --whole-runs; pass `--from {}` and another --run",
+        if has_whole_runs { "with" } else { "without" },
         shell_word(&args.run)
     );
     if let Some(from) = args.from.as_deref().filter(|from| draft && model::exists(from)) {

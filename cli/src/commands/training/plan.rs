@@ -12,7 +12,7 @@ use deckhand_core::nn::{Network, Size};
 use deckhand_core::rules::{Opponents, Rules};
 use deckhand_core::text::{quote, read_text};
 use deckhand_core::two_player::Opponent;
-use deckhand_envs::sts2;
+use deckhand_envs::sts2::{self, spire_run};
 use deckhand_learner::store::{self, CONFIG_FILE};
 use deckhand_learner::{Budget, Plan};
 use rand::SeedableRng;
@@ -35,6 +35,7 @@ impl TrainingArgs {
         let game = registry::find(&self.game)?;
         flags::refuse_for_other_games(given, game)?;
         self.settings.draft &= flags::applies("draft", game);
+        self.whole_runs &= flags::applies("whole_runs", game);
         self.settings.imitate = self.settings.imitate.as_deref().map(flags::name).transpose()?;
         let from = origin::starting_model(self, &saved)?;
         self.choose_setup(game, from.is_some());
@@ -45,6 +46,8 @@ impl TrainingArgs {
             setup.stage = game.all_stages(&setup.rules) - 1;
         }
         let rules = self.rules(&setup, &*network)?;
+        // Whole runs have no stages to climb.
+        let is_pinned = rules.draft || self.whole_runs;
         let time =
             self.minutes.and_then(|minutes| Duration::try_from_secs_f64(60.0 * minutes).ok());
         let plan = Plan {
@@ -52,7 +55,7 @@ impl TrainingArgs {
             net: network.name().into(),
             seed: self.seed,
             from,
-            stage: self.setup.stage.or(rules.draft.then_some(setup.stage)),
+            stage: self.setup.stage.or(is_pinned.then_some(setup.stage)),
             settings: self.settings.clone(),
             budget: Budget { time, steps: self.steps },
             device: self.device,
@@ -113,14 +116,28 @@ impl TrainingArgs {
         let held = held.filter(|model| model.game.name() == game.name()).map(|model| model.network);
         let usual = || held.clone().unwrap_or_else(|| game.networks().remove(0)).name().into();
         let network = game.network(self.net.get_or_insert_with(usual))?;
+        let (net, whole_net) = (network.name(), spire_run::NAME);
+        ensure!(
+            !self.whole_runs || net == whole_net,
+            "--whole-runs needs --net {whole_net}, not {net}"
+        );
+        let from = match from {
+            Some(model) if network.extends() == Some(model.network.name()) => {
+                info!("the fights start from those of --from, and the choices between them afresh");
+                Some(model.extended(network.clone(), &mut Rng::seed_from_u64(self.seed))?)
+            }
+            from => from,
+        };
         if let Some(model) = &from {
-            if model.has_picker() && !self.settings.draft {
+            if model.has_picker() && !self.settings.draft && !self.whole_runs {
                 warn!(
                     "the card picker will not follow the network as it trains; draft again afterwards"
                 );
             }
-            let (its_net, net) = (model.network.name(), network.name());
-            ensure!(its_net == net, "--from has a {its_net} network, not {net}");
+            let its_net = model.network.name();
+            let remedy =
+                if self.whole_runs { "; start from silent-fights or silent-run" } else { "" };
+            ensure!(its_net == net, "--from has a {its_net} network, not {net}{remedy}");
         }
         let resized = self.sized(&*network, held.as_deref())?;
         let fresh = resized
@@ -160,6 +177,9 @@ impl TrainingArgs {
         rules.sts2.reward = self.reward;
         rules.sts2.veil = sts2::HideRates { piles: self.hide_piles, relics: self.hide_relics };
         rules.sts2.focus = sts2::FightMix { elites: self.elite_fights, act: self.act_fights };
+        let mut runs = sts2::RunRules::at(self.ascension);
+        runs.fight_share = self.fight_share;
+        rules.sts2.set_runs(self.whole_runs.then_some(runs));
         network.adapt(&mut rules);
         rules.draft = self.settings.draft;
         rules.teacher = self.teacher(game)?;

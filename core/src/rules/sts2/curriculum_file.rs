@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::RunRules;
 use crate::text::{parse_toml, plain_whole_number, quote, read_toml};
 
 const RANGES: [&str; 8] = [
@@ -28,7 +29,11 @@ const LISTS: [&str; 5] = ["deck", "relics", "encounters", "extra_cards", "extra_
 /// A parsed curriculum that travels as its source text.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct CurriculumFile(Arc<(String, Curriculum)>);
+pub struct CurriculumFile {
+    parsed: Arc<(String, Curriculum)>,
+    /// Whole runs, which are dealt in place of its stages.
+    pub(super) runs: Option<RunRules>,
+}
 
 impl CurriculumFile {
     /// Respells the file in the strict form that actors of every release read. Its comments stay.
@@ -39,12 +44,12 @@ impl CurriculumFile {
 
     /// Its TOML, in the strict form.
     pub fn text(&self) -> &str {
-        &self.0.0
+        &self.parsed.0
     }
 
     /// What that text says.
     pub fn get(&self) -> &Curriculum {
-        &self.0.1
+        &self.parsed.1
     }
 }
 
@@ -62,7 +67,7 @@ impl TryFrom<String> for CurriculumFile {
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
         let parsed = Curriculum::parse(&text)?;
-        Ok(Self(Arc::new((text, parsed))))
+        Ok(Self { parsed: Arc::new((text, parsed)), runs: None })
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod curriculum_file;
 mod fights_file;
+mod runs;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -11,11 +12,12 @@ use deckhand_games::sts2::protocol::Setup;
 use serde::{Deserialize, Serialize};
 
 pub use self::curriculum_file::CurriculumFile;
+pub use self::runs::RunRules;
 use crate::episode::EpisodeSeed;
 
 /// How fights are dealt and rewarded.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(from = "RulesFields", into = "RulesFields")]
 pub struct Rules {
     /// The weight of each term of the reward.
     pub reward: RewardWeights,
@@ -28,11 +30,50 @@ pub struct Rules {
     /// The simulator offers one of several alike cards, for a network that scores them the same.
     pub merge_copies: bool,
     /// If there are any, the simulator plays these and not the curriculum's. For evaluation.
-    #[serde(skip)]
     pub fights: Arc<[Setup]>,
 }
 
+/// On the wire, whole runs have a field of their own.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct RulesFields {
+    reward: RewardWeights,
+    curriculum: CurriculumFile,
+    veil: HideRates,
+    focus: FightMix,
+    merge_copies: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    runs: Option<RunRules>,
+}
+
+impl From<Rules> for RulesFields {
+    fn from(rules: Rules) -> Self {
+        let runs = rules.runs();
+        let Rules { reward, curriculum, veil, focus, merge_copies, fights: _ } = rules;
+        Self { reward, curriculum, veil, focus, merge_copies, runs }
+    }
+}
+
+impl From<RulesFields> for Rules {
+    fn from(fields: RulesFields) -> Self {
+        let RulesFields { reward, mut curriculum, veil, focus, merge_copies, runs } = fields;
+        curriculum.runs = runs;
+        Self { reward, curriculum, veil, focus, merge_copies, fights: Arc::default() }
+    }
+}
+
 impl Rules {
+    /// `None` unless the simulator's episodes are whole runs.
+    pub fn runs(&self) -> Option<RunRules> {
+        self.curriculum.runs
+    }
+
+    /// Has the simulator deal whole runs in place of the fights of [`Self::curriculum`]. Replacing
+    /// that field undoes it.
+    pub fn set_runs(&mut self, runs: Option<RunRules>) {
+        self.curriculum.runs = runs;
+    }
+
     /// Takes [`Self::fights`] from a file of `reset` messages.
     pub fn read_fights(&mut self, path: &Path) -> Result<()> {
         self.fights = fights_file::read(path)?.into();

@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 
 pub(super) use self::cause::Cause;
 pub(super) use self::potions::potion_index;
-pub use super::heads::{CHOICE, DISCARD, POLICY};
+pub use super::heads::{CHOICE, DISCARD, POLICY, RUN};
 use super::observation::{self, Observation, card_token};
 use super::spelling::speller;
 use super::{ACTIONS, CARDS, MAX_ENEMIES, MAX_HAND, spire};
@@ -32,6 +32,8 @@ pub struct Question {
     pub(super) left_out: u32,
     /// Its uses follow the actions on the menu of a model that has potion moves.
     pub(super) belt: Belt,
+    /// The player keeps what potions this fight leaves.
+    is_in_run: bool,
     /// Of a choice.
     pub(super) cause: Option<Cause>,
 }
@@ -87,6 +89,7 @@ impl Question {
             kind: Kind::Actions(actions),
             left_out,
             belt: Belt::default(),
+            is_in_run: false,
             cause: None,
         })
     }
@@ -107,6 +110,7 @@ impl Question {
             kind: Kind::Cards(cards),
             left_out: 0,
             belt: Belt::default(),
+            is_in_run: false,
             cause: None,
         })
     }

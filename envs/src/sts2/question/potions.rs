@@ -2,10 +2,14 @@
 
 use deckhand_core::query::MAX_OPTIONS;
 use deckhand_core::vocabulary::Vocabulary;
-use deckhand_games::sts2::potion::{Belt, MAX_POTIONS, PotionUse};
+use deckhand_games::sts2::potion::{Belt, MAX_POTIONS, POTION_WORTH, PotionUse};
+use deckhand_games::sts2::{Suite, lookup};
 
 use super::Question;
-use crate::sts2::{ACTIONS, MAX_ENEMIES, spire};
+use crate::sts2::{ACTIONS, MAX_ENEMIES, spire, spire_run};
+
+/// A fight does not show how many slots there are.
+const FULL_BELT: usize = 3;
 
 impl Question {
     /// The same question to a player who holds these potions. Uses that cannot be made here are
@@ -27,6 +31,23 @@ impl Question {
         if !spire::has_potion_moves(vocabulary) {
             self.belt = Belt::default();
         }
+        self.is_in_run = spire_run::plays_runs(vocabulary);
+    }
+
+    /// What using a potion is charged, in HP. A model of whole runs saves them for harder fights,
+    /// unless its belt is about to overflow.
+    pub(in crate::sts2) fn potion_worth(&self) -> u32 {
+        if !self.is_in_run {
+            return POTION_WORTH as u32;
+        }
+        let encounters = self.state.enemies.iter().filter_map(|it| lookup::encounter_of(&it.id));
+        let worth = match encounters.max_by_key(|&(tier, _)| tier as u8) {
+            Some((Suite::Boss, 3)) => 0,
+            Some((Suite::Boss, _)) => 4,
+            Some((Suite::Elite, _)) => 7,
+            _ => 10,
+        };
+        if self.belt.potions.len() >= FULL_BELT { worth / 2 } else { worth }
     }
 }
 

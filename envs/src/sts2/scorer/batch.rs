@@ -13,6 +13,7 @@ use crate::sts2::picker::{Offered, REWARD_PROJ};
 
 /// Each part has a blank row 0, since token 0 means none.
 pub(in crate::sts2) struct ScorerBatch {
+    prefix: &'static str,
     tables: &'static [(&'static str, usize, usize)],
     parts: [InputLayer; 4],
     rewards: Option<Offered>,
@@ -55,6 +56,7 @@ impl ScorerBatch {
         let places = places.indices(&[parts[Part::Option as usize].rows()])?;
         let [cards, enemies, states, options] = parts.map(|rows| rows.upload(backend));
         Ok(Self {
+            prefix: L::PREFIX,
             tables: L::TABLES,
             parts: [cards?, enemies?, states?, options?],
             rewards: Offered::new(&rewards, &[CARD_EMB, PILE_EMB], backend)?,
@@ -66,32 +68,33 @@ impl ScorerBatch {
 impl Batch for ScorerBatch {
     fn forward(&self, weights: &Weights, pass: &mut Pass) -> Result<Outputs> {
         let [cards, enemies, states, options] = &self.parts;
+        let layer = |name: &str| weights.layer(&format!("{}{name}", self.prefix));
         let mut tables: Vec<_> =
             self.tables.iter().map(|t| weights.get(t.0)).collect::<Result<_>>()?;
-        let cards = cards.forward(pass, &tables, weights.layer("card")?, Then::Relu)?;
-        let enemies = enemies.forward(pass, &tables, weights.layer("enemy")?, Then::Relu)?;
+        let cards = cards.forward(pass, &tables, layer("card")?, Then::Relu)?;
+        let enemies = enemies.forward(pass, &tables, layer("enemy")?, Then::Relu)?;
         tables.extend([&cards, &enemies]);
 
         let [(first, first_norm), (second, second_norm)] = TRUNK;
-        let x = states.forward(pass, &tables, weights.layer(first)?, Then::Nothing)?;
-        let x = pass.layer_norm_relu(&x, weights.layer(first_norm)?)?;
-        let x = pass.linear(&x, weights.layer(second)?, Inputs::Dense)?;
-        let hidden = pass.layer_norm_relu(&x, weights.layer(second_norm)?)?;
-        let context = pass.linear(&hidden, weights.layer("context")?, Inputs::Dense)?;
+        let x = states.forward(pass, &tables, layer(first)?, Then::Nothing)?;
+        let x = pass.layer_norm_relu(&x, layer(first_norm)?)?;
+        let x = pass.linear(&x, layer(second)?, Inputs::Dense)?;
+        let hidden = pass.layer_norm_relu(&x, layer(second_norm)?)?;
+        let context = pass.linear(&hidden, layer("context")?, Inputs::Dense)?;
         tables.push(&context);
 
-        let x = options.forward(pass, &tables, weights.layer("scorer.0")?, Then::Relu)?;
-        let x = pass.linear_relu(&x, weights.layer("scorer.2")?)?;
-        let scores = pass.linear(&x, weights.layer("scorer.4")?, Inputs::Dense)?;
+        let x = options.forward(pass, &tables, layer("scorer.0")?, Then::Relu)?;
+        let x = pass.linear_relu(&x, layer("scorer.2")?)?;
+        let scores = pass.linear(&x, layer("scorer.4")?, Inputs::Dense)?;
         let mut scores = pass.release(scores)?.flatten_all()?;
 
         let count = hidden.dim(0)? - 1;
         let head = |name, pass: &mut Pass| {
-            let outputs = pass.linear(&hidden, weights.layer(name)?, Inputs::Dense)?;
+            let outputs = pass.linear(&hidden, layer(name)?, Inputs::Dense)?;
             anyhow::Ok(pass.release(outputs)?.narrow(0, 1, count)?)
         };
         if let Some(rewards) = &self.rewards {
-            let projections = match weights.layer(REWARD_PROJ) {
+            let projections = match layer(REWARD_PROJ) {
                 Ok(_) => head(REWARD_PROJ, pass)?,
                 // With no picker, every card scores the same.
                 Err(_) => Tensor::zeros((count, CARD_EMB + PILE_EMB), DType::F32, scores.device())?,

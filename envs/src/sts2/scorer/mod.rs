@@ -1,4 +1,4 @@
-//! The layers that `pair` and `spire` share. Cards and enemies are each encoded by one layer and
+//! The layers of `pair`, of `spire` and of each tower of `spire-run`. Cards and enemies are each encoded by one layer and
 //! summed into a trunk; one scorer then rates every option from its card, its target and the trunk.
 //! So the order of the hand and of the enemies means nothing to them.
 //!
@@ -21,7 +21,7 @@ use deckhand_core::query::Query;
 use deckhand_core::vocabulary::Vocabulary;
 
 pub(super) use self::batch::ScorerBatch;
-pub(super) use self::numbers::{LARGEST, Numbers, number, softened, squashed};
+pub(super) use self::numbers::{LARGEST, Numbers, embed, number, softened};
 pub(super) use self::single::ScorerPolicy;
 use super::picker;
 
@@ -49,6 +49,8 @@ pub(super) enum Part {
 
 /// The inputs of one network.
 pub(super) trait Layout: Send + Sync + 'static {
+    /// Starts the names of its layers, so that a model can hold two sets.
+    const PREFIX: &str = "";
     /// Each embedding table's tensor, vocabulary list and width. At most [`MAX_TABLES`].
     const TABLES: &[(&str, usize, usize)];
     /// By part: how many columns a row has, and how many of the first are plain numbers. An
@@ -72,6 +74,10 @@ pub(super) trait Rows {
     fn push(&mut self, part: Part, write: &dyn Fn(&mut dyn InputSink)) -> usize;
 }
 
+fn named<L: Layout>(layer: &str) -> String {
+    format!("{}{layer}", L::PREFIX)
+}
+
 pub(super) fn tensors<L: Layout>(vocabulary: &Vocabulary) -> Vec<TensorSpec> {
     let table = |&(name, list, width): &(&str, usize, usize)| {
         TensorSpec::embedding(name, vocabulary.rows(list), width, EMBEDDING_STD)
@@ -91,9 +97,11 @@ pub(super) fn tensors<L: Layout>(vocabulary: &Vocabulary) -> Vec<TensorSpec> {
         ("scorer.4", SCORER[1], 1, 0.1),
     ];
     for (name, inputs, outputs, gain) in layers {
-        specs.extend(TensorSpec::linear(name, inputs, outputs, gain));
+        specs.extend(TensorSpec::linear(&named::<L>(name), inputs, outputs, gain));
     }
-    specs.extend(TRUNK.iter().flat_map(|(_, norm)| TensorSpec::layer_norm(norm, HIDDEN)));
+    specs.extend(
+        TRUNK.iter().flat_map(|(_, norm)| TensorSpec::layer_norm(&named::<L>(norm), HIDDEN)),
+    );
     specs
 }
 

@@ -1,5 +1,7 @@
 //! The plain numbers of an input row, scaled to about 1.
 
+use deckhand_core::nn::ops::InputSink;
+
 /// No input is much larger, whatever a peer sends.
 pub(in crate::sts2) const LARGEST: f32 = 6.0;
 /// An input that is not cut is exact up to here.
@@ -18,6 +20,19 @@ pub(in crate::sts2) fn softened(amount: i32) -> f32 {
 pub(in crate::sts2) fn squashed(value: f32) -> f32 {
     let excess = value.abs() - LINEAR;
     if excess <= 0.0 { value } else { (LINEAR + excess.ln_1p().ln_1p()).copysign(value) }
+}
+
+/// A lookup, unless it would add nothing.
+pub(in crate::sts2) fn embed(
+    out: &mut dyn InputSink,
+    column: usize,
+    table: usize,
+    token: i32,
+    weight: f32,
+) {
+    if token != 0 && weight != 0.0 {
+        out.embed(column, table, token as usize, squashed(weight));
+    }
 }
 
 /// Inlined, since the places of its values are then constants.

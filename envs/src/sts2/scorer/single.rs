@@ -12,7 +12,9 @@ use deckhand_core::query::{Head, Query};
 use deckhand_kernels::{Dense, Link, add_dots, gather, relu};
 use smallvec::SmallVec;
 
-use super::{CARD_EMB, CODE, HIDDEN, Layout, MAX_TABLES, PILE_EMB, Part, Rows, SCORER, TRUNK};
+use super::{
+    CARD_EMB, CODE, HIDDEN, Layout, MAX_TABLES, PILE_EMB, Part, Rows, SCORER, TRUNK, named,
+};
 use crate::sts2::{MAX_ENEMIES, picker};
 
 /// The most rows that wait to go through their layers together.
@@ -36,14 +38,14 @@ pub(in crate::sts2) struct ScorerPolicy<L> {
 
 impl<L: Layout> ScorerPolicy<L> {
     pub fn new(weights: &Weights) -> Result<Self> {
-        let linear = |name| mat_vec(weights.layer(name)?);
+        let layer = |name: &str| weights.layer(&named::<L>(name));
+        let linear = |name| mat_vec(layer(name)?);
         let dense = |name| {
-            let (weight, bias) = weights.layer(name)?;
+            let (weight, bias) = layer(name)?;
             anyhow::Ok(Dense::new(&view(weight)?, &view(bias)?))
         };
-        let block = |(first, norm)| anyhow::Ok((linear(first)?, Norm::new(weights.layer(norm)?)?));
-        let ((weight, bias), numbers) =
-            (weights.layer("scorer.0")?, L::NUMBERS[Part::Option as usize]);
+        let block = |(first, norm)| anyhow::Ok((linear(first)?, Norm::new(layer(norm)?)?));
+        let ((weight, bias), numbers) = (layer("scorer.0")?, L::NUMBERS[Part::Option as usize]);
         let of_first = |range| columns(weight, &[range]);
         let share = |part: Part| {
             let first = numbers + part as usize * CODE;
@@ -60,10 +62,10 @@ impl<L: Layout> ScorerPolicy<L> {
             enemy: dense("enemy")?,
             trunk: [block(TRUNK[0])?, block(TRUNK[1])?],
             context: linear("context")?,
-            value: Scalar::new(weights.layer("value_head")?)?,
+            value: Scalar::new(layer("value_head")?)?,
             shares: [share(Part::Card)?, share(Part::Enemy)?, share(Part::State)?],
             scorer: [of_numbers, dense("scorer.2")?],
-            score: Scalar::new(weights.layer("scorer.4")?)?,
+            score: Scalar::new(layer("scorer.4")?)?,
             picker: picker::projection(weights)?,
         })
     }

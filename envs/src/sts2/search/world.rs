@@ -6,7 +6,7 @@ use deckhand_core::episode::Verdict;
 use deckhand_core::query::{Menu, Query};
 use deckhand_core::search::{Searcher, Step, World};
 use deckhand_core::vocabulary::Tokenizer;
-use deckhand_games::sts2::potion::{Belt, Move, POTION_WORTH, PotionUse};
+use deckhand_games::sts2::potion::{Belt, Move, PotionUse};
 use deckhand_games::sts2::protocol::{Action, Answer, Decision, Request};
 use deckhand_games::sts2::state::Card;
 use deckhand_games::sts2::{Combat, LegalActions, PotionUses};
@@ -26,6 +26,8 @@ pub(super) struct FightWorld {
     barred: u128,
     /// Whether the network has moves for potions.
     uses_potions: bool,
+    /// In HP.
+    potion_worth: u32,
     cause: Option<Cause>,
 }
 
@@ -40,6 +42,7 @@ impl FightWorld {
             rewards,
             barred: 0,
             uses_potions: spire::has_potion_moves(searcher.guide().vocabulary),
+            potion_worth: question.potion_worth(),
             cause: question.cause.clone(),
         }
     }
@@ -159,7 +162,7 @@ impl World for FightWorld {
         if ends_turn {
             self.rewards.on_end_of_turn();
         } else if let Move::Potion(_) = chosen {
-            self.rewards.on_potion_use();
+            self.rewards.on_potion_use(self.potion_worth);
         }
         let after = self.combat.vitals();
         let event = match self.combat.outcome() {
@@ -179,7 +182,7 @@ impl World for FightWorld {
 
     fn price(&self, picks: &[usize]) -> f32 {
         let is_potion = self.uses_potions && matches!(self.chosen(picks), Ok(Move::Potion(_)));
-        if is_potion { POTION_WORTH as f32 } else { 0.0 }
+        if is_potion { self.potion_worth as f32 } else { 0.0 }
     }
 
     fn key(&self) -> u64 {

@@ -11,9 +11,7 @@ use super::words::{
 };
 use super::{ENCHANTMENTS, POTIONS, Spire};
 use crate::sts2::heads::{CHOICE, DISCARD};
-use crate::sts2::scorer::{
-    CARD_EMB, CODE, Layout, Numbers, PILE_EMB, Part, Rows, number, squashed,
-};
+use crate::sts2::scorer::{CARD_EMB, CODE, Layout, Numbers, PILE_EMB, Part, Rows, embed, number};
 use crate::sts2::{CARDS, ENEMIES, MAX_ENEMIES, POWERS, RELICS};
 
 const ENEMY_EMB: usize = 32;
@@ -269,10 +267,4 @@ fn powers(position: &Position, owner: i32, at: usize, out: &mut dyn InputSink) {
 /// The difference between 1 and 2 of an amount matters most.
 fn root(amount: i32) -> f32 {
     0.6 * number(amount).abs().sqrt().copysign(number(amount))
-}
-
-fn embed(out: &mut dyn InputSink, column: usize, table: usize, token: i32, weight: f32) {
-    if token != 0 && weight != 0.0 {
-        out.embed(column, table, token as usize, squashed(weight));
-    }
 }

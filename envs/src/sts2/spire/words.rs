@@ -11,6 +11,7 @@ use deckhand_core::vocabulary::Vocabulary;
 use super::{ENCHANTMENTS, POTIONS};
 use crate::sts2::heads::{CHOICE, DISCARD, POLICY};
 use crate::sts2::observation::MAX_POOL;
+use crate::sts2::record::{check_place, record};
 use crate::sts2::{CARDS, ENEMIES, MAX_ENEMIES, MAX_HAND, POWERS, RELICS};
 
 /// The other observation starts with the player's HP.
@@ -22,29 +23,6 @@ pub(super) const NONE: i32 = -1;
 /// Whether these are the words of `spire`.
 pub(in crate::sts2) fn is_described(words: &[i32]) -> bool {
     words.first() == Some(&MARKER)
-}
-
-/// Declares named words, with their conversions from and to an array.
-macro_rules! record {
-    ($(#[$doc:meta])* $Name:ident { $($(#[$field_doc:meta])* $field:ident),+ $(,)? }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Default, PartialEq)]
-        pub(super) struct $Name {
-            $($(#[$field_doc])* pub $field: i32,)+
-        }
-
-        impl $Name {
-            pub const WORDS: usize = [$(stringify!($field)),+].len();
-
-            pub fn words(self) -> [i32; Self::WORDS] {
-                [$(self.$field),+]
-            }
-
-            pub fn read(&[$($field),+]: &[i32; Self::WORDS]) -> Self {
-                Self { $($field),+ }
-            }
-        }
-    };
 }
 
 record!(PlayerWords {
@@ -225,9 +203,4 @@ impl<'a> Position<'a> {
             .iter()
             .try_for_each(|&option| check_place("option", option as i32, limit))
     }
-}
-
-fn check_place(name: &str, place: i32, count: usize) -> Result<()> {
-    ensure!((place as u32 as usize) < count, "{name} {place} is outside a list of {count}");
-    Ok(())
 }
