@@ -20,6 +20,7 @@ macro_rules! agent {
 pub static AGENTS: &[Agent] = &[
     agent!("silent", "sts2-silent.safetensors"),
     agent!("silent-fights", "sts2-silent-fights.safetensors"),
+    agent!("silent-run", "sts2-silent-run.safetensors"),
     agent!("beasty-bar", "beasty-bar.safetensors"),
     agent!("dominion", "dominion.safetensors"),
 ];

@@ -84,7 +84,7 @@ class Game:
 
 
 def plays_the_shipped_models(command: list[str]) -> None:
-    for model in ["silent", "silent-fights", "beasty-bar", "dominion"]:
+    for model in ["silent", "silent-fights", "silent-run", "beasty-bar", "dominion"]:
         words = [*command, "eval", model, "--episodes=2"]
         subprocess.run(words, check=True, stdout=subprocess.DEVNULL, timeout=PATIENCE)
     print("ok  the shipped models play")
