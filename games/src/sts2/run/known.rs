@@ -25,7 +25,7 @@ pub fn knows(screen: &Screen, option: &RunOption) -> bool {
         OptionKind::Act if screen.kind == ScreenKind::CardReward => {
             [REROLL, SACRIFICE].contains(&id)
         }
-        OptionKind::Act => rows(screen, id).any(|row| !matches!(row.form, Form::LeftOut)),
+        OptionKind::Act => rows(screen, id).next().is_some(),
         OptionKind::EnchantCard => {
             card(id).is_some() && screen.subject.as_deref().is_some_and(knows_enchantment)
         }
@@ -65,10 +65,10 @@ pub(super) fn event(screen: &Screen) -> Option<EventId> {
     EventId::parse(screen.subject.as_deref()?)
 }
 
-/// The options of the screen's event that have this key.
+/// The options of the screen's event that have this key, unless they are left out.
 pub(super) fn rows(screen: &Screen, key: &str) -> impl Iterator<Item = &'static EventOption> {
     let options = event(screen).map_or(&[][..], |event| event.def().options);
-    options.iter().filter(move |option| option.key == key)
+    options.iter().filter(move |option| option.key == key && !matches!(option.form, Form::LeftOut))
 }
 
 pub(super) fn is_left_out(relic: RunRelicId) -> bool {

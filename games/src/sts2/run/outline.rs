@@ -227,7 +227,7 @@ impl<'a> Sketch<'a> {
             Effect::Probes(count) => {
                 let count = i32::from(count);
                 (sum.cards, sum.potions) = (sum.cards + count / 3, sum.potions + count / 3);
-                (sum.gold, sum.relics) = (sum.gold + 10 * count, sum.relics + count / 6);
+                (sum.gold, sum.relics) = (sum.gold + 25 * count / 3, sum.relics + count / 6);
             }
             Effect::Times(times, effect) => (0..times).for_each(|_| self.add(*effect)),
 
