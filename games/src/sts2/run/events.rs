@@ -49,10 +49,6 @@ impl Run {
     pub(super) fn enter_event(&mut self) {
         let event =
             if self.is_led_by_key() { EventId::WAR_HISTORIAN_REPY } else { self.next_event() };
-        self.begin_event(event);
-    }
-
-    pub(super) fn begin_event(&mut self, event: EventId) {
         self.seen_events.push(event);
         self.log.here_mut().event = Some(event.name());
         self.room.visit.event = Some(event);

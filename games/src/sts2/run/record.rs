@@ -98,7 +98,7 @@ pub struct FloorRecord {
     pub event: Option<&'static str>,
     /// Those of every card reward, in order. A shop's are not among them.
     pub cards_offered: Vec<Id>,
-    /// The player's choices, with the step to the next floor. A screen with one option is no choice.
+    /// The player's choices, with the step to the next floor. A lone option is no choice.
     pub chosen: Vec<RunOption>,
 }
 

@@ -1,7 +1,7 @@
 //! The Crystal Sphere's game, played by a fixed rule.
 //!
-//! Each probe uncovers the 3 x 3 square that promises most. A glimpse of an item tells a player what
-//! it is and where it lies, so the rule knows the items that it has touched and no others.
+//! Each probe uncovers the 3 x 3 square that promises most. A glimpse of an item tells a player
+//! what it is and where it lies, so the rule knows the items that it has touched and no others.
 
 use rand::seq::IteratorRandom;
 

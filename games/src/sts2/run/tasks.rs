@@ -80,7 +80,7 @@ impl Run {
         self.tasks[depth..].reverse();
     }
 
-    fn work(&mut self, task: Task) {
+    pub(super) fn work(&mut self, task: Task) {
         match task {
             Task::Do(effect) => self.perform(effect),
             Task::DoAll(effects) => self.schedule(effects.iter().copied().map(Task::Do)),
