@@ -18,7 +18,7 @@ use crate::settings_file;
 
 pub const TOKEN_VARIABLE: &str = "DECKHAND_TOKEN";
 /// In a run directory: how its learner was last reached. It holds paths, and no secret.
-const ACCESS_FILE: &str = "access.toml";
+pub const ACCESS_FILE: &str = "access.toml";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Access")]

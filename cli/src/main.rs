@@ -98,7 +98,7 @@ fn run() -> Result<()> {
         Command::Play(args) => signals::run(|stop| play::run(args, call, stop)),
         Command::Eval(args) => eval::run(args, call),
         Command::Record(args) => signals::run(|stop| record::run(args, call, stop)),
-        Command::Explain(args) => explain::run(&args, json),
+        Command::Explain(args) => explain::run(&args, call),
         Command::Rollback(args) => rollback::run(&args, json),
         Command::Curriculum(args) => curriculum::run(&args, call),
         Command::Bench(args) => bench::run(&args, call),

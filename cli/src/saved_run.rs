@@ -45,6 +45,11 @@ impl SavedRun {
         value.with_context(|| format!("`{key}` in {}", self.directory.join(CONFIG_FILE).display()))
     }
 
+    /// Whether it was trained with `--whole-runs`.
+    pub fn has_whole_runs(&self) -> bool {
+        self.settings.get("whole_runs") == Some(&true.into())
+    }
+
     /// `None` if it keeps no history.
     pub fn stage_reached(&self) -> Option<u32> {
         Some(store::milestones(&self.directory).ok()?.last()?.stage)

@@ -9,6 +9,7 @@ use crate::query::{Picks, Query};
 use crate::rules::Rules;
 use crate::search::{Finding, Searcher};
 use crate::vocabulary::{Tokenizer, Vocabulary};
+use crate::whole_run::{RunRecord, RunResult};
 
 /// One game, simulated or real. Calls may block. An error means the game is gone. With two players,
 /// it asks the questions of both, and its rewards and verdicts are those of the first seat.
@@ -65,6 +66,11 @@ pub trait Environment: Send {
     /// The episode's figures so far.
     fn tally(&self) -> EpisodeStats;
 
+    /// How the episode ended, if it is a whole run. One that is not over has died where it stands.
+    fn run_result(&self) -> Option<RunResult> {
+        None
+    }
+
     /// The open question with its options ranked, in words.
     fn advise(&self, evaluation: &Evaluation) -> String;
 
@@ -79,6 +85,11 @@ pub trait Simulator: Environment {
 
     /// What this episode is played against; evaluations are broken down by it.
     fn matchup(&self) -> String;
+
+    /// As [`Environment::run_result`], with all that led to it.
+    fn run_record(&self) -> Option<RunRecord> {
+        None
+    }
 }
 
 /// What a simulator of a two-player game has beyond [`Simulator`].

@@ -32,5 +32,6 @@ pub mod strategy;
 pub mod text;
 pub mod two_player;
 pub mod vocabulary;
+pub mod whole_run;
 
 pub use deckhand_games::Rng;

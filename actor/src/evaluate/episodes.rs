@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 
 use super::played::Played;
-use super::{Difference, MatchReport, Report, Timing};
+use super::{Difference, MatchReport, Report, RunReport, Timing};
 
 /// At least one, in the order of their seeds.
 pub struct Episodes(pub(super) Vec<Played>);
@@ -12,6 +12,11 @@ impl Episodes {
     /// Of a game for one.
     pub fn report(&self) -> Report {
         Report::new(&self.0)
+    }
+
+    /// `None` unless they are whole runs.
+    pub fn run_report(&self) -> Option<RunReport> {
+        RunReport::new(&self.0)
     }
 
     /// Of a two-player game, against the opponent of this name.

@@ -5,6 +5,9 @@ mod episodes;
 mod paired;
 mod played;
 mod report;
+mod run_log;
+mod run_report;
+mod run_table;
 mod timing;
 mod two_player;
 mod workers;
@@ -24,8 +27,9 @@ pub use self::draft::DraftReport;
 use self::draft::Picker;
 pub use self::episodes::Episodes;
 pub use self::paired::{Difference, MeanDifference};
-use self::played::{Played, Rewarded};
+use self::played::{Played, PlayedRun, Rewarded};
 pub use self::report::{Report, Summary};
+pub use self::run_report::{Choices, DeathsByCause, DeathsByRoom, RunReport};
 use self::timing::Timed;
 pub use self::timing::Timing;
 pub use self::two_player::{MatchReport, Record};
@@ -154,6 +158,7 @@ impl EvalPlan<'_> {
             margin: None,
             reward: solo.reward,
             decisions: solo.player.timed.decisions,
+            run: game.run_record().map(|record| PlayedRun::of(&record).into()),
         })
     }
 }

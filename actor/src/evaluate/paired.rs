@@ -29,6 +29,7 @@ pub struct Difference {
 pub enum MeanDifference {
     HpLost { mean_hp_lost: f64, mean_hp_lost_ci95: Option<[f64; 2]> },
     Margin { mean_margin: f64, mean_margin_ci95: Option<[f64; 2]> },
+    Floor { mean_floor: f64, mean_floor_ci95: Option<[f64; 2]> },
 }
 
 impl Difference {
@@ -36,7 +37,10 @@ impl Difference {
         let pairs = || first.iter().zip(second);
         let only_first = pairs().filter(|(a, b)| a.is_win() && !b.is_win()).count() as f64;
         let only_second = pairs().filter(|(a, b)| b.is_win() && !a.is_win()).count() as f64;
-        let figure = |played: &Played| played.margin.map_or(played.cost.into(), f64::from);
+        let figure = |played: &Played| match &played.run {
+            Some(run) => run.result.floor.into(),
+            None => played.margin.map_or(played.cost.into(), f64::from),
+        };
         let differences: Vec<_> = pairs().map(|(a, b)| figure(a) - figure(b)).collect();
         let (count, (mean, interval)) = (differences.len() as f64, t_interval(&differences));
         Self {
@@ -44,6 +48,9 @@ impl Difference {
             win_rate_ci95: agresti_min(only_first, only_second, count),
             mean: match first[0].margin {
                 Some(_) => MeanDifference::Margin { mean_margin: mean, mean_margin_ci95: interval },
+                None if first[0].run.is_some() => {
+                    MeanDifference::Floor { mean_floor: mean, mean_floor_ci95: interval }
+                }
                 None => MeanDifference::HpLost { mean_hp_lost: mean, mean_hp_lost_ci95: interval },
             },
         }
@@ -60,7 +67,7 @@ fn agresti_min(only_first: f64, only_second: f64, pairs: f64) -> [f64; 2] {
 }
 
 /// The mean, with Student's interval.
-fn t_interval(values: &[f64]) -> (f64, Option<[f64; 2]>) {
+pub(super) fn t_interval(values: &[f64]) -> (f64, Option<[f64; 2]>) {
     let count = values.len() as f64;
     let mean = values.iter().sum::<f64>() / count;
     let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
@@ -95,6 +102,9 @@ impl Difference {
                 }
                 MeanDifference::Margin { mean_margin, mean_margin_ci95 } => {
                     row(out, "margin", mean_margin, mean_margin_ci95, ["worse", "better"])
+                }
+                MeanDifference::Floor { mean_floor, mean_floor_ci95 } => {
+                    row(out, "floors", mean_floor, mean_floor_ci95, ["worse", "better"])
                 }
             }
         })

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use deckhand_core::episode::{Seat, Verdict};
+use deckhand_core::whole_run::{RoomKind, RunCounts, RunRecord, RunResult};
 
 use super::timing::Decisions;
 use crate::episode::{Player, Stop};
@@ -18,6 +19,23 @@ pub(super) struct Played {
     pub margin: Option<i32>,
     pub reward: f64,
     pub decisions: Decisions,
+    /// If the episode is a whole run.
+    pub run: Option<Box<PlayedRun>>,
+}
+
+/// What a report needs of a run. Its floors would not fit in memory by the million.
+pub(super) struct PlayedRun {
+    pub result: RunResult,
+    pub counts: RunCounts,
+    pub elites: u32,
+    pub deck_size: u32,
+}
+
+impl PlayedRun {
+    pub fn of(RunRecord { result, counts, deck, floors }: &RunRecord) -> Self {
+        let elites = floors.iter().filter(|floor| floor.room == RoomKind::Elite).count() as u32;
+        Self { result: *result, counts: *counts, elites, deck_size: deck.len() as u32 }
+    }
 }
 
 impl Played {
@@ -55,6 +73,7 @@ impl Played {
             margin: None,
             reward: 0.0,
             decisions: Decisions::default(),
+            run: None,
         }
     }
 }

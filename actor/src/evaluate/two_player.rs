@@ -97,6 +97,7 @@ impl EvalPlan<'_> {
             margin: Some(scores[seat] - scores[seat.other()]),
             reward: [pairing.reward, -pairing.reward][seat],
             decisions: pairing.player.players[seat].decisions,
+            run: None,
         })
     }
 }

@@ -15,6 +15,7 @@ use deckhand_common::snapshot::Snapshot;
 use deckhand_core::Rng;
 use deckhand_core::rules::Rules;
 use deckhand_core::text::{nearest, parse_json, parse_typed_json, quote, read_json};
+use deckhand_envs::sts2::explain::{ScreenExplanation, explain_screen};
 use deckhand_envs::sts2::question::Question;
 use deckhand_envs::sts2::search::SearchReport;
 use rand::SeedableRng;
@@ -22,14 +23,16 @@ use serde::Serialize;
 use serde_json::Value;
 use tracing::warn;
 
+use super::Invocation;
 use super::players::{self, Acting};
 use crate::console;
+use crate::flags::{self, Idle};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A model file, a run directory, or a built-in agent: `silent` or `silent-fights`
     model: PathBuf,
-    /// A JSON file: a `decision` or `choice` message, or a mod's state or whole reply
+    /// A JSON file: a `decision`, `choice` or `screen` message, or a mod's state or whole reply
     state: PathBuf,
     /// What wrote it
     #[arg(long, default_value = "native", value_parser = ["native", "sts2-agent", "sts2mcp", "sts2-cli", "tcp-bridge"])]
@@ -55,11 +58,16 @@ impl fmt::Display for Report {
     }
 }
 
-pub fn run(args: &Args, json: bool) -> Result<()> {
+pub fn run(args: &Args, call: &Invocation) -> Result<()> {
     let (model, text) =
         (players::model(&args.model, "it has no scores to show")?, read_json(&args.state)?);
     let format = &args.format.to_lowercase();
     let failure = || format!("cannot explain {} as {format}", args.state.display());
+    if format == "native" && parse_json(text.as_bytes()).is_ok_and(|message| is_screen(&message)) {
+        let idle = Idle::always("search", "only fights are searched");
+        flags::check(&call.given, None, [idle])?;
+        return console::result(&screen(&model, text.as_bytes()).with_context(failure)?, call.json);
+    }
     let position = position(text.as_bytes(), format).with_context(failure)?;
     let question = match &position {
         Position::Asking(question) if !question.is_empty() => Some(question.clone()),
@@ -78,7 +86,24 @@ pub fn run(args: &Args, json: bool) -> Result<()> {
         warn_of_slips(&message["state"], &read, "state");
         warn_of_unknown_actions(&message["legal_actions"]);
     }
-    console::result(&Report { explanation, search }, json)
+    console::result(&Report { explanation, search }, call.json)
+}
+
+fn is_screen(message: &Value) -> bool {
+    match message["type"].as_str() {
+        Some(kind) => kind.trim().eq_ignore_ascii_case("screen"),
+        None => message.get("run").is_some() && message.get("state").is_none(),
+    }
+}
+
+fn screen(model: &Model, text: &[u8]) -> Result<ScreenExplanation> {
+    let Model { network, weights, vocabulary, .. } = model;
+    let explanation = explain_screen(&**network, weights, vocabulary, parse_typed_json(text)?)?;
+    let (typed, read) = (parse_json::<Value>(text)?, serde_json::to_value(&explanation.screen)?);
+    for part in ["run", "options"] {
+        warn_of_slips(&typed[part], &read[part], part);
+    }
+    Ok(explanation)
 }
 
 fn search(args: &Args, model: Model, question: &Question) -> Result<Option<SearchReport>> {

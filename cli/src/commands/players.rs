@@ -14,6 +14,7 @@ use deckhand_core::game::Game;
 use deckhand_core::rules::Rules;
 use deckhand_core::search::MAX_EVALUATIONS;
 use deckhand_core::text::nearest;
+use deckhand_envs::sts2::spire_run;
 use deckhand_learner::settings::within;
 use toml::Table;
 
@@ -91,6 +92,24 @@ pub fn first_run<'a>(
     game: &dyn Game,
 ) -> Option<SavedRun> {
     players.into_iter().flatten().filter(|name| !is_baseline(name, game)).find_map(SavedRun::of)
+}
+
+/// Whether `players` play whole runs unless told otherwise: the first run among them decides, and
+/// without one, any model that makes the choices between fights.
+pub fn default_to_whole_runs<'a>(
+    players: impl IntoIterator<Item = Option<&'a Path>>,
+    run: Option<&SavedRun>,
+    game: &dyn Game,
+) -> bool {
+    let mut models = players.into_iter().flatten().filter(|name| !is_baseline(name, game));
+    let plays_runs = |name| Model::load(name).is_ok_and(|it| it.network.name() == spire_run::NAME);
+    flags::applies("whole_runs", game)
+        && run.map_or_else(|| models.any(plays_runs), SavedRun::has_whole_runs)
+}
+
+/// Whether it is a model that, in a whole run, leaves the choices between fights to the script.
+pub fn only_fights(player: &Contestant) -> bool {
+    matches!(player, Contestant::Model(agent) if agent.snapshot.model.network.name() != spire_run::NAME)
 }
 
 /// For where only a model will do. `remedy` is what to do with a baseline.

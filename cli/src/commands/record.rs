@@ -10,7 +10,7 @@ use deckhand_actor::evaluate::{Contestant, EvalPlan};
 use deckhand_core::dataset::Dataset;
 use deckhand_core::files::{free_name, is_taken};
 use deckhand_core::text::one_line;
-use deckhand_envs::sts2::spire;
+use deckhand_envs::sts2::{spire, spire_run};
 use deckhand_learner::settings::within;
 use serde::Serialize;
 use tempfile::TempPath;
@@ -21,7 +21,9 @@ use super::Invocation;
 use super::players::{self, PlayerArgs};
 use super::setup::{Chosen, GameArgs, GameSetup, Played};
 use crate::console;
-use crate::flags::{self, Idle};
+use crate::flags::{self, Idle, Origin};
+
+const LOG_RUNS: &str = "`eval PLAYER --suite run --log FILE` writes whole runs, as JSON";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,6 +34,9 @@ pub struct Args {
     out: PathBuf,
     #[command(flatten)]
     setup: GameArgs,
+    /// Taken only to say that it is not for this command
+    #[arg(long, hide = true)]
+    suite: Option<String>,
     /// Episodes to play
     #[arg(long, default_value_t = 100, value_parser = within(1..=100_000u64))]
     episodes: u64,
@@ -53,7 +58,11 @@ struct Written<'a> {
 }
 
 pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Result<()> {
-    let Args { players, out, setup, episodes, seed } = args;
+    let Args { players, out, setup, episodes, seed, .. } = args;
+    ensure!(
+        call.given.origin("suite") != Some(Origin::Flag),
+        "`record` writes the single fights of a --stage, and has no --suite; {LOG_RUNS}"
+    );
     ensure!(!is_taken(&out), "{} exists; remove it, or pass another --out", out.display());
     ensure!(
         !out.to_string_lossy().ends_with(std::path::is_separator),
@@ -69,6 +78,7 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         [
             Idle::when(is_scripted, "inference", "no network plays"),
             Idle::when(players::is_baseline(&players.player, game), "search", players::NO_NETWORK),
+            Idle::always("suite", "`record` plays the fights of a stage"),
         ],
     )?;
     let setup = setup.following(players::first_run(names, game).as_ref(), game, Chosen::ByStage)?;
@@ -78,6 +88,10 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     let (mut rules, stage) = (setup.rules.clone(), setup.stage);
     if let Contestant::Model(agent) = &player {
         let model = &agent.snapshot.model;
+        ensure!(
+            model.network.name() != spire_run::NAME,
+            "a record has no place for the potions or the choices between fights of a spire-run model; {LOG_RUNS}"
+        );
         ensure!(
             !spire::has_potion_moves(&model.vocabulary),
             "a record has no place for the potion moves of a spire model; record a pair or mlp model, or a baseline"

@@ -21,6 +21,7 @@ mod manual;
 mod mods;
 mod record;
 mod released_paths;
+mod run_evaluation;
 mod schedule;
 mod search;
 mod self_evaluation;

@@ -8,6 +8,7 @@ use deckhand_core::nn::Evaluation;
 use deckhand_core::query::{Picks, Query};
 use deckhand_core::search::{Finding, Searcher};
 use deckhand_core::vocabulary::{Tokenizer, Vocabulary};
+use deckhand_core::whole_run::{RunRecord, RunResult};
 use deckhand_games::sts2::Suite;
 use deckhand_games::sts2::protocol::Setup;
 use deckhand_games::sts2::run::{Screen, baseline};
@@ -152,6 +153,10 @@ impl Environment for Session {
         true
     }
 
+    fn run_result(&self) -> Option<RunResult> {
+        if let Episode::Run(run) = &self.episode { run.result() } else { None }
+    }
+
     fn tally(&self) -> EpisodeStats {
         match &self.episode {
             Episode::Fight => self.env.tally(),
@@ -174,6 +179,10 @@ impl Simulator for Session {
     fn answer_as(&mut self, baseline: &str, rng: &mut Rng) -> Result<()> {
         let picks = self.suggest(baseline, rng)?;
         self.answer(&picks)
+    }
+
+    fn run_record(&self) -> Option<RunRecord> {
+        if let Episode::Run(run) = &self.episode { run.record() } else { None }
     }
 
     fn matchup(&self) -> String {

@@ -24,3 +24,6 @@ pub use combat::{
 pub use curriculum::{Act, Curriculum, CurriculumError, Promotion};
 pub use prompts::picks_outside_hand;
 pub use rules::encounter::{Suite, UnknownSuite};
+
+/// The version of the game whose rules and numbers the simulator follows.
+pub const GAME_VERSION: &str = "v0.111.0";

@@ -17,7 +17,7 @@ use super::lock::Lock;
 use super::{MAX_CHECKPOINT_BYTES, authorship};
 
 /// One name serves every write, so kills leave at most one stray file.
-const SCRATCH: &str = ".writing";
+pub(super) const SCRATCH: &str = ".writing";
 
 pub(super) struct Folder {
     lock: Mutex<Lock>,

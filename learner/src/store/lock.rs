@@ -9,7 +9,7 @@ use deckhand_core::files::free_name;
 use same_file::Handle;
 use tracing::warn;
 
-const LOCK_FILE: &str = ".lock";
+pub(super) const LOCK_FILE: &str = ".lock";
 
 pub(super) struct Lock {
     pub folder: PathBuf,

@@ -16,7 +16,7 @@ use crate::settings::Settings;
 use crate::stats::{EvaluationRecord, UpdateRecord};
 
 pub(super) const UPDATES: &str = "metrics.jsonl";
-const EVALUATIONS: &str = "evaluations.jsonl";
+pub(super) const EVALUATIONS: &str = "evaluations.jsonl";
 pub(super) const LOGS: [&str; 2] = [UPDATES, EVALUATIONS];
 /// A log that is past its limit when it is opened was written without one, and is kept under this name.
 pub(super) const UNTHINNED: &str = "metrics-unthinned.jsonl";

@@ -116,6 +116,27 @@ pub fn has_checkpoint(path: &Path) -> bool {
     numbered_in(&path.join(CHECKPOINTS)).is_ok_and(|found| !found.is_empty())
 }
 
+/// Whether `file` lies where a run keeps one of its own, written yet or not.
+pub fn is_reserved(file: &Path) -> bool {
+    let names = [
+        model::FILE_NAME,
+        BEST_FILE,
+        CONFIG_FILE,
+        log::UPDATES,
+        log::EVALUATIONS,
+        log::UNTHINNED,
+        lock::LOCK_FILE,
+        folder::SCRATCH,
+        CHECKPOINTS,
+        TENSORBOARD,
+        POOL,
+        history::HISTORY,
+        rollback::ROLLED_BACK,
+    ];
+    let is_ours = |path: &Path| names.iter().any(|name| path.ends_with(name));
+    file.ancestors().any(|path| is_ours(path) && path.parent().is_some_and(holds_run))
+}
+
 /// The directory that `model` is, or that has it under one of a run's own names.
 pub fn directory_of(model: &Path) -> Option<&Path> {
     let (folder, name) = (model.parent(), model.file_name().unwrap_or_default());

@@ -3,17 +3,22 @@
 use std::fmt;
 use std::path::Path;
 
-use deckhand_actor::evaluate::{Contestant, Difference, DraftReport, MatchReport, Report, Timing};
+use deckhand_actor::evaluate::{Contestant, Difference, DraftReport, MatchReport, Report, RunReport, Timing};
 use deckhand_core::text::quote;
 use serde::Serialize;
 
+use crate::commands::players;
 use crate::commands::setup::{GameSetup, Played};
+
+const SCRIPTED: &str = "This model only fights, so the script of `greedy` chose between fights.";
+const SIMULATED: &str = "These runs are simulated: docs/run-simulator.md says what is left out.";
 
 #[derive(Serialize)]
 #[serde(untagged)]
 pub enum Scores {
     Fights(Report),
     Picks(DraftReport),
+    Runs(RunReport),
     Games(MatchReport),
 }
 
@@ -24,6 +29,9 @@ pub struct Side {
     name: String,
     #[serde(flatten)]
     scores: Scores,
+    /// In whole runs: the player is a model that only fights.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scripted_choices: Option<bool>,
     /// These two only with `--search`, so that any other report repeats byte for byte.
     #[serde(skip_serializing_if = "Option::is_none")]
     search: Option<u32>,
@@ -45,12 +53,15 @@ impl Side {
         if let Some(budget @ 1..) = search {
             name += &format!(" with --search {budget}");
         }
-        Self { name, scores, search, timing }
+        let scripted_choices =
+            matches!(scores, Scores::Runs(_)).then(|| players::only_fights(player));
+        Self { name, scores, scripted_choices, search, timing }
     }
 
     fn table(&self, cost: &str) -> String {
         let timing = self.timing.as_ref().map(|timing| format!("\n{timing}"));
-        self.scores.table(cost) + &timing.unwrap_or_default()
+        let script = (self.scripted_choices == Some(true)).then(|| format!("\n{SCRIPTED}"));
+        self.scores.table(cost) + &script.unwrap_or_default() + &timing.unwrap_or_default()
     }
 }
 
@@ -79,12 +90,12 @@ impl fmt::Display for Evaluation<'_> {
         let Self { setup, seed, ours, .. } = self;
         let (player, cost) = (&ours.name, setup.game.cost_name().unwrap_or("cost"));
         write!(out, "{player} on {setup}, seed {seed}:\n{}", ours.table(cost))?;
-        let Some(Comparison { versus, difference }) = &self.comparison else {
-            return Ok(());
-        };
-        let other = &versus.name;
-        write!(out, "\n\n{other} on the same seeds:\n{}", versus.table(cost))?;
-        write!(out, "\n\nPaired difference, {player} minus {other}:\n{}", difference.table(cost))
+        if let Some(Comparison { versus, difference }) = &self.comparison {
+            let (other, difference) = (&versus.name, difference.table(cost));
+            write!(out, "\n\n{other} on the same seeds:\n{}", versus.table(cost))?;
+            write!(out, "\n\nPaired difference, {player} minus {other}:\n{difference}")?;
+        }
+        if setup.is_whole_runs() { write!(out, "\n\n{SIMULATED}") } else { Ok(()) }
     }
 }
 
@@ -93,6 +104,7 @@ impl Scores {
         match self {
             Self::Fights(report) => report.table(cost).to_string(),
             Self::Picks(report) => report.to_string(),
+            Self::Runs(report) => report.to_string(),
             Self::Games(report) => report.to_string(),
         }
     }

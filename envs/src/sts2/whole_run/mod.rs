@@ -1,6 +1,7 @@
 //! A whole simulated run as one episode. Its steps are the choices between fights, and each fight is
 //! an [inner episode](InnerEvent).
 
+mod record;
 pub(super) mod reward;
 
 use anyhow::{Context, Result, bail};
@@ -10,6 +11,7 @@ use deckhand_core::episode::{EpisodeStats, Verdict};
 use deckhand_core::query::{Picks, Query};
 use deckhand_core::rules::sts2::RunRules;
 use deckhand_core::vocabulary::Tokenizer;
+use deckhand_core::whole_run::RunCounts;
 use deckhand_games::sts2::run::{Phase, RoomKind, Run, Screen, baseline};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -38,6 +40,7 @@ pub(super) struct WholeRun {
     pub inner: InnerEvent,
     /// Over the fights that have ended.
     pub tally: EpisodeStats,
+    counts: RunCounts,
 }
 
 struct Fight {
@@ -65,6 +68,7 @@ impl WholeRun {
             screens: 0,
             inner: InnerEvent::default(),
             tally: EpisodeStats::default(),
+            counts: RunCounts::default(),
         })
     }
 
@@ -82,7 +86,10 @@ impl WholeRun {
                     Some(verdict) => reward += self.end_fight(fights, verdict)?,
                     None => break EventKind::Aside,
                 },
-                Phase::Screen if self.screens >= MAX_SCREENS_A_FLOOR => self.run.give_up(),
+                Phase::Screen if self.screens >= MAX_SCREENS_A_FLOOR => {
+                    self.counts.has_stalled = true;
+                    self.run.give_up();
+                }
                 Phase::Screen => {
                     self.screen = Some(self.run.screen().context("the run shows no screen")?);
                     self.screens += 1;
@@ -124,7 +131,10 @@ impl WholeRun {
         let (verdict, reward) = match event.kind {
             EventKind::Over(verdict) => (Some(verdict), event.reward),
             EventKind::Question if !is_stalled => (None, event.reward),
-            _ => (Some(Verdict::Loss), event.reward + fights.concede().reward),
+            _ => {
+                self.counts.has_stalled = true;
+                (Some(Verdict::Loss), event.reward + fights.concede().reward)
+            }
         };
         if has_steps {
             (self.inner.reward, self.inner.verdict) = (reward, verdict);
@@ -163,6 +173,7 @@ impl WholeRun {
     }
 
     pub fn answer(&mut self, fights: &mut Fights, picks: &[usize]) -> Result<()> {
+        self.count(fights, picks);
         match self.screen.take() {
             Some(_) => Ok(self.run.choose(*picks.first().context("nothing was picked")?)?),
             None => fights.answer(picks),

@@ -19,6 +19,7 @@ mod act;
 mod ancients;
 mod bags;
 pub mod baseline;
+mod causes;
 mod dice;
 mod edits;
 mod effects;

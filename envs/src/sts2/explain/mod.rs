@@ -1,5 +1,7 @@
 //! What a model makes of one position.
 
+mod screen;
+
 use std::collections::BTreeSet;
 use std::fmt;
 
@@ -15,6 +17,7 @@ use deckhand_games::sts2::state::{Card, State};
 use serde::Serialize;
 use serde_json::Value;
 
+pub use self::screen::{ScreenExplanation, explain_screen};
 use super::mlp::{self, MlpPolicy};
 use super::narrate::{self, Move};
 use super::question::{DISCARD, POLICY, Question};
@@ -145,13 +148,17 @@ impl fmt::Display for Explanation {
             + self.state.enemies.len().saturating_sub(MAX_ENEMIES);
         let actions = self.left_out.saturating_sub(unseen as u32);
         out.write_str(&narrate::left_out(&self.state, actions))?;
-        if self.clipped_values > 0 {
-            write!(out, "\nCut to the encoder's limits: {} of the values.", self.clipped_values)?;
-        }
-        if !self.unknown_ids.is_empty() {
-            let ids: Vec<_> = self.unknown_ids.iter().map(|id| quote(id)).collect();
-            write!(out, "\nUnknown to this model: {}", ids.join(", "))?;
-        }
-        Ok(())
+        write_misses(out, self.clipped_values, &self.unknown_ids)
     }
+}
+
+fn write_misses(out: &mut fmt::Formatter, clipped: u32, unknown: &BTreeSet<String>) -> fmt::Result {
+    if clipped > 0 {
+        write!(out, "\nCut to the encoder's limits: {clipped} of the values.")?;
+    }
+    if !unknown.is_empty() {
+        let ids: Vec<_> = unknown.iter().map(|id| quote(id)).collect();
+        write!(out, "\nUnknown to this model: {}", ids.join(", "))?;
+    }
+    Ok(())
 }

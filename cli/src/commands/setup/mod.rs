@@ -1,7 +1,8 @@
 //! Which fights or games are played: what the flags ask for, or else what the player's own run was
 //! trained on.
 
-use std::fmt;
+mod played;
+
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -10,14 +11,14 @@ use deckhand_core::environment::Start;
 use deckhand_core::episode::EpisodeSeed;
 use deckhand_core::game::Game;
 use deckhand_core::rules::Rules;
-use deckhand_core::text::quote;
 use deckhand_envs::dominion::Kingdom;
 use deckhand_envs::sts2;
-use deckhand_envs::sts2::{CurriculumFile, FightMix, HideRates};
+use deckhand_envs::sts2::{CurriculumFile, FightMix, HideRates, RunRules};
 use deckhand_learner::settings::within;
 use serde::Serialize;
 use tracing::{info, warn};
 
+pub use self::played::Played;
 use crate::flags::applies;
 use crate::saved_run::{SavedRun, read_curriculum};
 
@@ -60,6 +61,8 @@ pub enum Chosen {
     InAct(u8),
     /// Whole acts, with their card rewards.
     Acts,
+    /// Whole runs, which deal their own.
+    Runs,
 }
 
 impl GameArgs {
@@ -102,12 +105,13 @@ impl GameArgs {
         }
         let own = run.curriculum();
         let is_own_curriculum = self.curriculum.is_none() || self.curriculum == own;
-        let is_followed = is_own_curriculum && self.stage.is_none() && fights == Chosen::ByStage;
+        let usual = if fights == Chosen::Runs && run.has_whole_runs() { fights } else { Chosen::ByStage };
+        let is_followed = is_own_curriculum && self.stage.is_none() && fights == usual;
         let (pinned, share) = (run.get("stage")?, |key| anyhow::Ok(run.get(key)?.unwrap_or(0.0)));
         let focus = FightMix { elites: share("elite_fights")?, act: share("act_fights")? };
         let veil =
             always_hidden(HideRates { piles: share("hide_piles")?, relics: share("hide_relics")? });
-        if self.curriculum.is_none() {
+        if self.curriculum.is_none() && fights != Chosen::Runs {
             self.curriculum = own.filter(|own| can_follow(own, self.stage, fights));
         }
         self.stage = self.stage.or(pinned.filter(|_| is_followed));
@@ -126,6 +130,7 @@ impl GameArgs {
             );
         }
         if is_followed
+            && !run.has_whole_runs()
             && let Some(reached) = run.stage_reached().filter(|&reached| reached < setup.stage)
         {
             info!("{name} has climbed only to stage {reached}; `--stage {reached}` plays that one");
@@ -144,7 +149,7 @@ pub fn can_follow(path: &Path, stage: Option<u32>, fights: Chosen) -> bool {
             Chosen::InAct(act) => {
                 curriculum.get().stage_of_act(act).map(drop).with_context(|| no_stage_in(act))
             }
-            Chosen::ByStage | Chosen::Otherwise => Ok(()),
+            Chosen::ByStage | Chosen::Otherwise | Chosen::Runs => Ok(()),
         }
     };
     let unfit = |cause: &anyhow::Error| {
@@ -188,31 +193,6 @@ pub fn always_hidden(veil: HideRates) -> HideRates {
     HideRates { piles: veil.piles.floor(), relics: veil.relics.floor() }
 }
 
-/// What was played, as reports give it. It has no paths, so equal evaluations give equal JSON.
-#[derive(Serialize)]
-pub struct Played {
-    game: &'static str,
-    #[serde(flatten)]
-    fights: Option<Fights>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    kingdom: Option<Kingdom>,
-}
-
-#[derive(Serialize)]
-struct Fights {
-    /// `None` for listed fights and for whole acts.
-    stage: Option<u32>,
-    /// `built-in` or `custom`; `None` for listed fights.
-    curriculum: Option<&'static str>,
-    suite: Option<String>,
-    /// `None` for listed fights, and for a stage that mixes acts.
-    act: Option<u8>,
-    listed_fights: usize,
-    elite_fights: f64,
-    act_fights: f64,
-    hidden: Vec<&'static str>,
-}
-
 impl GameSetup {
     pub fn is_gauntlet(&self) -> bool {
         self.suite.as_deref() == Some(sts2::GAUNTLET)
@@ -233,80 +213,21 @@ impl GameSetup {
         Ok(())
     }
 
+    pub fn is_whole_runs(&self) -> bool {
+        self.rules.sts2.runs().is_some()
+    }
+
+    /// Plays whole runs, each to its end.
+    pub fn set_whole_runs(&mut self, runs: RunRules) {
+        self.rules.sts2.set_runs(Some(runs));
+        self.rules.max_episode_steps = MAX_STEPS;
+        self.suite = Some(sts2::WHOLE_RUNS.into());
+    }
+
     pub fn set_suite(&mut self, suite: Option<&str>) {
         self.suite = suite.map(String::from);
         if self.is_gauntlet() {
             self.rules.max_episode_steps = MAX_STEPS;
-        }
-    }
-
-    pub fn played(&self) -> Played {
-        let Self { game, rules, stage, suite, .. } = self;
-        let sts2::Rules { curriculum, veil, focus, fights, .. } = &rules.sts2;
-        let is_staged = fights.is_empty() && !self.is_gauntlet();
-        let mix =
-            if is_staged && stage + 1 >= game.stages(rules) { *focus } else { FightMix::default() };
-        let is_built_in = curriculum.text() == CurriculumFile::default().text();
-        let hidden = [("piles", veil.piles), ("relics", veil.relics)]
-            .into_iter()
-            .filter(|(_, share)| *share > 0.0);
-        let fights = Fights {
-            stage: is_staged.then_some(*stage),
-            curriculum: fights.is_empty().then_some(if is_built_in { BUILT_IN } else { "custom" }),
-            suite: suite.clone(),
-            act: curriculum.get().act_of(*stage).filter(|_| fights.is_empty()),
-            listed_fights: fights.len(),
-            elite_fights: mix.elites,
-            act_fights: mix.act,
-            hidden: hidden.map(|(name, _)| name).collect(),
-        };
-        Played {
-            game: game.name(),
-            fights: (game.name() == sts2::NAME).then_some(fights),
-            kingdom: applies("kingdom", *game).then(|| rules.kingdom.clone()),
-        }
-    }
-}
-
-impl fmt::Display for GameSetup {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Played { game, fights, kingdom } = self.played();
-        out.write_str(game)?;
-        if let Some(kingdom) = kingdom {
-            write!(out, ", kingdom {kingdom}")?;
-        }
-        let Some(fights) = fights else { return Ok(()) };
-        match (fights.stage, &fights.suite) {
-            _ if fights.listed_fights > 0 => {
-                write!(out, ", {} listed fights", fights.listed_fights)?
-            }
-            (None, _) => write!(out, ", whole acts")?,
-            (Some(stage), Some(suite)) => {
-                write!(out, ", {} fights with the decks of stage {stage}", quote(suite))?
-            }
-            (Some(stage), None) => write!(out, ", stage {stage}")?,
-        }
-        if let Some(act @ 2..) = fights.act {
-            write!(out, " (Act {act})")?;
-        }
-        match (fights.curriculum, &self.curriculum) {
-            (None, _) => {}
-            (Some(BUILT_IN), _) | (_, None) => write!(out, " of the built-in curriculum")?,
-            (_, Some(path)) => {
-                write!(out, " of the curriculum {}", quote(&path.to_string_lossy()))?
-            }
-        }
-        for (share, kind) in [
-            (fights.elite_fights, "from the elites"),
-            (fights.act_fights, "from floors of the act"),
-        ] {
-            if share > 0.0 {
-                write!(out, ", {:.0}% {kind}", 100.0 * share)?;
-            }
-        }
-        match &fights.hidden[..] {
-            [] => Ok(()),
-            hidden => write!(out, ", with {} hidden", hidden.join(" and ")),
         }
     }
 }
