@@ -1,6 +1,7 @@
 //! The `deckhand` binary: reads the settings, and wires the other crates together.
 
 mod access;
+mod advice_page;
 mod commands;
 mod config;
 mod console;

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::Rng;
+use crate::commentary::{Listener, Ranking};
 use crate::episode::{EpisodeSeed, EpisodeStats, Seat, Verdict};
 use crate::nn::Evaluation;
 use crate::query::{Picks, Query};
@@ -14,6 +15,13 @@ use crate::whole_run::{RunRecord, RunResult};
 /// One game, simulated or real. Calls may block. An error means the game is gone. With two players,
 /// it asks the questions of both, and its rewards and verdicts are those of the first seat.
 pub trait Environment: Send {
+    /// Says which model plays the next episode, so that a real game asks only what it can answer.
+    /// Call it before [`reset`](Self::reset).
+    fn introduce(&mut self, _vocabulary: &Vocabulary) {}
+
+    /// From now on, tells `listener` of what happens between questions.
+    fn report_to(&mut self, _listener: Listener) {}
+
     /// Begins an episode.
     fn reset(&mut self, start: Start) -> Result<()>;
 
@@ -74,7 +82,12 @@ pub trait Environment: Send {
     /// The open question with its options ranked, in words.
     fn advise(&self, evaluation: &Evaluation) -> String;
 
-    /// The open question and an answer to it, in words.
+    /// The same in parts, for a page to lay out. `None` if the game has no such form.
+    fn ranking(&self, _evaluation: &Evaluation) -> Option<Ranking> {
+        None
+    }
+
+    /// The open question and an answer to it, in words. Empty if it is not worth a line.
     fn narrate(&self, picks: &[usize]) -> String;
 }
 

@@ -17,6 +17,7 @@
 //! # anyhow::Ok(())
 //! ```
 
+pub mod commentary;
 pub mod dataset;
 pub mod dense;
 pub mod distribution;

@@ -128,6 +128,7 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
         let (stage, rules) = (agent.snapshot.stage, agent.snapshot.rules.clone());
         let opponent = self.seat_players(&agent, game)?;
         let info = EpisodeInfo { stage, version_at_reset: agent.snapshot.version(), opponent };
+        game.introduce(&agent.snapshot.model.vocabulary);
         // An idle game must not keep old weights alive.
         drop(agent);
         game.reset(Start { seed: EpisodeSeed::training(&mut self.rng), stage, rules: &rules })?;

@@ -1,6 +1,7 @@
 //! Where games come from. Each game gets a thread, so a slow or silent one holds up no other.
 
 pub mod mods;
+mod notices;
 pub mod socket;
 
 use std::net::TcpListener;

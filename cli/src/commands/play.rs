@@ -6,9 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::builder::BoolishValueParser;
 use deckhand_actor::person::HumanMatch;
-use deckhand_actor::play::WatchedPlay;
+use deckhand_actor::play::{Board, WatchedPlay};
 use deckhand_actor::source::mods::Role;
+use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::snapshot::Snapshot;
+use deckhand_envs::sts2::{self, RunRules, spire_run};
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
@@ -17,6 +19,7 @@ use super::players::Acting;
 use super::setup::{Chosen, GameArgs};
 use super::sources::SourceArgs;
 use super::{InferenceArgs, Invocation, players};
+use crate::advice_page;
 use crate::flags::{self, Idle, Origin};
 
 #[derive(clap::Args)]
@@ -30,7 +33,7 @@ pub struct Args {
     /// Watch it play this baseline or model, instead of playing it yourself
     #[arg(long)]
     opponent: Option<PathBuf>,
-    /// Fights or games to play [default: 1 on the simulator, no limit elsewhere]
+    /// Fights, simulated runs or games to play [default: 1 on the simulator, no limit elsewhere]
     #[arg(long, value_parser = within(1..=u64::MAX))]
     episodes: Option<u64>,
     /// Deals as `eval` does with this seed; of two players, you are in the seat of its PLAYER
@@ -43,7 +46,17 @@ pub struct Args {
     /// Show the best lines, the ranked moves and the value, and leave the playing of a real game to you
     #[arg(long, value_parser = BoolishValueParser::new())]
     advise: bool,
-    /// Move through the screens between fights too, as an actor does
+    /// Serve the advice as a page on this address [default: 127.0.0.1:9099, or a free port]
+    #[arg(long, value_name = "ADDR")]
+    http: Option<String>,
+    /// Play whole runs on the simulator and sts2-cli; for a model that only fights, rules choose
+    /// between fights [default: if the model plays runs, and there is no --stage]
+    #[arg(long, value_parser = BoolishValueParser::new())]
+    whole_runs: bool,
+    /// The ascension of those runs
+    #[arg(long, value_name = "A", default_value_t = 0, value_parser = within(0..=10u8))]
+    ascension: u8,
+    /// Move through the screens between fights too: by the model if it plays runs, or else by rule
     #[arg(long, value_parser = BoolishValueParser::new(), conflicts_with = "advise")]
     unattended: bool,
     #[command(flatten)]
@@ -58,18 +71,34 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     let path = &args.model;
     let model = players::model(path, "`eval` scores it")?;
     let (game, is_simulated) = (model.game, args.sources.is_one_simulator());
-    let undealt = Idle::when(
-        !args.sources.takes_deals(),
-        "stage curriculum seed",
-        "the real game deals its own fights",
-    );
-    flags::check(&call.given, Some(game), args.sources.idle_flags().into_iter().chain([undealt]))?;
+    let is_sts2 = game.name() == sts2::NAME;
+    let plays_runs = is_sts2 && spire_run::plays_runs(&model.vocabulary);
+    let has_chosen_fights = args.setup.stage.is_some() || args.setup.curriculum.is_some();
+    let whole_runs = is_sts2 && args.whole_runs || plays_runs && !has_chosen_fights;
+    let idle = [
+        Idle::when(
+            !args.sources.takes_deals(),
+            "stage curriculum seed whole_runs ascension",
+            "the real game deals its own fights",
+        ),
+        Idle::when(whole_runs, "stage curriculum", "a whole run deals its own fights"),
+        Idle::when(!whole_runs, "ascension", "it is that of whole runs; add --whole-runs"),
+        Idle::when(!(args.advise && is_sts2), "http", "it serves the page of --advise in sts2"),
+    ];
+    flags::check(&call.given, Some(game), args.sources.idle_flags().into_iter().chain(idle))?;
 
     let run = players::first_run([Some(&**path), args.opponent.as_deref()], game);
     let run = run.filter(|_| args.sources.takes_deals());
-    let setup = args.setup.following(run.as_ref(), game, Chosen::ByStage)?;
-    if args.sources.takes_deals() {
-        info!("playing {setup}");
+    let chosen = if whole_runs { Chosen::Otherwise } else { Chosen::ByStage };
+    let mut setup = args.setup.following(run.as_ref(), game, chosen)?;
+    if whole_runs {
+        setup.rules.sts2.set_runs(Some(RunRules::at(Some(args.ascension))));
+        setup.rules.max_episode_steps = MAX_STEPS;
+    }
+    match args.sources.takes_deals() {
+        true if whole_runs => info!("playing sts2, whole runs at ascension {}", args.ascension),
+        true => info!("playing {setup}"),
+        false => {}
     }
     // Where no seed deals the fights, it would only vary what search imagines.
     let seed = if args.sources.takes_deals() { args.seed.unwrap_or_else(rand::random) } else { 0 };
@@ -93,7 +122,7 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         let playing = tokio::task::spawn_blocking(move || session.run(stdin().lock(), stdout()));
         return stop.run_until_cancelled(playing).await.unwrap_or(Ok(Ok(())))?;
     }
-    if !model.has_picker() && !is_simulated {
+    if !model.has_picker() && !plays_runs && !is_simulated {
         info!("this model has not learned to pick card rewards; see `train --draft`");
     }
     let episodes = args.episodes.or(is_simulated.then_some(1));
@@ -103,5 +132,11 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         (false, true) => Role::Unattended,
         (false, false) => Role::Assist,
     };
-    watched.run(args.sources.open(1, role)?, stdout(), stop).await
+    let (sources, board) = (args.sources.open(1, role)?, Board::default());
+    // The simulator would be done before a browser had opened.
+    if args.advise && is_sts2 && (!is_simulated || args.http.is_some()) {
+        let is_required = call.given.origin("http") == Some(Origin::Flag);
+        advice_page::serve(board.clone(), args.http.as_deref(), is_required).await?;
+    }
+    watched.run_with_board(sources, stdout(), board, stop).await
 }

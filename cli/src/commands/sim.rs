@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use deckhand_actor::source::socket::MAX_GAMES;
-use deckhand_actor::source::socket::client::SimClient;
+use deckhand_actor::source::socket::client::{RunDeals, SimClient};
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
@@ -19,7 +19,7 @@ pub struct Args {
     /// Games to play at once, each on its own connection
     #[arg(long, default_value_t = 1, value_parser = within(1..=MAX_GAMES))]
     games: usize,
-    /// Stop when each game has played this many fights
+    /// Stop when each game has played this many fights, or runs
     #[arg(long, value_parser = within(1..=u64::MAX))]
     episodes: Option<u64>,
     /// Seconds to go on trying while the actor cannot be reached
@@ -28,16 +28,35 @@ pub struct Args {
     /// Mean seconds to wait before each question, as a real game does
     #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = within(0.0..=3600.0))]
     think: f64,
+    /// Play whole runs, and ask the actor about the screens between fights too
+    #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
+    whole_runs: bool,
+    /// The ascension of those runs
+    #[arg(long, value_name = "A", default_value_t = 0, value_parser = within(0..=10u8))]
+    ascension: u8,
+    /// Deal the runs that `eval --suite run` deals with this seed [default: the actor's seeds]
+    #[arg(long, value_parser = within(0..=u64::MAX))]
+    seed: Option<u64>,
 }
 
 pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Result<()> {
     flags::check(
         &call.given,
         None,
-        [Idle::when(call.json, "json", "`sim` has no result to print")],
+        [
+            Idle::when(call.json, "json", "`sim` has no result to print"),
+            Idle::when(!args.whole_runs, "ascension seed", "it is for --whole-runs"),
+        ],
     )?;
     let client =
         SimClient { address: args.connect, episodes: args.episodes, patience: args.patience };
-    let playing = client.run_slowly(args.games, Duration::from_secs_f64(args.think));
+    let think = Duration::from_secs_f64(args.think);
+    let playing = async {
+        if args.whole_runs {
+            client.run_whole_runs(args.games, think, RunDeals::new(args.ascension, args.seed)).await
+        } else {
+            client.run_slowly(args.games, think).await
+        }
+    };
     stop.run_until_cancelled(playing).await.unwrap_or(Ok(()))
 }

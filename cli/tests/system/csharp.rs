@@ -4,9 +4,10 @@ use std::net::TcpListener;
 use std::process::Command;
 
 use deckhand_actor::source::socket;
-use deckhand_envs::sts2::Bridge;
+use deckhand_envs::sts2::{Bridge, Message};
 use deckhand_games::sts2::potion::PotionUse;
 use deckhand_games::sts2::protocol::{Action, Answer, Request};
+use deckhand_games::sts2::run::{NodeKind, OptionKind, Place, RunOption, ScreenKind};
 
 use crate::support::*;
 
@@ -48,6 +49,36 @@ fn with_dotnet_the_example_game_offers_the_potions_that_it_is_dealt_and_uses_one
     assert_eq!(bridge.belt().potions, ["BLOCK_POTION"]);
     bridge.answer(&Answer::Act(Action::EndTurn)).unwrap();
     assert!(matches!(bridge.receive().unwrap(), Request::Choice(_)));
+}
+
+#[test]
+#[ignore = "needs the .NET SDK"]
+fn with_dotnet_the_example_run_asks_about_its_screens_and_reports_its_end() {
+    let (build, listener) = (built_example(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let _game = example(&build, &format!("{}:runs", listener.local_addr().unwrap()));
+    listener.set_nonblocking(true).unwrap();
+    let (stream, _) = wait_for("the game", || listener.accept().ok());
+    stream.set_nonblocking(false).unwrap();
+    let mut bridge = socket::greet(stream, PATIENCE).unwrap();
+    bridge.reset(&setup("NIBBITS_WEAK", &["DASH"], &[])).unwrap();
+    let mut choose = |option| {
+        let Message::Screen(screen) = bridge.next_message().unwrap() else { panic!() };
+        bridge.choose(Some(option)).unwrap();
+        screen
+    };
+    let rest = Place { row: 1, col: 1 };
+    assert_eq!(choose(1).options[1], RunOption::travel(rest, NodeKind::Rest));
+    assert_eq!(choose(1).run.position, Some(rest));
+    assert_eq!(choose(2).options[2], RunOption::named(OptionKind::UpgradeCard, "SURVIVOR"));
+    let map = choose(1);
+    assert_eq!((map.kind, map.run.map.len(), &*map.run.deck[2]), (ScreenKind::Map, 6, "SURVIVOR+"));
+    [0, 1, 0].into_iter().for_each(|option| drop(choose(option)));
+    assert_eq!(bridge.next_message().unwrap(), Message::RunOver { won: Some(true), floor: 4 });
+
+    let player =
+        Process::start("play silent-run --search 0 --episodes 2 --source listen:127.0.0.1:0");
+    let _game = example(&build, &format!("{}:runs", player.word_after("games on ")));
+    assert!(!player.exit(true).contains("refused"));
 }
 
 #[test]

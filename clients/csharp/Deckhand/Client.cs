@@ -17,7 +17,7 @@ namespace Deckhand
         const int Protocol = 1;
         const int MaxLineLength = 1 << 20;
 
-        /// <summary>How long to wait for the answer to a decision or a choice.</summary>
+        /// <summary>How long to wait for the answer to a decision, a choice or a screen.</summary>
         public TimeSpan Timeout = TimeSpan.FromSeconds(20);
         /// <summary>Told of each failure to connect.</summary>
         public Action<string> Log = _ => { };
@@ -83,6 +83,24 @@ namespace Deckhand
             });
             return As<List<object?>>(reply["indices"]).Select(Whole).ToList();
         });
+
+        /// <summary>Returns a place in the screen's options. Call it between <see cref="NextFight"/> and
+        /// the first decision, as often as the run needs.</summary>
+        /// <exception cref="RefusedException"/><exception cref="DisconnectedException"/>
+        public int Choose(Screen screen) => Guard(() =>
+        {
+            var reply = Ask(new Fields
+            {
+                { "type", "screen" }, { "kind", Screen.Spell(screen.Kind) }, { "subject", screen.Subject },
+                { "run", screen.Run }, { "options", screen.Options },
+            });
+            return Whole(As<List<object?>>(reply["indices"]).Single());
+        });
+
+        /// <summary>Reports the end of a run, on this floor. After its last fight, call
+        /// <see cref="Finish"/> and <see cref="NextFight"/> first.</summary>
+        /// <exception cref="RefusedException"/><exception cref="DisconnectedException"/>
+        public void EndRun(bool won, int floor) => Guard(() => Ask(new Fields { { "type", "run_over" }, { "won", won }, { "floor", floor } }));
 
         /// <summary>Reports the end of the fight. The state may be null unless it was won.</summary>
         /// <exception cref="DisconnectedException"/>

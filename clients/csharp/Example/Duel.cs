@@ -14,7 +14,7 @@ namespace Deckhand.Example
         readonly State state = new State();
         readonly Enemy dummy = new Enemy { Id = "STRAW_DUMMY", Hp = 30, MaxHp = 30, IntendsAttack = true };
 
-        Duel(Client client, Setup setup)
+        public Duel(Client client, Setup setup)
         {
             this.client = client;
             dice = new Random(setup.Seed.GetHashCode());
@@ -23,17 +23,18 @@ namespace Deckhand.Example
             state.Potions = setup.Potions.DefaultIfEmpty("FIRE_POTION").ToList();
         }
 
-        /// <summary>Arguments: the actor's host and port.</summary>
+        /// <summary>Arguments: the actor's host and port, and then `runs` to play a <see cref="Climb"/>.</summary>
         static void Main(string[] args)
         {
-            using (var client = args.Length == 2 ? new Client("duel", args[0], int.Parse(args[1])) : new Client("duel"))
+            using (var client = args.Length >= 2 ? new Client("duel", args[0], int.Parse(args[1])) : new Client("duel"))
             {
                 client.Log = Console.Error.WriteLine;
                 while (true)
                 {
                     try
                     {
-                        new Duel(client, client.NextFight()).Play();
+                        if (args.Contains("runs")) Climb.Forever(client);
+                        else new Duel(client, client.NextFight()).Play();
                     }
                     catch (DisconnectedException error)
                     {
@@ -43,7 +44,8 @@ namespace Deckhand.Example
             }
         }
 
-        void Play()
+        /// <summary>Returns the HP left.</summary>
+        public int Play()
         {
             while (state.Player.Hp > 0 && dummy.Hp > 0) Turn();
             if (dummy.Hp <= 0)
@@ -53,6 +55,7 @@ namespace Deckhand.Example
                 Console.WriteLine($"Won with {state.Player.Hp} HP, and took {prize.Select(at => Cards[at]).FirstOrDefault() ?? "nothing"}");
             }
             client.Finish(dummy.Hp <= 0 ? Outcome.Win : Outcome.Loss, state);
+            return state.Player.Hp;
         }
 
         void Turn()

@@ -1,64 +1,30 @@
 //! One fight after another over any bridge.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use deckhand_core::Rng;
+use deckhand_core::commentary::{Listener, News, Ranking};
 use deckhand_core::environment::{Environment, Event, EventKind, Start};
 use deckhand_core::episode::EpisodeStats;
 use deckhand_core::nn::Evaluation;
 use deckhand_core::query::Query;
 use deckhand_core::search::{Finding, Searcher};
-use deckhand_core::vocabulary::Tokenizer;
+use deckhand_core::vocabulary::{Tokenizer, Vocabulary};
 use deckhand_games::sts2::Vitals;
-use deckhand_games::sts2::potion::{Belt, Move, PotionUse};
+use deckhand_games::sts2::potion::Move;
 use deckhand_games::sts2::protocol::{
     Action, Answer, FightResult, Outcome, Purpose, Request, Setup,
 };
+use deckhand_games::sts2::run::OptionKind;
 
+use super::between::{Between, OpenScreen};
 use super::deal::deal;
 use super::hiding::Hidden;
-use super::narrate;
 use super::question::{Cause, Question};
 use super::reward::RewardTracker;
 use super::search::FightSearch;
+use super::{Bridge, Message, RunPlan, narrate, run_story, spire_run};
 
-/// A way to reach fights: the simulator, a socket or a mod. An error means the game is gone.
-pub trait Bridge: Send {
-    /// Asks for a fight. A game that cannot set one up plays its own.
-    fn reset(&mut self, setup: &Setup) -> Result<()>;
-
-    /// Waits for the game's next message.
-    fn receive(&mut self) -> Result<Request>;
-
-    /// Replies to the game's latest question.
-    fn answer(&mut self, answer: &Answer) -> Result<()>;
-
-    /// The potions that came with the game's latest question, and their legal uses.
-    fn belt(&self) -> Belt {
-        Belt::default()
-    }
-
-    /// Replies to the game's latest decision with one of the uses of [`belt`](Self::belt).
-    fn use_potion(&mut self, _potion: PotionUse) -> Result<()> {
-        bail!("this game has offered no potions")
-    }
-
-    /// The last message cannot be answered. A bridge that can tell the game so returns `Ok`.
-    fn refuse(&mut self, reason: anyhow::Error) -> Result<()> {
-        Err(reason)
-    }
-
-    /// The built-in simulator can be reset during a fight, and has parts of its state hidden at times.
-    fn is_simulator(&self) -> bool {
-        false
-    }
-
-    /// Whether a person makes the moves, so that answers go nowhere.
-    fn is_watched(&self) -> bool {
-        false
-    }
-}
-
-/// Fights as an [`Environment`].
+/// Fights as an [`Environment`]. A real game's choices between them are asides.
 pub struct FightEnv<B> {
     pub(super) bridge: B,
     question: Option<Question>,
@@ -73,6 +39,10 @@ pub struct FightEnv<B> {
     deal: Option<Setup>,
     /// Only once a fight has been searched.
     search: Option<Box<FightSearch>>,
+    between: Between,
+    /// While there is one, it is the open question.
+    screen: Option<Box<OpenScreen>>,
+    listener: Option<Listener>,
 }
 
 impl<B: Bridge> FightEnv<B> {
@@ -88,6 +58,9 @@ impl<B: Bridge> FightEnv<B> {
             rewards: RewardTracker::default(),
             deal: None,
             search: None,
+            between: Between::default(),
+            screen: None,
+            listener: None,
         }
     }
 
@@ -143,20 +116,82 @@ impl<B: Bridge> FightEnv<B> {
         }
     }
 
+    /// Deals with a real game's messages until one is of a fight. `None` if a screen has opened.
+    fn next_request(&mut self) -> Result<Option<Request>> {
+        self.screen = None;
+        loop {
+            let screen = match self.bridge.next_message()? {
+                Message::Fight(Request::Choice(choice))
+                    if let Some(open) = self.between.open_reward(&choice, &mut self.bridge) =>
+                {
+                    Some(open)
+                }
+                Message::Fight(request) => return Ok(Some(request)),
+                Message::Screen(screen) => self.between.open(screen, &mut self.bridge),
+                Message::Idle(text) => {
+                    self.tell(News::Idle(text));
+                    continue;
+                }
+                Message::RunOver { won, floor } => {
+                    self.tell(News::Ending(run_story::ending(won, floor)));
+                    continue;
+                }
+            };
+            self.screen = screen.map(Box::new);
+            if self.screen.is_some() {
+                return Ok(None);
+            }
+            self.bridge.choose(None)?;
+        }
+    }
+
+    fn choose(&mut self, open: &OpenScreen, picks: &[usize]) -> Result<()> {
+        let picked = picks.first().filter(|&&at| at < open.places.len());
+        let at = *picked.context("no option was picked")?;
+        if !open.is_plain_reward {
+            return self.bridge.choose(Some(open.places[at]));
+        }
+        let card = (open.screen.options[at].kind != OptionKind::Skip).then_some(open.places[at]);
+        self.bridge.answer(&Answer::Choose(card.into_iter().collect()))
+    }
+
+    pub(super) fn is_followed(&self) -> bool {
+        self.listener.is_some()
+    }
+
+    pub(super) fn tell(&mut self, news: News) {
+        if let Some(listener) = &mut self.listener {
+            listener(news);
+        }
+    }
+
     pub(super) fn question(&self) -> Result<&Question> {
         self.question.as_ref().context("the game has asked nothing")
     }
 }
 
 impl<B: Bridge> Environment for FightEnv<B> {
+    fn introduce(&mut self, vocabulary: &Vocabulary) {
+        self.between.introduce(vocabulary);
+    }
+
+    fn report_to(&mut self, listener: Listener) {
+        self.listener = Some(listener);
+    }
+
     fn reset(&mut self, start: Start) -> Result<()> {
         self.take_rules(start);
+        let whole_runs = start.rules.sts2.runs().map(|runs| runs.ascension.unwrap_or(0));
+        self.bridge.plan(RunPlan { takes_screens: self.between.has_chooser(), whole_runs });
         self.begin(deal(start, None)?)
     }
 
     fn advance(&mut self) -> Result<Event> {
         loop {
-            let question = match self.bridge.receive()? {
+            let Some(request) = self.next_request()? else {
+                return Ok(Event { reward: 0.0, kind: EventKind::Aside });
+            };
+            let question = match request {
                 Request::Decision(decision) => Question::decision(decision),
                 Request::Choice(choice) => Question::choice(choice),
                 Request::Result(FightResult { outcome: Outcome::Win, state: None }) => {
@@ -177,6 +212,7 @@ impl<B: Bridge> Environment for FightEnv<B> {
                     }
                     let mut question = question.caused_by(self.cause.clone());
                     self.hidden.apply(&mut question.state);
+                    self.between.fit_fight(&mut question.state);
                     if self.merges_copies {
                         question.merge_copies();
                     }
@@ -192,6 +228,9 @@ impl<B: Bridge> Environment for FightEnv<B> {
     }
 
     fn query(&mut self, tokens: &mut Tokenizer) -> Result<Query> {
+        if let Some(open) = &self.screen {
+            return spire_run::query(&open.screen, tokens);
+        }
         if let Some(question) = &mut self.question {
             question.fit_to(tokens.vocabulary);
             if !self.bridge.is_simulator() {
@@ -202,10 +241,16 @@ impl<B: Bridge> Environment for FightEnv<B> {
     }
 
     fn answer(&mut self, picks: &[usize]) -> Result<()> {
-        self.send(&self.question()?.chosen(picks))
+        match self.screen.take() {
+            Some(open) => self.choose(&open, picks),
+            None => self.send(&self.question()?.chosen(picks)),
+        }
     }
 
     fn search(&mut self, searcher: &mut Searcher, rng: &mut Rng) -> Result<Finding> {
+        if self.screen.is_some() {
+            return Ok(Finding::default());
+        }
         let question = self.question.as_mut().context("the game has asked nothing")?;
         question.fit_to(searcher.guide().vocabulary);
         let search = self.search.get_or_insert_default();
@@ -224,15 +269,35 @@ impl<B: Bridge> Environment for FightEnv<B> {
         self.rewards.stats()
     }
 
-    fn advise(&self, Evaluation { scores, value }: &Evaluation) -> String {
-        let advice = |question: &Question| {
-            narrate::advice(&question.state, *value, &narrate::ranked(question, scores))
-                + &narrate::left_out(&question.state, question.left_out)
+    fn advise(&self, evaluation: &Evaluation) -> String {
+        match (self.ranking(evaluation), &self.screen, &self.question) {
+            (Some(ranking), Some(_), _) => run_story::advice(&ranking),
+            (Some(ranking), None, Some(question)) => {
+                narrate::ranked_advice(&ranking, evaluation.value)
+                    + &narrate::left_out(&question.state, question.left_out)
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn ranking(&self, Evaluation { scores, .. }: &Evaluation) -> Option<Ranking> {
+        let Some(open) = &self.screen else {
+            return self.question.as_ref().map(|question| narrate::ranking(question, scores));
         };
-        self.question.as_ref().map(advice).unwrap_or_default()
+        let mut ranking = run_story::ranking(&open.screen, scores);
+        if open.is_plain_reward {
+            // Its floor and gold are made up.
+            ranking.situation.clear();
+        }
+        Some(ranking)
     }
 
     fn narrate(&self, picks: &[usize]) -> String {
+        if let Some(open) = &self.screen {
+            let chosen = picks.first().and_then(|&at| open.screen.options.get(at));
+            let step = |option| run_story::step(&open.screen, option, !open.is_plain_reward);
+            return chosen.map(step).unwrap_or_default();
+        }
         self.question
             .as_ref()
             .map(|question| narrate::step(question, picks, self.open_turn))

@@ -6,6 +6,8 @@
 //! [`spire`] has an observation of its own, with potions and enchantments, and [`spire_run`] adds
 //! the choices between fights to it.
 
+mod between;
+mod bridge;
 mod deal;
 mod dense;
 mod draft;
@@ -24,6 +26,7 @@ mod picker;
 pub mod question;
 mod record;
 mod reward;
+mod run_story;
 mod scorer;
 pub mod search;
 mod session;
@@ -49,7 +52,8 @@ pub use deckhand_core::rules::sts2::{
 };
 use deckhand_games::sts2::Combat;
 
-pub use self::fight_env::{Bridge, FightEnv};
+pub use self::bridge::{Bridge, Message, RunPlan};
+pub use self::fight_env::FightEnv;
 pub use self::session::{GAUNTLET, WHOLE_RUNS};
 
 /// What `--game` and model files call it.

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 use deckhand_core::Rng;
+use deckhand_core::commentary::{Listener, Ranking};
 use deckhand_core::environment::{Environment, Event, InnerEvent, Simulator, Start};
 use deckhand_core::episode::EpisodeStats;
 use deckhand_core::nn::Evaluation;
@@ -17,7 +18,7 @@ use super::draft::Draft;
 use super::gauntlet::Gauntlet;
 use super::simulator::{Fights, Simulated};
 use super::whole_run::{self, WholeRun};
-use super::{FightEnv, RunRules, deal, spire_run};
+use super::{FightEnv, RunRules, deal, run_story, spire_run};
 
 /// The name under which a [`Simulator`] plays gauntlets.
 pub const GAUNTLET: &str = "act";
@@ -60,6 +61,10 @@ impl Session {
 }
 
 impl Environment for Session {
+    fn report_to(&mut self, listener: Listener) {
+        self.env.report_to(listener);
+    }
+
     fn reset(&mut self, start: Start) -> Result<()> {
         self.env.take_rules(start);
         let listed = &start.rules.sts2.fights;
@@ -167,11 +172,20 @@ impl Environment for Session {
     }
 
     fn advise(&self, evaluation: &Evaluation) -> String {
-        self.env.advise(evaluation)
+        match self.screen() {
+            Some(screen) => run_story::advice(&run_story::ranking(screen, &evaluation.scores)),
+            None => self.env.advise(evaluation),
+        }
     }
 
+    fn ranking(&self, evaluation: &Evaluation) -> Option<Ranking> {
+        let of_screen = self.screen().map(|screen| run_story::ranking(screen, &evaluation.scores));
+        of_screen.or_else(|| self.env.ranking(evaluation))
+    }
+
+    /// A whole run is told floor by floor instead.
     fn narrate(&self, picks: &[usize]) -> String {
-        self.env.narrate(picks)
+        if let Episode::Run(_) = self.episode { String::new() } else { self.env.narrate(picks) }
     }
 }
 

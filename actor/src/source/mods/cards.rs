@@ -71,6 +71,11 @@ fn card(entry: &Value, copies: &[&[Value]]) -> Result<Card> {
     Ok(card)
 }
 
+/// As a deck lists it, with a trailing `+` for its upgrade.
+pub(super) fn full_id(card: &Card) -> Id {
+    format!("{}{}", card.id, if card.upgraded { "+" } else { "" }).into()
+}
+
 fn is_upgraded(entry: &Value) -> bool {
     entry.flag("upgraded is_upgraded")
         || card_id(entry).ends_with('+')

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result};
 use deckhand_core::text::quote;
+use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::protocol::Action;
 use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::{Enemy, Player, Relic, State};
@@ -20,7 +21,7 @@ pub(super) fn pile_counts(state: &mut State, owner: &Value) {
 
 pub(super) fn relics(entries: &[Value]) -> Vec<Relic> {
     let relic = |entry: &Value| Relic {
-        id: id(Category::Relic, entry, "relic_id id").into(),
+        id: lookup::relic_of_name(&id(Category::Relic, entry, "relic_id id")).into(),
         counter: entry.number("counter stack").unwrap_or(0),
         active: false,
     };

@@ -3,7 +3,7 @@
 //! An adapter (`agent`, `cli`, `mcp`, `tcp`) is a pure translation from the mod's JSON to
 //! a `Screen`. A `transport` moves the JSON. `watch` waits out in-between
 //! frames until a move's `landing`, and the `driver` turns screens into episodes; they serve
-//! all four.
+//! all four. So does `run`, which reads the screens between fights for a model that plays runs.
 
 mod agent;
 mod cards;
@@ -18,6 +18,7 @@ mod marks;
 mod mcp;
 mod potions;
 mod powers;
+mod run;
 mod screen;
 mod selection;
 mod tcp;

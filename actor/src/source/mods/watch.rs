@@ -314,6 +314,11 @@ impl Watch {
         sent
     }
 
+    /// Asks the mod something, and leaves the current frame as it is.
+    pub fn look_up(&mut self, command: &Value) -> Result<Value, Trouble> {
+        self.transport.look_up(command).map_err(|cause| self.lose_track(cause))
+    }
+
     fn screen(&self) -> Option<&Screen> {
         self.current.as_ref().map(|frame| &frame.screen)
     }

@@ -5,18 +5,20 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 use deckhand_core::text::{parse_json, quote};
 use deckhand_envs::sts2;
-use deckhand_envs::sts2::Bridge;
 use deckhand_envs::sts2::question::Question;
+use deckhand_envs::sts2::{Bridge, Message, RunPlan};
 use deckhand_games::sts2::potion::{Belt, PotionUse};
 use deckhand_games::sts2::protocol::{
     Action, Answer, Choice, Decision, FightResult, Outcome, Purpose, Request, Setup,
 };
+use deckhand_games::sts2::run::{Screen, baseline};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use tracing::warn;
 
 use super::lines::Lines;
-use super::{PROTOCOL, potions};
+use super::{PROTOCOL, potions, runs};
+use crate::source::notices::Notices;
 
 /// Past this many errors with no answer in between, each further one costs the game a pause.
 const FREE_ERRORS: u32 = 100;
@@ -32,6 +34,8 @@ pub(super) struct SocketBridge {
     offer: Offer,
     /// Whether it belongs to a fight.
     in_fight: bool,
+    takes_screens: bool,
+    notices: Notices,
     errors: u64,
     errors_in_a_row: u32,
 }
@@ -42,6 +46,7 @@ struct Offer {
     actions: Vec<(Action, Value)>,
     belt: Belt,
     uses: Vec<(PotionUse, Value)>,
+    screen: Option<Screen>,
 }
 
 /// The fields that are echoed, and the one that says how to read the rest.
@@ -79,6 +84,8 @@ impl SocketBridge {
             id: Value::Null,
             offer: Offer::default(),
             in_fight: false,
+            takes_screens: false,
+            notices: Notices::default(),
             errors: 0,
             errors_in_a_row: 0,
         };
@@ -110,25 +117,57 @@ impl Bridge for SocketBridge {
         self.lines.send(&Reset { setup })
     }
 
+    fn plan(&mut self, plan: RunPlan) {
+        self.takes_screens = plan.takes_screens;
+    }
+
     fn receive(&mut self) -> Result<Request> {
         loop {
+            match self.next_message()? {
+                Message::Fight(request) => return Ok(request),
+                Message::Screen(_) => self.choose(None)?,
+                _ => {}
+            }
+        }
+    }
+
+    fn next_message(&mut self) -> Result<Message> {
+        loop {
             let line = self.lines.receive(self.deadline)?;
-            let read = envelope(line).and_then(|envelope| {
-                let mut request = request(&envelope, line)?;
-                Ok((offer(&mut request, envelope.legal_actions, line)?, request, envelope.id))
+            let read = envelope(line).and_then(|mut envelope| {
+                let (offer, message) = message(&mut envelope, line)?;
+                Ok((offer, message, envelope.id))
             });
             match read {
-                Ok((offer, request, id)) => {
+                Ok((offer, message, id)) => {
                     (self.id, self.offer) = (id, offer);
-                    self.in_fight = !matches!(
-                        request,
-                        Request::Choice(Choice { purpose: Purpose::Reward, .. })
-                    );
-                    return Ok(request);
+                    self.in_fight = match &message {
+                        Message::Fight(Request::Choice(Choice { purpose, .. })) => {
+                            *purpose != Purpose::Reward
+                        }
+                        other => matches!(other, Message::Fight(_)),
+                    };
+                    if let Message::RunOver { .. } = message {
+                        self.reply(json!({ "type": "noted" }))?;
+                    }
+                    return Ok(message);
                 }
                 Err(reason) => self.refuse(reason)?,
             }
         }
+    }
+
+    fn choose(&mut self, option: Option<usize>) -> Result<()> {
+        let screen = self.offer.screen.take().context("the game has shown no screen")?;
+        if option.is_none() && !self.takes_screens {
+            self.warn("this model only fights, so a rule chooses on the game's screens");
+        }
+        let index = option.unwrap_or_else(|| baseline::choose(&screen));
+        self.reply(json!({ "type": "choose", "indices": [index] }))
+    }
+
+    fn warn(&mut self, notice: &str) {
+        self.notices.warn_once(notice);
     }
 
     fn answer(&mut self, answer: &Answer) -> Result<()> {
@@ -179,6 +218,29 @@ fn hello(line: &[u8]) -> Result<String> {
     Ok(quote(name.as_deref().unwrap_or("without a name")))
 }
 
+fn message(envelope: &mut Envelope, line: &[u8]) -> Result<(Offer, Message)> {
+    match &envelope.kind[..] {
+        "screen" => {
+            let screen = runs::screen(line)?;
+            check_id(envelope)?;
+            Ok((
+                Offer { screen: Some(screen.clone()), ..Offer::default() },
+                Message::Screen(screen),
+            ))
+        }
+        "run_over" => Ok((Offer::default(), runs::run_over(line)?)),
+        _ => {
+            let mut request = request(envelope, line)?;
+            Ok((offer(&mut request, envelope.legal_actions.take(), line)?, Message::Fight(request)))
+        }
+    }
+}
+
+fn check_id(Envelope { id, .. }: &Envelope) -> Result<()> {
+    ensure!(id.is_number() || id.is_string(), "id: a question needs a number");
+    Ok(())
+}
+
 fn request(envelope: &Envelope, line: &[u8]) -> Result<Request> {
     let question = match &envelope.kind[..] {
         "decision" => Request::Decision(parse_json::<Decision>(line)?),
@@ -189,9 +251,12 @@ fn request(envelope: &Envelope, line: &[u8]) -> Result<Request> {
             hello(line)?;
             return Ok(Request::Result(FightResult { outcome: Outcome::Aborted, state: None }));
         }
-        other => bail!("type: expected decision, choice or result, not `{}`", quote(other)),
+        other => bail!(
+            "type: expected decision, choice or result, or in a run screen or run_over, not `{}`",
+            quote(other)
+        ),
     };
-    ensure!(envelope.id.is_number() || envelope.id.is_string(), "id: a question needs a number");
+    check_id(envelope)?;
     let objects =
         envelope.legal_actions.as_array().is_none_or(|all| all.iter().all(Value::is_object));
     ensure!(objects, "legal_actions: every action must be an object");

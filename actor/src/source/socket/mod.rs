@@ -4,6 +4,7 @@ mod bridge;
 pub mod client;
 mod lines;
 mod potions;
+mod runs;
 mod timed;
 
 use std::net::{Shutdown, SocketAddr, TcpStream};

@@ -7,6 +7,7 @@ mod potions;
 mod puppet;
 mod reading;
 mod render;
+mod runs;
 mod searching;
 mod seat;
 mod stand_in;

@@ -27,9 +27,13 @@ pub struct Puppet {
 
 impl Puppet {
     pub fn start(format: Format, flags: &str) -> Self {
+        Self::start_with(&shipped("sts2-silent"), format, flags)
+    }
+
+    pub fn start_with(model: &str, format: Format, flags: &str) -> Self {
         let (listener, folder) = (TcpListener::bind("127.0.0.1:0").unwrap(), Run::new());
         listener.set_nonblocking(true).unwrap();
-        let mut command = deckhand(&format!("play {} {flags}", shipped("sts2-silent")));
+        let mut command = deckhand(&format!("play {model} {flags}"));
         command.args(["--source", &wire::source(format, listener.local_addr().unwrap())]);
         let player = Process::spawn_with(
             command.env("PATH", std::env::var_os("PATH").unwrap()),

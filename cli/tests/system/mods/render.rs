@@ -15,7 +15,7 @@ fn bare(id: &str) -> &str {
 }
 
 /// `LEG_SWEEP` gives `Leg Sweep`.
-fn name(id: &str) -> String {
+pub fn name(id: &str) -> String {
     if let Some(plain) = id.strip_suffix('+') {
         return name(plain) + "+";
     }
@@ -57,7 +57,7 @@ fn player_powers(format: Format, p: &Player) -> Value {
     powers(format, &own, &p.powers)
 }
 
-fn card(
+pub fn card(
     format: Format,
     index: usize,
     c: &Card,

@@ -6,6 +6,7 @@ pub(super) mod reward;
 
 use anyhow::{Context, Result, bail};
 use deckhand_core::Rng;
+use deckhand_core::commentary::News;
 use deckhand_core::environment::{Environment, Event, EventKind, InnerEvent, Start};
 use deckhand_core::episode::{EpisodeStats, Verdict};
 use deckhand_core::query::{Picks, Query};
@@ -17,7 +18,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::simulator::Fights;
-use super::spire_run;
+use super::{run_story, spire_run};
 
 /// Past any of these the player is stalling or in a loop, and dies.
 const MAX_TURNS: u32 = 60;
@@ -37,6 +38,8 @@ pub(super) struct WholeRun {
     /// The floor that has been paid for, and the screens shown on it.
     floor: u8,
     screens: u32,
+    /// How many floors a listener has heard of.
+    told: usize,
     pub inner: InnerEvent,
     /// Over the fights that have ended.
     pub tally: EpisodeStats,
@@ -66,6 +69,7 @@ impl WholeRun {
             screen: None,
             fight: None,
             screens: 0,
+            told: 0,
             inner: InnerEvent::default(),
             tally: EpisodeStats::default(),
             counts: RunCounts::default(),
@@ -105,7 +109,27 @@ impl WholeRun {
                 }
             }
         };
+        if fights.is_followed() {
+            self.tell_floors(fights);
+        }
         Ok(Event { reward, kind })
+    }
+
+    /// Those that have been left, and the run's end.
+    fn tell_floors(&mut self, fights: &mut Fights) {
+        let is_over = self.run.result().is_some();
+        let left = usize::from(self.run.floor()) - usize::from(!is_over);
+        if self.told == left {
+            return;
+        }
+        let floors = self.run.floors();
+        for at in std::mem::replace(&mut self.told, left)..left {
+            let hp_before = floors[..at].last().map(|before| before.hp);
+            fights.tell(News::Progress(run_story::floor(&floors[at], hp_before)));
+        }
+        if is_over {
+            fights.tell(News::Ending(run_story::summary(&self.run)));
+        }
     }
 
     fn begin_fight(&mut self, fights: &mut Fights) -> Result<()> {

@@ -19,7 +19,7 @@ use crate::source::mods::entities;
 
 const RUN_SCREENS: [&str; 5] = ["map_select", "event_choice", "bundle_select", "rest_site", "shop"];
 
-fn action(name: &str, args: Value) -> Value {
+pub(super) fn action(name: &str, args: Value) -> Value {
     json!({ "cmd": "action", "action": name, "args": args })
 }
 

@@ -2,31 +2,39 @@
 //! aborts that episode, and trouble between fights is reported and waited out.
 
 mod drinking;
+mod fighting;
+mod offer;
+mod picking;
 mod prompts;
 mod relics;
+mod running;
 mod travel;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
-use anyhow::{Context, Error, Result, anyhow, ensure};
-use deckhand_common::rollout::MAX_STEPS;
-use deckhand_envs::sts2::Bridge;
+use anyhow::{Context, Error, Result, ensure};
+use deckhand_envs::sts2::{Bridge, Message, RunPlan};
 use deckhand_games::sts2::potion::{Belt, PotionUse};
 use deckhand_games::sts2::protocol::{Action, Answer, Outcome, Request, Setup};
-use deckhand_games::sts2::state::{Id, State};
+use deckhand_games::sts2::run;
+use deckhand_games::sts2::state::Id;
 use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
+use self::offer::Offer;
 use self::prompts::Unanswered;
 use self::relics::Relics;
+use self::running::Effort;
 use super::fight::Fight;
-use super::screen::{Combat, Ending, Place, Prompt, Screen};
+use super::run::Journal;
+use super::screen::{Combat, Prompt, Screen};
 use super::selection::Selection;
 use super::watch::{Awaited, Effect, Frame, Trouble, Watch};
 use super::{Format, Role, transport};
 use crate::source::SourceLimits;
+use crate::source::notices::Notices;
 
 /// How long a click is given to show an effect.
 const GRACE: Duration = Duration::from_secs(2);
@@ -69,6 +77,14 @@ pub(crate) struct ModBridge {
     troubles_in_a_row: u32,
     /// The latest notice, which is not repeated.
     notice: String,
+    notices: Notices,
+    plan: RunPlan,
+    journal: Journal,
+    effort: Effort,
+    /// The screen that a person was last advised on, while it shows.
+    advised: Option<run::Screen>,
+    /// What the last frame had for the player.
+    outbox: VecDeque<Message>,
 }
 
 /// The question that the player has been given.
@@ -79,6 +95,7 @@ enum Asked {
         prompt: Prompt,
         shortlist: Vec<usize>,
     },
+    Screen(Box<Offer>),
 }
 
 impl ModBridge {
@@ -131,12 +148,18 @@ impl ModBridge {
             deferred: None,
             troubles_in_a_row: 0,
             notice: String::new(),
+            notices: Notices::default(),
+            plan: RunPlan::default(),
+            journal: Journal::new(0),
+            effort: Effort::default(),
+            advised: None,
+            outbox: VecDeque::new(),
         })
     }
 
     /// Deals with one frame. `None` if it held nothing for the player.
     fn step(&mut self) -> Result<Option<Request>, Trouble> {
-        let Frame { screen, message, is_unchanged } = self.next_frame()?;
+        let Frame { mut screen, message, is_unchanged } = self.next_frame()?;
         if !matches!(screen, Screen::Prompt(_)) {
             self.selection = None;
         }
@@ -144,6 +167,7 @@ impl ModBridge {
             self.deck.clear();
         }
         self.unanswered.take_if(|_| !is_unchanged);
+        self.follow(&mut screen, &message)?;
         if self.fight.is_on() {
             if let Some(result) = self.ending(&screen)? {
                 return Ok(Some(result));
@@ -156,12 +180,11 @@ impl ModBridge {
             Screen::Combat(combat) => self.decide(combat, is_unchanged).map(Some),
             Screen::Prompt(prompt) => {
                 self.fight.observe_prompt(self.format.potions(&message));
-                self.prompt(prompt)
+                self.prompt(prompt, &message)
             }
             Screen::RunOver { .. } if self.restart() => Ok(None),
-            Screen::RunOver { ref ways, .. }
-            | Screen::Modal { ref ways, .. }
-            | Screen::Place(Place { ref ways, .. }) => {
+            Screen::Place(place) => self.visit(place, message).map(|()| None),
+            Screen::RunOver { ref ways, .. } | Screen::Modal { ref ways, .. } => {
                 self.move_on(&screen, &message, ways).map(|()| None)
             }
             Screen::Between(_) => Ok(None),
@@ -185,67 +208,6 @@ impl ModBridge {
         GRACE.min(self.timeout / 4)
     }
 
-    /// The fight's result, if this screen shows that it is over. A lack of enemies never does:
-    /// some come back.
-    fn ending(&mut self, screen: &Screen) -> Result<Option<Request>, Trouble> {
-        let (outcome, after) = match screen {
-            Screen::Prompt(prompt) if prompt.is_reward() => (Outcome::Win, Some(&prompt.state)),
-            Screen::Place(place) if place.in_run => (Outcome::Win, place.state.as_ref()),
-            Screen::RunOver { ending: Ending::Victory, .. } => (Outcome::Win, None),
-            Screen::RunOver { ending: Ending::Death, .. } => (Outcome::Loss, None),
-            Screen::RunOver { ending: Ending::Doubtful, .. } if self.fight.could_have_died() => {
-                (Outcome::Loss, None)
-            }
-            Screen::RunOver { .. } | Screen::Place(_) => {
-                return Err(Trouble::Broken(anyhow!(
-                    "a fight that we could not yet have lost gave way to {screen}"
-                )));
-            }
-            _ => return Ok(None),
-        };
-        self.troubles_in_a_row = 0;
-        self.notice = String::new();
-        self.tried.clear();
-        self.trust_relics();
-        Ok(Some(Request::Result(self.fight.end(outcome, after))))
-    }
-
-    fn decide(&mut self, mut combat: Combat, is_unchanged: bool) -> Result<Request, Trouble> {
-        if self.fight.decisions > MAX_STEPS {
-            return Err(Trouble::Broken(anyhow!("a fight went on for over {MAX_STEPS} moves")));
-        }
-        if is_unchanged {
-            *self.tried.entry(self.last_move).or_default() += 1;
-            self.fight.potions.note_failure();
-            self.complain("a move had no effect; playing on from the unchanged screen");
-        }
-        let screen = self.hasher.hash_one(format!("{combat:?}"));
-        combat.moves.retain(|(_, command)| {
-            self.tries(self.hasher.hash_one((screen, command))) < TRIES_OF_A_MOVE
-        });
-        if combat.moves.is_empty() {
-            self.tried.clear();
-            return Err(Trouble::Stalled);
-        }
-        self.last_move = screen;
-        self.note_deck(&combat.state);
-        self.withhold_failing(&mut combat.potions);
-        self.fight.observe(&mut combat.state, &combat.potions.held);
-        self.belt = combat.potions.belt();
-        let request = Request::Decision(combat.decision());
-        self.asked = Some(Asked::Move(combat));
-        Ok(request)
-    }
-
-    /// At the start of a fight, the hand and the piles are the deck.
-    fn note_deck(&mut self, state: &State) {
-        if !self.fight.is_on() && state.turn <= 1 {
-            let hand = state.hand.iter().map(|card| &card.id).filter(|id| *id != "SHIV");
-            let hand = hand.filter(|_| !state.draw_pile.is_empty());
-            self.deck = hand.chain(&state.draw_pile).chain(&state.discard_pile).cloned().collect();
-        }
-    }
-
     fn tries(&self, command: u64) -> u32 {
         self.tried.get(&command).copied().unwrap_or(0)
     }
@@ -255,6 +217,8 @@ impl ModBridge {
         if restarted {
             self.is_dealt = false;
             self.tried.clear();
+            self.journal = Journal::new(self.plan.whole_runs.unwrap_or(0));
+            self.effort = Effort::default();
         }
         restarted
     }
@@ -294,19 +258,46 @@ impl ModBridge {
 
 impl Bridge for ModBridge {
     fn reset(&mut self, setup: &Setup) -> Result<()> {
-        self.wanted = (self.role == Role::Train).then(|| setup.clone());
+        let ascension = self.plan.whole_runs.unwrap_or(setup.ascension);
+        self.wanted = (self.role == Role::Train).then(|| Setup { ascension, ..setup.clone() });
         self.is_dealt = false;
         Ok(())
     }
 
+    fn plan(&mut self, plan: RunPlan) {
+        if std::mem::replace(&mut self.plan, plan).whole_runs != plan.whole_runs {
+            self.journal = Journal::new(plan.whole_runs.unwrap_or(0));
+        }
+    }
+
     fn receive(&mut self) -> Result<Request> {
-        self.belt = Belt::default();
         loop {
-            let stepped = self.deferred.take().map_or_else(|| self.step(), Err);
-            if let Some(request) = stepped.or_else(|trouble| self.recover(trouble))? {
-                return Ok(request);
+            match self.next_message()? {
+                Message::Fight(request) => return Ok(request),
+                Message::Screen(_) => self.choose(None)?,
+                _ => {}
             }
         }
+    }
+
+    fn next_message(&mut self) -> Result<Message> {
+        loop {
+            if let Some(message) = self.outbox.pop_front() {
+                return Ok(message);
+            }
+            self.belt = Belt::default();
+            let stepped = self.deferred.take().map_or_else(|| self.step(), Err);
+            let request = stepped.or_else(|trouble| self.recover(trouble))?;
+            self.outbox.extend(request.map(Message::Fight));
+        }
+    }
+
+    fn choose(&mut self, option: Option<usize>) -> Result<()> {
+        self.take(option)
+    }
+
+    fn warn(&mut self, notice: &str) {
+        self.notices.warn_once(notice);
     }
 
     fn answer(&mut self, answer: &Answer) -> Result<()> {

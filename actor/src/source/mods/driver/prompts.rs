@@ -21,7 +21,11 @@ pub(super) struct Unanswered {
 }
 
 impl ModBridge {
-    pub(super) fn prompt(&mut self, mut prompt: Prompt) -> Result<Option<Request>, Trouble> {
+    pub(super) fn prompt(
+        &mut self,
+        mut prompt: Prompt,
+        message: &Value,
+    ) -> Result<Option<Request>, Trouble> {
         // A screen that has only just opened takes clicks and ignores them.
         if let Some(Unanswered { command, resends }) = self.unanswered.take() {
             if resends == RESENDS {
@@ -44,6 +48,8 @@ impl ModBridge {
             && (is_ours || self.role != Role::Assist)
         {
             self.send_visible(confirm.clone(), 0)?;
+        } else if self.begin_picking(&prompt, message)? {
+            return Ok(None);
         } else if is_ours {
             return Ok(Some(self.ask_about(prompt)));
         } else if !self.leave_to_human(&Screen::Prompt(prompt.clone())) {
@@ -53,7 +59,7 @@ impl ModBridge {
         Ok(None)
     }
 
-    fn ask_about(&mut self, prompt: Prompt) -> Request {
+    pub(super) fn ask_about(&mut self, prompt: Prompt) -> Request {
         let shortlist = self.fight.shortlist(&prompt);
         let options = shortlist.iter().map(|&at| prompt.options[at].clone()).collect();
         let mut choice = self.fight.choice(&Prompt { options, ..prompt.clone() });
@@ -67,6 +73,9 @@ impl ModBridge {
 
     pub(super) fn select(&mut self, prompt: &Prompt, picks: &[usize]) -> Result<(), Trouble> {
         self.fight.chose(prompt, picks);
+        if prompt.is_reward() && picks.is_empty() {
+            self.journal.skipped_reward();
+        }
         self.selection = Some(Selection::new(prompt, picks, self.selection.take()));
         match self.send_selection(prompt)? {
             true => Ok(()),

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 use std::time::Duration;
 
 use anyhow::anyhow;
+use deckhand_envs::sts2::Message;
 use serde_json::Value;
 use tracing::{info, warn};
 
@@ -28,7 +29,8 @@ impl ModBridge {
         let Some(deal) = self
             .wanted
             .as_ref()
-            .filter(|_| !self.is_dealt)
+            // A whole run needs only to be started.
+            .filter(|_| !self.is_dealt && (self.is_dealing() || message["type"] == "ready"))
             .and_then(|setup| self.format.deal(setup, self.relics.are_sent(), message))
         else {
             return Ok(false);
@@ -136,9 +138,36 @@ impl ModBridge {
         if let Some(obstacle) = &ways.obstacle {
             self.complain(obstacle);
             self.needs_person = true;
+        } else if self.plan.takes_screens && !ways.steps.is_empty() {
+            // The first may be a game that has frozen for a while, so all is tried once more.
+            self.effort.dead_ends = self.effort.dead_ends.saturating_add(1);
+            if self.effort.dead_ends > 1 {
+                return self.stop_at(screen);
+            }
         }
         self.watch.wait_for_change();
         Ok(())
+    }
+
+    /// Sends nothing more until a person has changed the screen.
+    pub(super) fn stop_at(&mut self, screen: &Screen) -> Result<(), Trouble> {
+        let notice = format!("the run is stuck at {screen} on floor {}", self.journal.floor());
+        if self.format == Format::Cli {
+            return Err(Trouble::Broken(anyhow!(notice)));
+        }
+        self.complain(&format!("{notice}, and play has stopped; a person must move it on"));
+        self.needs_person = true;
+        self.watch.wait_for_change();
+        Ok(())
+    }
+
+    /// Adds to the tries of a command on the screen that `message` shows.
+    pub(super) fn count_try(&mut self, message: &Value, command: &Value, tries: u32) {
+        if self.tried.len() >= MAX_TRIED {
+            self.tried.clear();
+        }
+        let key = self.hasher.hash_one((self.hasher.hash_one(page(message)), command));
+        *self.tried.entry(key).or_default() += tries;
     }
 
     /// Returns false if there is no one to leave it to.
@@ -149,7 +178,14 @@ impl ModBridge {
             role => role == Role::Advise,
         };
         if is_attended {
-            let notice = format!("waiting for you at {screen}; back at the next fight");
+            let is_advising = self.role == Role::Advise && self.plan.takes_screens;
+            let until = if is_advising { "" } else { "; back at the next fight" };
+            let notice = format!("waiting for you at {screen}{until}");
+            // The end of a run has its own words, which should stay in sight.
+            if !matches!(screen, Screen::RunOver { .. }) {
+                self.outbox.push_back(Message::Idle(format!("Waiting for you at {screen}.")));
+            }
+            self.advised = None;
             if std::mem::replace(&mut self.notice, notice) != self.notice {
                 info!("{}", self.notice);
             }

@@ -88,6 +88,11 @@ impl Child {
 }
 
 impl Running {
+    fn exchange(&mut self, command: &Value, timeout: Duration) -> Result<Value> {
+        self.input.write_all(format!("{command}\n").as_bytes())?;
+        self.output.next(timeout)?.context("it stalled for longer than --game-timeout")
+    }
+
     fn explain(&self, cause: Error) -> Error {
         // Its stderr is read by another thread, which may be a moment behind.
         std::thread::sleep(TICK);
@@ -109,11 +114,7 @@ impl Transport for Child {
     fn send(&mut self, command: &Value) -> Result<Delivery> {
         let timeout = self.timeout;
         self.with_process(|running| {
-            running.input.write_all(format!("{command}\n").as_bytes())?;
-            let reply = running
-                .output
-                .next(timeout)?
-                .context("it stalled for longer than --game-timeout")?;
+            let reply = running.exchange(command, timeout)?;
             let reason = quote(reply.text("message"));
             ensure!(reply["error_code"] != "combat_turn_timeout", "the mod says: {reason}");
             if reply["type"] == "error" {
@@ -122,6 +123,11 @@ impl Transport for Child {
             running.unread = (reply["type"] == "decision").then_some(reply);
             Ok(Delivery::Accepted)
         })
+    }
+
+    fn look_up(&mut self, command: &Value) -> Result<Value> {
+        let timeout = self.timeout;
+        self.with_process(|running| running.exchange(command, timeout))
     }
 
     fn restart(&mut self) -> bool {

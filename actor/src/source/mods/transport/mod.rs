@@ -23,6 +23,11 @@ pub(super) trait Transport: Send {
     /// `Err` means that the command may or may not have been taken.
     fn send(&mut self, command: &Value) -> Result<Delivery>;
 
+    /// The reply to a command that changes nothing. Null if the mod has none.
+    fn look_up(&mut self, _command: &Value) -> Result<Value> {
+        Ok(Value::Null)
+    }
+
     /// Whether the mod shows its state on request, rather than speaking once for each decision.
     fn is_polled(&self) -> bool {
         false

@@ -1,10 +1,13 @@
 //! A model playing its best moves, with no learner.
 
+mod board;
+
 use std::io::Write;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
+use deckhand_core::commentary::News;
 use deckhand_core::environment::{Environment, Start};
 use deckhand_core::episode::{EpisodeSeed, Verdict};
 use deckhand_core::search::Searcher;
@@ -14,6 +17,7 @@ use deckhand_core::{Rng, distribution};
 use tokio_util::sync::CancellationToken;
 use tracing::info;
 
+pub use self::board::{Board, Bulletin};
 use crate::episode::{Agent, Player, Stop, play_episode};
 use crate::mismatches::Mismatches;
 use crate::source::{Session, Sources};
@@ -36,6 +40,7 @@ pub struct WatchedPlay {
 struct Show<W> {
     watched: WatchedPlay,
     out: Mutex<W>,
+    board: Board,
     started: AtomicU64,
     finished: AtomicU64,
     /// Unknown ids that have been reported.
@@ -52,6 +57,17 @@ impl WatchedPlay {
         out: impl Write + Send + 'static,
         stop: CancellationToken,
     ) -> Result<()> {
+        self.run_with_board(sources, out, Board::default(), stop).await
+    }
+
+    /// The same, and keeps its latest advice on `board`.
+    pub async fn run_with_board(
+        self,
+        sources: Sources,
+        out: impl Write + Send + 'static,
+        board: Board,
+        stop: CancellationToken,
+    ) -> Result<()> {
         let game = self.agent.snapshot.model.game;
         if let Some(needed) = sources.game() {
             anyhow::ensure!(
@@ -63,6 +79,7 @@ impl WatchedPlay {
         let show = Arc::new(Show {
             watched: self,
             out: Mutex::new(out),
+            board,
             started: AtomicU64::new(0),
             finished: AtomicU64::new(0),
             reported: Mutex::default(),
@@ -77,17 +94,26 @@ impl WatchedPlay {
     }
 }
 
-impl<W: Write> Show<W> {
-    fn session(&self, game: &mut dyn Environment) -> Result<()> {
+/// While a fight is open, the endings that wait for its result to be told first.
+type Held = Arc<Mutex<Option<Vec<String>>>>;
+
+impl<W: Write + Send + 'static> Show<W> {
+    fn session(self: &Arc<Self>, game: &mut dyn Environment) -> Result<()> {
         let WatchedPlay { agent, seed, episodes, .. } = &self.watched;
         let (stage, rules) = (agent.snapshot.stage, &agent.snapshot.rules);
+        let is_whole_run = game.can_abandon() && rules.sts2.runs().is_some();
+        let (show, held) = (self.clone(), Held::default());
+        let waiting = held.clone();
+        game.report_to(Box::new(move |news| show.hear(news, &waiting)));
+        game.introduce(&agent.snapshot.model.vocabulary);
         while !self.stop.is_cancelled() {
             let seed = EpisodeSeed::evaluation(*seed, self.started.fetch_add(1, Ordering::Relaxed));
             game.reset(Start { seed, stage, rules })?;
             let cap = if game.can_abandon() { rules.max_episode_steps } else { u32::MAX };
             let shown = if self.watched.advise { SHOWN_LINES } else { 0 };
             let searcher = agent.searcher().map(|searcher| searcher.showing(shown));
-            let mut player = Narrator { show: self, searcher, rng: seed.players_rng() };
+            let mut player =
+                Narrator { show: self, held: &held, searcher, rng: seed.players_rng() };
             let ending = match play_episode(game, &mut player, cap)? {
                 Stop::Over(Verdict::Win) => "Won",
                 Stop::Over(Verdict::Loss) => "Lost",
@@ -100,12 +126,35 @@ impl<W: Write> Show<W> {
             let cost = kind
                 .cost_name()
                 .map(|name| format!(", {} {name}", kind.cost(stats, Some(Verdict::Win))));
-            self.say(&format!("{ending} on turn {}{}.\n", stats.turns, cost.unwrap_or_default()));
+            if !is_whole_run {
+                self.announce(&format!(
+                    "{ending} on turn {}{}.",
+                    stats.turns,
+                    cost.unwrap_or_default()
+                ));
+            }
+            let endings = held.lock().expect("no holder panics").take();
+            endings.iter().flatten().for_each(|ending| self.announce(ending));
             if Some(self.finished.fetch_add(1, Ordering::Relaxed) + 1) == *episodes {
                 self.stop.cancel();
             }
         }
         Ok(())
+    }
+
+    fn hear(&self, news: News, held: &Held) {
+        match (news, &mut *held.lock().expect("no holder panics")) {
+            (News::Ending(text), Some(endings)) => endings.push(text),
+            (News::Ending(text), None) => self.announce(&text),
+            (News::Progress(text), _) => self.say(&text),
+            (News::Idle(text), _) => self.board.post_note(&text),
+            _ => {}
+        }
+    }
+
+    fn announce(&self, ending: &str) {
+        self.board.post_note(ending);
+        self.say(&format!("{ending}\n"));
     }
 
     fn report_unknown_ids(&self, gaps: EncodingMisses) {
@@ -128,13 +177,20 @@ impl<W: Write> Show<W> {
 /// Plays one episode aloud.
 struct Narrator<'a, W> {
     show: &'a Show<W>,
+    held: &'a Held,
     searcher: Option<Searcher<'a>>,
     rng: Rng,
 }
 
-impl<W: Write, E: Environment + ?Sized> Player<E> for Narrator<'_, W> {
-    fn answer(&mut self, game: &mut E, _counts: bool) -> Result<()> {
+impl<W: Write + Send + 'static, E: Environment + ?Sized> Player<E> for Narrator<'_, W> {
+    fn answer(&mut self, game: &mut E, counts: bool) -> Result<()> {
         let (show, mut gaps) = (self.show, EncodingMisses::default());
+        if counts {
+            self.held.lock().expect("no holder panics").get_or_insert_default();
+        }
+        if let Some(picks) = game.scripted_answer(&show.watched.agent.snapshot.model.vocabulary) {
+            return game.answer(&picks);
+        }
         let (query, evaluation) = show.watched.agent.consider(game, &mut gaps)?;
         show.report_unknown_ids(gaps);
         let finding = self.searcher.as_mut().map(|searcher| game.search(searcher, &mut self.rng));
@@ -142,10 +198,16 @@ impl<W: Write, E: Environment + ?Sized> Player<E> for Narrator<'_, W> {
         show.mismatches.lock().expect("no holder panics").note(&finding);
         let alone = || distribution::best(&evaluation.scores, &query.menu).picks;
         let picks = finding.picks.unwrap_or_else(alone);
-        if show.watched.advise {
-            show.say(format!("{}\n{}", game.advise(&evaluation), finding.advice).trim_end());
+        let text = if show.watched.advise {
+            let text = format!("{}\n{}", game.advise(&evaluation), finding.advice);
+            let ranking = game.ranking(&evaluation);
+            show.board.post(Bulletin { ranking, lines: finding.advice, ..Bulletin::default() });
+            text.trim_end().to_owned()
         } else {
-            show.say(&game.narrate(&picks));
+            game.narrate(&picks)
+        };
+        if !text.is_empty() {
+            show.say(&text);
         }
         game.answer(&picks)
     }

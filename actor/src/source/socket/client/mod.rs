@@ -1,5 +1,7 @@
 //! The STS2 simulator, posing as a game at the other end of the socket.
 
+mod runs;
+
 use std::net::TcpStream;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -16,6 +18,7 @@ use serde_json::json;
 use tokio::task::JoinSet;
 use tracing::{info, warn};
 
+pub use self::runs::RunDeals;
 use super::lines::Lines;
 use super::{PROTOCOL, potions};
 use crate::peer::Peer;
@@ -28,7 +31,7 @@ const RETRY: Duration = Duration::from_millis(200);
 pub struct SimClient {
     /// The actor's `HOST:PORT`.
     pub address: String,
-    /// Fights for each connection to play; `None` for no limit.
+    /// Fights, or whole runs, for each connection to play; `None` for no limit.
     pub episodes: Option<u64>,
     /// How long to go on trying to reach the actor.
     pub patience: Duration,
@@ -65,27 +68,54 @@ impl SimClient {
 
     /// The same, with a pause of half to one and a half times `think` before each message.
     pub async fn run_slowly(self, games: usize, think: Duration) -> Result<()> {
+        self.connect_all(games, think, None).await
+    }
+
+    /// The same, as games that play whole runs of their own and ignore the fights asked for.
+    pub async fn run_whole_runs(
+        self,
+        games: usize,
+        think: Duration,
+        deals: RunDeals,
+    ) -> Result<()> {
+        self.connect_all(games, think, Some(deals)).await
+    }
+
+    async fn connect_all(
+        self,
+        games: usize,
+        think: Duration,
+        runs: Option<RunDeals>,
+    ) -> Result<()> {
         let mut threads = JoinSet::new();
         for index in 0..games {
-            let client = self.clone();
-            threads.spawn(on_thread(move || client.play(&format!("sim-{index}"), think)));
+            let (client, runs) = (self.clone(), runs.clone());
+            threads.spawn(on_thread(move || {
+                client.play(&format!("sim-{index}"), think, runs.as_ref())
+            }));
         }
         first_failure(threads).await
     }
 
-    fn play(&self, name: &str, think: Duration) -> Result<()> {
+    fn play(&self, name: &str, think: Duration, runs: Option<&RunDeals>) -> Result<()> {
         let mut left = self.episodes.unwrap_or(u64::MAX);
         // Since an actor last dealt a fight: a peer that only accepts connections is no actor.
         let (mut since, mut failures) = (Instant::now(), 0u32);
         loop {
             let mut was_dealt = false;
-            let cause =
-                match session(&mut self.connect(since)?, name, think, &mut left, &mut was_dealt) {
-                    Ok(()) => return Ok(()),
-                    Err(Failure::Protocol(cause)) if was_dealt => return Err(cause),
-                    Err(Failure::Protocol(cause)) => return Err(self.mistake().unwrap_or(cause)),
-                    Err(Failure::Connection(cause)) => cause,
-                };
+            let cause = match session(
+                &mut self.connect(since)?,
+                name,
+                think,
+                runs,
+                &mut left,
+                &mut was_dealt,
+            ) {
+                Ok(()) => return Ok(()),
+                Err(Failure::Protocol(cause)) if was_dealt => return Err(cause),
+                Err(Failure::Protocol(cause)) => return Err(self.mistake().unwrap_or(cause)),
+                Err(Failure::Connection(cause)) => cause,
+            };
             if was_dealt {
                 since = Instant::now();
                 failures = 0;
@@ -143,20 +173,37 @@ fn session(
     lines: &mut Lines,
     name: &str,
     think: Duration,
+    runs: Option<&RunDeals>,
     left: &mut u64,
     was_dealt: &mut bool,
 ) -> Result<(), Failure> {
     let hello = json!({ "type": "hello", "protocol": PROTOCOL, "game": sts2::NAME, "name": name });
     lines.send(&hello).map_err(Failure::Connection)?;
-    loop {
-        // Read before leaving, so that the last result is not lost to a connection reset.
-        let mut combat = receive(lines, |_, line| Ok(Combat::new(&parse_json::<Setup>(line)?)?))?;
-        *was_dealt = true;
-        if *left == 0 {
-            return Ok(());
-        }
-        fight(lines, &mut combat, think)?;
-        *left -= 1;
+    // A result is always followed by this, so that the last is not lost to a connection reset.
+    let mut setup = next_setup(lines)?;
+    *was_dealt = true;
+    while *left > 0 {
+        setup = match runs {
+            Some(deals) => deals.play(lines, setup, think)?,
+            None => {
+                let dealt = Combat::new(&setup).context("cannot go on from the actor's message");
+                fight(lines, &mut dealt.map_err(Failure::Protocol)?, think)?;
+                *left -= 1;
+                next_setup(lines)?
+            }
+        };
+        *left -= u64::from(runs.is_some());
+    }
+    Ok(())
+}
+
+fn next_setup(lines: &mut Lines) -> Result<Setup, Failure> {
+    receive(lines, |_, line| parse_json(line))
+}
+
+fn pause(think: Duration) {
+    if !think.is_zero() {
+        std::thread::sleep(think.mul_f64(rand::random_range(0.5..1.5)));
     }
 }
 
@@ -164,9 +211,7 @@ fn fight(lines: &mut Lines, combat: &mut Combat, think: Duration) -> Result<(), 
     let mut result = Request::Result(FightResult { outcome: Outcome::Aborted, state: None });
     // Longer than any step cap, so that the actor sees its truncation first.
     for id in 1..=MAX_STEPS + 1 {
-        if !think.is_zero() {
-            std::thread::sleep(think.mul_f64(rand::random_range(0.5..1.5)));
-        }
+        pause(think);
         let request = combat.request();
         if let Request::Result(_) = request {
             result = request;
