@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use deckhand_core::two_player::Opponent;
-use deckhand_learner::stats::Progress;
+use deckhand_learner::stats::{Progress, RunOutcomes};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tokio::sync::watch;
 use tracing::info;
@@ -76,8 +76,10 @@ pub async fn show(progress: watch::Receiver<Progress>) -> Infallible {
 pub fn line(progress: &Progress) -> String {
     let left = progress.seconds_left.map(|seconds| seconds.ceil() as u64);
     let left = left.map(|s| format!(" | {}:{:02} left", s / 60, s % 60)).unwrap_or_default();
+    let place =
+        if progress.whole_runs { "whole runs".into() } else { format!("stage {}", progress.stage) };
     let Some(latest) = &progress.latest else {
-        return format!("stage {} | gathering the first batch{left}", progress.stage);
+        return format!("{place} | gathering the first batch{left}");
     };
     if progress.draft {
         let (rate, gain, entropy) =
@@ -98,10 +100,15 @@ pub fn line(progress: &Progress) -> String {
             latest.steps_per_s, latest.training.entropy
         );
     }
+    if let Some(RunOutcomes { win_rate, mean_floor, .. }) = latest.whole_runs.as_ref().map(|it| it.all) {
+        let (rate, wins, entropy) = (latest.steps_per_s, 100.0 * win_rate, latest.training.entropy);
+        return format!(
+            "{rate:.0} steps/s | {whose}runs won {wins:.0}% | floor {mean_floor:.1} | entropy {entropy:.2}{left}"
+        );
+    }
     let held = if progress.under_floor { " (under HP floor)" } else { "" };
     format!(
-        "stage {}{held} | {:.0} steps/s | {whose}win {:.0}% | HP lost {:.1} | entropy {:.2}{left}",
-        progress.stage,
+        "{place}{held} | {:.0} steps/s | {whose}win {:.0}% | HP lost {:.1} | entropy {:.2}{left}",
         latest.steps_per_s,
         100.0 * latest.batch.win_rate,
         latest.batch.mean_hp_lost,

@@ -8,6 +8,8 @@ use deckhand_games::sts2::state::Id;
 pub const ACTS: usize = 3;
 /// The highest ascension. The lowest is 0.
 pub const MAX_ASCENSION: u8 = 10;
+/// No run reaches a higher floor, however its maps are stretched.
+pub const MAX_FLOOR: u8 = 64;
 
 /// A run from its first floor to its last.
 #[derive(Clone, Debug, PartialEq)]

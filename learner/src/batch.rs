@@ -31,6 +31,7 @@ pub(crate) struct Batch {
 #[derive(Clone, Copy)]
 pub(crate) struct FinishedEpisode {
     pub won: bool,
+    pub is_run: bool,
     pub tally: EpisodeStats,
     pub steps: f64,
     pub reward: f64,
@@ -38,10 +39,11 @@ pub(crate) struct FinishedEpisode {
 
 impl FinishedEpisode {
     /// `None` unless the delivery ends an episode that was played out.
-    pub fn of(Delivery { rollout, continues, earlier, .. }: &Delivery) -> Option<Self> {
+    pub fn of(Delivery { rollout, continues, earlier, run, .. }: &Delivery) -> Option<Self> {
         let rewards = rollout.steps.iter().map(|step| step.reward);
         (!continues && rollout.ending != Ending::Aborted).then(|| Self {
             won: rollout.ending == Ending::Terminal(Verdict::Win),
+            is_run: run.is_some(),
             tally: rollout.tally,
             steps: f64::from(earlier.steps) + rollout.steps.len() as f64,
             reward: rewards.chain([earlier.reward]).map(f64::from).sum(),
@@ -108,14 +110,17 @@ impl Batch {
     pub fn stats(&self, version: u64, previous: BatchStats) -> BatchStats {
         let lags = self.rollouts.iter().map(|rollout| (version - rollout.version.number) as f64);
         let mean_lag = lags.sum::<f64>() / self.rollouts.len().max(1) as f64;
-        if self.episodes.is_empty() {
+        // A real game's episodes are fights, which must not pass for runs.
+        let has_runs = self.episodes.iter().any(|episode| episode.is_run);
+        let episodes: Vec<_> = self.episodes.iter().filter(|it| it.is_run == has_runs).collect();
+        if episodes.is_empty() {
             return BatchStats { batch_episodes: 0, mean_lag, ..previous };
         }
         let mean = |of: fn(&FinishedEpisode) -> f64| {
-            self.episodes.iter().map(of).sum::<f64>() / self.episodes.len() as f64
+            episodes.iter().copied().map(of).sum::<f64>() / episodes.len() as f64
         };
         BatchStats {
-            batch_episodes: self.episodes.len() as u32,
+            batch_episodes: episodes.len() as u32,
             win_rate: mean(|episode| episode.won.into()),
             mean_hp_lost: mean(|episode| episode.tally.hp_lost.into()),
             mean_turns: mean(|episode| episode.tally.turns.into()),
@@ -140,6 +145,7 @@ mod tests {
         Delivery {
             rollout,
             opponent: None,
+            run: None,
             source,
             continues: false,
             earlier: Earlier::default(),
@@ -163,6 +169,15 @@ mod tests {
         assert_eq!((stats.batch_episodes, stats.win_rate, stats.mean_steps), (1, 1.0, 16.0));
         assert!((stats.mean_return - 1.8).abs() < 1e-6);
         assert_eq!(batch([first()]).stats(0, stats), BatchStats { batch_episodes: 0, ..stats });
+    }
+
+    #[test]
+    fn a_real_games_won_fight_is_no_won_run() {
+        let run = Some(crate::run_board::tests::death(0, 17));
+        let mut lost = Delivery { run, ..delivery(SourceKind::Simulator, 0) };
+        lost.rollout.ending = Ending::Terminal(Verdict::Loss);
+        let stats = batch([lost, delivery(SourceKind::Real, 0)]).stats(0, BatchStats::default());
+        assert_eq!((stats.batch_episodes, stats.win_rate), (1, 0.0));
     }
 
     #[test]

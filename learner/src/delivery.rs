@@ -4,12 +4,15 @@ use std::time::Duration;
 
 use deckhand_common::rollout::{Earlier, Ending, Rollout, SourceKind};
 use deckhand_core::two_player::Opponent;
+use deckhand_core::whole_run::RunResult;
 
 /// A rollout that training can trust.
 pub(crate) struct Delivery {
     pub rollout: Rollout,
     /// In a two-player game.
     pub opponent: Option<Opponent>,
+    /// If it ends a whole run.
+    pub run: Option<RunResult>,
     pub source: SourceKind,
     /// The episode goes on in a later delivery.
     pub continues: bool,

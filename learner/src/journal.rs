@@ -30,6 +30,9 @@ impl Journal {
         plan: &Plan,
         counters: &Counters,
     ) -> Result<Self> {
+        if plan.rules.sts2.runs().is_some() {
+            telemetry::register_runs();
+        }
         let is_new_board = !directory.has(TENSORBOARD.as_ref());
         let has_hp = plan.game.cost_name().is_some();
         let mut board = TensorBoard::new(directory, counters.steps, has_hp, &plan.settings);

@@ -53,6 +53,7 @@ mod pool;
 pub mod ppo;
 mod publisher;
 mod reuse;
+mod run_board;
 mod schedule;
 mod scoreboard;
 mod service;

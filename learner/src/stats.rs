@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use deckhand_core::whole_run::ACTS;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::ppo::UpdateStats;
@@ -40,6 +41,38 @@ pub struct UpdateRecord {
     /// In a two-player game: by opponent.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub versus: BTreeMap<String, RecentResults>,
+    /// Once a whole run has ended since the learner started.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub whole_runs: Option<RecentRuns>,
+}
+
+/// How the latest whole runs of training went. Every share is of all of them, the won ones included.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RecentRuns {
+    /// Whatever their ascension.
+    #[serde(flatten)]
+    pub all: RunOutcomes,
+    /// The share that entered each act, so the first is 1.
+    pub reached_act: [f64; ACTS],
+    /// The latest of each ascension that has been dealt, by its number.
+    pub ascensions: BTreeMap<String, RunOutcomes>,
+    /// The share that died in each place, such as `act2_elite`.
+    pub deaths: BTreeMap<String, f64>,
+    /// The share that died to each of the deadliest encounters and events.
+    pub causes: BTreeMap<String, f64>,
+}
+
+/// Of some whole runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RunOutcomes {
+    /// How many the figures are over.
+    pub runs: u32,
+    /// The share won.
+    pub win_rate: f64,
+    /// Of the last floor that each entered.
+    pub mean_floor: f64,
 }
 
 /// How the latest training games against one opponent went.
@@ -126,6 +159,9 @@ pub struct Score {
     pub mean_return: f64,
     /// The decisions in an episode.
     pub mean_steps: f64,
+    /// Of whole runs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mean_floor: Option<f64>,
 }
 
 /// Which model is the best, and how it scored.
@@ -156,6 +192,8 @@ pub struct Progress {
     pub last_stage: u32,
     /// The run trains card picks, so its wins and HP mean nothing.
     pub draft: bool,
+    /// Simulators play whole runs, which have no stages.
+    pub whole_runs: bool,
     /// A baseline makes the moves, so the wins and HP are its own.
     pub imitating: bool,
     /// The stage is held back by its HP floor.

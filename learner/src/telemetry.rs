@@ -1,6 +1,7 @@
 //! The learner's Prometheus metrics. No label holds a peer's text, so the set of series is fixed.
 
 use deckhand_common::rollout::{Ending, SourceKind};
+use deckhand_core::whole_run::{ACTS, MAX_ASCENSION, RoomKind, RunResult};
 use metrics::{counter, describe_counter, describe_gauge, describe_histogram, gauge, histogram};
 use tracing::error;
 
@@ -43,6 +44,11 @@ const EVAL_RETURN: &str = "deckhand_eval_return";
 const EVAL_EPISODES: &str = "deckhand_eval_episodes";
 const EVAL_TIME: &str = "deckhand_eval_time_ratio";
 const BEST_VERSION: &str = "deckhand_best_version";
+const EVAL_FLOOR: &str = "deckhand_eval_floor";
+const RUNS: &str = "deckhand_runs_total";
+const RUN_FLOORS: &str = "deckhand_run_floors_total";
+const RUN_DEATHS: &str = "deckhand_run_deaths_total";
+const RUN_CAUSES: &str = "deckhand_run_death_causes_total";
 
 type Reading = fn(&UpdateRecord) -> f64;
 
@@ -152,6 +158,36 @@ pub(crate) fn register() {
     drop(histogram!(POLICY_LAG.0));
 }
 
+/// The same for a learner of whole runs. A cause of death appears with its first.
+pub(crate) fn register_runs() {
+    describe_gauge!(EVAL_FLOOR, "Mean last floor in the latest evaluation");
+    describe_counter!(RUNS, "Whole runs that ended");
+    describe_counter!(RUN_FLOORS, "Floors that those runs entered");
+    describe_counter!(RUN_DEATHS, "Runs that died, by where");
+    describe_counter!(RUN_CAUSES, "Runs that died, by encounter or event");
+    for level in (0..=MAX_ASCENSION).map(|level| level.to_string()) {
+        for outcome in ["win", "loss"] {
+            counter!(RUNS, "ascension" => level.clone(), "outcome" => outcome).increment(0);
+        }
+        counter!(RUN_FLOORS, "ascension" => level).increment(0);
+    }
+    for act in 1..=ACTS {
+        for room in RoomKind::ALL {
+            counter!(RUN_DEATHS, "act" => act.to_string(), "room" => room.name()).increment(0);
+        }
+    }
+}
+
+fn run_ended(RunResult { won, ascension, floor, act, room, cause }: RunResult) {
+    let outcome = if won { "win" } else { "loss" };
+    counter!(RUNS, "ascension" => ascension.to_string(), "outcome" => outcome).increment(1);
+    counter!(RUN_FLOORS, "ascension" => ascension.to_string()).increment(floor.into());
+    if !won {
+        counter!(RUN_DEATHS, "act" => act.to_string(), "room" => room.name()).increment(1);
+        counter!(RUN_CAUSES, "cause" => cause).increment(1);
+    }
+}
+
 pub(crate) fn lag(versions: u64) {
     histogram!(POLICY_LAG.0).record(versions as f64);
 }
@@ -168,6 +204,7 @@ pub(crate) fn accepted(delivery: &Delivery) {
         counter!(SOURCE_EPISODES, "source" => source, "outcome" => outcome).increment(1);
         counter!(EPISODES, "outcome" => outcome).increment(1);
     }
+    delivery.run.into_iter().for_each(run_ended);
     counter!(CLIPPED).increment(rollout.gaps.clipped.into());
     counter!(LEFT_OUT).increment(rollout.gaps.left_out.into());
 }
@@ -222,6 +259,9 @@ pub(crate) fn evaluated(record: &EvaluationRecord) {
         gauge!(EVAL_WIN_RATE, "model" => model).set(score.win_rate);
         gauge!(EVAL_HP_LOST, "model" => model).set(score.mean_hp_lost);
         gauge!(EVAL_RETURN, "model" => model).set(score.mean_return);
+        if let Some(floor) = score.mean_floor {
+            gauge!(EVAL_FLOOR, "model" => model).set(floor);
+        }
     }
     gauge!(EVAL_EPISODES).set(record.episodes as f64);
     gauge!(EVAL_TIME).set(record.time_share);

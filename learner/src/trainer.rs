@@ -23,6 +23,7 @@ use crate::pool::Pool;
 use crate::ppo::Engine;
 use crate::publisher::{Publisher, Snapshots};
 use crate::reuse::RealSteps;
+use crate::run_board::RunBoard;
 use crate::schedule::Schedule;
 use crate::scoreboard::Scoreboard;
 use crate::settings::Settings;
@@ -46,6 +47,7 @@ pub(crate) struct Trainer {
     curriculum: Curriculum,
     pool: Pool,
     scoreboard: Scoreboard,
+    run_board: RunBoard,
     evaluation: SelfEvaluation,
     journal: Journal,
     hurry: CancellationToken,
@@ -116,6 +118,7 @@ impl Trainer {
             publisher: Publisher::new(&state, &plan, &pool)?,
             pool,
             scoreboard: Scoreboard::resume(&last.versus, &plan.rules.opponents.resolve(plan.game)?),
+            run_board: RunBoard::default(),
             evaluation: SelfEvaluation::open(evaluator, &plan.settings, best, scored),
             journal,
             hurry,
@@ -252,6 +255,7 @@ impl Trainer {
                 self.curriculum.note(&mut self.state.counters, &delivery.rollout);
             }
             self.scoreboard.note(delivery.opponent, delivery.rollout.ending);
+            delivery.run.into_iter().for_each(|run| self.run_board.note(run));
             self.state.counters.episodes += 1;
         }
         self.state.counters.steps += delivery.usable_steps() as u64;
@@ -311,6 +315,7 @@ impl Trainer {
             batch: BatchStats { win_rate, ..self.last_stats },
             training,
             versus: self.scoreboard.forms(),
+            whole_runs: self.run_board.recent(),
         };
         self.learn_ids()?;
         log_write_error(self.pool.offer(&self.state.model, &self.directory));
@@ -403,6 +408,7 @@ impl Trainer {
                 episodes: counters.episodes,
                 stage: counters.stage,
                 draft: self.plan.settings.draft,
+                whole_runs: self.plan.rules.sts2.runs().is_some(),
                 imitating: self.plan.settings.imitate.is_some(),
                 slow: self.slow,
                 finished: self.finished,

@@ -7,6 +7,7 @@ use deckhand_common::snapshot::PolicyVersion;
 use deckhand_core::episode::EpisodeStats;
 use deckhand_core::two_player::Opponent;
 use deckhand_core::vocabulary::EncodingMisses;
+use deckhand_core::whole_run::RunResult;
 
 /// Time alone cuts no shorter piece, whose advantages would rest mostly on the bootstrap.
 const MIN_TIMED_STEPS: usize = 16;
@@ -40,6 +41,8 @@ pub struct Piece {
     pub inference: Duration,
     /// In a two-player game.
     pub opponent: Option<Opponent>,
+    /// With the last piece of a whole run.
+    pub run: Option<RunResult>,
 }
 
 /// A seat's steps since its last piece.
@@ -100,6 +103,6 @@ impl EpisodeInfo {
         let last_version = last.unwrap_or(&version).number;
         let rollout =
             Rollout { version, stage, steps, ending, tally, gaps: EncodingMisses::default() };
-        Piece { rollout, continues: false, earlier, last_version, inference, opponent }
+        Piece { rollout, continues: false, earlier, last_version, inference, opponent, run: None }
     }
 }

@@ -12,6 +12,7 @@ use deckhand_core::episode::Verdict;
 use deckhand_core::rules::Rules;
 use deckhand_core::text::parse_json;
 use deckhand_core::two_player::Opponent;
+use deckhand_core::whole_run::RunResult;
 use deckhand_proto::{self as proto, Outcome};
 use prost::Message;
 use tracing::warn;
@@ -73,7 +74,7 @@ pub(crate) struct Pace {
 }
 
 pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollout {
-    let Piece { rollout, continues, earlier, last_version, inference, opponent } = piece;
+    let Piece { rollout, continues, earlier, last_version, inference, opponent, run } = piece;
     let source = match game.source {
         SourceKind::Real => proto::Source::Real,
         SourceKind::Simulator => proto::Source::Simulator,
@@ -106,6 +107,7 @@ pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollo
         earlier_reward: earlier.reward,
         source: source.into(),
         game_name: game.name.clone(),
+        run_end: run.map(run_end),
         wait_us: pace.waiting.as_micros() as u64,
         play_us: pace.playing.as_micros() as u64,
         inference_us: inference.as_micros() as u64,
@@ -115,10 +117,20 @@ pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollo
     if message.encoded_len() + ENVELOPE_BYTES > proto::MAX_ROLLOUT_BYTES {
         warn!("a rollout is over {} MiB, and counts as aborted", proto::MAX_ROLLOUT_BYTES >> 20);
         message.steps.clear();
-        message.continues = false;
+        (message.continues, message.run_end) = (false, None);
         message.set_outcome(Outcome::Aborted);
     }
     message
+}
+
+fn run_end(RunResult { ascension, act, floor, room, cause, .. }: RunResult) -> proto::RunEnd {
+    proto::RunEnd {
+        ascension: ascension.into(),
+        act: act.into(),
+        floor: floor.into(),
+        room: room.name().into(),
+        cause: cause.into(),
+    }
 }
 
 fn transition(step: Transition) -> proto::Transition {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::stats::{EvaluationRecord, UpdateRecord};
+use crate::stats::{EvaluationRecord, RecentRuns, UpdateRecord};
 
 /// Even. When there are this many points, neighbours are merged.
 const MAX_POINTS: usize = 400;
@@ -44,6 +44,7 @@ struct Point {
     /// Win rates, by opponent.
     versus: Sparse,
     real: Sparse,
+    whole_runs: Sparse,
 }
 
 /// Figures that only some updates have: by name, their sum and how many there were.
@@ -63,6 +64,8 @@ pub(super) struct Curves {
     versus: BTreeMap<String, Vec<Option<f64>>>,
     /// The win rate and HP lost of real games, in the same way.
     real: BTreeMap<String, Vec<Option<f64>>>,
+    /// The mean floor of whole runs, and the share won of all and at each ascension, in the same way.
+    whole_runs: BTreeMap<String, Vec<Option<f64>>>,
     /// Where each stage began.
     stages: Vec<StageMark>,
     evaluations: Vec<EvaluationRecord>,
@@ -87,6 +90,7 @@ impl History {
             sums: std::array::from_fn(|at| updates as f64 * SERIES[at].1(update)),
             versus: versus.collect(),
             real: real.map(|(name, figure)| (name.into(), (figure, 1.0))).collect(),
+            whole_runs: update.whole_runs.as_ref().map(run_figures).unwrap_or_default(),
         };
         match self.points.last_mut() {
             Some(last) if last.updates < 1 << self.merges.min(60) => *last = last.merged(&point),
@@ -120,6 +124,7 @@ impl History {
             series,
             versus,
             real,
+            whole_runs: self.sparse_means(|p| &p.whole_runs),
             stages: self.stages.clone(),
             evaluations: self.evaluations.clone(),
         }
@@ -145,8 +150,15 @@ impl Point {
             sums: std::array::from_fn(|at| self.sums[at] + other.sums[at]),
             versus: merged(&self.versus, &other.versus),
             real: merged(&self.real, &other.real),
+            whole_runs: merged(&self.whole_runs, &other.whole_runs),
         }
     }
+}
+
+fn run_figures(RecentRuns { all, ascensions, .. }: &RecentRuns) -> Sparse {
+    let wins = ascensions.iter().map(|(level, runs)| (format!("win_rate_a{level}"), runs.win_rate));
+    let overall = [("win_rate".into(), all.win_rate), ("mean_floor".into(), all.mean_floor)];
+    wins.chain(overall).map(|(name, figure)| (name, (figure, 1.0))).collect()
 }
 
 fn merged(ours: &Sparse, theirs: &Sparse) -> Sparse {

@@ -6,19 +6,22 @@
  * @typedef {{stage: number, steps: number}} StageMark
  * @typedef {Record<string, (number | null)[]>} Sparse
  * @typedef {{series: Record<string, number[]>, stages: StageMark[]}} Plot
- * @typedef {{win_rate: number, mean_hp_lost: number}} Score
+ * @typedef {{win_rate: number, mean_hp_lost: number, mean_floor: number}} Score
  * @typedef {{steps: number, episodes: number, latest: Score, average: Score | null,
  *   best: Score & {update: number, averaged: boolean}}} Evaluation
- * @typedef {Plot & {versus: Sparse, real: Sparse, evaluations: Evaluation[]}} Curves
+ * @typedef {Plot & {versus: Sparse, real: Sparse, whole_runs: Sparse, evaluations: Evaluation[]}} Curves
  * @typedef {{bottleneck: string, learner_busy: number, games_waiting: number, inference: number}} Load
  * @typedef {{name: string, status: string, episodes_per_minute: number, steps_per_second: number,
  *   episodes: number, dropped: number, refusals: number, lag: number, silent_seconds: number,
  *   real_games: number | null, simulators: number | null}} Actor
  * @typedef {{source: string, games: number, steps: number, dropped_steps: number, steps_per_second: number,
  *   recent: {win_rate: number, mean_hp_lost: number} | null}} Source
+ * @typedef {{runs: number, win_rate: number, mean_floor: number}} Outcomes
+ * @typedef {Outcomes & {reached_act: number[], ascensions: Record<string, Outcomes>,
+ *   deaths: Record<string, number>, causes: Record<string, number>}} Runs
  * @typedef {{version: number, steps: number, episodes: number, stage: number, under_floor: boolean,
- *   draft: boolean, imitating: boolean, slow: boolean, finished: boolean,
- *   latest: {real_share: number} | null}} Progress
+ *   draft: boolean, whole_runs: boolean, imitating: boolean, slow: boolean, finished: boolean,
+ *   latest: {real_share: number, whole_runs?: Runs} | null}} Progress
  * @typedef {{game: string, players: number, cost: string | null, progress: Progress, load: Load, actors: Actor[],
  *   hung: string | null, sources: Source[], history: Curves}} Status
  */
@@ -29,6 +32,7 @@ const BOX = { width: 360, height: 130, left: 44, right: 354, top: 16, bottom: 11
 const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format;
 const percent = new Intl.NumberFormat("en", { style: "percent" }).format;
+const tenths = new Intl.NumberFormat("en", { style: "percent", minimumFractionDigits: 1 }).format;
 
 /** @type {[series: string, title: string, format: (value: number) => string][]} */
 const CHARTS = [
@@ -138,6 +142,10 @@ function evaluationChart(title, format, figure, all) {
 function evaluationCharts({ cost, progress, history: { evaluations } }) {
   if (!evaluations.length) return [];
   const wins = evaluationChart(`Evaluation: ${progress.draft ? "acts cleared" : "win rate"}`, percent, "win_rate", evaluations);
+  if (progress.whole_runs) {
+    const ofRuns = evaluations.filter(({ latest }) => latest.mean_floor);
+    return ofRuns.length ? [wins, evaluationChart("Evaluation: mean floor", short, "mean_floor", ofRuns)] : [wins];
+  }
   return cost ? [wins, evaluationChart(`Evaluation: ${cost}`, short, "mean_hp_lost", evaluations)] : [wins];
 }
 
@@ -152,10 +160,52 @@ function realCharts(history) {
   ];
 }
 
+/** The lowest and the highest ascension have a curve, and the table has them all.
+ * @type {(history: Curves) => Element[]} */
+function runCharts(history) {
+  /** @type {typeof CHARTS} */
+  const wanted = [
+    ["win_rate", "Runs won", percent],
+    ["mean_floor", "Mean floor", short],
+    ["win_rate_a0", "Runs won at ascension 0", percent],
+    ["win_rate_a10", "Runs won at ascension 10", percent],
+  ];
+  const known = wanted.filter(([name]) => history.whole_runs[name]);
+  return known.map(([name, title, format]) => sparseChart(title, format, history.whole_runs[name], history));
+}
+
+/** @type {(head: string[], rows: string[][]) => Element} */
+function table(head, rows) {
+  const row = (/** @type {string} */ tag, /** @type {string[]} */ cells) => make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  return make("table", {}, make("thead", {}, row("th", head)), make("tbody", {}, ...rows.map((cells) => row("td", cells))));
+}
+
+/** Wins by ascension, and where and to what runs die.
+ * @type {(runs: Runs) => Element[]} */
+function runTables({ runs, ascensions, reached_act, deaths, causes }) {
+  const levels = Object.values(ascensions);
+  const rooms = [...new Set(Object.keys(deaths).map((place) => place.split("_")[1]))].sort();
+  const died = (/** @type {number | undefined} */ share) => (share ? tenths(share) : "");
+  return [
+    table(["Ascension", ...Object.keys(ascensions)], [
+      ["Won", ...levels.map((level) => percent(level.win_rate))],
+      ["Mean floor", ...levels.map((level) => short(level.mean_floor))],
+      ["Latest runs", ...levels.map((level) => whole(level.runs))],
+    ]),
+    table(
+      [`Of ${whole(runs)} runs`, "Reached", ...rooms.map((room) => `Died: ${room}`)],
+      reached_act.map((share, at) => [`Act ${at + 1}`, tenths(share), ...rooms.map((room) => died(deaths[`act${at + 1}_${room}`]))]),
+    ),
+    table(["Deadliest", "Of all runs"], Object.entries(causes).sort((a, b) => b[1] - a[1]).map(([cause, share]) => [cause, died(share)])),
+  ];
+}
+
 /** Self-play wins half of its games however well it plays, so each other opponent has a chart.
  * @type {(status: Status) => Element[]} */
-function charts({ players, cost, history }) {
-  const others = CHARTS.map((each) => chart(each, players === 1 ? history : { ...history, stages: [] }));
+function charts({ players, cost, progress, history }) {
+  if (players > 1 || progress.whole_runs) history = { ...history, stages: [] };
+  const others = CHARTS.map((each) => chart(each, history));
+  if (history.whole_runs.win_rate && progress.whole_runs) return [...runCharts(history), ...others, ...realCharts(history)];
   if (players === 1) {
     const costs = cost ? [chart(["mean_hp_lost", cost, short], history)] : [];
     return [chart(["win_rate", "Win rate", percent], history), ...costs, ...others, ...realCharts(history)];
@@ -236,7 +286,8 @@ function caveat({ draft, imitating, stage, under_floor }) {
 /** @type {(status: Status) => void} */
 function render(status) {
   const { stage, version, steps, episodes } = status.progress;
-  const played = status.players === 1 ? `${status.game} · stage ${stage}` : status.game;
+  const place = status.progress.whole_runs ? "whole runs" : `stage ${stage}`;
+  const played = status.players === 1 ? `${status.game} · ${place}` : status.game;
   part("summary").textContent =
     `${played} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes` +
     (status.progress.slow ? " · settings for slow games" : "");
@@ -244,6 +295,9 @@ function render(status) {
   const [verdict, reason] = bottleneck(status);
   part("bottleneck").replaceChildren(make("b", {}, `The bottleneck is ${verdict}. `), reason);
   part("charts").replaceChildren(...evaluationCharts(status), ...charts(status));
+  const runs = status.progress.latest?.whole_runs;
+  part("runs").hidden = !runs;
+  part("runs").replaceChildren(...(runs ? runTables(runs) : []));
   part("source-table").hidden = status.players > 1;
   part("sources").replaceChildren(...status.sources.map((source) => sourceRow(source, status.progress)));
   part("actors").replaceChildren(...status.actors.map(actorRow));

@@ -10,6 +10,7 @@ use deckhand_core::query::{Head, Menu, Query};
 use deckhand_core::text::quote;
 use deckhand_core::two_player::Opponent;
 use deckhand_core::vocabulary::EncodingMisses;
+use deckhand_core::whole_run::{ACTS, MAX_ASCENSION, MAX_FLOOR, RoomKind, RunResult};
 use deckhand_proto::{self as proto, Outcome};
 
 use crate::delivery::Delivery;
@@ -68,6 +69,9 @@ pub(super) fn checked_rollout(
     let opponent = (newest.game.players() > 1)
         .then(|| Opponent::named(&message.opponent, newest.game))
         .transpose()?;
+    let ends_run = has_inner_episodes && !continues && ending != Ending::Aborted;
+    ensure!(ends_run || message.run_end.is_none(), "run_end: this rollout ends no whole run");
+    let run = message.run_end.map(|end| run_result(&end, ending)).transpose().context("run_end")?;
     let steps = message.steps.into_iter().enumerate();
     let rollout = Rollout {
         version: PolicyVersion { lineage: message.lineage, number: message.version },
@@ -94,7 +98,26 @@ pub(super) fn checked_rollout(
         credits.all(|credit| Some(credit) == first),
         "it mixes a run's choices with the moves of a fight"
     );
-    Ok(Delivery { rollout, opponent, source, continues, earlier, playing, sender: sender.into() })
+    let sender = sender.into();
+    Ok(Delivery { rollout, opponent, run, source, continues, earlier, playing, sender })
+}
+
+/// Its names are our own copies, so they are fit for the labels of metrics.
+fn run_result(end: &proto::RunEnd, ending: Ending) -> Result<RunResult> {
+    let within = |name: &str, number: u32, least: u8, most: u8| {
+        let small = u8::try_from(number).ok().filter(|it| (least..=most).contains(it));
+        small.with_context(|| format!("{name} {number} is not from {least} to {most}"))
+    };
+    let unknown = |name: &str, text: &str| format!("there is no {name} `{}`", quote(text));
+    Ok(RunResult {
+        won: ending == Ending::Terminal(Verdict::Win),
+        ascension: within("ascension", end.ascension, 0, MAX_ASCENSION)?,
+        act: within("act", end.act, 1, ACTS as u8)?,
+        floor: within("floor", end.floor, 1, MAX_FLOOR)?,
+        room: RoomKind::parse(&end.room).with_context(|| unknown("room", &end.room))?,
+        cause: (RunResult::causes().find(|cause| *cause == end.cause))
+            .with_context(|| unknown("cause", &end.cause))?,
+    })
 }
 
 fn transition(step: proto::Transition) -> Result<Transition> {
@@ -109,4 +132,26 @@ fn transition(step: proto::Transition) -> Result<Transition> {
         value: step.value,
         reward: step.reward,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_end_of_a_run_is_refused_unless_our_tables_have_it() {
+        let (room, cause) = ("boss".into(), "VANTOM_BOSS".into());
+        let sound = proto::RunEnd { ascension: 10, act: 1, floor: 17, room, cause };
+        let read = |end: &proto::RunEnd| run_result(end, Ending::Terminal(Verdict::Loss));
+        assert_eq!(read(&sound).unwrap().room, RoomKind::Boss);
+        for (spoiled, field) in [
+            (proto::RunEnd { ascension: 266, ..sound.clone() }, "ascension 266"),
+            (proto::RunEnd { act: 0, ..sound.clone() }, "act 0"),
+            (proto::RunEnd { floor: 65, ..sound.clone() }, "floor 65"),
+            (proto::RunEnd { room: "attic".into(), ..sound.clone() }, "room `attic`"),
+            (proto::RunEnd { cause: "a\"b".into(), ..sound.clone() }, "cause"),
+        ] {
+            assert!(read(&spoiled).unwrap_err().to_string().contains(field), "{field}");
+        }
+    }
 }

@@ -91,7 +91,10 @@ impl TensorBoard {
         ];
         if self.has_hp {
             values.push(("rollout/hp_lost_mean", batch.mean_hp_lost));
-            values.push(("rollout/stage", record.stage.into()));
+            values.push(match &record.whole_runs {
+                Some(runs) => ("runs/mean_floor", runs.all.mean_floor),
+                None => ("rollout/stage", record.stage.into()),
+            });
         }
         if let Some(real) = record.real {
             values.push(("real_games/success_rate", real.win_rate));
@@ -102,7 +105,9 @@ impl TensorBoard {
             .versus
             .iter()
             .map(|(name, results)| (format!("versus/{name}"), results.win_rate));
-        values.into_iter().map(|(tag, value)| (tag.into(), value)).chain(versus).collect()
+        let ascensions = record.whole_runs.iter().flat_map(|runs| &runs.ascensions);
+        let wins = ascensions.map(|(level, runs)| (format!("runs/wins_a{level}"), runs.win_rate));
+        values.into_iter().map(|(tag, value)| (tag.into(), value)).chain(versus).chain(wins).collect()
     }
 
     fn of_score(&self, group: &str, score: Score) -> Vec<(String, f64)> {
@@ -112,6 +117,8 @@ impl TensorBoard {
             ("success_rate", score.win_rate),
         ];
         let hp = self.has_hp.then_some(("mean_hp_lost", score.mean_hp_lost));
-        values.into_iter().chain(hp).map(|(tag, value)| (format!("{group}/{tag}"), value)).collect()
+        let floor = score.mean_floor.map(|floor| ("mean_floor", floor));
+        let values = values.into_iter().chain(hp).chain(floor);
+        values.map(|(tag, value)| (format!("{group}/{tag}"), value)).collect()
     }
 }

@@ -25,8 +25,10 @@ impl SimulatedEvaluator {
         rules.reward = training.sts2.reward;
         rules.focus = training.sts2.focus;
         rules.veil = always_hidden(training.sts2.veil);
-        rules.set_runs(training.sts2.runs());
-        setup.set_suite(training.draft.then_some(sts2::GAUNTLET));
+        match training.sts2.runs() {
+            Some(runs) => setup.set_whole_runs(runs),
+            None => setup.set_suite(training.draft.then_some(sts2::GAUNTLET)),
+        }
         Self(setup)
     }
 }
@@ -53,6 +55,7 @@ impl Evaluator for SimulatedEvaluator {
             mean_hp_lost: mean(&played.costs()),
             mean_return: played.mean_reward(),
             mean_steps: played.mean_steps(),
+            mean_floor: played.run_report().map(|runs| runs.mean_floor),
         };
         Ok(Scored { score, merits })
     }

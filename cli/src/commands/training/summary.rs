@@ -78,6 +78,9 @@ impl<'a> RunSummary<'a> {
         let EvaluationRecord { best, episodes, update, .. } = *evaluation;
         let (file, wins) = (self.progress.directory.join(BEST_FILE), 100.0 * best.score.win_rate);
         let score = match (self.progress.draft, has_two_players) {
+            _ if let Some(floor) = best.score.mean_floor => {
+                format!("{wins:.0}% of {episodes} runs won, mean floor {floor:.1}")
+            }
             (true, _) => format!("{wins:.0}% of {episodes} acts cleared"),
             (_, true) => format!("{wins:.0}% of {episodes} games won"),
             _ => format!(
@@ -126,7 +129,8 @@ impl fmt::Display for RunSummary<'_> {
             self.command,
             self.flags_to_resume()
         )?;
-        let is_climbing = self.training.setup.stage.is_none() && stage < self.progress.last_stage;
+        let has_stages = self.training.setup.stage.is_none() && !self.progress.whole_runs;
+        let is_climbing = has_stages && stage < self.progress.last_stage;
         let fights = match &self.training.setup.kingdom {
             Some(kingdom) => format!(" --kingdom {kingdom}"),
             None if is_climbing => format!(" --stage {stage}"),
