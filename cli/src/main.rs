@@ -30,8 +30,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Trains card-game agents with PPO.
 ///
-/// Trained agents are built in, and stand wherever a model does: silent, silent-fights, beasty-bar
-/// and dominion. Try `deckhand play silent`.
+/// Trained agents are built in, and stand wherever a model does: silent-run, silent-fights, silent,
+/// beasty-bar and dominion. Try `deckhand play silent-run`.
 ///
 /// Every flag is also a DECKHAND_* variable and a key of the --config file: --batch-steps is
 /// DECKHAND_BATCH_STEPS and batch_steps. Flags come first, then variables, then the file.

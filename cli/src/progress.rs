@@ -100,7 +100,9 @@ pub fn line(progress: &Progress) -> String {
             latest.steps_per_s, latest.training.entropy
         );
     }
-    if let Some(RunOutcomes { win_rate, mean_floor, .. }) = latest.whole_runs.as_ref().map(|it| it.all) {
+    if let Some(RunOutcomes { win_rate, mean_floor, .. }) =
+        latest.whole_runs.as_ref().map(|it| it.all)
+    {
         let (rate, wins, entropy) = (latest.steps_per_s, 100.0 * win_rate, latest.training.entropy);
         return format!(
             "{rate:.0} steps/s | {whose}runs won {wins:.0}% | floor {mean_floor:.1} | entropy {entropy:.2}{left}"

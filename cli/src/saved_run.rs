@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use deckhand_common::model;
 use deckhand_core::text::read_text;
+use deckhand_core::whole_run::MAX_ASCENSION;
 use deckhand_envs::sts2::CurriculumFile;
 use deckhand_learner::store::{self, CONFIG_FILE};
 use serde::de::DeserializeOwned;
@@ -48,6 +49,17 @@ impl SavedRun {
     /// Whether it was trained with `--whole-runs`.
     pub fn has_whole_runs(&self) -> bool {
         self.settings.get("whole_runs") == Some(&true.into())
+    }
+
+    /// That of all its whole runs, if it pinned one.
+    pub fn ascension(&self) -> Result<Option<u8>> {
+        let pinned = self.get("ascension")?.filter(|_| self.has_whole_runs());
+        ensure!(
+            pinned.is_none_or(|level| level <= MAX_ASCENSION),
+            "{} pins an ascension above {MAX_ASCENSION}; pass --ascension",
+            self.directory.display()
+        );
+        Ok(pinned)
     }
 
     /// `None` if it keeps no history.

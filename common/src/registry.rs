@@ -26,7 +26,7 @@ pub const GAMES: [&dyn Game; 3] = [
 
 /// Of the simulators and encoders. Raise it whenever a seed would play or encode differently: a
 /// learner refuses actors of another revision, whose rollouts would look sound and be wrong.
-pub const REVISION: u32 = 2;
+pub const REVISION: u32 = 3;
 
 /// The game of this name. The error lists the others.
 pub fn find(name: &str) -> Result<&'static dyn Game> {
@@ -48,24 +48,23 @@ mod tests {
     use super::*;
     use crate::model::Model;
 
-    /// Of all that each network is asked in a few episodes of random play.
-    fn fingerprint() -> u64 {
-        let (rules, mut sum) = (&Rules::default(), 0u64);
+    /// Of all that the network is asked in a few episodes of random play.
+    fn fingerprint(game: &'static dyn Game, net: &str, rules: &Rules, episodes: u32) -> u64 {
+        let (rng, mut sum) = (&mut Rng::seed_from_u64(0), 0u64);
         let mut add = |word: u64| sum = sum.wrapping_mul(1_000_003).wrapping_add(word);
-        for game in GAMES {
-            let rng = &mut Rng::seed_from_u64(0);
-            let model = Model::new(game, game.networks().remove(0), &mut rng.clone()).unwrap();
-            let mut table = game.simulator(None).unwrap();
-            for episode in 0..if game.players() == 1 { 300 } else { 10 } {
-                let (seed, stage) = (EpisodeSeed::training(rng), episode % game.stages(rules));
-                table.reset(Start { seed, stage, rules }).unwrap();
-                while table.advance().unwrap().kind == EventKind::Question && !table.is_overtime() {
-                    let query =
-                        table.query(&mut model.tokenizer(&mut EncodingMisses::default())).unwrap();
-                    query.observation.iter().for_each(|&word| add(word as u64));
-                    query.menu.options().iter().for_each(|&option| add(option.into()));
-                    table.answer_as("random", rng).unwrap();
-                }
+        let model = Model::new(game, game.network(net).unwrap(), &mut rng.clone()).unwrap();
+        let mut table = game.simulator(None).unwrap();
+        for episode in 0..episodes {
+            let (seed, stage) = (EpisodeSeed::training(rng), episode % game.stages(rules));
+            table.reset(Start { seed, stage, rules }).unwrap();
+            while matches!(table.advance().unwrap().kind, EventKind::Question | EventKind::Aside)
+                && !table.is_overtime()
+            {
+                let query =
+                    table.query(&mut model.tokenizer(&mut EncodingMisses::default())).unwrap();
+                query.observation.iter().for_each(|&word| add(word as u64));
+                query.menu.options().iter().for_each(|&option| add(option.into()));
+                table.answer_as("random", rng).unwrap();
             }
         }
         sum
@@ -79,7 +78,19 @@ mod tests {
 
     #[test]
     fn the_revision_is_raised_when_play_or_encoding_changes() {
-        let recorded = (2, 5_977_724_266_813_460_696);
-        assert_eq!((REVISION, fingerprint()), recorded, "raise REVISION, then record both here");
+        let (usual, mut of_runs) = (Rules::default(), Rules::default());
+        of_runs.sts2.set_runs(Some(envs::sts2::RunRules::at(None)));
+        let [sts2, beasty_bar, dominion] = GAMES;
+        let found = [
+            fingerprint(sts2, "pair", &usual, 300),
+            fingerprint(sts2, "spire-run", &of_runs, 100),
+            fingerprint(beasty_bar, "scorer", &usual, 10),
+            fingerprint(dominion, "attention", &usual, 10),
+        ];
+        let recorded = (
+            3,
+            [12787097232506421324, 9360949255640647198, 2002674387356246858, 6737760946825252002],
+        );
+        assert_eq!((REVISION, found), recorded, "raise REVISION, then record both here");
     }
 }

@@ -44,7 +44,9 @@ impl RunBoard {
         Some(RecentRuns {
             all: outcomes(runs),
             reached_act: std::array::from_fn(|act| share(reached(act))),
-            ascensions: ascensions.map(|(level, runs)| (level.to_string(), outcomes(runs))).collect(),
+            ascensions: ascensions
+                .map(|(level, runs)| (level.to_string(), outcomes(runs)))
+                .collect(),
             deaths: places.into_iter().map(shares).collect(),
             causes: causes.into_iter().take(MAX_CAUSES).map(shares).collect(),
         })

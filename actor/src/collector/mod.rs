@@ -164,7 +164,7 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
             let mut piece =
                 info.piece(unsent, ending, game.tally(), std::mem::take(&mut self.inference));
             piece.rollout.gaps = std::mem::take(&mut gaps);
-            piece.run = game.run_result().filter(|_| ending != Ending::Aborted);
+            piece.run = game.run_result().filter(|_| matches!(ending, Ending::Terminal(_)));
             deliver(piece);
         }
 

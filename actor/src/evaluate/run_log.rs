@@ -16,6 +16,8 @@ use super::{Contestant, Episodes, EvalPlan, Workers};
 #[derive(Serialize)]
 struct Line {
     seed: u64,
+    /// From 0, as `play --skip` counts.
+    episode: u64,
     #[serde(flatten)]
     result: RunResult,
     deck: Vec<Id>,
@@ -36,7 +38,8 @@ impl EvalPlan<'_> {
             let RunRecord { result, deck, floors, .. } =
                 game.run_record().context("only whole runs can be logged")?;
             let seed = EpisodeSeed::evaluation(self.seed, index).get();
-            let mut line = serde_json::to_vec(&Line { seed, result, deck, floors })?;
+            let mut line =
+                serde_json::to_vec(&Line { seed, episode: index, result, deck, floors })?;
             line.push(b'\n');
             let written = log.lock().expect("no holder panics").write(index, line);
             written.context("cannot write the log of runs")?;
@@ -70,7 +73,8 @@ mod tests {
     #[test]
     fn a_line_waits_only_for_those_before_it() {
         let mut log = InOrder { out: Vec::new(), next: 0, waiting: BTreeMap::new() };
-        for (index, line, written) in [(1, "b", ""), (3, "d", ""), (0, "a", "ab"), (2, "c", "abcd")] {
+        for (index, line, written) in [(1, "b", ""), (3, "d", ""), (0, "a", "ab"), (2, "c", "abcd")]
+        {
             log.write(index, line.into()).unwrap();
             assert_eq!(log.out, written.as_bytes());
         }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use deckhand_core::whole_run::{ACTS, RoomKind, RunResult};
+use deckhand_core::whole_run::{ACTS, MAX_FLOOR, RoomKind, RunResult};
 use serde::Serialize;
 
 use super::paired::t_interval;
@@ -114,7 +114,7 @@ impl RunReport {
             win_rate,
             win_rate_ci95: wilson(win_rate, runs.len() as f64),
             mean_floor,
-            mean_floor_ci95: interval.map(|ends| ends.map(|end| end.max(1.0))),
+            mean_floor_ci95: interval.map(|ends| ends.map(|end| end.clamp(1.0, MAX_FLOOR.into()))),
             reached_act: std::array::from_fn(reached),
             unfinished: played.iter().zip(&runs).filter(is_unfinished).count(),
             deaths: deaths.collect(),

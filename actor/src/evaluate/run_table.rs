@@ -31,7 +31,11 @@ impl RunReport {
     fn write_deaths(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let is_deadly = |room: &RoomKind| self.deaths.iter().any(|deaths| deaths.room == *room);
         let rooms: Vec<_> = RoomKind::ALL.into_iter().filter(is_deadly).collect();
-        write!(out, "\n\n  of all runs reached{}", if rooms.is_empty() { "" } else { "  died at:" })?;
+        write!(
+            out,
+            "\n\n  of all runs reached{}",
+            if rooms.is_empty() { "" } else { "  died at:" }
+        )?;
         rooms.iter().try_for_each(|room| write!(out, "{:>9}", room.name()))?;
         for (act, reached) in (1..).zip(self.reached_act) {
             write!(out, "\n  Act {act}{:>14}", percent(reached))?;

@@ -57,12 +57,13 @@ impl WatchedPlay {
         out: impl Write + Send + 'static,
         stop: CancellationToken,
     ) -> Result<()> {
-        self.run_with_board(sources, out, Board::default(), stop).await
+        self.run_with_board(0, sources, out, Board::default(), stop).await
     }
 
-    /// The same, and keeps its latest advice on `board`.
+    /// The same, without the first `skipped` deals. Keeps its latest advice on `board`.
     pub async fn run_with_board(
         self,
+        skipped: u64,
         sources: Sources,
         out: impl Write + Send + 'static,
         board: Board,
@@ -80,7 +81,7 @@ impl WatchedPlay {
             watched: self,
             out: Mutex::new(out),
             board,
-            started: AtomicU64::new(0),
+            started: AtomicU64::new(skipped),
             finished: AtomicU64::new(0),
             reported: Mutex::default(),
             mismatches: Mutex::default(),
@@ -94,8 +95,8 @@ impl WatchedPlay {
     }
 }
 
-/// While a fight is open, the endings that wait for its result to be told first.
-type Held = Arc<Mutex<Option<Vec<String>>>>;
+/// While a fight is open, the last ending, if any, that waits for its result to be told first.
+type Held = Arc<Mutex<Option<Option<String>>>>;
 
 impl<W: Write + Send + 'static> Show<W> {
     fn session(self: &Arc<Self>, game: &mut dyn Environment) -> Result<()> {
@@ -133,8 +134,8 @@ impl<W: Write + Send + 'static> Show<W> {
                     cost.unwrap_or_default()
                 ));
             }
-            let endings = held.lock().expect("no holder panics").take();
-            endings.iter().flatten().for_each(|ending| self.announce(ending));
+            let last = held.lock().expect("no holder panics").take();
+            last.iter().flatten().for_each(|ending| self.announce(ending));
             if Some(self.finished.fetch_add(1, Ordering::Relaxed) + 1) == *episodes {
                 self.stop.cancel();
             }
@@ -144,7 +145,7 @@ impl<W: Write + Send + 'static> Show<W> {
 
     fn hear(&self, news: News, held: &Held) {
         match (news, &mut *held.lock().expect("no holder panics")) {
-            (News::Ending(text), Some(endings)) => endings.push(text),
+            (News::Ending(text), Some(last)) => *last = Some(text),
             (News::Ending(text), None) => self.announce(&text),
             (News::Progress(text), _) => self.say(&text),
             (News::Idle(text), _) => self.board.post_note(&text),

@@ -15,9 +15,10 @@ use deckhand_common::snapshot::Snapshot;
 use deckhand_core::Rng;
 use deckhand_core::rules::Rules;
 use deckhand_core::text::{nearest, parse_json, parse_typed_json, quote, read_json};
-use deckhand_envs::sts2::explain::{ScreenExplanation, explain_screen};
+use deckhand_envs::sts2::explain::{Screen, explain_screen};
 use deckhand_envs::sts2::question::Question;
 use deckhand_envs::sts2::search::SearchReport;
+use deckhand_envs::sts2::spire_run;
 use rand::SeedableRng;
 use serde::Serialize;
 use serde_json::Value;
@@ -30,7 +31,7 @@ use crate::flags::{self, Idle};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A model file, a run directory, or a built-in agent: `silent` or `silent-fights`
+    /// A model file, a run directory, or a built-in agent: `silent-run`, `silent-fights` or `silent`
     model: PathBuf,
     /// A JSON file: a `decision`, `choice` or `screen` message, or a mod's state or whole reply
     state: PathBuf,
@@ -63,10 +64,12 @@ pub fn run(args: &Args, call: &Invocation) -> Result<()> {
         (players::model(&args.model, "it has no scores to show")?, read_json(&args.state)?);
     let format = &args.format.to_lowercase();
     let failure = || format!("cannot explain {} as {format}", args.state.display());
-    if format == "native" && parse_json(text.as_bytes()).is_ok_and(|message| is_screen(&message)) {
+    if let Some(screen) = screen(&model, text.as_bytes(), format).with_context(failure)? {
         let idle = Idle::always("search", "only fights are searched");
         flags::check(&call.given, None, [idle])?;
-        return console::result(&screen(&model, text.as_bytes()).with_context(failure)?, call.json);
+        let Model { network, weights, vocabulary, .. } = &model;
+        let explanation = explain_screen(&**network, weights, vocabulary, screen);
+        return console::result(&explanation.with_context(failure)?, call.json);
     }
     let position = position(text.as_bytes(), format).with_context(failure)?;
     let question = match &position {
@@ -90,20 +93,26 @@ pub fn run(args: &Args, call: &Invocation) -> Result<()> {
 }
 
 fn is_screen(message: &Value) -> bool {
-    match message["type"].as_str() {
-        Some(kind) => kind.trim().eq_ignore_ascii_case("screen"),
-        None => message.get("run").is_some() && message.get("state").is_none(),
-    }
+    message["type"].as_str().is_some_and(|kind| kind.trim().eq_ignore_ascii_case("screen"))
+        || message.get("run").is_some() && message.get("state").is_none()
 }
 
-fn screen(model: &Model, text: &[u8]) -> Result<ScreenExplanation> {
-    let Model { network, weights, vocabulary, .. } = model;
-    let explanation = explain_screen(&**network, weights, vocabulary, parse_typed_json(text)?)?;
-    let (typed, read) = (parse_json::<Value>(text)?, serde_json::to_value(&explanation.screen)?);
-    for part in ["run", "options"] {
-        warn_of_slips(&typed[part], &read[part], part);
+/// `None` if the text shows no choice between fights. Of a mod's, a model that only fights is asked
+/// what it would be in play.
+fn screen(model: &Model, text: &[u8], format: &str) -> Result<Option<Screen>> {
+    let message: Value = parse_json(text)?;
+    if format != "native" {
+        let plays_runs = spire_run::plays_runs(&model.vocabulary);
+        return if plays_runs { format.parse::<Format>()?.screen(&message) } else { Ok(None) };
+    } else if !is_screen(&message) {
+        return Ok(None);
     }
-    Ok(explanation)
+    let screen = socket::checked_screen(parse_typed_json(text)?)?;
+    let read = serde_json::to_value(&screen)?;
+    for part in ["run", "options"] {
+        warn_of_slips(&message[part], &read[part], part);
+    }
+    Ok(Some(screen))
 }
 
 fn search(args: &Args, model: Model, question: &Question) -> Result<Option<SearchReport>> {

@@ -8,9 +8,9 @@ use clap::builder::BoolishValueParser;
 use deckhand_actor::person::HumanMatch;
 use deckhand_actor::play::{Board, WatchedPlay};
 use deckhand_actor::source::mods::Role;
-use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::snapshot::Snapshot;
-use deckhand_envs::sts2::{self, RunRules, spire_run};
+use deckhand_core::whole_run::MAX_ASCENSION;
+use deckhand_envs::sts2::{self, spire_run};
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
@@ -24,7 +24,8 @@ use crate::flags::{self, Idle, Origin};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A model file, a run directory, or a built-in agent: silent, silent-fights, beasty-bar or dominion
+    /// A model file, a run directory, or a built-in agent: silent-run, silent-fights, silent,
+    /// beasty-bar or dominion
     model: PathBuf,
     #[command(flatten)]
     sources: SourceArgs,
@@ -40,6 +41,9 @@ pub struct Args {
     /// [default: random]
     #[arg(long, value_parser = within(0..=u64::MAX))]
     seed: Option<u64>,
+    /// Leave out this many deals of --seed, to watch that `episode` of `eval --log`
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = within(0..=u64::MAX))]
+    skip: u64,
     /// Search with about N evaluations of the network a decision; 0 plays by the network alone
     #[arg(long, value_name = "N", default_value_t = players::DEFAULT_SEARCH, value_parser = players::search_budget)]
     search: u32,
@@ -53,9 +57,9 @@ pub struct Args {
     /// between fights [default: if the model plays runs, and there is no --stage]
     #[arg(long, value_parser = BoolishValueParser::new())]
     whole_runs: bool,
-    /// The ascension of those runs
-    #[arg(long, value_name = "A", default_value_t = 0, value_parser = within(0..=10u8))]
-    ascension: u8,
+    /// The ascension of those runs [default: 0, or the one that the model's run pinned]
+    #[arg(long, value_name = "A", value_parser = within(0..=MAX_ASCENSION))]
+    ascension: Option<u8>,
     /// Move through the screens between fights too: by the model if it plays runs, or else by rule
     #[arg(long, value_parser = BoolishValueParser::new(), conflicts_with = "advise")]
     unattended: bool,
@@ -78,9 +82,10 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     let idle = [
         Idle::when(
             !args.sources.takes_deals(),
-            "stage curriculum seed whole_runs ascension",
+            "stage curriculum seed skip whole_runs ascension",
             "the real game deals its own fights",
         ),
+        Idle::when(args.seed.is_none(), "skip", "there is no --seed, so the deals are random"),
         Idle::when(whole_runs, "stage curriculum", "a whole run deals its own fights"),
         Idle::when(!whole_runs, "ascension", "it is that of whole runs; add --whole-runs"),
         Idle::when(!(args.advise && is_sts2), "http", "it serves the page of --advise in sts2"),
@@ -89,16 +94,12 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
 
     let run = players::first_run([Some(&**path), args.opponent.as_deref()], game);
     let run = run.filter(|_| args.sources.takes_deals());
-    let chosen = if whole_runs { Chosen::Otherwise } else { Chosen::ByStage };
-    let mut setup = args.setup.following(run.as_ref(), game, chosen)?;
-    if whole_runs {
-        setup.rules.sts2.set_runs(Some(RunRules::at(Some(args.ascension))));
-        setup.rules.max_episode_steps = MAX_STEPS;
-    }
-    match args.sources.takes_deals() {
-        true if whole_runs => info!("playing sts2, whole runs at ascension {}", args.ascension),
-        true => info!("playing {setup}"),
-        false => {}
+    let setup = match whole_runs {
+        true => args.setup.of_whole_runs(run.as_ref(), game, args.ascension)?,
+        false => args.setup.following(run.as_ref(), game, Chosen::ByStage)?,
+    };
+    if args.sources.takes_deals() {
+        info!("playing {setup}");
     }
     // Where no seed deals the fights, it would only vary what search imagines.
     let seed = if args.sources.takes_deals() { args.seed.unwrap_or_else(rand::random) } else { 0 };
@@ -138,5 +139,5 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         let is_required = call.given.origin("http") == Some(Origin::Flag);
         advice_page::serve(board.clone(), args.http.as_deref(), is_required).await?;
     }
-    watched.run_with_board(sources, stdout(), board, stop).await
+    watched.run_with_board(args.skip, sources, stdout(), board, stop).await
 }

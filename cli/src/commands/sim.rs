@@ -5,6 +5,7 @@ use std::time::Duration;
 use anyhow::Result;
 use deckhand_actor::source::socket::MAX_GAMES;
 use deckhand_actor::source::socket::client::{RunDeals, SimClient};
+use deckhand_core::whole_run::MAX_ASCENSION;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
@@ -32,7 +33,7 @@ pub struct Args {
     #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
     whole_runs: bool,
     /// The ascension of those runs
-    #[arg(long, value_name = "A", default_value_t = 0, value_parser = within(0..=10u8))]
+    #[arg(long, value_name = "A", default_value_t = 0, value_parser = within(0..=MAX_ASCENSION))]
     ascension: u8,
     /// Deal the runs that `eval --suite run` deals with this seed [default: the actor's seeds]
     #[arg(long, value_parser = within(0..=u64::MAX))]

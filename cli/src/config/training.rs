@@ -20,9 +20,7 @@ use crate::{flags, settings_file};
 /// Saved with a run as a record, but not taken up when it resumes: they describe one sitting.
 const NOT_RESUMED: [&str; 5] = ["minutes", "steps", "stage", "from", "run"];
 /// They say what is played, so a run takes them from the run that it starts from.
-const INHERITED: [&str; 9] = [
-    "ascension",
-    "fight_share",
+const INHERITED: [&str; 7] = [
     "kingdom",
     "opponents",
     "elite_fights",
@@ -31,6 +29,8 @@ const INHERITED: [&str; 9] = [
     "hide_relics",
     "max_episode_steps",
 ];
+/// Those of them that mean nothing to whole runs.
+const OF_SINGLE_FIGHTS: [&str; 3] = ["elite_fights", "act_fights", "max_episode_steps"];
 const BUILT_IN: &str = "the built-in defaults";
 /// They grow with the threads, unless the user or a resumed run has set either.
 const SIZES: [&str; 2] = ["batch_steps", "minibatch_steps"];
@@ -57,7 +57,8 @@ pub(super) fn add_layers(layers: &mut Layers, implied: Option<&dyn Game>) -> Res
     add_twins(layers)?;
     let from = layers.value::<PathBuf>("from");
     let from_model = from.as_ref().and_then(|path| Model::load(path).ok());
-    choose_game_and_run(layers, from_model.as_ref(), implied)?;
+    let wants_runs = wants_whole_runs(layers, from_model.as_ref());
+    choose_game_and_run(layers, from_model.as_ref(), implied, wants_runs)?;
     let Some(run) = layers.value::<PathBuf>("run") else { return Ok(Table::new()) };
 
     let path = run.join(CONFIG_FILE);
@@ -67,10 +68,14 @@ pub(super) fn add_layers(layers: &mut Layers, implied: Option<&dyn Game>) -> Res
     saved.retain(|key, _| !NOT_RESUMED.contains(&key));
     layers.add(saved, &path)?;
     let is_sized = SIZES.iter().any(|key| layers.is_set(key));
-    let open: Vec<_> = INHERITED.into_iter().filter(|key| !layers.is_set(key)).collect();
+    let mut open: Vec<_> = INHERITED.into_iter().filter(|key| !layers.is_set(key)).collect();
 
+    if wants_runs {
+        layers.add_one("whole_runs", "true")?;
+    }
     if layers.value("whole_runs") == Some(true) {
         layers.add_one("net", spire_run::NAME)?;
+        open.retain(|key| !OF_SINGLE_FIGHTS.contains(key));
     }
     // A directory with a model, and not a run's settings, starts from that model.
     let held = model_in(&run).filter(|_| !is_resumed);
@@ -120,10 +125,22 @@ fn add_twins(layers: &mut Layers) -> Result<()> {
     layers.add(TWINS.into_iter().filter_map(twin).collect(), Path::new(BUILT_IN))
 }
 
+/// The network of whole runs implies them, unless a flag says what else is played.
+fn wants_whole_runs(layers: &Layers, from: Option<&Model>) -> bool {
+    if layers.is_set("whole_runs") {
+        return layers.value("whole_runs") == Some(true);
+    }
+    let net = layers.value::<String>("net").or(from.map(|model| model.network.name().into()));
+    net.is_some_and(|net| net == spire_run::NAME)
+        && layers.value("draft") != Some(true)
+        && !["stage", "curriculum"].iter().any(|key| layers.is_set(key))
+}
+
 fn choose_game_and_run(
     layers: &mut Layers,
     from: Option<&Model>,
     implied: Option<&dyn Game>,
+    wants_runs: bool,
 ) -> Result<()> {
     let held = layers.value::<PathBuf>("run").and_then(|run| game_of(&run));
     // The directory knows better than a flag implies, unless it is only the default one.
@@ -137,7 +154,7 @@ fn choose_game_and_run(
     match layers.value::<String>("game").and_then(|name| registry::find(&name).ok()) {
         Some(game) if game.players() > 1 => layers.add_one("run", &format!("runs/{}", game.name())),
         _ if layers.value("draft") == Some(true) => layers.add_one("run", DRAFT_RUN),
-        _ if layers.value("whole_runs") == Some(true) => layers.add_one("run", WHOLE_RUN),
+        _ if wants_runs => layers.add_one("run", WHOLE_RUN),
         _ => Ok(()),
     }
 }
@@ -153,6 +170,10 @@ fn model_in(run: &Path) -> Option<Model> {
 }
 
 fn add_gentle_start(layers: &mut Layers, path: &Path, model: &Model) -> Result<()> {
+    // A model that gains a tower has a new task, and the defaults for it.
+    if layers.value::<String>("net").is_some_and(|net| net != model.network.name()) {
+        return Ok(());
+    }
     let objective = Objective::load(path)?;
     if let Some(objective) = objective {
         layers.add(Table::try_from(objective)?, path)?;
@@ -163,12 +184,7 @@ fn add_gentle_start(layers: &mut Layers, path: &Path, model: &Model) -> Result<(
     // A run that only copied a baseline has most of its learning ahead of it.
     let its_settings =
         store::directory_of(path).and_then(|run| settings_file::read(&run.join(CONFIG_FILE)).ok());
-    // So has one that gains a tower.
-    let is_extended = layers.value::<String>("net").is_some_and(|net| net != model.network.name());
-    if learns_from_rewards
-        && !is_extended
-        && !its_settings.is_some_and(|saved| saved.contains_key("imitate"))
-    {
+    if learns_from_rewards && !its_settings.is_some_and(|saved| saved.contains_key("imitate")) {
         let start = if objective.is_some() { GENTLE_START } else { GENTLER_START };
         layers.add(start.parse()?, Path::new(BUILT_IN))?;
     }

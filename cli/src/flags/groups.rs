@@ -58,7 +58,7 @@ const GROUPS: [Group; 15] = [
     Group {
         heading: "Slay the Spire 2: whole runs",
         games: Games::Sts2,
-        flags: "whole_runs ascension log fight_share run_gae_lambda run_entropy_scale",
+        flags: "whole_runs ascension log skip fight_share run_gae_lambda run_entropy_scale",
     },
     Group {
         heading: "Slay the Spire 2: reward",

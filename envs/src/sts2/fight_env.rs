@@ -141,6 +141,7 @@ impl<B: Bridge> FightEnv<B> {
             if self.screen.is_some() {
                 return Ok(None);
             }
+            self.tell(News::Idle("The model does not know this screen.".into()));
             self.bridge.choose(None)?;
         }
     }
@@ -284,18 +285,13 @@ impl<B: Bridge> Environment for FightEnv<B> {
         let Some(open) = &self.screen else {
             return self.question.as_ref().map(|question| narrate::ranking(question, scores));
         };
-        let mut ranking = run_story::ranking(&open.screen, scores);
-        if open.is_plain_reward {
-            // Its floor and gold are made up.
-            ranking.situation.clear();
-        }
-        Some(ranking)
+        Some(run_story::ranking_of_known(open, scores))
     }
 
     fn narrate(&self, picks: &[usize]) -> String {
         if let Some(open) = &self.screen {
             let chosen = picks.first().and_then(|&at| open.screen.options.get(at));
-            let step = |option| run_story::step(&open.screen, option, !open.is_plain_reward);
+            let step = |option| run_story::step(&open.shown, option, !open.is_plain_reward);
             return chosen.map(step).unwrap_or_default();
         }
         self.question

@@ -10,11 +10,31 @@ use deckhand_games::sts2::run::{
 };
 use deckhand_games::sts2::state::Id;
 
+use super::between::OpenScreen;
+
 /// The words that end an encounter's id, and say only how hard it is.
 const TIERS: [&str; 5] = ["_EVENT_ENCOUNTER", "_WEAK", "_NORMAL", "_ELITE", "_BOSS"];
 
 pub(super) fn ranking(screen: &Screen, scores: &[f32]) -> Ranking {
-    let texts = screen.options.iter().map(|option| quote(&run::describe(screen, option)));
+    ranking_of(screen, &screen.options, scores)
+}
+
+/// A node's side is told among all of the game's options, whichever the model knows.
+pub(super) fn ranking_of_known(open: &OpenScreen, scores: &[f32]) -> Ranking {
+    let mut ranking = ranking_of(&open.shown, &open.screen.options, scores);
+    if open.is_plain_reward {
+        // Its floor and gold are made up.
+        ranking.situation.clear();
+    }
+    let unknown: Vec<_> = open.unknown().map(|it| quote(&run::describe(&open.shown, it))).collect();
+    if !unknown.is_empty() {
+        ranking.situation.push(format!("Unknown to the model: {}", unknown.join("; ")));
+    }
+    ranking
+}
+
+fn ranking_of(screen: &Screen, options: &[RunOption], scores: &[f32]) -> Ranking {
+    let texts = options.iter().map(|option| quote(&run::describe(screen, option)));
     let scored = texts.zip(scores.iter().copied()).collect();
     Ranking::new(quote(&run::title(screen)), vec![standing(&screen.run)], scored)
 }
@@ -63,10 +83,15 @@ pub(super) fn floor(record: &FloorRecord, hp_before: Option<i32>) -> String {
         RoomKind::Shop => ScreenKind::Shop,
         _ => ScreenKind::CardReward,
     };
-    let screen = Screen::new(kind, RunState::default(), Vec::new());
+    let mut screen = Screen::new(kind, RunState::default(), Vec::new());
+    screen.subject = record.event.map(Id::from);
     // The next line tells where a step on the map has led.
     let chosen = record.chosen.iter().filter(|option| option.kind != OptionKind::Travel);
-    match Vec::from_iter(chosen.map(|option| run::describe(&screen, option))).join("; ") {
+    let is_chosen = |id: &str| record.chosen.iter().any(|option| option.id.as_deref() == Some(id));
+    let found = record.relics_gained.iter().filter(|id| !is_chosen(id));
+    let found = found.map(|id| format!("Gain {}", name_of_id(id)));
+    let told = chosen.map(|option| run::describe(&screen, option)).chain(found);
+    match Vec::from_iter(told).join("; ") {
         chosen if chosen.is_empty() => line,
         chosen => format!("{line}\n          {chosen}"),
     }

@@ -107,7 +107,12 @@ impl TensorBoard {
             .map(|(name, results)| (format!("versus/{name}"), results.win_rate));
         let ascensions = record.whole_runs.iter().flat_map(|runs| &runs.ascensions);
         let wins = ascensions.map(|(level, runs)| (format!("runs/wins_a{level}"), runs.win_rate));
-        values.into_iter().map(|(tag, value)| (tag.into(), value)).chain(versus).chain(wins).collect()
+        values
+            .into_iter()
+            .map(|(tag, value)| (tag.into(), value))
+            .chain(versus)
+            .chain(wins)
+            .collect()
     }
 
     fn of_score(&self, group: &str, score: Score) -> Vec<(String, f64)> {

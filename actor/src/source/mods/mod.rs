@@ -36,12 +36,14 @@ use deckhand_envs::sts2::Bridge;
 use deckhand_envs::sts2::question::Question;
 use deckhand_games::sts2::potion::Belt;
 use deckhand_games::sts2::protocol::Setup;
+use deckhand_games::sts2::run::Screen as RunScreen;
 use deckhand_games::sts2::state::Id;
 use serde_json::Value;
 use tokio_util::sync::CancellationToken;
 
 pub(super) use self::driver::ModBridge;
 use self::fight::Fight;
+use self::run::Journal;
 use self::screen::{Deal, Screen};
 use super::SourceLimits;
 
@@ -89,6 +91,14 @@ impl Format {
             Screen::Between(Some(state)) => Position::Waiting(state),
             other => bail!("it shows {other}, and not a fight, a prompt or a card reward"),
         })
+    }
+
+    /// What a model of whole runs would be asked at one state between fights, with a typical run's
+    /// facts for those that the state lacks. `None` if it shows no such choice.
+    pub fn screen(self, message: &Value) -> Result<Option<RunScreen>> {
+        let message = message.get("raw_state").unwrap_or(message);
+        let (shown, mut journal) = (self.translate(message)?, Journal::new(0));
+        Ok(run::ask(self, message, &shown, &mut journal))
     }
 
     /// The potions in the same state, and their uses if it is the player's move.

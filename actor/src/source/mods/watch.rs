@@ -18,6 +18,8 @@ use super::transport::{Delivery, Transport};
 /// Polling starts fast, for quick games, and slows down to spare a real one.
 const FIRST_POLL: Duration = Duration::from_millis(1);
 const SLOWEST_POLL: Duration = Duration::from_millis(100);
+/// STS2MCP opens a shop's stock whenever it is read, and a person must have time to close it and leave.
+const POLL_IN_A_SHOP: Duration = Duration::from_secs(4);
 /// A polled mod fails a read now and then, in the middle of a change of screen.
 const FAILED_READS: u32 = 8;
 /// For the same reason it can refuse a move that it has just offered.
@@ -158,6 +160,7 @@ impl Watch {
                 (Some(Sighting { progress: Progress::Whole, .. }), Some(left)) => {
                     left.min(SLOWEST_POLL)
                 }
+                _ if patience.is_none() && self.is_in_a_shop_that_reopens() => POLL_IN_A_SHOP,
                 _ if is_polled => backoff,
                 (Some(seen), _) => self.ask_again(seen).map(|()| SLOWEST_POLL)?,
                 (None, _) => SLOWEST_POLL,
@@ -165,6 +168,11 @@ impl Watch {
             self.pause(if is_polled { wait } else { Duration::ZERO })?;
             backoff = (2 * backoff).min(SLOWEST_POLL);
         }
+    }
+
+    fn is_in_a_shop_that_reopens(&self) -> bool {
+        let kind = self.current.as_ref().and_then(|frame| frame.message["state_type"].as_str());
+        self.format == Format::Mcp && matches!(kind, Some("shop" | "fake_merchant"))
     }
 
     fn sight(&mut self, frame: Frame, last: Option<Sighting>) -> Result<Option<Sighting>, Trouble> {

@@ -20,6 +20,7 @@ use tracing::{info, warn};
 use self::bridge::SocketBridge;
 use self::lines::Lines;
 pub use self::potions::{belt, without_uses};
+pub use self::runs::checked_screen;
 use super::{GameInfo, NamedSession, on_thread};
 
 /// The version of the game socket.

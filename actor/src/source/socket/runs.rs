@@ -20,9 +20,12 @@ struct RunOver {
     floor: Option<u8>,
 }
 
-/// An error names the faulty field.
 pub(super) fn screen(line: &[u8]) -> Result<Screen> {
-    let screen: Screen = parse_json(line)?;
+    checked_screen(parse_json(line)?)
+}
+
+/// The screen, if the protocol allows it. An error names the faulty field.
+pub fn checked_screen(screen: Screen) -> Result<Screen> {
     let (run, options) = (&screen.run, &screen.options);
     ensure!(!options.is_empty(), "options: a screen needs at least one");
     ensure!(run.max_hp > 0, "run.max_hp: {} is not above 0", run.max_hp);

@@ -37,7 +37,8 @@ pub struct Args {
     /// The ascension of whole runs [default: 0; without --suite, the one that the player's run pinned]
     #[arg(long, value_name = "A", value_parser = within(0..=MAX_ASCENSION))]
     ascension: Option<u8>,
-    /// Write each of the player's whole runs to this file, floor by floor, as a line of JSON
+    /// Write each of the player's whole runs to this file, floor by floor, as a line of JSON;
+    /// an earlier log there is replaced
     #[arg(long, value_name = "FILE")]
     pub(super) log: Option<PathBuf>,
     /// Take the fights and the decks from this act: 1, 2 or 3 [default: 1]
@@ -98,17 +99,17 @@ impl Args {
     }
 
     /// A run's own ascension holds only while no flag says what is played, as its stage does.
-    fn ascension(&self, run: Option<&SavedRun>) -> Result<u8> {
-        let Some(run) = run.filter(|run| run.has_whole_runs() && self.ascension.is_none()) else {
-            return Ok(self.ascension.unwrap_or(0));
+    fn ascension(&self, run: Option<&SavedRun>) -> Result<Option<u8>> {
+        let (Some(run), None, Some(_)) = (run, self.ascension, &self.suite) else {
+            return Ok(self.ascension);
         };
-        let (pinned, name) = (run.get("ascension")?.unwrap_or(0), run.directory.display());
-        ensure!(pinned <= MAX_ASCENSION, "{name} pins ascension {pinned}; pass --ascension");
-        if pinned > 0 && self.suite.is_some() {
-            info!("{name} was trained at ascension {pinned}; `--ascension {pinned}` plays that one");
-            return Ok(0);
+        if let Some(pinned @ 1..) = run.ascension()? {
+            let name = run.directory.display();
+            info!(
+                "{name} was trained at ascension {pinned}; `--ascension {pinned}` plays that one"
+            );
         }
-        Ok(pinned)
+        Ok(Some(0))
     }
 
     pub(super) fn setup(&self, game: &'static dyn Game, given: &Given) -> Result<GameSetup> {
@@ -150,7 +151,11 @@ impl Args {
                 "a whole act is dealt from the last stage of Act 1",
             ),
             Idle::when(is_runs, "stage curriculum act", "a whole run deals its own fights"),
-            Idle::when(!is_runs, "ascension log", "it is for whole runs, which `--suite run` plays"),
+            Idle::when(
+                !is_runs,
+                "ascension log",
+                "it is for whole runs, which `--suite run` plays",
+            ),
         ];
         flags::check(given, Some(game), idle)?;
 
@@ -170,12 +175,14 @@ impl Args {
         asked.stage.take_if(|_| !is_dealt || chosen == Chosen::Acts);
         asked.curriculum.take_if(|_| !is_dealt);
         let is_stage_chosen = asked.stage.is_some();
-        let mut setup = asked.following(run.as_ref(), game, chosen)?;
+        let mut setup = match chosen {
+            Chosen::Runs => {
+                asked.of_whole_runs(run.as_ref(), game, self.ascension(run.as_ref())?)?
+            }
+            _ => asked.following(run.as_ref(), game, chosen)?,
+        };
         act.map_or(Ok(()), |act| setup.set_act(act, is_stage_chosen))?;
         setup.set_suite(suite);
-        if is_runs {
-            setup.set_whole_runs(sts2::RunRules::at(Some(self.ascension(run.as_ref())?)));
-        }
         if let Some(run) = run.filter(|run| run.settings.get("draft") == Some(&true.into()))
             && chosen == Chosen::ByStage
         {

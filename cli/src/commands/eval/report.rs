@@ -3,7 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
-use deckhand_actor::evaluate::{Contestant, Difference, DraftReport, MatchReport, Report, RunReport, Timing};
+use deckhand_actor::evaluate::{
+    Contestant, Difference, DraftReport, MatchReport, Report, RunReport, Timing,
+};
 use deckhand_core::text::quote;
 use serde::Serialize;
 

@@ -66,6 +66,23 @@ pub enum Chosen {
 }
 
 impl GameArgs {
+    /// Whole runs at `ascension`, or else at the one that `run` pinned, or else at 0.
+    pub fn of_whole_runs(
+        self,
+        run: Option<&SavedRun>,
+        game: &'static dyn Game,
+        ascension: Option<u8>,
+    ) -> Result<GameSetup> {
+        let ascension = match (ascension, run) {
+            (None, Some(run)) => run.ascension()?,
+            _ => ascension,
+        };
+        let asked = Self { stage: None, curriculum: None, ..self };
+        let mut setup = asked.following(run, game, Chosen::Runs)?;
+        setup.set_whole_runs(RunRules::at(ascension.or(Some(0))));
+        Ok(setup)
+    }
+
     pub fn for_game(self, game: &dyn Game) -> Self {
         Self {
             stage: self.stage.filter(|_| applies("stage", game)),
@@ -105,7 +122,8 @@ impl GameArgs {
         }
         let own = run.curriculum();
         let is_own_curriculum = self.curriculum.is_none() || self.curriculum == own;
-        let usual = if fights == Chosen::Runs && run.has_whole_runs() { fights } else { Chosen::ByStage };
+        let usual =
+            if fights == Chosen::Runs && run.has_whole_runs() { fights } else { Chosen::ByStage };
         let is_followed = is_own_curriculum && self.stage.is_none() && fights == usual;
         let (pinned, share) = (run.get("stage")?, |key| anyhow::Ok(run.get(key)?.unwrap_or(0.0)));
         let focus = FightMix { elites: share("elite_fights")?, act: share("act_fights")? };

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_core::rules::{DEFAULT_MAX_EPISODE_STEPS, Opponents};
 use deckhand_core::two_player::Opponent;
+use deckhand_core::whole_run::MAX_ASCENSION;
 use deckhand_envs::sts2;
 use deckhand_envs::sts2::{RewardWeights, RunRules};
 use deckhand_learner::device::DeviceChoice;
@@ -70,7 +71,7 @@ pub struct TrainingArgs {
     #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
     pub whole_runs: bool,
     /// Play every run at this ascension [default: a mix, two in five at 0]
-    #[arg(long, value_name = "A", value_parser = within(0..=10u8))]
+    #[arg(long, value_name = "A", value_parser = within(0..=MAX_ASCENSION))]
     pub ascension: Option<u8>,
     /// Share of a run's ordinary fights to train on, beside its elites and bosses; 0 trains on no fight
     #[arg(long, default_value_t = RunRules::FIGHT_SHARE, value_parser = within(0.0..=1.0))]
@@ -116,6 +117,7 @@ impl TrainingArgs {
                 "stage curriculum elite_fights act_fights",
                 "a whole run deals its own fights",
             ),
+            Idle::when(self.whole_runs, "max_episode_steps", "a whole run has limits of its own"),
             Idle::when(
                 !self.whole_runs,
                 "ascension fight_share run_gae_lambda run_entropy_scale",

@@ -26,7 +26,7 @@ impl SimulatedEvaluator {
         rules.focus = training.sts2.focus;
         rules.veil = always_hidden(training.sts2.veil);
         match training.sts2.runs() {
-            Some(runs) => setup.set_whole_runs(runs),
+            Some(runs) => setup.set_whole_runs(sts2::RunRules::at(runs.ascension.or(Some(0)))),
             None => setup.set_suite(training.draft.then_some(sts2::GAUNTLET)),
         }
         Self(setup)

@@ -23,6 +23,10 @@ pub(super) fn starting_model(args: &TrainingArgs, saved: &Table) -> Result<Optio
             args.from.is_some() || !draft,
             "--draft needs --from MODEL, the network to draft for"
         );
+        ensure!(
+            args.from.is_some() || !args.whole_runs || imitate.is_none() && args.fight_share > 0.0,
+            "with --imitate or --fight-share 0, a whole run trains no fights; add --from silent-fights"
+        );
         return args
             .from
             .as_deref()

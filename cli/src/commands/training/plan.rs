@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use deckhand_common::model::Model;
+use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::{model, registry};
 use deckhand_core::Rng;
 use deckhand_core::game::Game;
@@ -71,7 +72,7 @@ impl TrainingArgs {
         let origin = self.from.as_deref().filter(|_| is_from_a_model).and_then(SavedRun::of);
         let own = Some(self.run.join(CURRICULUM_FILE)).filter(|own| own.exists());
         self.setup.curriculum = self.setup.curriculum.take().or(own);
-        if let Some(origin) = origin.filter(|_| game.name() == sts2::NAME) {
+        if let Some(origin) = origin.filter(|_| game.name() == sts2::NAME && !self.whole_runs) {
             let fights = if self.settings.draft { Chosen::Acts } else { Chosen::ByStage };
             if let (None, Some(theirs)) = (&self.setup.curriculum, origin.curriculum())
                 && can_follow(&theirs, self.setup.stage, fights)
@@ -120,6 +121,10 @@ impl TrainingArgs {
         ensure!(
             !self.whole_runs || net == whole_net,
             "--whole-runs needs --net {whole_net}, not {net}"
+        );
+        ensure!(
+            self.whole_runs || net != whole_net || held.as_ref().is_some_and(|it| it.name() == net),
+            "a new {net} network would never learn the choices between fights; use --whole-runs, or --net spire"
         );
         let from = match from {
             Some(model) if network.extends() == Some(model.network.name()) => {
@@ -173,7 +178,8 @@ impl TrainingArgs {
 
     fn rules(&self, setup: &GameSetup, network: &dyn Network) -> Result<Rules> {
         let (game, mut rules) = (setup.game, setup.rules.clone());
-        rules.max_episode_steps = self.max_episode_steps;
+        // A whole run ends by its own limits, as a death.
+        rules.max_episode_steps = if self.whole_runs { MAX_STEPS } else { self.max_episode_steps };
         rules.sts2.reward = self.reward;
         rules.sts2.veil = sts2::HideRates { piles: self.hide_piles, relics: self.hide_relics };
         rules.sts2.focus = sts2::FightMix { elites: self.elite_fights, act: self.act_fights };
@@ -203,8 +209,12 @@ impl TrainingArgs {
         let Some(teacher) = &self.settings.imitate else { return Ok(None) };
         let known = game.baselines();
         ensure!(known.contains(&&teacher[..]), "--imitate takes a baseline: {}", known.join(", "));
+        let whose = match self.whole_runs {
+            true => "those of the teacher's choices and the model's fights",
+            false => "the teacher's",
+        };
         info!(
-            "this run imitates {}, and does not learn from rewards; the results shown are the teacher's",
+            "this run imitates {}, and does not learn from rewards; the results shown are {whose}",
             quote(teacher)
         );
         Ok(Some(teacher.clone()))

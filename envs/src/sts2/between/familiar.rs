@@ -58,6 +58,12 @@ pub(super) fn options(
         warn(&format!("the model does not know the event `{}`; a rule chooses", quote(subject)));
         return None;
     }
+    if screen.options.iter().any(|option| option.kind == OptionKind::EnchantCard)
+        && !lookup::knows_enchantment(subject)
+    {
+        warn("the model does not know which enchantment is on offer; a rule chooses");
+        return None;
+    }
     let offered = &screen.options[..screen.options.len().min(MAX_OPTIONS)];
     let mut places = Vec::new();
     for (place, option) in offered.iter().enumerate() {

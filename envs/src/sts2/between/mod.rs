@@ -30,10 +30,33 @@ pub(super) struct Between {
 pub(super) struct OpenScreen {
     /// With only the options that the model knows.
     pub screen: Screen,
-    /// The place of each among the game's.
+    /// With all of the game's.
+    pub shown: Screen,
+    /// The place of each known option among those.
     pub places: Vec<usize>,
     /// The game sent it as a plain choice of cards, and its last option may stand for taking none.
     pub is_plain_reward: bool,
+}
+
+impl OpenScreen {
+    /// `None` if the screen is for a rule. `warn` hears of all that the model does not know.
+    pub fn new(
+        mut shown: Screen,
+        vocabulary: &Vocabulary,
+        warn: &mut dyn FnMut(&str),
+    ) -> Option<Self> {
+        familiar::respell(&mut shown);
+        let places = familiar::options(&shown, vocabulary, warn)?;
+        let mut screen = shown.clone();
+        screen.options = places.iter().map(|&place| shown.options[place].clone()).collect();
+        Some(Self { screen, shown, places, is_plain_reward: false })
+    }
+
+    /// The game's options that the model is not asked about.
+    pub fn unknown(&self) -> impl Iterator<Item = &RunOption> {
+        let all = self.shown.options.iter().enumerate();
+        all.filter(|(place, _)| !self.places.contains(place)).map(|(_, option)| option)
+    }
 }
 
 impl Between {
@@ -60,13 +83,8 @@ impl Between {
     }
 
     /// `None` if the screen is for a rule.
-    pub fn open(&self, mut screen: Screen, bridge: &mut impl Bridge) -> Option<OpenScreen> {
-        familiar::respell(&mut screen);
-        let places = familiar::options(&screen, self.vocabulary.as_ref()?, &mut |notice| {
-            bridge.warn(notice);
-        })?;
-        screen.options = places.iter().map(|&place| screen.options[place].clone()).collect();
-        Some(OpenScreen { screen, places, is_plain_reward: false })
+    pub fn open(&self, screen: Screen, bridge: &mut impl Bridge) -> Option<OpenScreen> {
+        OpenScreen::new(screen, self.vocabulary.as_ref()?, &mut |notice| bridge.warn(notice))
     }
 
     /// A card reward that came with only the deck. The rest is that of a typical run, since the

@@ -13,6 +13,7 @@ use deckhand_core::query::{Menu, Query};
 use deckhand_core::text::quote;
 use deckhand_core::vocabulary::{EncodingMisses, Tokenizer, Vocabulary};
 use deckhand_games::sts2::protocol::{Action, CardOption, Choice, Decision, Purpose};
+pub use deckhand_games::sts2::run::Screen;
 use deckhand_games::sts2::state::{Card, State};
 use serde::Serialize;
 use serde_json::Value;

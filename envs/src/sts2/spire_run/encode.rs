@@ -31,7 +31,9 @@ pub fn query(screen: &Screen, tokens: &mut Tokenizer) -> Result<Query> {
     );
     let offered = screen.options.len().min(MAX_OPTIONS);
     let menu = Menu::one_of((0..offered as u32).collect())?;
-    tokens.gaps.left_out += (screen.options.len() - offered) as u32;
+    let pools = [screen.run.deck.len(), screen.run.relics.len()];
+    let beyond: usize = pools.iter().map(|size| size.saturating_sub(MAX_POOL)).sum();
+    tokens.gaps.left_out += (screen.options.len() - offered + beyond) as u32;
 
     // Cards are judged as they would be on a first turn, with no power and no relic.
     let player = Player { energy: 3, ..Player::default() };

@@ -3,6 +3,8 @@
 
 mod record;
 pub(super) mod reward;
+#[cfg(test)]
+mod tests;
 
 use anyhow::{Context, Result, bail};
 use deckhand_core::Rng;

@@ -84,7 +84,7 @@ pub enum Suite {
 
 /// A name that is no [`Suite`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("unknown suite `{0}`: use weak, normal, elite or boss")]
+#[error("unknown suite `{0}`: use weak, normal, elite or boss, or run for whole runs")]
 pub struct UnknownSuite(String);
 
 impl Suite {

@@ -59,6 +59,7 @@ impl Run {
 
     pub(super) fn gain_relic(&mut self, relic: HeldRelic) {
         self.bags.strike_out(relic.id);
+        self.log.note_relic(relic.id.name());
         self.hero.relics.push(relic);
         self.tasks.push(Task::DoAll(relic.id.def().on_pickup));
     }

@@ -98,6 +98,8 @@ pub struct FloorRecord {
     pub event: Option<&'static str>,
     /// Those of every card reward, in order. A shop's are not among them.
     pub cards_offered: Vec<Id>,
+    /// Chosen or not.
+    pub relics_gained: Vec<&'static str>,
     /// The player's choices, with the step to the next floor. A lone option is no choice.
     pub chosen: Vec<RunOption>,
 }
@@ -110,6 +112,7 @@ pub(super) struct Log {
     /// Each with the number of its floor.
     offered: Vec<(u8, Card)>,
     chosen: Vec<(u8, Label)>,
+    relics: Vec<(u8, &'static str)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -162,6 +165,10 @@ impl Log {
         self.offered.extend(cards.iter().map(|&card| (floor, card)));
     }
 
+    pub fn note_relic(&mut self, id: &'static str) {
+        self.relics.push((self.floor(), id));
+    }
+
     pub fn note_choice(&mut self, label: Label) {
         self.chosen.push((self.floor(), label));
     }
@@ -183,6 +190,7 @@ impl Log {
                 encounter: kept.encounter.map(EncounterId::name),
                 event: kept.event,
                 cards_offered: of_floor(&self.offered, floor).map(|card| card.name()).collect(),
+                relics_gained: of_floor(&self.relics, floor).copied().collect(),
                 chosen: of_floor(&self.chosen, floor).map(Label::option).collect(),
             }
         };

@@ -25,6 +25,24 @@ const POSSESSIVES: [&str; 15] = [
     "Wongo",
 ];
 
+/// Buttons of events whose words are not those of their keys: the event, the key, the words.
+const BUTTONS: [(&str, &str, &str); 14] = [
+    ("COLOSSAL_FLOWER", "EXTRACT_CURRENT_PRIZE_1", "Extract Nectar"),
+    ("COLOSSAL_FLOWER", "EXTRACT_CURRENT_PRIZE_2", "Extract Nectar"),
+    ("COLOSSAL_FLOWER", "EXTRACT_INSTEAD", "Extract Nectar"),
+    ("COLOSSAL_FLOWER", "POLLINOUS_CORE", "Enter the Center"),
+    ("LOST_WISP", "CLAIM", "Capture the Wisp"),
+    ("RANWID_THE_ELDER", "GOLD", "Give gold"),
+    ("RANWID_THE_ELDER", "POTION", "Give a potion"),
+    ("RANWID_THE_ELDER", "RELIC", "Give a relic"),
+    ("SAPPHIRE_SEED", "EAT", "Consume"),
+    ("THIS_OR_THAT", "ORNATE", "That"),
+    ("THIS_OR_THAT", "PLAIN", "This"),
+    ("TINKER_TIME", "ATTACK", "Weapon"),
+    ("TINKER_TIME", "POWER", "Gadget"),
+    ("TINKER_TIME", "SKILL", "Protector"),
+];
+
 /// A heading for the screen, such as `Card reward` or `Sunken Statue`.
 pub fn title(screen: &Screen) -> String {
     let subject = screen.subject.as_deref().map(name);
@@ -72,12 +90,17 @@ pub fn describe(screen: &Screen, option: &RunOption) -> String {
         (OptionKind::Rest, _) if id == "Heal" => "Rest".into(),
         (OptionKind::Rest | OptionKind::Act, _) => {
             notes.extend(cards);
-            without_step(&id).to_owned()
+            button(screen, option).unwrap_or_else(|| without_step(&id)).to_owned()
         }
         (kind, _) => format!("{} {id}", deck_verb(kind).unwrap_or("Pick")),
     };
     notes.extend((option.price > 0).then(|| format!("{} gold", option.price)));
     if notes.is_empty() { text } else { format!("{text} ({})", notes.join(", ")) }
+}
+
+fn button(screen: &Screen, option: &RunOption) -> Option<&'static str> {
+    let wanted = (screen.subject.as_deref()?, option.id.as_deref()?);
+    BUTTONS.iter().find(|&&(event, key, _)| (event, key) == wanted).map(|&(.., words)| words)
 }
 
 fn deck_verb(kind: OptionKind) -> Option<&'static str> {

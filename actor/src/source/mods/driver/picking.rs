@@ -18,8 +18,7 @@ impl ModBridge {
         message: &Value,
     ) -> Result<bool, Trouble> {
         let is_in_fight = self.fight.is_on()
-            || !prompt.state.enemies.is_empty()
-            || Errand::opens_fight(self.format, message, &self.journal);
+            || !Errand::is_between_fights(self.format, message, prompt, &self.journal);
         let is_ours = prompt.is_reward() || !is_in_fight && self.role != Role::Assist;
         if !self.plan.takes_screens || !is_ours || prompt.options.is_empty() {
             return Ok(false);

@@ -16,6 +16,8 @@ use crate::source::mods::{Format, Role};
 
 /// A floor with more screens than this goes round in a circle. The longest shop has about 60.
 const MAX_SCREENS_A_FLOOR: u32 = 200;
+/// About ten seconds of them, in which a room has finished opening.
+const REFUSALS_OF_A_CHOICE: u32 = 5;
 
 /// What has been spent on one floor.
 #[derive(Default)]
@@ -76,7 +78,8 @@ impl ModBridge {
             return self.by_rule(place, &message);
         }
         if !place.in_run {
-            if place.state.is_some() {
+            // The TCP bridge has no menus, and need not say where the player stands.
+            if place.state.is_some() || self.format == Format::Tcp {
                 let (format, name) = (self.format, &place.name);
                 self.notices.warn_once(&format!(
                     "{format}: the model does not know the screen `{name}`; a rule chooses"
@@ -93,7 +96,7 @@ impl ModBridge {
         let is_spent = |command: &Value| tries(command) >= Some(TRIES_OF_A_MOVE);
         match step(self.format, &message, &mut self.journal, &is_spent) {
             Step::Ask(menu) => self.offer(menu, Origin::Place { place, message }),
-            _ if self.role == Role::Advise => self.idle("Nothing to choose here."),
+            _ if self.role == Role::Advise => self.idle("Nothing to rank here."),
             Step::Do(command) => return self.carry_out(&message, &command),
             Step::Wait => {
                 self.count_try(&message, &Value::Null, 1);
@@ -117,6 +120,8 @@ impl ModBridge {
         self.effort.screens = self.effort.screens.saturating_add(1);
         let is_stuck = self.effort.screens > MAX_SCREENS_A_FLOOR && self.role != Role::Advise;
         if is_stuck {
+            // Whatever a person moves on to starts afresh.
+            self.effort.screens = 0;
             self.stop_at(screen)?;
         }
         Ok(is_stuck)
@@ -152,11 +157,9 @@ impl ModBridge {
         let deed =
             option.map(|at| deeds.get(at).context("the option was not offered")).transpose()?;
         if self.role == Role::Advise {
-            if option.is_none() {
-                self.outbox.push_back(Message::Idle("The model does not know this screen.".into()));
-            }
             return Ok(());
         }
+        let deck = self.journal.deck().to_vec();
         match option {
             Some(at) => self.journal.chose(&screen, &screen.options[at]),
             None => self.journal.passed_on(&screen),
@@ -172,23 +175,31 @@ impl ModBridge {
                 if is_settled { Ok(()) } else { self.by_rule(place, &message) }
             }
         };
+        if sent.is_err() {
+            self.journal.put_back(deck);
+        }
         self.deferred = sent.err();
         Ok(())
     }
 
     /// A command that gets nowhere is tried again, and then left off the screen's menu.
     fn carry_out(&mut self, message: &Value, command: &Value) -> Result<(), Trouble> {
-        self.count_try(message, command, 1);
         self.journal.sent(command);
         match self.watch.insist(command, Awaited::change_within(self.grace())) {
             Err(Trouble::Refused(reason)) => {
+                let refusals = self.count_try(message, &json!({ "refused": command }), 1);
                 // Only a game with a window has buttons that are still sliding in.
-                self.count_try(message, command, u32::from(self.format == Format::Cli));
+                if self.format == Format::Cli || refusals >= REFUSALS_OF_A_CHOICE {
+                    self.count_try(message, command, TRIES_OF_A_MOVE);
+                }
                 self.complain(&format!("a choice was refused, and play goes on; {reason}"));
                 self.watch.reopen_after(self.grace());
                 Ok(())
             }
-            sent => sent,
+            sent => {
+                self.count_try(message, command, 1);
+                sent
+            }
         }
     }
 }

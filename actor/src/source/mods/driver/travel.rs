@@ -161,13 +161,14 @@ impl ModBridge {
         Ok(())
     }
 
-    /// Adds to the tries of a command on the screen that `message` shows.
-    pub(super) fn count_try(&mut self, message: &Value, command: &Value, tries: u32) {
+    /// Adds to the tries of a command on the screen that `message` shows, and returns them.
+    pub(super) fn count_try(&mut self, message: &Value, command: &Value, tries: u32) -> u32 {
         if self.tried.len() >= MAX_TRIED {
             self.tried.clear();
         }
         let key = self.hasher.hash_one((self.hasher.hash_one(page(message)), command));
         *self.tried.entry(key).or_default() += tries;
+        self.tries(key)
     }
 
     /// Returns false if there is no one to leave it to.

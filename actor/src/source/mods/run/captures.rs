@@ -6,9 +6,8 @@ use std::path::PathBuf;
 use deckhand_games::sts2::run::{self, OptionKind, ScreenKind};
 use serde_json::Value;
 
-use super::{Errand, Journal, Step, step};
+use super::{Journal, ask};
 use crate::source::mods::Format;
-use crate::source::mods::screen::Screen;
 
 /// What the model would be asked along one file.
 fn screens(format: Format, file: &str) -> Vec<run::Screen> {
@@ -21,19 +20,9 @@ fn screens(format: Format, file: &str) -> Vec<run::Screen> {
     let (mut journal, mut screens) = (Journal::new(0), Vec::new());
     for entry in entries {
         let message = entry.get("raw_state").unwrap_or(&entry);
-        journal.observe(format, message, false);
-        let menu =
-            match (format.translate(message), step(format, message, &mut journal, &|_| false)) {
-                (Ok(Screen::Prompt(prompt)), _)
-                    if format == Format::Mcp && prompt.state.turn == 0 =>
-                {
-                    Errand::of_prompt(format, message, &prompt, &journal)
-                        .map(|it| it.menu(&prompt, &[], false))
-                }
-                (_, Step::Ask(menu)) => Some(menu),
-                _ => None,
-            };
-        screens.extend(menu.map(|menu| journal.screen(&menu)).inspect(|it| journal.passed_on(it)));
+        let Ok(shown) = format.translate(message) else { continue };
+        screens
+            .extend(ask(format, message, &shown, &mut journal).inspect(|it| journal.passed_on(it)));
     }
     screens
 }
@@ -89,5 +78,6 @@ fn captured_screens_are_read_in_the_simulators_terms() {
         (3, 37, 2, 3, 28)
     );
     assert_eq!(run.boss.as_deref(), Some("DOORMAKER_BOSS"));
-    assert!(shop.options.len() > 1 && shop.options.iter().all(|option| run::knows(shop, option)));
+    // Only potions are in stock, and the belt is full.
+    assert_eq!(shop.options, [run::RunOption::new(OptionKind::Skip)]);
 }

@@ -12,7 +12,7 @@ use super::visit::Pages;
 use super::{Deed, Journal, Menu, Step, titles};
 use crate::source::mods::Format;
 use crate::source::mods::fields::Fields;
-use crate::source::mods::ways::open_choices;
+use crate::source::mods::ways::{is_open, open_choices};
 
 /// The TCP bridge abandons an event when one option is taken more often than this in a row.
 const MOST_REPEATS: usize = 3;
@@ -24,7 +24,9 @@ const NAMING_A_CARD: [&str; 3] = ["OVERCOME", "GUILTY", "INNOCENT"];
 pub(super) fn step(layout: &Layout, journal: &mut Journal) -> Step {
     let (entries, event) = (layout.list(), subject(layout));
     let open = open_choices(entries, Some(journal.state.hp));
-    if layout.body.flag("in_dialogue is_finished") || open.len() < 2 {
+    if layout.body.flag("in_dialogue is_finished")
+        || entries.iter().filter(|it| is_open(it)).count() < 2
+    {
         return Step::Rule;
     }
     let pages = &mut journal.visit.pages;

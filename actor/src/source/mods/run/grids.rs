@@ -48,8 +48,19 @@ impl Errand {
         expected.or(said.or(is_new.then_some(OptionKind::TakeCard)).map(Self::new))
     }
 
+    /// By the message alone. A reward is, even while its fight seems to go on.
+    pub fn is_between_fights(
+        format: Format,
+        message: &Value,
+        prompt: &Prompt,
+        journal: &Journal,
+    ) -> bool {
+        prompt.is_reward()
+            || prompt.state.enemies.is_empty() && !Self::opens_fight(format, message, journal)
+    }
+
     /// Whether a prompt belongs to a fight that has yet to offer a move.
-    pub fn opens_fight(format: Format, message: &Value, journal: &Journal) -> bool {
+    fn opens_fight(format: Format, message: &Value, journal: &Journal) -> bool {
         let layout = Layout::new(format, message);
         let is_for_fighting = matches!(layout.run.text("room_type"), "Monster" | "Elite" | "Boss");
         layout.root["in_combat"].as_bool().unwrap_or_else(|| {

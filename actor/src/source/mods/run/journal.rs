@@ -52,6 +52,15 @@ impl Journal {
         self.state.floor
     }
 
+    pub fn deck(&self) -> &[Id] {
+        &self.state.deck
+    }
+
+    /// The deck as it was before a choice that the game did not take.
+    pub fn put_back(&mut self, deck: Vec<Id>) {
+        self.state.deck = deck;
+    }
+
     pub(super) fn holds(&self, relic: &str) -> bool {
         self.state.relics.iter().any(|held| held.id == relic)
     }

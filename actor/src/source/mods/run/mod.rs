@@ -18,7 +18,7 @@ mod titles;
 mod visit;
 
 use deckhand_games::sts2::lookup;
-use deckhand_games::sts2::run::{OptionKind, RunOption, ScreenKind};
+use deckhand_games::sts2::run::{OptionKind, RunOption, Screen as RunScreen, ScreenKind};
 use deckhand_games::sts2::spelling::Category;
 use deckhand_games::sts2::state::Id;
 use serde_json::Value;
@@ -27,6 +27,7 @@ pub(super) use self::errands::Errand;
 pub(super) use self::journal::Journal;
 use self::layout::{Layout, Room};
 use super::fields::{self, Fields};
+use super::screen::Screen;
 use super::ways::is_open;
 use super::{Format, cards};
 
@@ -107,6 +108,27 @@ pub(super) fn step(
         Step::Wait if is_spent(&Value::Null) => Step::Rule,
         step => step,
     }
+}
+
+/// The choice that one message shows, for a reader who answers nothing.
+pub(super) fn ask(
+    format: Format,
+    message: &Value,
+    shown: &Screen,
+    journal: &mut Journal,
+) -> Option<RunScreen> {
+    journal.observe(format, message, false);
+    let menu = match (shown, step(format, message, journal, &|_| false)) {
+        (Screen::Prompt(prompt), _)
+            if Errand::is_between_fights(format, message, prompt, journal) =>
+        {
+            let errand = Errand::of_prompt(format, message, prompt, journal)?;
+            errand.menu(prompt, &[], prompt.skip.is_some() && prompt.min == 0)
+        }
+        (Screen::Place(_), Step::Ask(menu)) => menu,
+        _ => return None,
+    };
+    Some(journal.screen(&menu))
 }
 
 fn rest(layout: &Layout, journal: &Journal) -> Step {

@@ -2,7 +2,7 @@
 
 use deckhand_games::sts2::lookup;
 use deckhand_games::sts2::run::{OptionKind, RunOption, ScreenKind};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::layout::Layout;
 use super::{Deed, IsSpent, Journal, Menu, Step};
@@ -46,7 +46,11 @@ pub(super) fn step(layout: &Layout, journal: &mut Journal, is_spent: IsSpent) ->
     }
     passed.listed_cards = cards;
     let open = listed(Kind::Cards).skip(passed.cards).find_map(claim);
-    open.or_else(|| layout.way_out()).map_or(Step::Wait, Step::Do)
+    // STS2-Agent's usual way out takes a skipped reward, once another has been picked from.
+    let leave_skipped = (passed.cards > 0 && layout.offers("resolve_rewards"))
+        .then(|| json!({ "action": "resolve_rewards", "option_index": -1 }))
+        .filter(|command| !is_spent(command));
+    open.or(leave_skipped).or_else(|| layout.way_out()).map_or(Step::Wait, Step::Do)
 }
 
 fn kind(entry: &Value) -> Kind {

@@ -1,7 +1,5 @@
 //! `play --advise` between fights, and its page.
 
-use std::process::Command;
-
 use deckhand_actor::source::mods::Format::Mcp;
 use deckhand_games::sts2::run::{ScreenKind, describe};
 use serde_json::{Value, json};
@@ -29,7 +27,7 @@ fn advice_follows_a_person_from_screen_to_screen_in_a_players_words() {
     let address = adviser.word_after("also on http://");
     advice_with(&address, "Waiting for you");
     runs.game().press(Press::Onward);
-    advice_with(&address, "Nothing to choose");
+    advice_with(&address, "Nothing to rank");
     runs.game().press(Press::Flip);
     let neow = advice_with(&address, "\"Neow\"");
     assert!(neow["ranking"]["options"][0]["text"].as_str().unwrap().starts_with("Take "), "{neow}");
@@ -55,19 +53,26 @@ fn advice_follows_a_person_from_screen_to_screen_in_a_players_words() {
     );
     adviser.stop();
     assert!(folder.read("told").contains("Map. Act 1, floor 1: "));
-    assert_eq!((runs.game().fight.commands, &runs.game().fight.violations), (0, &vec![]));
+    let fight = &runs.game().fight;
+    assert_eq!((fight.commands, &fight.violations), (0, &vec![]));
 }
 
-/// The page once its script has run for a while.
-fn rendered(address: &str) -> String {
-    let profile = Run::new();
-    let browser = Command::new("chromium")
-        .args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"])
-        .args(["--virtual-time-budget=1500", "--dump-dom", &format!("--user-data-dir={profile}")])
-        .arg(format!("http://{address}/"))
-        .output()
-        .unwrap();
-    String::from_utf8(browser.stdout).unwrap()
+#[test]
+fn advice_names_what_it_cannot_rank_and_leaves_no_old_ranking_up() {
+    let adviser = Process::start(&format!("play {MODEL} {ADVISE} --source listen:127.0.0.1:0"));
+    let address = adviser.word_after("also on http://");
+    let mut game = support::Game::join(&adviser.word_after("games on ")).0;
+    let run = json!({"act": 1, "floor": 3, "hp": 60, "max_hp": 70});
+    let step = |(col, id)| json!({"kind": "travel", "id": id, "node": {"row": 3, "col": col}});
+    let options = [(0, "casino"), (1, "monster"), (2, "shop")].map(step);
+    game.ask(json!({"type": "screen", "id": 1, "kind": "map", "run": run, "options": options}));
+    let map = advice_with(&address, "Unknown to the model: Casino (left)");
+    assert!(map.to_string().contains("Monster (middle)"), "{map}");
+
+    let options = json!([{"kind": "act", "id": "WAVE"}]);
+    let odd = json!({"type": "screen", "id": 2, "kind": "event", "subject": "ODD", "run": run, "options": options});
+    game.ask(odd);
+    assert!(advice_with(&address, "does not know this screen")["ranking"].is_null());
 }
 
 #[test]
@@ -77,7 +82,7 @@ fn in_a_browser_the_ranking_shows_and_a_games_text_stays_text() {
     let address = adviser.word_after("also on http://");
     let mut game = support::Game::join(&adviser.word_after("games on ")).0;
     game.play(50, &["STRIKE_SILENT", "<img src=x>"]);
-    let page = rendered(&address);
+    let page = rendered(&address, 1500);
     assert!(page.contains("<span>Play Strike</span>") && page.contains("%</b>"), "{page}");
     assert!(page.contains("&lt;img src=x&gt;") && !page.contains("<img"), "{page}");
     assert!(page.contains(r#"role="alert" hidden"#), "{page}");
@@ -112,7 +117,7 @@ fn in_a_browser_the_page_follows_the_game_and_says_when_the_program_has_gone() {
             }
         }
     });
-    let page = rendered(&front);
+    let page = rendered(&front, 1500);
     assert!(page.contains(">The run is lost on floor 9.</h1>"), "{page}");
     assert!(page.contains(r#"role="alert">Deckhand is not answering"#), "{page}");
 }

@@ -86,4 +86,50 @@ fn an_event_that_never_ends_is_not_abandoned_by_the_tcp_bridge_and_stops_the_run
     assert!(picks.chunk_by(Value::eq).all(|same| same.len() < 4));
     game.show(page(200));
     game.hears("stuck at the `event` screen on floor 5");
+    let map = json!({"type": "map_select", "floor": 5, "nodes": [{"index": 0, "type": "Shop"}]});
+    assert_eq!(game.ask(map)["index"], 0);
+}
+
+#[test]
+fn a_room_that_is_slow_to_open_does_not_cost_the_best_choice() {
+    let mut game = Puppet::start_with(MODEL, Mcp, ALONE);
+    let options = json!([{"id": "HEAL"}, {"id": "SMITH"}]);
+    let first = game.ask(mcp(16, "rest_site", json!({"options": options, "can_proceed": false})));
+    assert_eq!(first["index"], 0);
+    for _ in 0..9 {
+        game.refuse("Rest site room is not open");
+        assert_eq!(game.command(), first);
+    }
+}
+
+#[test]
+fn a_grid_for_an_unknown_enchantment_gets_one_warning_and_the_first_card() {
+    let mut game = Puppet::start_with(MODEL, Mcp, ALONE);
+    let cards = json!([{"index": 0, "id": "SURVIVOR"}, {"index": 1, "id": "NEUTRALIZE"}]);
+    let grid =
+        json!({"screen_type": "select", "prompt": "Choose a card to Enchant.", "cards": cards});
+    assert_eq!(game.ask(mcp(4, "card_select", grid))["index"], 0);
+    let said = game.stop();
+    assert!(
+        said.contains("which enchantment") && said.matches("does not know").count() == 1,
+        "{said}"
+    );
+}
+
+#[test]
+fn sts2_agent_leaves_a_skipped_reward_behind() {
+    let mut game = Puppet::start_with(MODEL, Agent, ALONE);
+    let run = json!({"current_hp": 60, "max_hp": 70, "floor": 3});
+    let list = json!({
+        "screen": "REWARD", "run": run, "reward": {"rewards": [{"index": 0, "reward_type": "Card"}]},
+        "available_actions": ["claim_reward", "collect_rewards_and_proceed", "resolve_rewards"],
+    });
+    assert_eq!(game.ask(list.clone())["action"], "claim_reward");
+    let unwanted = json!([{"index": 0, "card_id": "SLICE"}, {"index": 1, "card_id": "ANTICIPATE"}]);
+    let offer = json!({
+        "screen": "REWARD", "run": run, "reward": {"pending_card_choice": true, "card_options": unwanted},
+        "available_actions": ["choose_reward_card", "skip_reward_cards"],
+    });
+    assert_eq!(game.ask(offer)["action"], "skip_reward_cards");
+    assert_eq!(game.ask(list), json!({"action": "resolve_rewards", "option_index": -1}));
 }

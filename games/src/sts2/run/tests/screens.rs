@@ -73,7 +73,7 @@ fn a_floor_is_recorded_as_it_was_left() {
     let expected = serde_json::json!({
         "floor": 2, "act": 1, "node": "unknown", "room": "event", "hp": 77, "max_hp": 77,
         "gold": 99, "gold_offered": 0, "event": "BYRDONIS_NEST", "cards_offered": [],
-        "chosen": [{"kind": "act", "id": "EAT", "price": 0}],
+        "relics_gained": [], "chosen": [{"kind": "act", "id": "EAT", "price": 0}],
     });
     assert_eq!(record, expected);
 }
@@ -114,6 +114,7 @@ fn screens_are_put_in_a_players_words() {
         ),
         (S::Rest, "", O::Rest, "HEAL", 0, "Rest site", "Rest"),
         (S::Event, "SUNKEN_STATUE", O::Act, "GRAB_SWORD", 0, "Sunken Statue", "Grab Sword"),
+        (S::Event, "LOST_WISP", O::Act, "CLAIM", 0, "Lost Wisp", "Capture the Wisp"),
         (S::Ancient, "PAEL", O::TakeRelic, "PAELS_EYE", 0, "Pael", "Take Pael's Eye"),
     ] {
         let screen = screen(kind, subject, vec![RunOption::named(option, id).priced(price)]);
