@@ -1,7 +1,5 @@
 //! The learner's page.
 
-use std::process::Command;
-
 use crate::support::*;
 
 const NAME: &str = "<script>document.title='owned'</script>";
@@ -45,24 +43,12 @@ fn the_curves_survive_a_restart_and_metrics_hold_no_names() {
     assert!(!get(&learner.http, "/metrics").contains("script"));
 }
 
-/// The page once its script has run.
-fn rendered(learner: &Learner) -> String {
-    let profile = Run::new();
-    let browser = Command::new("chromium")
-        .args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"])
-        .args(["--virtual-time-budget=1000", "--dump-dom", &format!("--user-data-dir={profile}")])
-        .arg(format!("http://{}/", learner.http))
-        .output()
-        .unwrap();
-    String::from_utf8(browser.stdout).unwrap()
-}
-
 #[test]
 #[ignore = "needs chromium"]
 fn in_a_browser_the_charts_draw_and_a_name_stays_text() {
     let run = Run::new();
     let (learner, _actor) = restarted(&run);
-    let page = rendered(&learner);
+    let page = rendered(&learner.http, 1000);
     assert_eq!(
         (page.matches("<polyline points=").count(), page.matches("class=\"stage\"").count()),
         (9, 18),
@@ -84,7 +70,7 @@ fn in_a_browser_an_imitating_run_says_whose_results_it_shows() {
     let learner = Learner::start(&run, "--game beasty-bar --imitate outcome");
     let _actor = Process::start(&format!("actor --learner http://{} --games 1", learner.grpc));
     learner.wait_until("deckhand_updates_total", 2);
-    let page = rendered(&learner);
+    let page = rendered(&learner.http, 1000);
     assert!(page.contains("are the teacher's") && page.contains("Wins against "), "{page}");
 }
 
@@ -100,7 +86,7 @@ fn in_a_browser_real_games_have_their_own_charts_beside_a_simulator() {
     game.finish("win", 37);
     wait_for("its figures", || learner.status()["history"]["real"].get("win_rate").map(drop));
     learner.wait_until("deckhand_games{source=\"real\"}", 1);
-    let page = rendered(&learner);
+    let page = rendered(&learner.http, 1000);
     for shown in ["Real games: HP lost<b>13<", "<td>Real games</td><td>1</td>", "<td>1 real</td>"] {
         assert!(page.contains(shown), "no {shown} in {page}");
     }
@@ -111,7 +97,7 @@ fn in_a_browser_real_games_have_their_own_charts_beside_a_simulator() {
 #[ignore = "needs chromium"]
 fn in_a_browser_evaluations_are_charted_after_a_restart() {
     let run = Run::trained();
-    let page = rendered(&Learner::start(&run, ""));
+    let page = rendered(&Learner::start(&run, "").http, 1000);
     let lost =
         run.lines("evaluations.jsonl").pop().unwrap()["best"]["mean_hp_lost"].as_f64().unwrap();
     let shown = page.rsplit_once("class=\"best\">best ").unwrap().1.split('<').next().unwrap();

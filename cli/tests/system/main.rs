@@ -23,6 +23,7 @@ mod playing_runs;
 mod record;
 mod released_paths;
 mod run_evaluation;
+mod run_training;
 mod schedule;
 mod search;
 mod self_evaluation;

@@ -36,7 +36,10 @@ fn the_report_repeats_and_is_the_sum_of_its_log() {
     let runs = folder.lines("runs.jsonl");
     for (run, seed) in runs.iter().zip(runs[0]["seed"].as_u64().unwrap()..) {
         assert_eq!((&run["seed"], &run["ascension"]), (&seed.into(), &3.into()));
-        assert_eq!((&run["floors"][0]["node"], &run["floors"][1]["room"]), (&"ancient".into(), &"monster".into()));
+        assert_eq!(
+            (&run["floors"][0]["node"], &run["floors"][1]["room"]),
+            (&"ancient".into(), &"monster".into())
+        );
         for (floor, place) in list(&run["floors"]).iter().zip(1..) {
             assert_eq!(floor["floor"], place);
             assert!(["act", "hp", "gold", "gold_offered"].iter().all(|key| floor[key].is_u64()));
@@ -80,13 +83,34 @@ fn the_report_repeats_and_is_the_sum_of_its_log() {
 }
 
 #[test]
+fn a_logged_run_can_be_watched_with_every_relic_that_it_gained() {
+    let folder = Run::new();
+    succeeds(&format!("eval silent-run --episodes 3 --seed 5 --log {folder}/log"));
+    let run = folder.lines("log").pop().unwrap();
+    assert_eq!(run["episode"], 2);
+    let story = succeeds("play silent-run --search 0 --seed 5 --skip 2");
+    let told: Vec<_> = story.split("Floor ").skip(1).collect();
+    assert_eq!(told.len(), list(&run["floors"]).len());
+    for (told, floor) in told.iter().zip(list(&run["floors"])) {
+        assert!(told.contains(&format!("{}/{} HP", floor["hp"], floor["max_hp"])), "{told}");
+        if floor["room"] == "elite" && floor["hp"] != 0 {
+            assert!(told.contains("Gain ") && !list(&floor["relics_gained"]).is_empty(), "{told}");
+        }
+    }
+    assert!(story.contains("Elite, beat"), "{story}");
+}
+
+#[test]
 fn two_players_are_compared_on_wins_and_floors() {
     let command = format!("{FIGHTER} --versus random");
     let report = json(&command);
     let gained = number(&report["mean_floor"]) - number(&report["versus"]["mean_floor"]);
     assert!((number(&report["difference"]["mean_floor"]) - gained).abs() < 1e-9);
     assert!(number(&report["difference"]["mean_floor_ci95"][0]) > 0.0, "{report}");
-    assert_eq!((&report["ascension"], &report["versus"]["scripted_choices"]), (&0.into(), &false.into()));
+    assert_eq!(
+        (&report["ascension"], &report["versus"]["scripted_choices"]),
+        (&0.into(), &false.into())
+    );
     let text = succeeds(&command);
     for shown in ["v0.111.0", "docs/run-simulator.md", "only fights", "mean floor", "  floors "] {
         assert!(text.contains(shown), "no {shown} in {text}");
@@ -132,13 +156,17 @@ fn flags_that_do_nothing_are_named_and_those_that_conflict_are_refused() {
     }
     let folder = Run::new();
     let log = log_of(&format!("eval random --episodes 1 --ascension 4 --log {folder}/log"));
-    assert!(log.contains("--ascension does nothing") && log.contains("--log does nothing"), "{log}");
+    assert!(
+        log.contains("--ascension does nothing") && log.contains("--log does nothing"),
+        "{log}"
+    );
     assert!(!folder.path("log").exists());
     fails("eval random --suite run --ascension 11", "--ascension");
     fails("eval random --suite run --draft", "only one of");
     fails("eval dominion --suite run", "dominion has no --suite");
     fails(&format!("record random --suite run --out {folder}/out"), "--suite run --log FILE");
-    fails(&format!("record {} --out {folder}/out", untrained("")), "--suite run --log FILE");
+    let run = untrained("");
+    fails(&format!("record {run} --out {folder}/out"), "--suite run --log FILE");
 }
 
 #[test]
@@ -158,7 +186,10 @@ fn a_log_replaces_only_an_earlier_log() {
     refuses(copy.clone(), "no log of runs");
     refuses(format!("{folder}/no/such"), "cannot write the log");
     refuses(format!("{folder}"), "cannot write the log");
-    assert!(fs::read(copy).unwrap() == model && fs::read(run.path("model.safetensors")).unwrap() == model);
+    assert!(
+        fs::read(copy).unwrap() == model
+            && fs::read(run.path("model.safetensors")).unwrap() == model
+    );
     for episodes in [3, 2] {
         succeeds(&format!("eval random --suite run --episodes {episodes} --log {run}/runs.jsonl"));
         assert_eq!(run.lines("runs.jsonl").len(), episodes);
@@ -167,13 +198,13 @@ fn a_log_replaces_only_an_earlier_log() {
 
 #[test]
 fn a_screen_is_explained_by_a_model_of_whole_runs_alone() {
-    let run = untrained("");
+    let run = untrained("--from silent-run");
     let mut screen = json!({
         "type": "screen", "kind": "card_reward",
         "run": {"act": 1, "floor": 2, "hp": 60, "max_hp": 70, "deck": ["STRIKE_SILENT"]},
         "options": [
-            {"kind": "take_card", "id": "FOOTWORK"},
             {"kind": "take_card", "id": "MADE_UP"},
+            {"kind": "take_card", "id": "CARD.Footwork"},
             {"kind": "skip"},
         ],
     });
@@ -182,10 +213,28 @@ fn a_screen_is_explained_by_a_model_of_whole_runs_alone() {
     let moves = list(&report["moves"]);
     assert!((moves.iter().map(|it| number(&it["probability"])).sum::<f64>() - 1.0).abs() < 1e-5);
     let best = report["action"]["indices"][0].as_u64().unwrap() as usize;
-    assert_eq!(moves[0]["text"], ["Take Footwork", "Take Made Up", "Skip"][best]);
+    assert_eq!(moves[0]["text"], ["", "Take Footwork", "Skip"][best]);
+    assert_eq!(report["legal"], json!([1, 2]));
     assert!(list(&report["unknown_ids"]).contains(&"MADE_UP".into()), "{report}");
     assert!(succeeds(&format!("explain {run} {file}")).starts_with("Card reward. Act 1, floor 2"));
     fails(&format!("explain silent-fights {file}"), "needs a spire-run model");
-    screen["options"] = json!([]);
-    fails(&format!("explain {run} {}", run.write("empty.json", screen.to_string())), "at least one");
+    for (options, cause) in
+        [(json!([]), "at least one"), (json!([{"kind": "rest"}]), "options[0].id")]
+    {
+        screen["options"] = options;
+        fails(&format!("explain {run} {}", run.write("bad.json", screen.to_string())), cause);
+    }
+}
+
+#[test]
+fn a_mods_screen_between_fights_is_explained_as_play_would_take_it() {
+    let state = json!({
+        "state_type": "rest_site", "run": {"act": 1, "floor": 16}, "player": {"hp": 9, "max_hp": 70},
+        "rest_site": {"options": [{"index": 0, "id": "SMITH"}, {"index": 1, "id": "HEAL"}]},
+    });
+    let folder = Run::new();
+    let file = folder.write("rest.json", state.to_string());
+    let report = json(&format!("explain silent-run {file} --format sts2mcp"));
+    assert_eq!((&report["moves"][0]["text"], &report["legal"]), (&"Rest".into(), &json!([0, 1])));
+    fails(&format!("explain silent {file} --format sts2mcp"), "not a fight");
 }

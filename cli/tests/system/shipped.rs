@@ -23,7 +23,18 @@ fn the_agent_for_every_act_wins_the_elite_fights_of_each() {
 }
 
 #[test]
-fn its_picks_clear_the_act_more_often_than_random_picks_or_none() {
+fn the_agent_for_whole_runs_wins_and_makes_every_kind_of_choice() {
+    assert!(std::fs::metadata(shipped("sts2-silent-run")).unwrap().len() < 10_000_000);
+    let report = json("eval silent-run --episodes 100");
+    assert!(report["win_rate"].as_f64() > Some(0.5) && report["unfinished"] == 0, "{report}");
+    let choices = report["choices"].as_object().unwrap();
+    assert!(choices.values().all(|figure| figure.as_f64() > Some(0.02)), "{report}");
+    let hardest = json("eval silent-run --ascension 10 --episodes 100");
+    assert!(hardest["reached_act"][1].as_f64() > Some(0.6), "{hardest}");
+}
+
+#[test]
+fn the_silents_picks_clear_the_act_more_often_than_random_picks_or_none() {
     let report = json(&format!("eval {} --draft --episodes 300", shipped("sts2-silent")));
     let bound = |picker: &str, end: usize| report[picker]["win_rate_ci95"][end].as_f64().unwrap();
     assert!(bound("learned", 0) > bound("random", 1).max(bound("skip", 1)), "{report}");

@@ -6,4 +6,5 @@ mod growing;
 mod pair;
 mod search;
 mod spire;
+mod spire_run;
 mod sts2;

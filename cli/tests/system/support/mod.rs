@@ -167,3 +167,15 @@ pub fn reply(address: &str, path: &str) -> (String, String) {
     let (head, body) = reply.split_once("\r\n\r\n").unwrap();
     (head.into(), body.into())
 }
+
+/// The page at `address`, once its script has run for this many milliseconds.
+pub fn rendered(address: &str, milliseconds: u32) -> String {
+    let profile = Run::new();
+    let browser = std::process::Command::new("chromium")
+        .args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"])
+        .args(["--dump-dom", &format!("--virtual-time-budget={milliseconds}")])
+        .args([format!("--user-data-dir={profile}"), format!("http://{address}/")])
+        .output()
+        .unwrap();
+    String::from_utf8(browser.stdout).unwrap()
+}

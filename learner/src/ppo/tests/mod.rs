@@ -1,3 +1,5 @@
+mod runs;
+
 use candle_core::{Device, Tensor, Var};
 use deckhand_common::rollout::{Ending, Rollout, Transition};
 use deckhand_common::snapshot::PolicyVersion;
