@@ -14,7 +14,7 @@ deckhand="${DECKHAND_BINARY:-target/release/deckhand}"
   --learning-rate 1.5e-3 --entropy-coef 0.05 --anneal-to 0.3 --eval-share 0
 
 "$deckhand" train --run "$runs/ppo" --whole-runs --from "$runs/imitate" \
-  --steps 120000000 --threads 1 --games 2 --entropy-coef 0.03 --run-entropy-scale 3 \
+  --steps 20000000 --threads 1 --games 2 --entropy-coef 0.03 --run-entropy-scale 3 \
   --anneal-to 0.02 --eval-share 0 --history-minutes 3
 
 # For the gauntlet of `eval --draft`, whose card rewards are no screens of a run.
