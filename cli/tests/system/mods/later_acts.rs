@@ -93,6 +93,25 @@ fn later_fights_with_potions_go_through_every_mod_as_in_the_simulator() {
 }
 
 #[test]
+fn sts2mcp_takes_several_cards_from_a_pile_and_confirms() {
+    let deck = ["NEOWS_FURY", "DEFEND_SILENT", "DEFLECT", "ANTICIPATE"];
+    let mut seat = Seat::at(Mcp, Quirks::default(), &setup("NIBBITS_WEAK", &deck, &[]));
+    let mut request = seat.receive();
+    for id in ["DEFEND_SILENT", "DEFLECT", "ANTICIPATE", "NEOWS_FURY"] {
+        let Request::Decision(decision) = &request else { panic!("{request:?}") };
+        let slot = decision.state.hand.iter().position(|card| card.id == id).unwrap();
+        let plays_it = |action: &&Action| json!(action)["card_idx"] == slot;
+        seat.make(&Answer::Act(*decision.legal_actions.iter().find(plays_it).unwrap()).into());
+        request = seat.receive();
+    }
+    let Request::Choice(choice) = request else { panic!("{request:?}") };
+    assert_eq!((choice.options.len(), choice.max_select), (3, 2));
+    seat.make(&Answer::Choose(vec![0, 2]).into());
+    let Request::Decision(after) = seat.receive() else { panic!("the grid is still open") };
+    assert_eq!(after.state.hand.len(), 2);
+}
+
+#[test]
 fn a_dead_segment_shifts_no_target() {
     for format in ALL {
         let fight = setup("DECIMILLIPEDE_ELITE", &DECK, &["FIRE_POTION"; 4]);

@@ -401,7 +401,13 @@ fn mcp(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value {
             );
             let battle = json!({"round": state.turn, "turn": "player", "is_play_phase": !in_between, "enemies": parts.enemies});
             if parts.is_elsewhere {
-                let screen = json!({"screen_type": "choose", "prompt": "Choose a card.", "cards": parts.cards});
+                let screen = match parts.prompt.map_or(1, |(.., max)| max) {
+                    1 => json!({"screen_type": "choose", "prompt": "Choose a card."}),
+                    max => {
+                        json!({"screen_type": "simple_select", "prompt": format!("Choose up to {max} cards."), "can_confirm": world.can_confirm()})
+                    }
+                };
+                let screen = merge(screen, json!({"cards": parts.cards}));
                 return json!({"state_type": "card_select", "card_select": screen, "player": player});
             }
             let fight = match world.quirks.variant {

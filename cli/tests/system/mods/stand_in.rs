@@ -196,6 +196,9 @@ pub fn obey(format: Format, world: &mut World, command: &Value) -> Option<()> {
         (Mcp, Scene::Fight, "select_card") if !world.combat.prompt()?.is_from_hand() => {
             world.pick(number("index")?)
         }
+        (Mcp, Scene::Fight, "confirm_selection") if !world.combat.prompt()?.is_from_hand() => {
+            world.confirm()
+        }
         (Agent, Scene::Fight, "confirm_selection")
         | (Tcp, Scene::Fight, "skip")
         | (Cli, Scene::Fight, "skip_select")

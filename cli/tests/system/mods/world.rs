@@ -232,10 +232,10 @@ impl World {
 
     /// The options that the prompt lists now.
     pub fn open_options(&self) -> Vec<usize> {
-        let count = self.combat.prompt().map_or(0, |prompt| prompt.count());
-        (0..count)
-            .filter(|option| self.quirks.wrong_counts || !self.picked.contains(option))
-            .collect()
+        let Some(prompt) = self.combat.prompt() else { return Vec::new() };
+        // A grid of cards from elsewhere does not show its picks.
+        let lists_all = self.quirks.wrong_counts || !prompt.is_from_hand();
+        (0..prompt.count()).filter(|option| lists_all || !self.picked.contains(option)).collect()
     }
 
     pub fn can_confirm(&self) -> bool {

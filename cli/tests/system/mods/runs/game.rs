@@ -225,6 +225,8 @@ impl Game {
         let (mut ahead, mut rewards) = (self.run.clone(), Vec::new());
         while let Some(screen) = ahead.screen().filter(|it| it.run.floor == self.here.floor) {
             match (screen.kind, screen.options.last().unwrap().kind) {
+                // The simulator takes its rewards in order, and an adapter takes potions first.
+                (ScreenKind::Potion, _) if rewards.contains(&Reward::Cards) => break,
                 (ScreenKind::Potion, _) => rewards.push(Reward::Potion(screen.subject.unwrap())),
                 (ScreenKind::CardReward, OptionKind::Skip) => rewards.push(Reward::Cards),
                 _ => break,
@@ -253,7 +255,11 @@ impl Game {
                 self.pass_rewards(before);
                 self.choose(&RunOption::named(OptionKind::DiscardPotion, old));
             }
-            (reward, ..) => self.fight.violations.push(format!("claimed {reward:?} in vain")),
+            (.., discarded) => self.fight.violations.push(format!(
+                "run {}, floor {}: claimed {at} of {listed:?} in vain, with {discarded:?} discarded",
+                self.next - 1,
+                self.here.floor
+            )),
         }
         self.settle();
     }

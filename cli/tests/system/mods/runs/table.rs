@@ -59,6 +59,13 @@ impl Table {
         self.episode(game, seed) == Stop::Over(Verdict::Win)
     }
 
+    /// The same, leaving every potion for which the belt has no room.
+    pub fn wins_without_swapping_potions(&self, seed: EpisodeSeed) -> bool {
+        let game: &mut dyn Environment = &mut *Sts2.simulator(None).unwrap();
+        game.reset(Start { seed, stage: 0, rules: &self.0.snapshot.rules }).unwrap();
+        play_episode(game, &mut NeverSwaps(self), u32::MAX).unwrap() == Stop::Over(Verdict::Win)
+    }
+
     /// Plays until the stand-in has ended this many runs. Also counts the aborted fights.
     pub fn play(&self, runs: &Runs, count: usize) -> (Vec<Sighting>, usize) {
         let limits = SourceLimits {
@@ -103,6 +110,20 @@ impl Player<dyn Environment> for &Table {
     fn answer(&mut self, game: &mut (dyn Environment + 'static), _: bool) -> Result<()> {
         let picks = self.0.guide().choose(game, &mut Rng::seed_from_u64(0))?;
         game.answer(&picks)
+    }
+}
+
+struct NeverSwaps<'a>(&'a Table);
+
+impl Player<dyn Environment> for NeverSwaps<'_> {
+    fn answer(&mut self, game: &mut (dyn Environment + 'static), counts: bool) -> Result<()> {
+        if counts {
+            let (query, evaluation) = self.0.0.consider(game, &mut EncodingMisses::default())?;
+            if game.advise(&evaluation).contains("No room for") {
+                return game.answer(&[query.menu.options().len() - 1]);
+            }
+        }
+        Player::answer(&mut self.0, game, counts)
     }
 }
 

@@ -53,6 +53,8 @@ fn win_rates_through_each_mod_are_near_the_direct_one() {
         lost as f64 - gained as f64 <= 4.0 * ((gained + lost) as f64).sqrt() + count as f64 / 10.0
     };
     let mut are_near = report("directly", &direct);
+    let unswapped = |at| table.wins_without_swapping_potions(EpisodeSeed::evaluation(SEED, at));
+    report("directly, with no swaps of potions", &Vec::from_iter((0..count as u64).map(unswapped)));
     if is_wanted("socket") {
         are_near &= report("socket", &through_the_socket(&model, ascension, count));
     }
