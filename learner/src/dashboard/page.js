@@ -31,7 +31,7 @@ const BOX = { width: 360, height: 130, left: 44, right: 354, top: 16, bottom: 11
 
 const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format;
-const percent = new Intl.NumberFormat("en", { style: "percent" }).format;
+const percent = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 2 }).format;
 const tenths = new Intl.NumberFormat("en", { style: "percent", minimumFractionDigits: 1 }).format;
 
 /** @type {[series: string, title: string, format: (value: number) => string][]} */
