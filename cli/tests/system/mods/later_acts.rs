@@ -92,10 +92,9 @@ fn later_fights_with_potions_go_through_every_mod_as_in_the_simulator() {
     }
 }
 
-#[test]
-fn sts2mcp_takes_several_cards_from_a_pile_and_confirms() {
+fn takes_cards_from_a_pile(format: Format, picks: &[usize]) {
     let deck = ["NEOWS_FURY", "DEFEND_SILENT", "DEFLECT", "ANTICIPATE"];
-    let mut seat = Seat::at(Mcp, Quirks::default(), &setup("NIBBITS_WEAK", &deck, &[]));
+    let mut seat = Seat::at(format, Quirks::default(), &setup("NIBBITS_WEAK", &deck, &[]));
     let mut request = seat.receive();
     for id in ["DEFEND_SILENT", "DEFLECT", "ANTICIPATE", "NEOWS_FURY"] {
         let Request::Decision(decision) = &request else { panic!("{request:?}") };
@@ -105,10 +104,19 @@ fn sts2mcp_takes_several_cards_from_a_pile_and_confirms() {
         request = seat.receive();
     }
     let Request::Choice(choice) = request else { panic!("{request:?}") };
-    assert_eq!((choice.options.len(), choice.max_select), (3, 2));
-    seat.make(&Answer::Choose(vec![0, 2]).into());
+    assert_eq!((choice.options.len(), choice.max_select), (3, picks.len()), "{format}");
+    seat.make(&Answer::Choose(picks.into()).into());
     let Request::Decision(after) = seat.receive() else { panic!("the grid is still open") };
-    assert_eq!(after.state.hand.len(), 2);
+    assert_eq!(after.state.hand.len(), picks.len(), "{format}");
+}
+
+#[test]
+fn a_choice_of_up_to_two_cards_from_a_pile_is_made_and_closed() {
+    for format in [Mcp, Cli, Tcp] {
+        takes_cards_from_a_pile(format, &[0, 2]);
+    }
+    // Its grids do not say how many they take.
+    takes_cards_from_a_pile(Agent, &[2]);
 }
 
 #[test]

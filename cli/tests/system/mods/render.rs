@@ -356,6 +356,7 @@ fn agent(parts: &Parts, scene: Scene, world: &World, in_between: bool) -> Value 
                 return json!({"ok": true, "data": merge(fight, json!({"run": run}))});
             };
             let (kind, min, max, picked) = match world.quirks.wrong_counts {
+                _ if parts.is_elsewhere && max > 1 => ("deck_card_select", 0, 0, 0),
                 _ if parts.is_elsewhere => ("choose_card_select", 0, 0, 0),
                 true => ("deck_card_select", 1, 1, 0),
                 false => ("combat_hand_select", min, max, world.picked.len()),
