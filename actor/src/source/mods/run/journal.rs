@@ -186,7 +186,9 @@ impl Journal {
             let mut plain = MarkedId::read(known);
             if plain.enchantment.take().is_some() {
                 let plain = plain.to_string();
-                deck.iter_mut().find(|id| **id == plain).map(|id| id.clone_from(known));
+                if let Some(id) = deck.iter_mut().find(|id| **id == plain) {
+                    id.clone_from(known);
+                }
             }
         }
         self.state.deck = deck;
