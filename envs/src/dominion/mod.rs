@@ -1,6 +1,7 @@
 //! Dominion as a [`TwoPlayerRules`].
 
 mod attention;
+mod bots;
 pub mod compact;
 mod gauges;
 mod inputs;
@@ -22,7 +23,7 @@ use deckhand_core::nn::architecture::BuiltNetwork;
 use deckhand_core::rules::Rules;
 use deckhand_core::two_player::{Standing, TwoPlayerRules};
 pub use deckhand_games::dominion::Kingdom;
-use deckhand_games::dominion::{ACTIONS, Bot, Game, MAX_TURNS, Move, View};
+use deckhand_games::dominion::{ACTIONS, Game, MAX_TURNS, Move, View};
 
 /// One game in progress.
 pub struct Dominion(Game);
@@ -35,7 +36,7 @@ impl Dominion {
 
 impl TwoPlayerRules for Dominion {
     const NAME: &str = "dominion";
-    const BASELINES: &[&str] = &Bot::NAMES;
+    const BASELINES: &[&str] = &bots::NAMES;
     const RIVAL: &str = "bmu";
     const SETTINGS: &str = r#"
         opponents = "self=10,pool=2,bmu=1,smithy-opt=1,witch=1"
@@ -55,9 +56,7 @@ impl TwoPlayerRules for Dominion {
     }
 
     fn deal(seed: u64, rules: &Rules, baselines: &[String]) -> Result<Self> {
-        let needed: Vec<_> =
-            baselines.iter().filter_map(|name| Bot::named(name)?.needs()).collect();
-        Ok(Self(Game::deal(seed, &rules.kingdom, &needed)))
+        Ok(Self(Game::deal(seed, &rules.kingdom, &bots::needed(baselines)?)))
     }
 
     fn standing(&self) -> Standing {
@@ -97,7 +96,7 @@ impl TwoPlayerRules for Dominion {
     }
 
     fn scripted(&self, baseline: &str, rng: &mut Rng) -> Option<u32> {
-        Bot::named(baseline)?.choose(&self.view(), self.0.legal(), rng).map(Move::action)
+        bots::choose(baseline, &self.view(), self.0.legal(), rng).map(Move::action)
     }
 
     fn copy(&self) -> Option<Self> {

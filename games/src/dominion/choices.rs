@@ -51,11 +51,14 @@ impl Game {
     /// `effect` is off the stack, and `card` is one of its choices.
     pub(super) fn pick(&mut self, effect: Effect, card: Card) {
         let Effect { cause, seat, task, .. } = effect;
-        if task == Task::Gain {
-            let is_gained = u8::from(self.take_from_supply(seat, card));
-            let Zones { hand, discard, .. } = &mut self.players[seat].zones;
-            let to = if matches!(cause, Artisan | Mine) { hand } else { discard };
-            return to[card] += is_gained;
+        match (task, cause) {
+            (Task::Gain, Artisan | Mine) => {
+                let is_gained = u8::from(self.take_from_supply(seat, card));
+                return self.players[seat].zones.hand[card] += is_gained;
+            }
+            (Task::Gain, _) => return self.gain_to_discard(seat, card),
+            (_, Harbinger) => self.players[seat].hide_discards(),
+            _ => {}
         }
         let player = &mut self.players[seat];
         source(&mut player.zones, cause)[card] -= 1;

@@ -159,6 +159,9 @@ impl Game {
     pub fn redeal(&mut self, observer: Seat, rng: &mut Rng) {
         self.players[observer].reorder(rng);
         self.players[observer.other()].redeal(rng);
+        let told = self.histories[observer].clone();
+        self.histories[observer.other()].forget_secrets(observer.other(), &told);
+        self.news.iter_mut().for_each(|told| *told = [told[observer]; 2]);
         self.legal = self.options();
     }
 
@@ -213,7 +216,7 @@ impl Game {
                 self.turn.buys -= 1;
                 self.turn.coins -= card.cost();
                 self.supply[card] -= 1;
-                self.players[seat].zones.discard[card] += 1;
+                self.players[seat].gain(card);
                 self.note(seat, Deed::Buy, Some(card), Cause::Player);
             }
             (None, None, _) => self.end_turn(),

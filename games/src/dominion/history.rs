@@ -67,6 +67,15 @@ pub struct History {
 }
 
 impl History {
+    /// Leaves `observer` knowing no more of their own deeds than the other player was `told`.
+    pub(super) fn forget_secrets(&mut self, observer: Seat, told: &Self) {
+        for (event, &told) in self.events.iter_mut().zip(&told.events) {
+            if event.seat == observer {
+                *event = told;
+            }
+        }
+    }
+
     pub(super) fn note(&mut self, observer: Seat, event: Event) {
         if event.seat == observer {
             let is_buy = event.deed == Deed::Buy;

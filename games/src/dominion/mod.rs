@@ -1,7 +1,8 @@
 //! Dominion for two players: the base set, second edition. `docs/dominion.md` has the rulings.
 //!
 //! A [`Game`] runs the turns, and keeps what is left to do of each played card as an [`Effect`] on
-//! a stack. Each player gets a [`View`], which is all that a [`Bot`] or a network sees.
+//! a stack. Each player gets a [`View`], which is all that a [`Bot`], an [`Engine`] or a
+//! network sees.
 
 mod action;
 mod bot;
@@ -9,6 +10,7 @@ mod card;
 mod choices;
 mod counts;
 mod effect;
+mod engine;
 mod game;
 mod history;
 mod kingdom;
@@ -23,6 +25,7 @@ pub use self::bot::Bot;
 pub use self::card::{Bonus, CARDS, Card};
 pub use self::counts::Counts;
 pub use self::effect::{Effect, MILITIA_HAND, Task};
+pub use self::engine::Engine;
 pub use self::game::{Game, MAX_TURNS, Phase, Turn};
 pub use self::history::{Deed, Event, HISTORY, History, News};
 pub use self::kingdom::{KINGDOM, Kingdom, KingdomError, PILES, Piles};

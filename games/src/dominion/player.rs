@@ -39,6 +39,8 @@ pub(super) struct Player {
     order: Vec<Card>,
     /// How many of the top cards the player put there.
     known: usize,
+    /// The part of the discard pile that the other player saw go there.
+    seen: Counts,
     /// A player's own, so that their shuffles do not depend on the other's.
     rng: Rng,
 }
@@ -46,7 +48,8 @@ pub(super) struct Player {
 impl Player {
     pub fn deal(rng: &mut Rng) -> Self {
         let zones = Zones { discard: Counts::from_fn(Card::dealt), ..Zones::default() };
-        let mut player = Self { zones, order: Vec::new(), known: 0, rng: Rng::from_rng(rng) };
+        let (seen, rng) = (Counts::NONE, Rng::from_rng(rng));
+        let mut player = Self { zones, order: Vec::new(), known: 0, seen, rng };
         player.draw(HAND);
         player
     }
@@ -55,6 +58,7 @@ impl Player {
     pub fn take_top(&mut self) -> Option<Card> {
         if self.order.is_empty() {
             self.zones.deck = take(&mut self.zones.discard);
+            self.hide_discards();
             self.order.extend(self.zones.deck.cards());
             self.order.shuffle(&mut self.rng);
         }
@@ -79,6 +83,17 @@ impl Player {
         self.zones.looking = (0..count).map_while(|_| self.take_top()).collect();
     }
 
+    /// Adds a card to the discard pile in full view.
+    pub fn gain(&mut self, card: Card) {
+        self.zones.discard[card] += 1;
+        self.seen[card] += 1;
+    }
+
+    /// The other player no longer knows what the discard pile holds.
+    pub fn hide_discards(&mut self) {
+        self.seen = Counts::NONE;
+    }
+
     /// Discards whatever is being looked at or is set aside.
     pub fn discard_loose(&mut self) {
         let Zones { discard, looking, aside, .. } = &mut self.zones;
@@ -87,6 +102,7 @@ impl Player {
 
     pub fn clean_up(&mut self) {
         let Zones { discard, hand, in_play, .. } = &mut self.zones;
+        self.seen = self.seen + *in_play;
         *discard = *discard + take(hand) + take(in_play);
         self.draw(HAND);
     }
@@ -97,24 +113,26 @@ impl Player {
         [known.next(), known.next()]
     }
 
-    /// Reorders the part of the deck that the player does not know.
+    /// Reorders the part of the deck that the player does not know, and every shuffle to come.
     pub fn reorder(&mut self, rng: &mut Rng) {
         let unknown = self.order.len() - self.known;
         // Sorted first, so that the result owes nothing to the true order.
         self.order[..unknown].sort_unstable_by_key(|&card| card as u8);
         self.order[..unknown].shuffle(rng);
+        self.rng = Rng::from_rng(rng);
     }
 
     /// Deals the cards that the other player cannot see afresh, keeping the size of each zone.
     pub fn redeal(&mut self, rng: &mut Rng) {
         let Zones { hand, deck, discard, looking, aside, .. } = &mut self.zones;
-        let mut cards: Vec<_> = (*hand + *deck + *discard + *looking + *aside).cards().collect();
+        let mut unseen = Counts::from_fn(|card| discard[card] - self.seen[card]);
+        let mut cards: Vec<_> = (*hand + *deck + unseen + *looking + *aside).cards().collect();
         cards.shuffle(rng);
-        for zone in [hand, discard, looking, aside] {
+        for zone in [hand, &mut unseen, looking, aside] {
             *zone = cards.drain(..zone.size() as usize).collect();
         }
-        *deck = cards.iter().copied().collect();
-        self.order = cards;
+        (*discard, *deck) = (unseen + self.seen, cards.iter().copied().collect());
+        (self.order, self.rng) = (cards, Rng::from_rng(rng));
     }
 
     /// `deck` has its top card first.
@@ -124,5 +142,6 @@ impl Player {
         let [hand, deck, discard] =
             [hand, deck, discard].map(|zone| zone.iter().copied().collect());
         self.zones = Zones { hand, deck, discard, ..Zones::default() };
+        self.hide_discards();
     }
 }

@@ -96,6 +96,8 @@ impl Game {
     }
 
     pub(super) fn gain_to_discard(&mut self, seat: Seat, card: Card) {
-        self.players[seat].zones.discard[card] += u8::from(self.take_from_supply(seat, card));
+        if self.take_from_supply(seat, card) {
+            self.players[seat].gain(card);
+        }
     }
 }

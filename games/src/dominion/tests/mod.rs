@@ -1,5 +1,7 @@
 mod bots;
 mod cards;
+mod engines;
+mod redealing;
 mod rules;
 
 use super::Card::*;
