@@ -186,7 +186,7 @@ fn bench_times_both_networks_and_checks_the_operations_of_a_gpu() {
     assert_eq!(nets, ["mlp", "mlp", "pair"]);
     let compared = json("bench --seconds 0.001 --device candle --minibatch-steps 16");
     let networks = compared["networks"].as_array().unwrap();
-    assert_eq!(networks.len(), 7);
+    assert_eq!(networks.len(), 8);
     for network in networks {
         assert!((1e-9..1e-3).contains(&network["gradient_error"].as_f64().unwrap()), "{network}");
     }

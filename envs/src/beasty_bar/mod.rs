@@ -36,6 +36,7 @@ impl TwoPlayerRules for BeastyBar {
         vec![
             BuiltNetwork::<scorer::Scorer>::network(),
             BuiltNetwork::<transformer::Transformer>::network(),
+            BuiltNetwork::<transformer::PointerTransformer>::network(),
         ]
     }
 

@@ -1,26 +1,26 @@
-//! The `transformer` network: a transformer for each zone, pooled and fused, with a logit for each
-//! of the 124 actions. Only occupied slots become tokens.
+//! What both transformers share: a transformer for each zone, pooled and fused into one state. Only
+//! occupied slots become tokens.
 
 use anyhow::Result;
 use arrayvec::ArrayVec;
-use deckhand_core::nn::architecture::Activation::{Gelu, Tanh};
+use deckhand_core::nn::architecture::Activation::Gelu;
 use deckhand_core::nn::architecture::{
-    Architecture, Buffer, EmbeddingId, EncoderLayer, Linear, Norm, Ops, ParamBuilder, SparseMatrix,
+    Buffer, EmbeddingId, EncoderLayer, Linear, Norm, Ops, ParamBuilder, SparseMatrix,
 };
 use deckhand_core::nn::{Init, Size};
-use deckhand_core::query::Query;
-use deckhand_games::beasty_bar::{ACTIONS, HAND, SPECIES};
+use deckhand_games::beasty_bar::{HAND, SPECIES, View};
 
-use super::observation::{self, SLOTS, card_features, hidden_features};
+use crate::beasty_bar::observation::{self, SLOTS, card_features, hidden_features};
 
 const EMBEDDING: usize = 32;
 /// The features of a card that are not its species.
 const NUMERIC: [usize; 5] = [0, 1, 14, 15, 16];
 const ZONES: [&str; 5] = ["queue", "bar", "bounced", "hand", "opponent_hand"];
 const QUEUE: usize = 0;
+const OWN_HAND: usize = 3;
 const HIDDEN: usize = 4;
 
-pub(super) struct Transformer {
+pub(super) struct Encoder {
     width: usize,
     /// The sinusoidal encoding of each place in the queue.
     positions: Vec<f32>,
@@ -32,8 +32,6 @@ pub(super) struct Transformer {
     scalars: Linear,
     skip: Linear,
     fusion: [[(Linear, Norm); 2]; 3],
-    policy: [Linear; 2],
-    value: [Linear; 2],
 }
 
 struct Zone {
@@ -42,9 +40,32 @@ struct Zone {
     empty: EmbeddingId,
 }
 
-pub(super) struct Layout {
+/// The inputs of a batch of views.
+pub(in crate::beasty_bar) struct Layout {
     zones: [Tokens; 5],
     scalars: Buffer<f32>,
+    /// Hidden hands of one size are alike, so they share their tokens: here is the first of each.
+    hidden_hands: [Option<usize>; HAND + 1],
+}
+
+impl Layout {
+    /// The row of [`Encoded::queue`] at which the next view's cards will start.
+    pub(super) fn queue_rows(&self) -> usize {
+        self.zones[QUEUE].species.rows()
+    }
+
+    /// The same for [`Encoded::hand`].
+    pub(super) fn hand_rows(&self) -> usize {
+        self.zones[OWN_HAND].species.rows()
+    }
+}
+
+pub(super) struct Encoded<Rows> {
+    /// A row for each view.
+    pub state: Rows,
+    /// A row for each card, before pooling. `None` if no view has one there.
+    pub queue: Option<Rows>,
+    pub hand: Option<Rows>,
 }
 
 /// The cards of one zone, from every query.
@@ -70,33 +91,13 @@ impl Tokens {
     }
 }
 
-impl Architecture for Transformer {
-    const NAME: &str = "transformer";
-    const SIZE: Size = Size { width: 128, depth: 1 };
-    /// No norm follows the zones, and from twice this rate the value's tanh saturates.
-    const SETTINGS: &str = r#"
-        learning_rate = 1e-4
-        minibatch_steps = 512
-        batch_steps = 4096
-        value_coef = 0.25
-        gae_lambda = 0.5
-        opponents = "self=16,pool=2,heuristic=1,outcome=1"
-    "#;
-
-    type Layout = Layout;
-
-    fn new(Size { width, depth }: Size, params: &mut ParamBuilder) -> Self {
+impl Encoder {
+    pub fn new(Size { width, depth }: Size, params: &mut ParamBuilder) -> Self {
         let normed = |params: &mut ParamBuilder, name: &str, inputs| {
             (
                 params.linear(&format!("{name}.linear"), inputs, width),
                 params.norm(&format!("{name}.norm"), width),
             )
-        };
-        let head = |params: &mut ParamBuilder, name: &str, outputs| {
-            [
-                params.linear(&format!("{name}.0"), width, width / 2),
-                params.linear(&format!("{name}.1"), width / 2, outputs),
-            ]
         };
         let fused = (ZONES.len() + 1) * width;
         // The last row is that of an empty slot, which is never looked up.
@@ -127,17 +128,12 @@ impl Architecture for Transformer {
                 [(0, inputs), (1, width)]
                     .map(|(at, inputs)| normed(params, &format!("fusion.{block}.{at}"), inputs))
             }),
-            policy: head(params, "policy_head", ACTIONS),
-            value: head(params, "value_head", 1),
         }
     }
 
-    fn check(query: &Query) -> Result<()> {
-        observation::check(query)
-    }
-
-    fn lay_out(&self, queries: &[&Query]) -> Result<(Layout, Vec<u32>)> {
-        let mut zones = ZONES.map(|_| Tokens {
+    /// Of no views yet.
+    pub fn layout(&self) -> Layout {
+        let zones = ZONES.map(|_| Tokens {
             species: SparseMatrix::new(EMBEDDING),
             features: Buffer::new(),
             positions: Buffer::new(),
@@ -145,70 +141,65 @@ impl Architecture for Transformer {
             pool: SparseMatrix::new(self.width),
             empty: SparseMatrix::new(self.width),
         });
-        let (mut scalars, mut places) = (Buffer::new(), Buffer::new());
-        // Hidden hands of one size are alike, so they share their tokens: here is the first of each.
-        let mut hidden_hands = [None; HAND + 1];
-        for (at, query) in (0..).zip(queries) {
-            let view = observation::unpack(&query.observation)?;
-            for ((tokens, cards), slots) in
-                zones.iter_mut().zip(observation::zones(&view)).zip(SLOTS)
-            {
-                tokens.pool(tokens.species.rows(), cards.len());
-                tokens.groups.push(cards.len() as u32);
-                for (slot, &card) in cards.iter().enumerate() {
-                    let features = card_features(Some(card), view.observer, slot, slots);
-                    tokens.species.push_row().add(card.species as usize, 1.0);
-                    tokens.features.extend(NUMERIC.map(|feature| features[feature]));
-                }
-            }
-            zones[QUEUE].positions.extend(&self.positions[..view.board.queue.len() * self.width]);
-            let (tokens, size) = (&mut zones[HIDDEN], view.opponent_hand_size);
-            let first = *hidden_hands[usize::from(size)].get_or_insert_with(|| {
-                let first = tokens.groups.iter().sum::<u32>() as usize;
-                tokens.groups.push(size.into());
-                tokens
-                    .features
-                    .extend((0..size.into()).flat_map(|slot| hidden_features(slot, size)));
-                first
-            });
-            tokens.pool(first, size.into());
-            scalars.extend(observation::scalars(&view));
-            places.extend(query.menu.options().iter().map(|action| at * ACTIONS as u32 + action));
-        }
-        Ok((Layout { zones, scalars }, places.into_vec()))
+        Layout { zones, scalars: Buffer::new(), hidden_hands: [None; HAND + 1] }
     }
 
-    fn run<O: Ops>(&self, layout: &Layout, ops: &mut O) -> Result<[O::Rows; 2]> {
-        let zones = (0..ZONES.len()).map(|zone| self.zone(zone, &layout.zones[zone], ops));
-        let mut parts = zones.collect::<Result<ArrayVec<_, { ZONES.len() + 1 }>>>()?;
+    /// Appends one view.
+    pub fn write(&self, view: &View, Layout { zones, scalars, hidden_hands }: &mut Layout) {
+        for ((tokens, cards), slots) in zones.iter_mut().zip(observation::zones(view)).zip(SLOTS) {
+            tokens.pool(tokens.species.rows(), cards.len());
+            tokens.groups.push(cards.len() as u32);
+            for (slot, &card) in cards.iter().enumerate() {
+                let features = card_features(Some(card), view.observer, slot, slots);
+                tokens.species.push_row().add(card.species as usize, 1.0);
+                tokens.features.extend(NUMERIC.map(|feature| features[feature]));
+            }
+        }
+        zones[QUEUE].positions.extend(&self.positions[..view.board.queue.len() * self.width]);
+        let (tokens, size) = (&mut zones[HIDDEN], view.opponent_hand_size);
+        let first = *hidden_hands[usize::from(size)].get_or_insert_with(|| {
+            let first = tokens.groups.iter().sum::<u32>() as usize;
+            tokens.groups.push(size.into());
+            tokens.features.extend((0..size.into()).flat_map(|slot| hidden_features(slot, size)));
+            first
+        });
+        tokens.pool(first, size.into());
+        scalars.extend(observation::scalars(view));
+    }
+
+    pub fn run<O: Ops>(&self, layout: &Layout, ops: &mut O) -> Result<Encoded<O::Rows>> {
+        let mut parts = ArrayVec::<_, { ZONES.len() + 1 }>::new();
+        let (mut queue, mut hand) = (None, None);
+        for (zone, tokens) in layout.zones.iter().enumerate() {
+            let empty = ops.lookup(self.zones[zone].empty, &tokens.empty)?;
+            if tokens.features.is_empty() {
+                parts.push(empty);
+                continue;
+            }
+            let cards = self.zone(zone, tokens, ops)?;
+            let pooled = ops.mix(&cards, &tokens.pool)?;
+            parts.push(ops.add(pooled, &empty)?);
+            match zone {
+                QUEUE => queue = Some(cards),
+                OWN_HAND => hand = Some(cards),
+                _ => {}
+            }
+        }
         let scalars = ops.constant(&layout.scalars, 7)?;
         parts.push(ops.dense(&scalars, self.scalars, Gelu)?);
 
         let parts = ops.join(&parts)?;
         let (change, skip) = (fuse(self.fusion[0], &parts, ops)?, ops.linear(&parts, self.skip)?);
-        let mut x = ops.add(change, &skip)?;
+        let mut state = ops.add(change, &skip)?;
         for &block in &self.fusion[1..] {
-            let change = fuse(block, &x, ops)?;
-            x = ops.add(change, &x)?;
+            let change = fuse(block, &state, ops)?;
+            state = ops.add(change, &state)?;
         }
-
-        let mut head = |[hidden, output]: [Linear; 2]| {
-            let y = ops.dense(&x, hidden, Gelu)?;
-            let y = ops.dropout(y)?;
-            ops.linear(&y, output)
-        };
-        let (logits, value) = (head(self.policy)?, head(self.value)?);
-        Ok([logits, ops.activate(value, Tanh)?])
+        Ok(Encoded { state, queue, hand })
     }
-}
 
-impl Transformer {
-    /// A row for each query.
+    /// A row for each card.
     fn zone<O: Ops>(&self, zone: usize, tokens: &Tokens, ops: &mut O) -> Result<O::Rows> {
-        let empty = ops.lookup(self.zones[zone].empty, &tokens.empty)?;
-        if tokens.features.is_empty() {
-            return Ok(empty);
-        }
         let mut x =
             if zone == HIDDEN { self.hidden_cards(tokens, ops)? } else { self.cards(tokens, ops)? };
         if zone == QUEUE {
@@ -219,8 +210,7 @@ impl Transformer {
         for layer in &self.zones[zone].layers {
             x = layer.run(x, &tokens.groups, ops)?;
         }
-        let pooled = ops.mix(&x, &tokens.pool)?;
-        ops.add(pooled, &empty)
+        Ok(x)
     }
 
     fn cards<O: Ops>(&self, tokens: &Tokens, ops: &mut O) -> Result<O::Rows> {
