@@ -5,7 +5,7 @@ use deckhand_core::dataset::{Dataset, Step};
 use deckhand_core::environment::{Environment, Start};
 use deckhand_core::episode::{EpisodeSeed, Seat};
 use deckhand_core::query::{Menu, Picks, Query};
-use deckhand_core::search::Searcher;
+use deckhand_core::search::{Finding, Searcher};
 use deckhand_core::strategy::Strategy;
 use deckhand_core::vocabulary::{EncodingMisses, Tokenizer, Vocabulary};
 use deckhand_core::{Rng, distribution};
@@ -44,7 +44,7 @@ impl EvalPlan<'_> {
             let seat = Seat::BOTH[episode as usize % 2].other();
             let opponent = opponent.map(|opponent| (opponent.strategy(), seat));
             let searcher = match player {
-                Contestant::Model(agent) => agent.searcher(),
+                Contestant::Model(agent) => agent.searcher().map(Searcher::exploring),
                 Contestant::Baseline(_) => None,
             };
             let vocabulary = &mut dataset.vocabulary;
@@ -121,7 +121,12 @@ impl<'e> Player<dyn Environment + 'e> for DatasetPlayer<'_> {
                 let (query, evaluation) = agent.consider(game, &mut EncodingMisses::default())?;
                 let (scores, menu) = (&evaluation.scores, &query.menu);
                 let (chances, picks) = match &mut self.searcher {
-                    Some(searcher) => certain(searcher.choose(game, self.rng)?, menu),
+                    Some(searcher) => {
+                        let Finding { picks, policy, .. } = game.search(searcher, self.rng)?;
+                        let picks =
+                            picks.map_or_else(|| agent.guide().choose(game, self.rng), Ok)?;
+                        if policy.is_empty() { certain(picks, menu) } else { (policy, picks) }
+                    }
                     None => {
                         let picks = distribution::sample(scores, menu, self.rng).picks;
                         (distribution::chances(scores, menu), picks)

@@ -10,7 +10,7 @@ use deckhand_core::episode::{Seat, Verdict};
 use deckhand_core::nn::{Evaluation, Policy};
 use deckhand_core::query::Query;
 use deckhand_core::search::{Guide, SearchSettings, Searcher};
-use deckhand_core::strategy::Strategy;
+use deckhand_core::strategy::{Careless, Strategy};
 use deckhand_core::vocabulary::EncodingMisses;
 
 /// Whoever answers a game's questions.
@@ -99,6 +99,7 @@ pub struct Agent {
     pub pool: Vec<Arc<Agent>>,
     policy: Box<dyn Policy>,
     search: Option<SearchSettings>,
+    mistakes: Option<f32>,
 }
 
 impl Agent {
@@ -110,13 +111,17 @@ impl Agent {
     /// Lays the weights out for this way of running them.
     pub fn with_inference(snapshot: Snapshot, inference: Inference) -> Result<Self> {
         let policy = inference.policy(&snapshot.model)?;
-        Ok(Self { policy, snapshot, pool: Vec::new(), search: None })
+        Ok(Self { policy, snapshot, pool: Vec::new(), search: None, mistakes: None })
     }
 
-    /// The same agent, searching before it moves in an evaluation, a record or watched play. A
-    /// budget of 0 is no search.
+    /// The same agent, searching before it moves. A budget of 0 is no search.
     pub fn with_search(self, settings: SearchSettings) -> Self {
         Self { search: (settings.evaluations > 0).then_some(settings), ..self }
+    }
+
+    /// The same agent, whose [strategy](Self::strategy) is [`Careless`] in this share of its moves.
+    pub fn with_mistakes(self, share: f32) -> Self {
+        Self { mistakes: Some(share), ..self }
     }
 
     /// The network alone.
@@ -131,11 +136,12 @@ impl Agent {
         self.search.map(|settings| Searcher::new(self.guide(), settings))
     }
 
-    /// Its best play, for one episode.
+    /// Its play outside training, for one episode.
     pub fn strategy(&self) -> Box<dyn Strategy + '_> {
-        match self.searcher() {
-            Some(searcher) => Box::new(searcher),
-            None => Box::new(self.guide()),
+        match (self.mistakes, self.searcher()) {
+            (Some(share), _) => Box::new(Careless { guide: self.guide(), share }),
+            (None, Some(searcher)) => Box::new(searcher),
+            (None, None) => Box::new(self.guide()),
         }
     }
 

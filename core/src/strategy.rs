@@ -2,6 +2,7 @@
 //! question and give picks.
 
 use anyhow::Result;
+use rand::RngExt;
 
 use crate::environment::Environment;
 use crate::query::Picks;
@@ -32,6 +33,26 @@ impl Strategy for Guide<'_> {
         }
         let query = game.query(&mut self.tokenizer(&mut EncodingMisses::default()))?;
         Ok(distribution::best(&self.policy.evaluate(&query)?.scores, &query.menu).picks)
+    }
+}
+
+/// A network that makes plausible mistakes, in a game whose answers are single picks.
+pub struct Careless<'a> {
+    /// The network.
+    pub guide: Guide<'a>,
+    /// Of the moves in which it takes its second choice.
+    pub share: f32,
+}
+
+impl Strategy for Careless<'_> {
+    fn choose(&mut self, game: &mut dyn Environment, rng: &mut Rng) -> Result<Picks> {
+        let query = game.query(&mut self.guide.tokenizer(&mut EncodingMisses::default()))?;
+        let mut scores = self.guide.policy.evaluate(&query)?.scores;
+        if rng.random::<f32>() < self.share {
+            let best = distribution::best(&scores, &query.menu).picks;
+            best.into_iter().for_each(|pick| scores[pick] = distribution::MASKED);
+        }
+        Ok(distribution::best(&scores, &query.menu).picks)
     }
 }
 

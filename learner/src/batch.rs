@@ -6,6 +6,7 @@ use deckhand_common::rollout::{Ending, Rollout, SourceKind};
 use deckhand_core::episode::{EpisodeStats, Verdict};
 
 use crate::delivery::Delivery;
+use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
 use crate::stats::BatchStats;
 
@@ -19,6 +20,8 @@ const SCARCE_STEPS_PER_S: f64 = 1000.0;
 #[derive(Default)]
 pub(crate) struct Batch {
     rollouts: Vec<Rollout>,
+    /// One for each of their steps, in a run that searches.
+    search_policies: Vec<SearchPolicy>,
     /// Positions in `rollouts`.
     real: Vec<usize>,
     steps: usize,
@@ -66,6 +69,7 @@ impl Batch {
             self.real_steps += steps;
         }
         self.rollouts.push(delivery.rollout);
+        self.search_policies.extend(delivery.search_policies);
     }
 
     pub fn rollouts(&self) -> &[Rollout] {
@@ -76,8 +80,8 @@ impl Batch {
         self.real.iter().map(|&at| &self.rollouts[at])
     }
 
-    pub fn into_rollouts(self) -> Vec<Rollout> {
-        self.rollouts
+    pub fn into_parts(self) -> (Vec<Rollout>, Vec<SearchPolicy>) {
+        (self.rollouts, self.search_policies)
     }
 
     pub fn steps(&self) -> usize {
@@ -144,6 +148,7 @@ mod tests {
         rollout.steps.truncate(8);
         Delivery {
             rollout,
+            search_policies: Vec::new(),
             opponent: None,
             run: None,
             source,

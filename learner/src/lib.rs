@@ -56,6 +56,7 @@ mod reuse;
 mod run_board;
 mod schedule;
 mod scoreboard;
+mod search_policy;
 mod service;
 pub mod settings;
 mod staleness;

@@ -131,6 +131,8 @@ fn build_snapshot(
         pool: pool.members(),
         piece_steps: settings.piece_steps,
         piece_ms: (1000.0 * settings.piece_seconds) as u32,
+        search: settings.search,
+        search_gamma: settings.gamma as f32,
     };
     telemetry::published(model.version, wire.stage, wire.model.len());
     Ok(Published {

@@ -34,7 +34,8 @@ impl RealSteps {
         simulated_steps: usize,
         settings: &Settings,
     ) -> Vec<Rollout> {
-        if simulated_steps == 0 {
+        // What a search made of a step is not kept.
+        if simulated_steps == 0 || settings.search > 0 {
             return Vec::new();
         }
         let share = settings.real_share;

@@ -8,6 +8,7 @@ use std::time::Duration;
 use clap::Parser;
 use deckhand_common::model::Objective;
 use deckhand_common::rollout::MAX_STEPS;
+use deckhand_core::search::MAX_EVALUATIONS;
 use deckhand_core::text::plain_whole_number;
 use serde::Serialize;
 
@@ -18,9 +19,15 @@ pub struct Settings {
     /// Train only the picks of card rewards, for the frozen network of --from
     #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
     pub draft: bool,
-    /// Learn to copy the moves of this baseline, as a start for a later run --from this one
+    /// Learn to copy the moves of this baseline, as a start for a later run --from this one; of
+    /// several between commas, each game draws one
     #[arg(long, value_name = "BASELINE")]
     pub imitate: Option<String>,
+    /// In a two-player game, search each move with about N evaluations of the network, and learn the
+    /// search's policy as AlphaZero does; 0 is PPO
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = within(0..=MAX_EVALUATIONS))]
+    #[serde(skip_serializing_if = "is_zero")]
+    pub search: u32,
     /// Steps collected for each update [grows with --threads, unless you set this or --minibatch-steps]
     #[arg(long, default_value_t = 2048, value_parser = within(1..=1usize << 20))]
     pub batch_steps: usize,
@@ -176,12 +183,17 @@ impl Settings {
 
     /// Whether the moves are the policy's own, so that ratios to it mean something.
     pub(crate) fn is_on_policy(&self) -> bool {
-        self.imitate.is_none()
+        self.imitate.is_none() && self.search == 0
     }
 
     pub(crate) fn stale_after(&self) -> Duration {
         Duration::from_secs_f64(self.stale_seconds)
     }
+}
+
+/// A saved `search = 0` would also turn off the search of a `play` that is given the file.
+fn is_zero(number: &u32) -> bool {
+    *number == 0
 }
 
 /// A flag parser for a number in `range`. A whole one may be written `1e6` or `1_000_000`.

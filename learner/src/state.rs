@@ -13,8 +13,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::ancestry::Ancestry;
 use crate::plateau::Plateau;
-use crate::ppo;
-use crate::ppo::{Adam, Engine, UpdateStats};
+use crate::ppo::{Adam, Engine, Ppo, UpdateStats};
+use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
 
 /// All that a checkpoint holds.
@@ -91,9 +91,19 @@ impl TrainingState {
         settings: &Settings,
         engine: &Engine,
     ) -> Result<Option<UpdateStats>> {
-        let rng = &mut self.counters.rng;
-        let updated =
-            engine.run(|| ppo::update(&self.model, &self.adam, rollouts, settings, engine, rng))?;
+        self.update_towards(rollouts, &[], settings, engine)
+    }
+
+    /// The same, with what a search made of each step, if the run searches.
+    pub(crate) fn update_towards(
+        &mut self,
+        rollouts: &[Rollout],
+        searched: &[SearchPolicy],
+        settings: &Settings,
+        engine: &Engine,
+    ) -> Result<Option<UpdateStats>> {
+        let ppo = Ppo { model: &self.model, rollouts, searched, settings, engine };
+        let updated = engine.run(|| ppo.update(&self.adam, &mut self.counters.rng))?;
         Ok(updated.map(|updated| {
             self.model.weights = updated.weights;
             self.adam = updated.adam;

@@ -288,9 +288,10 @@ impl Trainer {
 
         let reused = self.real_steps.top_up(batch.real_rollouts(), steps - real_steps, &settings);
         let reused_steps: usize = reused.iter().map(|rollout| rollout.steps.len()).sum();
-        let mut rollouts = batch.into_rollouts();
+        let (mut rollouts, searched) = batch.into_parts();
         rollouts.extend(reused);
-        let updated = match self.state.update(&rollouts, &settings, &self.engine) {
+        let updated = match self.state.update_towards(&rollouts, &searched, &settings, &self.engine)
+        {
             Err(_) if self.hurry.is_cancelled() => return Ok(()),
             updated => updated?,
         };

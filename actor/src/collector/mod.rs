@@ -1,4 +1,5 @@
-//! The player of training: samples from the policy and records what it did.
+//! The player of training: samples from the policy, or follows a teacher or a search, and records what
+//! it did.
 
 mod piece;
 #[cfg(test)]
@@ -7,7 +8,7 @@ mod tests;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use deckhand_common::rollout::{Ending, Rollout, Transition};
 use deckhand_core::environment::{Environment, InnerEvent, Start};
 use deckhand_core::episode::{EpisodeSeed, EpisodeStats, Seat};
@@ -61,6 +62,8 @@ pub struct Collector<N> {
     sides: [Side; 2],
     /// The steps of an inner episode, such as a fight within a run.
     inner: Unsent,
+    /// The baseline that makes this episode's moves, for the network to imitate.
+    teacher: Option<String>,
     gaps: EncodingMisses,
 }
 
@@ -76,6 +79,7 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
             inference: Duration::ZERO,
             sides: [Side::Empty, Side::Empty],
             inner: Unsent::default(),
+            teacher: None,
             gaps: EncodingMisses::default(),
         }
     }
@@ -126,6 +130,8 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
     ) -> Result<()> {
         let agent = (self.newest)();
         let (stage, rules) = (agent.snapshot.stage, agent.snapshot.rules.clone());
+        let teachers: Vec<_> = rules.teachers().collect();
+        self.teacher = teachers.choose(&mut self.rng).map(|&name| name.into());
         let opponent = self.seat_players(&agent, game)?;
         let info = EpisodeInfo { stage, version_at_reset: agent.snapshot.version(), opponent };
         game.introduce(&agent.snapshot.model.vocabulary);
@@ -193,7 +199,7 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
             _ => (Opponent::Current, Side::Learning(Unsent::default())),
         };
         let scripted = matches!(side, Side::Scripted(_)).then(|| opponent.name().to_owned());
-        table.expect(scripted.into_iter().chain(rules.teacher.clone()).collect());
+        table.expect(scripted.into_iter().chain(self.teacher.clone()).collect());
         self.sides[1] = side;
         self.sides.rotate_left(rng.random_range(0..2));
         Ok(Some(opponent))
@@ -220,20 +226,28 @@ impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Collector<N> 
         let (query, evaluation) = agent.consider(game, &mut self.gaps)?;
         let mut picked = distribution::sample(&evaluation.scores, &query.menu, &mut self.rng);
         let took = started.elapsed();
-        if let Some(teacher) = agent.snapshot.rules.teacher.as_ref().filter(|_| counts) {
-            picked.picks = game.suggest(teacher, &mut self.rng)?;
-            picked.log_prob =
-                distribution::log_prob(&evaluation.scores, &query.menu, &picked.picks);
+        let (expert_picks, search_policy) = match (&self.teacher, agent.searcher()) {
+            (Some(teacher), _) if counts => (Some(game.suggest(teacher, &mut self.rng)?), vec![]),
+            (_, Some(searcher)) if counts => {
+                let found = game.search(&mut searcher.exploring(), &mut self.rng)?;
+                ensure!(!found.policy.is_empty(), "this game cannot be trained with --search");
+                (found.picks, found.policy)
+            }
+            _ => (None, Vec::new()),
+        };
+        if let Some(picks) = expert_picks {
+            picked.log_prob = distribution::log_prob(&evaluation.scores, &query.menu, &picks);
+            picked.picks = picks;
         }
         self.inference_seconds.record(took);
-        self.inference += took;
+        self.inference += if search_policy.is_empty() { took } else { started.elapsed() };
         let is_inner_step = game.inner_event().is_step;
         let answered = game.answer(&picked.picks);
         if counts || is_inner_step {
             let unsent = if counts { unsent } else { &mut self.inner };
             let (picks, log_prob, value) = (picked.picks, picked.log_prob, evaluation.value);
             let step = Transition { query, picks, log_prob, value, reward: 0.0 };
-            unsent.push(step, agent.snapshot.version());
+            unsent.push(step, agent.snapshot.version(), search_policy);
         }
         answered
     }

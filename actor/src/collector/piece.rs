@@ -43,6 +43,8 @@ pub struct Piece {
     pub opponent: Option<Opponent>,
     /// With the last piece of a whole run.
     pub run: Option<RunResult>,
+    /// For each step, the search's chance of each option. Empty where it did not search.
+    pub search_policies: Vec<Vec<f32>>,
 }
 
 /// A seat's steps since its last piece.
@@ -51,16 +53,18 @@ pub(super) struct Unsent {
     pub steps: Vec<Transition>,
     /// The policy that played each.
     versions: Vec<PolicyVersion>,
+    search_policies: Vec<Vec<f32>>,
     earlier: Earlier,
     /// When the first was played.
     since: Option<Instant>,
 }
 
 impl Unsent {
-    pub fn push(&mut self, step: Transition, version: PolicyVersion) {
+    pub fn push(&mut self, step: Transition, version: PolicyVersion, search_policy: Vec<f32>) {
         self.since.get_or_insert_with(Instant::now);
         self.steps.push(step);
         self.versions.push(version);
+        self.search_policies.push(search_policy);
     }
 
     /// Splits off all but the newest step, if they make a piece, and gives that one's value.
@@ -75,7 +79,8 @@ impl Unsent {
             steps: self.earlier.steps + count as u32,
             reward: self.earlier.reward + self.steps.iter().map(|step| step.reward).sum::<f32>(),
         };
-        let rest = Self { steps, versions, earlier, since: Some(Instant::now()) };
+        let search_policies = self.search_policies.split_off(count);
+        let rest = Self { steps, versions, search_policies, earlier, since: Some(Instant::now()) };
         Some((std::mem::replace(self, rest), next_value))
     }
 }
@@ -97,12 +102,21 @@ impl EpisodeInfo {
         inference: Duration,
     ) -> Piece {
         let Self { stage, version_at_reset, opponent } = self;
-        let Unsent { steps, versions, earlier, .. } = unsent;
+        let Unsent { steps, versions, search_policies, earlier, .. } = unsent;
         let version = versions.first().copied().unwrap_or(version_at_reset);
         let last = versions.iter().rfind(|each| each.lineage == version.lineage);
         let last_version = last.unwrap_or(&version).number;
         let rollout =
             Rollout { version, stage, steps, ending, tally, gaps: EncodingMisses::default() };
-        Piece { rollout, continues: false, earlier, last_version, inference, opponent, run: None }
+        Piece {
+            rollout,
+            continues: false,
+            earlier,
+            last_version,
+            inference,
+            opponent,
+            run: None,
+            search_policies,
+        }
     }
 }

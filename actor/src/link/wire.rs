@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use deckhand_common::inference::Inference;
-use deckhand_common::model::Model;
+use deckhand_common::model::{Model, Objective};
 use deckhand_common::rollout::{Ending, SourceKind, Transition};
 use deckhand_common::snapshot::Snapshot;
 use deckhand_core::episode::Verdict;
 use deckhand_core::rules::Rules;
+use deckhand_core::search::MAX_EVALUATIONS;
 use deckhand_core::text::parse_json;
 use deckhand_core::two_player::Opponent;
 use deckhand_core::whole_run::RunResult;
@@ -34,8 +35,12 @@ pub(super) fn agent(
     let rules: Rules = parse_json(message.rules.as_bytes()).context("its rules")?;
     ensure!(message.stage < model.game.all_stages(&rules), "there is no stage {}", message.stage);
     rules.opponents.resolve(model.game)?;
+    ensure!(message.search <= MAX_EVALUATIONS, "a search of over {MAX_EVALUATIONS} evaluations");
+    ensure!((0.0..=1.0).contains(&message.search_gamma), "search_gamma is not from 0 to 1");
+    let search =
+        Objective::new(message.search_gamma.into(), &rules).search_settings(message.search);
     let snapshot = Snapshot { lineage: message.lineage, model, stage: message.stage, rules };
-    let mut agent = Agent::with_inference(snapshot, inference)?;
+    let mut agent = Agent::with_inference(snapshot, inference)?.with_search(search);
     for past in &message.pool {
         let member = pool_member(past, known, &agent.snapshot, inference);
         agent.pool.push(member.with_context(|| format!("past model {}", past.version))?);
@@ -74,7 +79,8 @@ pub(crate) struct Pace {
 }
 
 pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollout {
-    let Piece { rollout, continues, earlier, last_version, inference, opponent, run } = piece;
+    let Piece { rollout, continues, earlier, last_version, inference, opponent, run, .. } = piece;
+    let searched = piece.search_policies.into_iter().filter(|chances| !chances.is_empty());
     let source = match game.source {
         SourceKind::Real => proto::Source::Real,
         SourceKind::Simulator => proto::Source::Simulator,
@@ -92,6 +98,7 @@ pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollo
         version: rollout.version.number,
         stage: rollout.stage,
         steps: rollout.steps.into_iter().map(transition).collect(),
+        search_policies: searched.map(|chances| proto::SearchPolicy { chances }).collect(),
         outcome: outcome.into(),
         next_value,
         turns: rollout.tally.turns,
@@ -117,6 +124,7 @@ pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollo
     if message.encoded_len() + ENVELOPE_BYTES > proto::MAX_ROLLOUT_BYTES {
         warn!("a rollout is over {} MiB, and counts as aborted", proto::MAX_ROLLOUT_BYTES >> 20);
         message.steps.clear();
+        message.search_policies.clear();
         (message.continues, message.run_end) = (false, None);
         message.set_outcome(Outcome::Aborted);
     }

@@ -13,6 +13,7 @@ pub mod rollback;
 mod setup;
 pub mod sim;
 mod sources;
+mod strength;
 pub mod train;
 mod training;
 

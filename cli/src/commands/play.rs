@@ -18,6 +18,7 @@ use tracing::info;
 use super::players::Acting;
 use super::setup::{Chosen, GameArgs};
 use super::sources::SourceArgs;
+use super::strength::Strength;
 use super::{InferenceArgs, Invocation, players};
 use crate::advice_page;
 use crate::flags::{self, Idle, Origin};
@@ -47,6 +48,9 @@ pub struct Args {
     /// Search with about N evaluations of the network a decision; 0 plays by the network alone
     #[arg(long, value_name = "N", default_value_t = players::DEFAULT_SEARCH, value_parser = players::search_budget)]
     search: u32,
+    /// How well the model plays against you; it takes the place of --search [default: hard]
+    #[arg(long, value_enum)]
+    strength: Option<Strength>,
     /// Show the best lines, the ranked moves and the value, and leave the playing of a real game to you
     #[arg(long, value_parser = BoolishValueParser::new())]
     advise: bool,
@@ -79,7 +83,9 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     let plays_runs = is_sts2 && spire_run::plays_runs(&model.vocabulary);
     let has_chosen_fights = args.setup.stage.is_some() || args.setup.curriculum.is_some();
     let whole_runs = is_sts2 && args.whole_runs || plays_runs && !has_chosen_fights;
+    let strength = args.strength.filter(|_| flags::applies("strength", game));
     let idle = [
+        Idle::when(strength.is_some(), "search", "--strength takes its place"),
         Idle::when(
             !args.sources.takes_deals(),
             "stage curriculum seed skip whole_runs ascension",
@@ -105,7 +111,7 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     let seed = if args.sources.takes_deals() { args.seed.unwrap_or_else(rand::random) } else { 0 };
     let inference = args.acting.inference;
     let (stage, rules) = (setup.stage, setup.rules);
-    let acting = Acting { inference, search: args.search };
+    let acting = Acting { inference, search: strength.map_or(args.search, Strength::search) };
     let agent = acting.agent(Snapshot { lineage: 0, model, stage, rules }, path)?;
     let Snapshot { model, rules, .. } = &agent.snapshot;
     if game.players() > 1 {
@@ -119,6 +125,10 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
             .map(|name| players::contestant(&name, game, rules, Acting { search: 0, ..acting }))
             .transpose()?;
         let (games, advise) = (args.episodes.unwrap_or(1), args.advise);
+        if strength.is_none() && stand_in.is_none() && !call.given.has("search") {
+            info!("the model plays at --strength hard; there are also easy, medium and expert");
+        }
+        let agent = strength.unwrap_or(Strength::Hard).applied_to(agent);
         let session = HumanMatch { agent, stand_in, seed, games, advise };
         let playing = tokio::task::spawn_blocking(move || session.run(stdin().lock(), stdout()));
         return stop.run_until_cancelled(playing).await.unwrap_or(Ok(Ok(())))?;

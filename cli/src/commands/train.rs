@@ -22,7 +22,7 @@ pub struct Args {
     /// Address of the status page and /metrics [default: 127.0.0.1:9090, or any free port]
     #[arg(long, value_name = "ADDR")]
     http: Option<String>,
-    /// Simulators to run at once [default: the cores that --threads leaves]
+    /// Simulators to run at once [default: the cores that --threads leaves; with --search, all]
     #[arg(long, value_parser = within(1..=1024usize))]
     games: Option<usize>,
     #[command(flatten)]
@@ -31,9 +31,12 @@ pub struct Args {
     training: TrainingArgs,
 }
 
-/// The other half of the cores play.
-pub fn usual_threads() -> usize {
-    cores().div_ceil(2)
+/// Searching games that keep one thread of the learner busy.
+const SEARCHERS_A_THREAD: usize = 8;
+
+/// The other half of the cores play. Where they search, the learner has far less to do.
+pub fn usual_threads(searches: bool) -> usize {
+    cores().div_ceil(if searches { SEARCHERS_A_THREAD } else { 2 })
 }
 
 pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> {
@@ -42,7 +45,7 @@ pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> 
     if training.steps.is_none() {
         training.minutes.get_or_insert(DEFAULT_MINUTES);
     }
-    let threads = *training.threads.get_or_insert(usual_threads());
+    let threads = *training.threads.get_or_insert(usual_threads(training.searches()));
     let grpc = http::bind(ANY_PORT, "the system").await?;
     let http = match http {
         Some(address) => http::bind(&address, "--http").await?,
@@ -70,7 +73,8 @@ pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> 
         // A resumed run must not replay the fights that it began with.
         seed: training.seed ^ learner.progress().borrow().version.rotate_left(32),
     };
-    let simulators = games.unwrap_or(cores().saturating_sub(threads).max(1));
+    let spare = if training.searches() { cores() } else { cores().saturating_sub(threads) };
+    let simulators = games.unwrap_or(spare.max(1));
     let sources =
         Sources::open(&[Source::Sim], SourceLimits { simulators, ..SourceLimits::default() })?;
     let access = Access::new(Some(token));

@@ -66,9 +66,9 @@ fn implied_game(layers: &Layers) -> Option<&'static dyn Game> {
         let has_opponents = |mix: Opponents| game.players() > 1 && mix.resolve(*game).is_ok();
         (layers.text("kingdom").is_none() || flags::applies("kingdom", *game))
             && layers.value::<String>("net").is_none_or(|net| game.network(&net).is_ok())
-            && layers
-                .value::<String>("imitate")
-                .is_none_or(|name| game.baselines().contains(&&name[..]))
+            && layers.value::<String>("imitate").is_none_or(|names| {
+                names.split(',').all(|it| game.baselines().contains(&it.trim()))
+            })
             && layers.value("opponents").is_none_or(has_opponents)
     };
     let mut fitting = games().iter().copied().filter(fits);

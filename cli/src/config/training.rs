@@ -50,6 +50,9 @@ const TWINS: [(&str, &str); 4] = [
 const GENTLE_START: &str = "learning_rate = 1e-4\nslow_learning_rate = 2e-5\nentropy_coef = 0.002";
 /// For a model that does not say what it was trained for, which may not be what it now will be.
 const GENTLER_START: &str = "learning_rate = 3e-5\nslow_learning_rate = 1e-5\nentropy_coef = 0.002";
+/// The search explores by itself, the value learns the result, and steps come slowly.
+const WITH_SEARCH: &str =
+    "entropy_coef = 0.0\ngae_lambda = 1.0\nbatch_steps = 2048\nminibatch_steps = 256";
 
 /// Returns what the run inherits from that of `--from`, for the user to be told. `implied` is the game
 /// that the other flags point to.
@@ -80,8 +83,13 @@ pub(super) fn add_layers(layers: &mut Layers, implied: Option<&dyn Game>) -> Res
     // A directory with a model, and not a run's settings, starts from that model.
     let held = model_in(&run).filter(|_| !is_resumed);
     let start = from.clone().zip(from_model).or(held.map(|model| (run.clone(), model)));
-    if let Some((path, model)) = &start {
+    if let Some((_, model)) = &start {
         layers.add_one("game", model.game.name())?;
+    }
+    if searches(layers) {
+        layers.add(WITH_SEARCH.parse()?, Path::new(BUILT_IN))?;
+    }
+    if let Some((path, model)) = &start {
         add_gentle_start(layers, path, model)?;
     }
     for settings in tuned(layers, start.map(|(_, model)| model)).unwrap_or_default() {
@@ -134,6 +142,13 @@ fn wants_whole_runs(layers: &Layers, from: Option<&Model>) -> bool {
     net.is_some_and(|net| net == spire_run::NAME)
         && layers.value("draft") != Some(true)
         && !["stage", "curriculum"].iter().any(|key| layers.is_set(key))
+}
+
+fn searches(layers: &Layers) -> bool {
+    let game = layers.value::<String>("game").and_then(|name| registry::find(&name).ok());
+    layers.value::<u32>("search").is_some_and(|budget| budget > 0)
+        && layers.value::<String>("imitate").is_none()
+        && game.is_some_and(|game| game.players() > 1)
 }
 
 fn choose_game_and_run(
@@ -204,7 +219,7 @@ fn tuned(layers: &Layers, start: Option<Model>) -> Option<[&'static str; 2]> {
 /// The least multiple of the default sizes that gives every thread a shard of a minibatch.
 fn sizes_for_threads(layers: &Layers) -> Option<Table> {
     let usual = match layers.subcommand() {
-        "train" => crate::commands::train::usual_threads(),
+        "train" => crate::commands::train::usual_threads(searches(layers)),
         _ => crate::cores(),
     };
     let threads = layers.value("threads").unwrap_or(usual);

@@ -25,7 +25,7 @@ const GROUPS: [Group; 15] = [
     Group {
         heading: "The run",
         games: Games::All,
-        flags: "game run minutes steps from seed imitate",
+        flags: "game run minutes steps from seed imitate search",
     },
     Group {
         heading: "This machine",
@@ -74,7 +74,7 @@ const GROUPS: [Group; 15] = [
     Group {
         heading: "Two-player games",
         games: Games::TwoPlayer,
-        flags: "opponent opponents pool_size pool_interval",
+        flags: "opponent strength opponents pool_size pool_interval",
     },
     Group { heading: "Dominion", games: Games::Dominion, flags: "kingdom" },
     Group {

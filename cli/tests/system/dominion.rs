@@ -37,3 +37,27 @@ fn a_person_plays_a_whole_game() {
         assert!(text.contains(line), "no `{line}` in\n{text}");
     }
 }
+
+#[test]
+fn bots_whose_cards_do_not_fit_in_one_kingdom_are_refused_by_every_command() {
+    let (run, cause) = (Run::new(), "need 14 kingdom cards");
+    fails("eval sentry --opponent village-smithy", cause);
+    fails(&format!("record sentry --opponent village-smithy --out {run}/games"), cause);
+    let train = format!("train --run {run} --http 127.0.0.1:0 --steps 10");
+    fails(&format!("{train} --imitate witch,sentry --opponents self,village-smithy"), cause);
+    assert!(!run.path("games").exists() && !run.path("model.safetensors").exists());
+    assert_eq!(json("eval gardens --opponent village-smithy --episodes 10")["episodes"], 10);
+}
+
+#[test]
+fn each_game_draws_one_of_several_teachers() {
+    let wins_of = |teachers: &str| {
+        let run = Run::new();
+        let flags = "--opponents bm --steps 20000 --learning-rate 0 --eval-share 0";
+        succeeds(&format!("train --run {run} --http 127.0.0.1:0 --imitate {teachers} {flags}"));
+        run.updates().last().unwrap()["versus"]["bm"]["win_rate"].as_f64().unwrap()
+    };
+    // Alone, the first wins nine games in ten, and the second none.
+    let wins = wins_of("gardens,random");
+    assert!((0.3..0.65).contains(&wins), "{wins}");
+}

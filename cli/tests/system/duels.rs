@@ -161,3 +161,19 @@ fn the_game_to_copy_learns_to_beat_random_play() {
     let report = json(&format!("eval {run} --opponent random --episodes 500"));
     assert!(report["win_rate"].as_f64() > Some(0.9), "{report}");
 }
+
+#[test]
+fn a_person_chooses_how_well_the_model_plays() {
+    let play = |flags: &str, games: u32| {
+        succeeds(&format!(
+            "play beasty-bar --opponent heuristic --seed 1 --episodes {games} {flags}"
+        ))
+    };
+    let wins = |strength: &str| play(strength, 100).matches("The model wins").count();
+    let (easy, medium) = (wins("--strength easy"), wins("--strength medium"));
+    assert!(easy + 15 < medium, "{easy} and {medium}");
+    assert_eq!(play("--strength medium", 2), play("--search 0", 2));
+    assert_eq!(play("--strength hard", 2), play("", 2));
+    assert_ne!(play("--strength hard", 2), play("--strength medium", 2));
+    fails("play beasty-bar --strength brutal", "expert");
+}

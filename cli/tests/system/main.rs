@@ -26,6 +26,7 @@ mod run_evaluation;
 mod run_training;
 mod schedule;
 mod search;
+mod search_training;
 mod self_evaluation;
 mod shipped;
 mod slow_games;

@@ -12,7 +12,7 @@ use deckhand_core::query::Query;
 use deckhand_core::rules::Rules;
 use deckhand_core::search::{Guide, Searcher};
 use deckhand_core::strategy::Strategy;
-use deckhand_core::two_player::{Standing, TwoPlayerRules};
+use deckhand_core::two_player::{Standing, TwoPlayerRules, search};
 use deckhand_envs::beasty_bar::BeastyBar;
 use deckhand_envs::dominion::Dominion;
 use deckhand_envs::sts2::{Bridge, FightEnv};
@@ -147,6 +147,39 @@ fn redealing_forgets_the_hidden_cards<C: TwoPlayerRules>() {
 fn a_two_player_search_imagines_the_same_deals_however_the_hidden_cards_lie() {
     redealing_forgets_the_hidden_cards::<BeastyBar>();
     redealing_forgets_the_hidden_cards::<Dominion>();
+}
+
+/// The games of a pair differ only in what the mover cannot see.
+fn hidden_cards_change_no_move<C: TwoPlayerRules>(moves: usize) {
+    let (network, mut overruled) = (Counted::load(C::NAME), 0);
+    for seed in 0..6 {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let mut game = C::deal(seed, &Rules::default(), &[]).unwrap();
+        for _ in 0..moves {
+            if game.standing() != Standing::Running {
+                break;
+            }
+            let mut other = game.copy().unwrap();
+            other.redeal(rng);
+            let [one, two] = [&game, &other].map(|game| {
+                let found = search(game, &network.searcher(48), &mut Rng::seed_from_u64(7));
+                found.unwrap().expect("it searches")
+            });
+            assert_eq!(one, two, "{}, seed {seed}", C::NAME);
+            let lucky = search(&game, &network.searcher(48), &mut Rng::seed_from_u64(8));
+            overruled += usize::from(lucky.unwrap().unwrap().policy != one.policy);
+            let legal = game.legal();
+            let action = if rng.random() { legal[one.pick] } else { *legal.choose(rng).unwrap() };
+            game.play(action).unwrap();
+        }
+    }
+    assert!(overruled > 3 * moves, "{}: other deals changed only {overruled} policies", C::NAME);
+}
+
+#[test]
+fn the_hidden_cards_change_neither_a_searchs_move_nor_its_policy() {
+    hidden_cards_change_no_move::<BeastyBar>(20);
+    hidden_cards_change_no_move::<Dominion>(80);
 }
 
 #[test]

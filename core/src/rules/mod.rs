@@ -23,7 +23,7 @@ pub struct Rules {
     pub max_episode_steps: u32,
     /// Episodes are picks of cards, for a frozen network, and not fights.
     pub draft: bool,
-    /// The baseline that makes every move, for the network to imitate.
+    /// The baseline that makes every move, for the network to imitate; or several, between commas.
     pub teacher: Option<String>,
     /// In a two-player game.
     pub opponents: Opponents,
@@ -31,6 +31,13 @@ pub struct Rules {
     pub kingdom: Kingdom,
     /// In Slay the Spire 2.
     pub sts2: sts2::Rules,
+}
+
+impl Rules {
+    /// Each episode draws one of them.
+    pub fn teachers(&self) -> impl Iterator<Item = &str> {
+        self.teacher.iter().flat_map(|names| names.split(',')).map(str::trim)
+    }
 }
 
 impl Default for Rules {

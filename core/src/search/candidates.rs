@@ -1,4 +1,4 @@
-//! Listing what a search compares: single options, or lines of play.
+//! Listing the lines of play that a search compares.
 //!
 //! A line is a run of answers that stops at the first use of chance, or at the end of the turn.
 //! It never branches after chance, which would be planning on cards not yet seen.
@@ -61,16 +61,6 @@ impl<W: World> Candidate<W> {
 
 fn ends_line(step: Step) -> bool {
     step.used_chance || step.ends_turn || step.verdict.is_some()
-}
-
-/// The likeliest `limit` answers to the open question, the policy's own first.
-pub(super) fn options<W: World>(
-    world: &W,
-    evaluator: &mut Evaluator,
-    limit: usize,
-) -> Result<Vec<Candidate<W>>> {
-    let (root, answers) = (Candidate::empty(world), scored_answers(evaluator.opinion(world)?));
-    Ok(answers.into_iter().take(limit).map(|(picks, gap)| root.then(picks, gap)).collect())
 }
 
 /// An answer that has yet to be tried, at one of the positions reached.

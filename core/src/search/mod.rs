@@ -1,14 +1,16 @@
 //! Thinking before moving: trying answers in imagined deals, with a network as the guide.
 //!
-//! A game supplies a [`World`]. [`Searcher::options`] compares the answers to one question, and
-//! suits any game. [`Searcher::lines`] compares whole runs of answers, and suits a game for one in
+//! A game supplies a [`World`]. [`Searcher::tree`] grows a tree of information sets, and suits any
+//! game whose answers are single picks. [`Searcher::lines`] compares whole runs of answers, and suits a game for one in
 //! which most of a turn is free of chance. Budgets are counts, so a seed repeats its play.
 
 mod candidates;
 mod evaluator;
 mod ranking;
+mod root;
 #[cfg(test)]
 mod tests;
+mod tree;
 mod world;
 
 use anyhow::Result;
@@ -50,12 +52,24 @@ pub struct Line {
     pub risk: f32,
 }
 
+/// What a tree search made of a question.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TreeChoice {
+    /// A position in the menu.
+    pub pick: usize,
+    /// The network's policy as the search has improved it: a chance for each option.
+    pub policy: Vec<f32>,
+}
+
 /// What a game's search made of its open question.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Finding {
     /// Positions in the menu of the game's query. `None` leaves the answer to the network alone.
     pub picks: Option<Picks>,
+    /// See [`TreeChoice::policy`]. Empty from a search of lines.
+    pub policy: Vec<f32>,
     /// The best lines in words, if the searcher [shows](Searcher::showing) any.
     pub advice: String,
     /// What kept it from searching, if the user could do something about that.
@@ -69,28 +83,30 @@ pub struct Searcher<'a> {
     guide: Guide<'a>,
     settings: SearchSettings,
     shown: usize,
+    explores: bool,
     /// The rest of the last search's best line, backwards, each with the key of its position.
     plan: Vec<(u64, Picks)>,
 }
 
-const OPTIONS_HORIZON: Horizon = &[0.2, 0.3, 0.2, 0.3];
 const NEXT_TURN: Horizon = &[1.0];
 const LINES_HORIZON: Horizon = &[0.4, 0.24, 0.36];
-/// See [`Ranker::prior_weight`]. Wins and losses are much noisier than HP, so need a stronger prior.
-const OPTIONS_PRIOR: f32 = 0.03;
-const LINES_PRIOR: f32 = 0.002;
 /// A line that trails by this much after a first look is dropped: 3.5 of 70 HP in a default reward.
 const HOPELESS: f32 = 0.15;
 
 impl<'a> Searcher<'a> {
     /// It reports only its best line.
     pub fn new(guide: Guide<'a>, settings: SearchSettings) -> Self {
-        Self { guide, settings, shown: 0, plan: Vec::new() }
+        Self { guide, settings, shown: 0, explores: false, plan: Vec::new() }
     }
 
     /// For advice: it searches afresh at every question, and compares this many lines to the end.
     pub fn showing(self, lines: usize) -> Self {
         Self { shown: lines, ..self }
+    }
+
+    /// For training data: a tree search samples its improved policy, instead of taking the best move.
+    pub fn exploring(self) -> Self {
+        Self { explores: true, ..self }
     }
 
     /// How many lines are to be put into words.
@@ -108,17 +124,9 @@ impl<'a> Searcher<'a> {
         self.guide
     }
 
-    /// The best answers to the open question, best first; at least one.
-    pub fn options<W: World>(&mut self, world: &W, rng: &mut Rng) -> Result<Vec<Line>> {
-        let budget = self.settings.evaluations as usize;
-        let mut ranker = self.ranker(world, rng, OPTIONS_PRIOR);
-        let limit = (budget / 16).max(2).max(self.shown);
-        let options = candidates::options(world, &mut ranker.evaluator, limit)?;
-        let mut field: Vec<_> = options.into_iter().map(Scored::new).collect();
-        if field.len() > 1 {
-            ranker.halve(&mut field, OPTIONS_HORIZON, budget, self.shown.max(1))?;
-        }
-        Ok(field.iter().map(|scored| report(scored, &ranker)).collect())
+    /// Searches a question of one pick, for either seat of a zero-sum game or for a single player.
+    pub fn tree(&self, world: &impl World, rng: &mut Rng) -> Result<TreeChoice> {
+        root::choose(world, self.guide, self.settings, self.explores, rng)
     }
 
     /// The best lines from here, best first; at least one. While the game goes as the last search
@@ -136,7 +144,7 @@ impl<'a> Searcher<'a> {
                 return Ok(unscored((0..menu.min_picks()).collect()));
             }
         }
-        let mut ranker = self.ranker(world, rng, LINES_PRIOR);
+        let mut ranker = self.ranker(world, rng);
         let field = self.best_lines(world, &mut ranker)?;
         self.plan = field[0].candidate.answers[1..].iter().rev().cloned().collect();
         Ok(field.iter().map(|scored| report(scored, &ranker)).collect())
@@ -187,14 +195,9 @@ impl<'a> Searcher<'a> {
         Ok(field)
     }
 
-    fn ranker<'b>(
-        &self,
-        world: &impl World,
-        rng: &'b mut Rng,
-        prior_weight: f32,
-    ) -> Ranker<'a, 'b> {
+    fn ranker<'b>(&self, world: &impl World, rng: &'b mut Rng) -> Ranker<'a, 'b> {
         let (evaluator, gamma) = (Evaluator::new(self.guide), self.settings.gamma);
-        Ranker { evaluator, rng, seat: world.to_move(), gamma, prior_weight }
+        Ranker { evaluator, rng, seat: world.to_move(), gamma }
     }
 }
 

@@ -13,6 +13,8 @@ use crate::query::Picks;
 
 /// A turn with more answers than this counts as over, in case it never ends.
 const MAX_TURN_STEPS: u32 = 30;
+/// The return that one point of a candidate's gap is worth. It decides between near equals.
+const PRIOR_WEIGHT: f32 = 0.002;
 
 /// How a rollout mixes the returns that it bootstraps at the start of each coming turn. They sum
 /// to 1. A return from the episode's end would be mostly noise.
@@ -48,13 +50,11 @@ pub(super) struct Ranker<'a, 'b> {
     /// The player who searches.
     pub seat: Seat,
     pub gamma: f32,
-    /// The return that one point of a candidate's gap is worth. It decides between near equals.
-    pub prior_weight: f32,
 }
 
 impl Ranker<'_, '_> {
     pub fn score<W>(&self, scored: &Scored<W>) -> f32 {
-        scored.returns / scored.rollouts.max(1) as f32 + self.prior_weight * scored.candidate.gap
+        scored.returns / scored.rollouts.max(1) as f32 + PRIOR_WEIGHT * scored.candidate.gap
     }
 
     /// Best first. The first of equals stays first.

@@ -87,21 +87,19 @@ fn it_does_not_plan_on_what_it_cannot_know() {
         _ => ends(0.0),
     };
     let (lines, _) = with(500, rule, |mut search, toy, rng| search.lines(&toy, rng));
-    let (options, _) = with(500, rule, |search, toy, rng| search.showing(3).options(&toy, rng));
-    assert_eq!(flat(&lines[0]), [1]);
-    assert!((options.iter().find(|line| flat(line) == [0]).unwrap().score - 0.33).abs() < 0.1);
+    let (choice, _) = with(500, rule, |search, toy, rng| search.tree(&toy, rng));
+    assert_eq!((flat(&lines[0]), choice.pick), (vec![1], 1));
 }
 
 #[test]
-fn lines_find_a_pair_of_moves_that_options_cannot() {
+fn lines_find_a_pair_of_unlikely_moves() {
     let rule = |picks: &[usize], _| match *picks {
         [_] => CERTAIN,
         [1, 1] => ends(1.0),
         _ => ends(0.0),
     };
     let (lines, _) = with(64, rule, |mut search, toy, rng| search.lines(&toy, rng));
-    let (options, _) = with(64, rule, |mut search, toy, rng| search.options(&toy, rng));
-    assert_eq!((flat(&lines[0]), flat(&options[0])), (vec![1, 1], vec![0]));
+    assert_eq!(flat(&lines[0]), [1, 1]);
 }
 
 #[test]
@@ -145,4 +143,54 @@ fn an_endless_turn_is_searched_within_a_bound() {
             with(budget, |_, _| CERTAIN, |mut search, toy, rng| search.lines(&toy, rng));
         assert!(!lines.is_empty() && calls < 12 * budget as usize + 1000, "{calls}");
     }
+}
+
+#[test]
+fn a_tree_improves_the_policy_and_an_endless_game_is_searched_within_a_bound() {
+    let rule = |picks: &[usize], _| ends(f32::from(picks == [1]));
+    let (choice, _) = with(64, rule, |search, toy, rng| search.tree(&toy, rng));
+    assert!(choice.pick == 1 && choice.policy[1] > 0.99, "{choice:?}");
+    assert!((choice.policy.iter().sum::<f32>() - 1.0).abs() < 1e-5);
+    for budget in [1, 64, 512] {
+        let (choice, calls) = with(budget, |_, _| CERTAIN, |it, toy, rng| it.tree(&toy, rng));
+        assert!(choice.pick == 0 && calls <= 3 + 5 * budget as usize / 4, "{calls}");
+    }
+}
+
+#[test]
+fn a_tree_learns_a_later_move_that_the_policy_gets_wrong() {
+    let rule = |picks: &[usize], _| match *picks {
+        [1] => CERTAIN,
+        [1, 0] => ends(-1.0),
+        [1, _] => ends(1.0),
+        _ => ends(0.0),
+    };
+    assert_eq!(with(2000, rule, |search, toy, rng| search.tree(&toy, rng)).0.pick, 1);
+}
+
+#[test]
+fn noise_does_not_overrule_the_policy() {
+    // Every move is worth the same, and wins in a different third of the deals.
+    let rule = |picks: &[usize], coin| ends(if picks[0] == coin { 1.0 } else { -0.5 });
+    let (picks, _) = with(16, rule, |search, toy, rng| {
+        (0..200).map(|_| Ok(search.tree(&toy, rng)?.pick)).collect::<Result<Vec<_>>>()
+    });
+    let kept = picks.iter().filter(|&&pick| pick == 0).count();
+    assert!(kept > 180, "{kept}");
+}
+
+#[test]
+fn exploring_samples_the_improved_policy() {
+    // The second move earns just about what the policy holds against it.
+    let rule = |picks: &[usize], _| ends(if picks == [1] { 0.05 } else { 0.0 });
+    let (choices, _) = with(64, rule, |search, toy, rng| {
+        let search = search.exploring();
+        (0..2000).map(|_| search.tree(&toy, rng)).collect::<Result<Vec<_>>>()
+    });
+    let taken = choices.iter().filter(|choice| choice.pick == 1).count() as f32 / 2000.0;
+    let expected = choices.iter().map(|choice| choice.policy[1]).sum::<f32>() / 2000.0;
+    assert!(
+        (0.1..0.9).contains(&expected) && (taken - expected).abs() < 0.05,
+        "{taken} {expected}"
+    );
 }

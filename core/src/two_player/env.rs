@@ -2,15 +2,14 @@
 
 use anyhow::{Context, Result, bail};
 
-use super::world::MatchWorld;
-use super::{ACTION, Standing, TwoPlayerRules};
+use super::{ACTION, Standing, TwoPlayerRules, search};
 use crate::Rng;
 use crate::environment::{Environment, Event, EventKind, Simulator, Start, TwoPlayerEnv};
 use crate::episode::{EpisodeStats, Seat};
 use crate::nn::Evaluation;
 use crate::query::{Menu, Picks, Query};
 use crate::rules::Rules;
-use crate::search::{Finding, Searcher};
+use crate::search::{Finding, Searcher, TreeChoice};
 use crate::vocabulary::Tokenizer;
 
 pub(super) struct MatchEnv<C> {
@@ -64,11 +63,13 @@ impl<C: TwoPlayerRules> Environment for MatchEnv<C> {
     }
 
     fn search(&mut self, searcher: &mut Searcher, rng: &mut Rng) -> Result<Finding> {
-        let Some(world) = MatchWorld::of(&self.game) else { return Ok(Finding::default()) };
-        let best = searcher.options(&world, rng)?.swap_remove(0).answers.pop();
-        let advice = (best.as_deref().filter(|_| searcher.shown() > 0))
-            .map(|picks| format!("With search: {}", self.announce(picks, self.game.to_move())));
-        Ok(Finding { picks: best, advice: advice.unwrap_or_default(), ..Finding::default() })
+        let Some(TreeChoice { pick, policy }) = search(&self.game, searcher, rng)? else {
+            return Ok(Finding::default());
+        };
+        let advice = (searcher.shown() > 0)
+            .then(|| format!("With search: {}", self.announce(&[pick], self.game.to_move())));
+        let (picks, advice) = (Some(Picks::from_elem(pick, 1)), advice.unwrap_or_default());
+        Ok(Finding { picks, policy, advice, ..Finding::default() })
     }
 
     fn can_abandon(&self) -> bool {

@@ -14,6 +14,7 @@ use rand::seq::IndexedRandom;
 
 use self::env::MatchEnv;
 pub use self::opponents::Opponent;
+pub use self::world::search;
 use crate::Rng;
 use crate::dense::{Dense, Spaces};
 use crate::environment::{Simulator, Start};

@@ -10,21 +10,25 @@ use super::{ACTION, Standing, TwoPlayerRules};
 use crate::Rng;
 use crate::episode::Seat;
 use crate::query::{Menu, Query};
-use crate::search::{Step, World};
+use crate::search::{Searcher, Step, TreeChoice, World};
 use crate::vocabulary::Tokenizer;
 
-pub(super) struct MatchWorld<C> {
+/// Searches the open move; the pick is a position in [`TwoPlayerRules::legal`]. `None` if the game
+/// cannot be copied.
+pub fn search<C: TwoPlayerRules>(
+    game: &C,
+    searcher: &Searcher,
+    rng: &mut Rng,
+) -> Result<Option<TreeChoice>> {
+    let world = |game: C| MatchWorld { legal: game.legal(), observation: game.observe(), game };
+    game.copy().map(|copy| searcher.tree(&world(copy), rng)).transpose()
+}
+
+struct MatchWorld<C> {
     game: C,
     /// Of the open question. Search reads both several times, and they are slow to work out.
     legal: Vec<u32>,
     observation: Vec<i32>,
-}
-
-impl<C: TwoPlayerRules> MatchWorld<C> {
-    /// `None` if the game cannot be copied.
-    pub fn of(game: &C) -> Option<Self> {
-        Some(Self { game: game.copy()?, legal: game.legal(), observation: game.observe() })
-    }
 }
 
 impl<C: TwoPlayerRules> Clone for MatchWorld<C> {

@@ -1,11 +1,12 @@
-//! The clipped PPO objective, or when imitating the likelihood of the teacher's moves.
+//! The clipped PPO objective; or the likelihood of a teacher's moves, or of a search's policy.
 
 use anyhow::Result;
 use candle_core::{DType, Device, Tensor};
-use deckhand_core::distribution::{Draws, Likelihood};
+use deckhand_core::distribution::{Draws, Likelihood, MASKED};
 use deckhand_core::nn::Outputs;
 
 use super::advantage::{MAX_LOG_RATIO, MIN_LOG_RATIO, Sample};
+use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
 
 /// One shard's part of the means over its minibatch.
@@ -37,7 +38,11 @@ pub(super) fn clipped(
     let clip = settings.clip_coef;
     let gain = (&ratio * &batch.advantages)?;
     let clipped_gain = (ratio.clamp(1.0 - clip, 1.0 + clip)? * &batch.advantages)?;
-    let objective = if settings.is_on_policy() { gain.minimum(&clipped_gain)? } else { log_prob };
+    let objective = match &batch.searched {
+        Some(searched) => expected_log_prob(&outputs.scores, searched)?,
+        None if settings.is_on_policy() => gain.minimum(&clipped_gain)?,
+        None => log_prob,
+    };
     let policy = objective.mean_all()?.neg()?;
     let value = (outputs.values - &batch.returns)?.sqr()?.mean_all()?;
     let scales = batch.is_outer.affine(settings.run_entropy_scale - 1.0, 1.0)?;
@@ -57,6 +62,13 @@ pub(super) fn clipped(
         clip_fraction: part(clip_fraction)?,
     };
     Ok(Loss { total: (total * batch.share)?, stats })
+}
+
+/// `sum(chances * log_softmax(scores))` for each step, which is the cross-entropy negated. `[B]`.
+fn expected_log_prob(scores: &Tensor, searched: &Searched) -> Result<Tensor> {
+    let scores = (scores + &searched.padding)?;
+    let scores = scores.broadcast_sub(&scores.max_keepdim(1)?.detach())?;
+    Ok(((&scores * &searched.chances)?.sum(1)? - scores.exp()?.sum(1)?.log()?)?)
 }
 
 impl LossStats {
@@ -81,6 +93,14 @@ pub(super) struct Targets {
     pub is_outer: Tensor,
     /// Of the minibatch's samples.
     pub share: f64,
+    pub searched: Option<Searched>,
+}
+
+/// The search's policies of a shard. Each tensor is `[B, W]`, for the longest menu `W`.
+pub(super) struct Searched {
+    chances: Tensor,
+    /// [`MASKED`] past the end of a menu, and otherwise 0.
+    padding: Tensor,
 }
 
 impl Targets {
@@ -93,6 +113,21 @@ impl Targets {
             returns: column(|sample| sample.target)?,
             is_outer: column(|sample| sample.is_outer.into())?,
             share,
+            searched: None,
         })
+    }
+
+    /// With one of `policies` for each sample, or with none at all.
+    pub fn with_search(self, policies: &[&SearchPolicy]) -> Result<Self> {
+        let Some(width) = policies.iter().map(|policy| policy.chances().len()).max() else {
+            return Ok(self);
+        };
+        let table = |cell: fn(Option<&f32>) -> f32| {
+            let rows = policies.iter().flat_map(|it| (0..width).map(|at| it.chances().get(at)));
+            Tensor::from_iter(rows.map(cell), &Device::Cpu)?.reshape((policies.len(), width))
+        };
+        let chances = table(|chance| chance.copied().unwrap_or(0.0))?;
+        let padding = table(|chance| if chance.is_some() { 0.0 } else { MASKED })?;
+        Ok(Self { searched: Some(Searched { chances, padding }), ..self })
     }
 }

@@ -11,6 +11,7 @@ use deckhand_core::nn::{Batch, Network, Weights};
 use super::Engine;
 use super::advantage::{Estimate, Sample};
 use super::loss::{self, LossStats, Targets};
+use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
 
 /// A step, with its place in the batch.
@@ -50,12 +51,13 @@ impl<'a> Minibatch<'a> {
         Ok(self.engine.map(&self.shards, of_shard)?.concat())
     }
 
-    /// Each shard's part of the gradient of the loss, and the terms of the loss. `samples` is the
-    /// whole batch.
+    /// Each shard's part of the gradient of the loss, and the terms of the loss. `samples` and
+    /// `searched` are the whole batch's.
     pub fn gradients(
         &mut self,
         weights: &Weights,
         samples: &[Sample],
+        searched: &[SearchPolicy],
         settings: &Settings,
         dropout_seed: u64,
     ) -> Result<(Vec<Weights>, LossStats)> {
@@ -64,7 +66,10 @@ impl<'a> Minibatch<'a> {
         if self.targets.is_empty() {
             let of_part = |part: &[Placed]| {
                 let picked: Vec<_> = part.iter().map(|&(place, _)| samples[place]).collect();
-                Targets::new(&picked, part.len() as f64 / self.steps.len() as f64)
+                let policies: Vec<_> =
+                    part.iter().filter_map(|&(place, _)| searched.get(place)).collect();
+                Targets::new(&picked, part.len() as f64 / self.steps.len() as f64)?
+                    .with_search(&policies)
             };
             self.targets = self.parts().map(of_part).collect::<Result<_>>()?;
         }

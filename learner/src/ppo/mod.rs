@@ -1,7 +1,8 @@
 //! One PPO update (Schulman et al., 2017), for every game and network.
 //!
-//! [`update`] reads from top to bottom: the advantages (`advantage.rs`), then for each minibatch the
-//! loss (`loss.rs`) and a step of Adam (`optimiser.rs`).
+//! `Ppo::update` reads from top to bottom: the advantages (`advantage.rs`), then for each minibatch the
+//! loss (`loss.rs`) and a step of Adam (`optimiser.rs`). Learning from a teacher or from a search
+//! changes only the policy's term of the loss.
 
 mod adam;
 mod advantage;
@@ -34,6 +35,7 @@ use self::lag::Outdated;
 use self::loss::LossStats;
 use self::minibatch::{Minibatch, Placed, even_parts, part_size, score_again};
 use self::optimiser::Optimiser;
+use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
 
 /// The result of an update.
@@ -80,31 +82,17 @@ pub fn update(
     engine: &Engine,
     rng: &mut Rng,
 ) -> Result<Option<Updated>> {
-    let ppo = Ppo { model, rollouts, settings, engine };
-    let mut steps: Vec<_> = advantage::steps(rollouts).enumerate().collect();
-    ensure!(!steps.is_empty(), "the batch has no step to train on");
-    steps.shuffle(rng);
-    ppo.group_by_kind(&mut steps);
-    let mut minibatches = ppo.minibatches(&steps);
-    let mut optimiser = ppo.optimiser(adam)?;
-
-    let advantages = ppo.estimate_advantages(&mut minibatches, &optimiser.weights)?;
-    let gradient_steps =
-        ppo.run_epochs(&mut minibatches, &advantages.samples, &mut optimiser, rng)?;
-    let stats = summarise(&gradient_steps, &advantages);
-
-    let (weights, adam) = optimiser.finish(&model.weights, adam)?;
-    let is_finite =
-        gradient_steps.iter().all(GradientStep::is_finite) && weights.non_finite()?.is_none();
-    Ok(is_finite.then_some(Updated { weights, adam, stats }))
+    Ppo { model, rollouts, searched: &[], settings, engine }.update(adam, rng)
 }
 
 /// What stays the same throughout one update.
-struct Ppo<'a> {
-    model: &'a Model,
-    rollouts: &'a [Rollout],
-    settings: &'a Settings,
-    engine: &'a Engine,
+pub(crate) struct Ppo<'a> {
+    pub model: &'a Model,
+    pub rollouts: &'a [Rollout],
+    /// One for each step if the settings search, and otherwise none.
+    pub searched: &'a [SearchPolicy],
+    pub settings: &'a Settings,
+    pub engine: &'a Engine,
 }
 
 struct Advantages {
@@ -120,6 +108,28 @@ struct GradientStep {
 }
 
 impl<'a> Ppo<'a> {
+    /// See [`update`].
+    pub fn update(&self, adam: &Adam, rng: &mut Rng) -> Result<Option<Updated>> {
+        let mut steps: Vec<_> = advantage::steps(self.rollouts).enumerate().collect();
+        ensure!(!steps.is_empty(), "the batch has no step to train on");
+        let expected = if self.settings.search > 0 { steps.len() } else { 0 };
+        ensure!(self.searched.len() == expected, "`search` needs the search's policy of each step");
+        steps.shuffle(rng);
+        self.group_by_kind(&mut steps);
+        let mut minibatches = self.minibatches(&steps);
+        let mut optimiser = self.optimiser(adam)?;
+
+        let advantages = self.estimate_advantages(&mut minibatches, &optimiser.weights)?;
+        let gradient_steps =
+            self.run_epochs(&mut minibatches, &advantages.samples, &mut optimiser, rng)?;
+        let stats = summarise(&gradient_steps, &advantages);
+
+        let (weights, adam) = optimiser.finish(&self.model.weights, adam)?;
+        let is_finite =
+            gradient_steps.iter().all(GradientStep::is_finite) && weights.non_finite()?.is_none();
+        Ok(is_finite.then_some(Updated { weights, adam, stats }))
+    }
+
     /// Steps that an old policy played are first scored again with `weights`, for V-trace.
     fn estimate_advantages(
         &self,
@@ -157,8 +167,13 @@ impl<'a> Ppo<'a> {
             minibatches.shuffle(rng);
             for minibatch in minibatches.iter_mut() {
                 let dropout_seed = if settings.dropout > 0.0 { rng.next_u64() } else { 0 };
-                let (gradients, loss) =
-                    minibatch.gradients(&optimiser.weights, samples, settings, dropout_seed)?;
+                let (gradients, loss) = minibatch.gradients(
+                    &optimiser.weights,
+                    samples,
+                    self.searched,
+                    settings,
+                    dropout_seed,
+                )?;
                 if epoch == settings.epochs {
                     minibatch.release();
                 }

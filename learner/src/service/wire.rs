@@ -15,6 +15,7 @@ use deckhand_proto::{self as proto, Outcome};
 
 use crate::delivery::Delivery;
 use crate::publisher::Published;
+use crate::search_policy::SearchPolicy;
 
 const MAX_GAME_NAME_CHARS: usize = 128;
 
@@ -98,8 +99,38 @@ pub(super) fn checked_rollout(
         credits.all(|credit| Some(credit) == first),
         "it mixes a run's choices with the moves of a fight"
     );
+    let search_policies = match published.wire.search > 0 && ending != Ending::Aborted {
+        true => search_policies(message.search_policies, &rollout.steps)?,
+        false => Vec::new(),
+    };
     let sender = sender.into();
-    Ok(Delivery { rollout, opponent, run, source, continues, earlier, playing, sender })
+    Ok(Delivery {
+        rollout,
+        search_policies,
+        opponent,
+        run,
+        source,
+        continues,
+        earlier,
+        playing,
+        sender,
+    })
+}
+
+fn search_policies(
+    policies: Vec<proto::SearchPolicy>,
+    steps: &[Transition],
+) -> Result<Vec<SearchPolicy>> {
+    ensure!(
+        policies.len() == steps.len(),
+        "this run searches, but there are {} search_policies for {} steps",
+        policies.len(),
+        steps.len()
+    );
+    let checked = |(index, (policy, step)): (usize, (proto::SearchPolicy, &Transition))| {
+        SearchPolicy::new(policy.chances, &step.query.menu).with_context(|| format!("step {index}"))
+    };
+    policies.into_iter().zip(steps).enumerate().map(checked).collect()
 }
 
 /// Its names are our own copies, so they are fit for the labels of metrics.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use deckhand_common::registry;
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_core::rules::{DEFAULT_MAX_EPISODE_STEPS, Opponents};
 use deckhand_core::two_player::Opponent;
@@ -97,6 +98,13 @@ pub struct TrainingArgs {
 }
 
 impl TrainingArgs {
+    /// Whether its games search. `--search` may have been set for other commands.
+    pub fn searches(&self) -> bool {
+        self.settings.search > 0
+            && self.settings.imitate.is_none()
+            && registry::find(&self.game).is_ok_and(|game| game.players() > 1)
+    }
+
     /// Beside those that are for another game.
     pub(super) fn idle_flags(&self, plan: &Plan) -> Vec<Idle> {
         let Plan { game, rules, settings, .. } = plan;
@@ -138,6 +146,16 @@ impl TrainingArgs {
                 settings.imitate.is_some(),
                 "clip_coef target_kl v_trace_lag",
                 "imitation has no ratio to an old policy",
+            ),
+            Idle::when(
+                settings.search > 0,
+                "clip_coef target_kl v_trace_lag",
+                "learning from search has no ratio to an old policy",
+            ),
+            Idle::when(
+                game.players() == 1 || settings.imitate.is_some(),
+                "search",
+                "only two-player games are trained with search, and not while imitating",
             ),
             Idle::when(!has_pool, "pool_size pool_interval", "--opponents gives `pool` no share"),
             Idle::when(settings.pool_size == 0, "pool_interval", "--pool-size is 0"),

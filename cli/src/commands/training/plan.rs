@@ -3,11 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use deckhand_common::model::Model;
 use deckhand_common::rollout::MAX_STEPS;
 use deckhand_common::{model, registry};
 use deckhand_core::Rng;
+use deckhand_core::environment::Start;
+use deckhand_core::episode::EpisodeSeed;
 use deckhand_core::game::Game;
 use deckhand_core::nn::{Network, Size};
 use deckhand_core::rules::{Opponents, Rules};
@@ -22,7 +24,7 @@ use tracing::{info, warn};
 
 use super::{TrainingArgs, origin};
 use crate::commands::setup::{Chosen, GameSetup, can_follow, check_has_cards};
-use crate::flags::{self, Given};
+use crate::flags::{self, Given, Origin};
 use crate::saved_run::{CURRICULUM_FILE, SavedRun};
 use crate::settings_file;
 
@@ -38,6 +40,7 @@ impl TrainingArgs {
         self.settings.draft &= flags::applies("draft", game);
         self.whole_runs &= flags::applies("whole_runs", game);
         self.settings.imitate = self.settings.imitate.as_deref().map(flags::name).transpose()?;
+        self.check_search(game, given)?;
         let from = origin::starting_model(self, &saved)?;
         self.choose_setup(game, from.is_some());
         let (network, from) = self.network(game, from)?;
@@ -65,6 +68,22 @@ impl TrainingArgs {
             rules,
         };
         Ok((plan, setup))
+    }
+
+    /// A file or a variable may set `search` for `eval` and `play`, so only the flag is refused.
+    fn check_search(&mut self, game: &dyn Game, given: &Given) -> Result<()> {
+        let obstacle = match (game.players(), &self.settings.imitate) {
+            _ if self.settings.search == 0 => return Ok(()),
+            (1, _) => "only two-player games are trained with search; `eval` and `play` take it",
+            (_, Some(_)) => "the teacher of --imitate makes the moves; search in a run --from this",
+            (_, None) => {
+                info!("this run learns from search, so the results shown are those with search");
+                return Ok(());
+            }
+        };
+        ensure!(given.origin("search") != Some(Origin::Flag), "--search: {obstacle}");
+        self.settings.search = 0;
+        Ok(())
     }
 
     /// Without `--curriculum`, a run has its own, or that of the run that it starts from.
@@ -188,8 +207,9 @@ impl TrainingArgs {
         rules.sts2.set_runs(self.whole_runs.then_some(runs));
         network.adapt(&mut rules);
         rules.draft = self.settings.draft;
-        rules.teacher = self.teacher(game)?;
+        rules.teacher = self.settings.imitate.clone();
         rules.opponents = self.opponents(game)?;
+        self.check_teachers(game, &rules)?;
         if game.name() == sts2::NAME
             && self.act_fights < 1.0
             && self.elite_fights + self.act_fights > 1.0 + 1e-9
@@ -205,19 +225,27 @@ impl TrainingArgs {
         Ok(rules)
     }
 
-    fn teacher(&self, game: &dyn Game) -> Result<Option<String>> {
-        let Some(teacher) = &self.settings.imitate else { return Ok(None) };
+    fn check_teachers(&self, game: &dyn Game, rules: &Rules) -> Result<()> {
+        let Some(teachers) = &rules.teacher else { return Ok(()) };
         let known = game.baselines();
-        ensure!(known.contains(&&teacher[..]), "--imitate takes a baseline: {}", known.join(", "));
+        for teacher in rules.teachers() {
+            ensure!(known.contains(&teacher), "--imitate takes a baseline: {}", known.join(", "));
+            for (opponent, _) in rules.opponents.resolve(game)? {
+                if let Opponent::Baseline(opponent) = opponent {
+                    check_pairing(game, rules, [teacher, opponent])
+                        .context("--imitate and --opponents")?;
+                }
+            }
+        }
         let whose = match self.whole_runs {
             true => "those of the teacher's choices and the model's fights",
             false => "the teacher's",
         };
         info!(
             "this run imitates {}, and does not learn from rewards; the results shown are {whose}",
-            quote(teacher)
+            quote(teachers)
         );
-        Ok(Some(teacher.clone()))
+        Ok(())
     }
 
     fn opponents(&self, game: &dyn Game) -> Result<Opponents> {
@@ -246,7 +274,7 @@ impl TrainingArgs {
         };
         earlier.retain(|key, _| !NOT_CARRIED_OVER.contains(&key));
         earlier.extend(fighters_stage.filter(|_| rules.draft).map(|stage| ("stage".into(), stage)));
-        earlier.retain(|key, _| !ours.contains_key(key));
+        earlier.retain(|key, _| !ours.contains_key(key) && key != "search");
         if !store::holds_run(&self.run) {
             earlier.remove("from");
         }
@@ -269,4 +297,13 @@ impl TrainingArgs {
         }
         Ok(files)
     }
+}
+
+/// Fails if the game cannot be dealt for these two baselines.
+fn check_pairing(game: &dyn Game, rules: &Rules, baselines: [&str; 2]) -> Result<()> {
+    let mut simulator = game.simulator(None)?;
+    if let Some(table) = simulator.seated() {
+        table.expect(baselines.map(String::from).into());
+    }
+    simulator.reset(Start { seed: EpisodeSeed::evaluation(0, 0), stage: 0, rules })
 }

@@ -1,4 +1,5 @@
 mod runs;
+mod search;
 
 use candle_core::{Device, Tensor, Var};
 use deckhand_common::rollout::{Ending, Rollout, Transition};
