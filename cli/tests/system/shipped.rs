@@ -47,6 +47,10 @@ fn the_two_player_agents_meet_their_targets() {
         ("beasty-bar", "outcome", 0.66),
         ("dominion", "bmu", 0.7),
         ("dominion", "smithy-opt", 0.5),
+        ("dominion", "village-smithy", 0.5),
+        ("dominion", "sentry", 0.5),
+        ("dominion", "gardens", 0.5),
+        ("dominion", "lab-chapel", 0.45),
     ] {
         assert!(std::fs::metadata(shipped(game)).unwrap().len() < 6_000_000);
         let report = json(&format!("eval {} --opponent {opponent} --episodes 1000", shipped(game)));
