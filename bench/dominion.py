@@ -1,4 +1,4 @@
-"""A Dominion model against each bot, and the cards that it takes. Run it as `bench/run dominion`."""
+"""A Dominion model against each bot, and the cards it takes. Run it as `bench/run dominion`."""
 
 import argparse
 import re
@@ -26,7 +26,7 @@ def print_results(model: str, episodes: int) -> None:
 
 
 def take_rates(model: str, episodes: int) -> dict[str, float]:
-    """Of the games against `bmu` whose random kingdom has a card, the share in which it takes one."""
+    """Of the games against `bmu` that offer a card, the share in which it takes one."""
     told = output(f"play {model} --opponent bmu --search 0 --seed 0 --episodes {episodes}")
     offered: Counter[str] = Counter()
     taken: Counter[str] = Counter()
