@@ -1,5 +1,6 @@
 //! What each engine buys.
 
+use super::rating::is_terminal;
 use super::{Engine, Position};
 use crate::dominion::Card::{self, *};
 
@@ -14,6 +15,7 @@ impl Position<'_> {
             Engine::LabChapel => self.lab_chapel(),
             Engine::Sentry => self.sentry(),
             Engine::Gardens => self.gardens(),
+            Engine::Generalist => return self.best_rated(can_get),
         };
         let mut wanted = wishes.into_iter().filter(|&(_, is_wanted)| is_wanted).map(|wish| wish.0);
         wanted.find(|&card| can_get(card))
@@ -30,8 +32,6 @@ impl Position<'_> {
 
     fn village_smithy(&self) -> Vec<Wish> {
         let (owned, turn, left) = (&self.owned, self.view.turn, self.provinces_left());
-        let is_terminal =
-            |card: Card| card.is_action() && card.bonus().actions == 0 && card != ThroneRoom;
         let (terminals, villages) = (owned.sum(is_terminal), i32::from(owned[Village]));
         let is_ahead = owned.points() > self.view.opponent.owned.points();
         let has_province = owned[Province] > 0;

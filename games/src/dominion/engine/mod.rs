@@ -1,8 +1,9 @@
-//! Scripted players that do not play money. Each has its own list of buys, and all play their cards
+//! Scripted players that do not play money. Each has its own way to buy, and all play their cards
 //! by one set of rules. `docs/dominion.md` credits the lists.
 
 mod buying;
 mod playing;
+mod rating;
 
 use super::action::Move;
 use super::card::Card::{self, *};
@@ -18,11 +19,13 @@ pub enum Engine {
     LabChapel,
     Sentry,
     Gardens,
+    Generalist,
 }
 
 impl Engine {
     /// Every one.
-    pub const ALL: &[Self] = &[Self::VillageSmithy, Self::LabChapel, Self::Sentry, Self::Gardens];
+    pub const ALL: &[Self] =
+        &[Self::VillageSmithy, Self::LabChapel, Self::Sentry, Self::Gardens, Self::Generalist];
 
     /// What users call it.
     pub const fn name(self) -> &'static str {
@@ -31,6 +34,7 @@ impl Engine {
             Self::LabChapel => "lab-chapel",
             Self::Sentry => "sentry",
             Self::Gardens => "gardens",
+            Self::Generalist => "generalist",
         }
     }
 
@@ -39,7 +43,7 @@ impl Engine {
         Self::ALL.iter().copied().find(|engine| engine.name() == name)
     }
 
-    /// The kingdom cards that it buys.
+    /// The kingdom cards that it cannot do without.
     pub fn needs(self) -> &'static [Card] {
         match self {
             Self::VillageSmithy => {
@@ -48,6 +52,7 @@ impl Engine {
             Self::LabChapel => &[Chapel, Festival, Laboratory, Market, Militia],
             Self::Sentry => &[Harbinger, Laboratory, Militia, Poacher, Sentry, ThroneRoom, Vassal],
             Self::Gardens => &[Gardens, Workshop],
+            Self::Generalist => &[],
         }
     }
 

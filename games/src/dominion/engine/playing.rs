@@ -5,8 +5,10 @@ use crate::dominion::Card::{self, *};
 use crate::dominion::{Effect, Task};
 
 /// Played first, in this order, whatever the hand holds.
-const ALWAYS_PLAYED: [Card; 10] =
-    [ThroneRoom, Village, Festival, Sentry, Laboratory, Market, Poacher, Harbinger, Cellar, Witch];
+const ALWAYS_PLAYED: [Card; 11] = [
+    ThroneRoom, Village, Festival, Sentry, Laboratory, Market, Poacher, Harbinger, Merchant,
+    Cellar, Witch,
+];
 const BEST_DOUBLED: [Card; 7] =
     [ThroneRoom, Laboratory, Sentry, Poacher, Harbinger, Vassal, Militia];
 
@@ -37,13 +39,21 @@ impl Position<'_> {
         let own = &self.view.own;
         let can_draw = own.deck.size() + own.discard.size() > 0;
         let terminals = [
+            (CouncilRoom, can_draw && self.view.turn.actions >= 2),
             (Smithy, can_draw && self.view.turn.actions >= 2),
             (Chapel, own.hand.sum(|card| self.is_junk(card)) >= 2),
             (Militia, true),
+            (Artisan, true),
+            (Bandit, true),
             (Mine, true),
+            (Moneylender, own.hand[Copper] > 0),
             (Remodel, self.remodelled().is_some()),
+            (CouncilRoom, can_draw),
             (Smithy, can_draw),
+            (Library, can_draw),
             (Vassal, true),
+            (Moat, can_draw),
+            (Bureaucrat, true),
             (Workshop, self.wants_a_card_within(4)),
             (Chapel, true),
         ];
@@ -71,6 +81,8 @@ impl Position<'_> {
             }
             (ThroneRoom, _) => first_offered(BEST_DOUBLED, offered).or(self.action(offered)),
             (Vassal, _) => cards.next(),
+            (Library, _) => cards.next().filter(|_| self.view.turn.actions == 0),
+            (Artisan, _) => cards.max_by_key(|&card| (card.is_action(), card == Copper)),
             _ => cards.min_by_key(|&card| worth(card)),
         }
     }
@@ -79,7 +91,10 @@ impl Position<'_> {
         match card {
             Curse => true,
             Estate => self.provinces_left() > 4,
-            Copper => self.money() > if self.engine == Engine::Sentry { 6 } else { 4 },
+            Copper if matches!(self.engine, Engine::Sentry | Engine::Generalist) => {
+                self.money() > 6
+            }
+            Copper => self.money() > 4,
             _ => false,
         }
     }

@@ -69,3 +69,25 @@ fn chapel_keeps_enough_money_to_buy_with() {
     follow(Engine::LabChapel, &mut game);
     assert_eq!(game.trash, cards(&[Copper, Copper]));
 }
+
+#[test]
+fn the_generalist_buys_and_plays_every_kingdom_card() {
+    let (mut bought, mut played) = (Counts::NONE, Counts::NONE);
+    for seed in 0..200 {
+        let mut game = Game::deal(seed, &Kingdom::default(), &[]);
+        while game.result().is_none() {
+            assert!(game.turn.number <= MAX_TURNS, "seed {seed} never ends");
+            let view = game.view(game.to_move());
+            let chosen = Engine::Generalist.choose(&view, game.legal()).unwrap();
+            match chosen {
+                Move::Buy(Some(card)) => bought[card] = 1,
+                Move::Play(Some(card)) => played[card] = 1,
+                _ => {}
+            }
+            game.play(chosen.action()).unwrap();
+        }
+    }
+    let is_missed = |&card: &Card| bought[card] == 0 || card.is_action() && played[card] == 0;
+    let cards = Card::ALL.into_iter().filter(|card| card.is_kingdom());
+    assert_eq!(cards.filter(is_missed).collect::<Vec<_>>(), []);
+}
