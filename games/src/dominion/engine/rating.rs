@@ -9,8 +9,6 @@ use crate::dominion::{CARDS, Piles};
 
 /// Below this, buying nothing is better. Ratings are roughly in coins.
 const LEAST_RATING: f32 = 1.0;
-/// Off a card that ends the turn's Actions, when the deck has enough of those.
-const CROWDING: f32 = 2.5;
 /// The most that taste moves a kingdom card's rating, up or down.
 const TASTE: f32 = 1.2;
 
@@ -24,52 +22,68 @@ impl Position<'_> {
     }
 
     fn rating(&self, card: Card) -> f32 {
-        let (owned, view, left) = (&self.owned, self.view, self.provinces_left());
-        let (copies, turn) = (f32::from(owned[card]), view.turn.number);
+        let (view, left) = (self.view, self.provinces_left());
         let when = |condition: bool, rating: f32| if condition { rating } else { 0.0 };
-        let first_by = |last_turn: u32, rating| when(copies == 0.0 && turn <= last_turn, rating);
-        let actions = owned.sum(Card::is_action) as f32 / owned.size().max(1) as f32;
-        let is_crowded = self.room_for_terminals() < 0.5;
-        let rating = match card {
-            Copper | Curse => 0.0,
-            Silver => 3.3 - 0.15 * copies + when(self.money() < 8, 1.0),
-            Gold => 6.3 - 0.3 * copies,
+        match card {
             Estate => when(left <= 2, 5.0),
             Duchy => when(left <= 5, 5.5) + when(left <= 4, 4.0),
-            Province => when(self.money() > 15 || left <= 6 || turn >= 9, 12.0),
-            Gardens => when(left <= 5, 1.8 * owned.gardens_points() as f32 + 0.8),
-            Artisan => first_by(9, 6.4),
-            Bandit => first_by(9, 5.4),
-            Bureaucrat => first_by(8, 3.2),
-            Cellar => 1.8 - 1.5 * copies,
-            Chapel => first_by(3, 4.2),
-            CouncilRoom | Library => 5.0 - 0.7 * copies,
-            Festival => 4.2 + when(is_crowded, 1.2) - 0.5 * copies,
-            Harbinger => 2.3 - 0.4 * copies,
-            Laboratory => 5.6 - 0.1 * copies,
-            Market => 4.9 - 0.2 * copies,
-            Merchant => when(owned[Silver] > 0, 2.8),
-            Militia => 4.7 - 1.8 * copies,
-            Mine => first_by(7, 4.8),
-            Moat => 1.8 + when(view.opponent.owned.sum(Card::is_attack) > 0, 1.2) - copies,
-            Moneylender => first_by(4, 4.3),
-            Poacher => when(view.piles.empty_in(&view.supply) == 0, 3.7 - 0.3 * copies),
-            Remodel => first_by(12, 3.4),
-            Sentry => 3.5 + when(copies < 2.0 && turn <= 8, 3.0) - 0.3 * copies,
-            Smithy => 4.4 - 0.3 * copies,
-            ThroneRoom => 1.5 + 9.0 * actions - 0.7 * copies,
-            Vassal => 2.4 + 3.0 * actions - 0.5 * copies,
-            Village => 1.5 + when(is_crowded, 2.3),
-            Witch => when(view.supply[Curse] > 3, 7.5 - 1.5 * copies),
-            Workshop => first_by(5, 2.9),
-        };
-        rating - when(is_crowded && is_terminal(card), CROWDING)
+            Province => when(self.money() > 15 || left <= 6 || view.turn.number >= 9, 12.0),
+            Gardens => when(left <= 5, 1.8 * self.owned.gardens_points() as f32 + 0.8),
+            Witch if view.supply[Curse] <= 3 => 0.0,
+            _ => weights(card).iter().zip(self.facts(card)).map(|(w, fact)| w * fact).sum(),
+        }
     }
 
-    /// A deck bears one for every eight cards, and one more for each card that gives two actions.
-    fn room_for_terminals(&self) -> f32 {
-        let villages = self.owned.sum(|card| card.bonus().actions == 2);
-        self.owned.size() as f32 / 8.0 + (villages - self.owned.sum(is_terminal)) as f32
+    /// In the order of [`weights`], each scaled to about 1.
+    fn facts(&self, card: Card) -> [f32; 6] {
+        let (owned, size) = (&self.owned, self.owned.size().max(1) as f32);
+        let villages = owned.sum(|card| card.bonus().actions == 2);
+        // A deck bears one terminal for every eight cards, and one for each card of two actions.
+        let crowding = (owned.sum(is_terminal) - villages) as f32 - size / 8.0 + 0.5;
+        [
+            1.0,
+            owned[card].into(),
+            self.view.turn.number.min(20) as f32 / 10.0,
+            3.0 * owned.sum(Card::is_action) as f32 / size,
+            crowding.clamp(-0.5, 2.0),
+            2.0 * (self.money() as f32 / size - 1.0),
+        ]
+    }
+}
+
+/// A card's base rating, and what is added for the copies owned, the turn, the deck's share of
+/// Actions, its surplus of terminals, and its money a card. An evolution strategy fitted them by
+/// self-play, under the condition that every card is still bought.
+fn weights(card: Card) -> [f32; 6] {
+    match card {
+        Silver => [6.2, 0.1, -1.8, 0.9, -0.8, -1.6],
+        Gold => [9.0, -0.4, -0.3, 1.5, 0.0, 0.2],
+        Artisan => [10.5, -4.9, -3.5, 0.0, -3.0, -0.6],
+        Bandit => [8.6, -3.4, -2.4, 1.4, -1.5, -1.8],
+        Bureaucrat => [5.6, -2.8, -1.6, -1.6, -3.6, -0.9],
+        Cellar => [1.8, -3.5, 0.5, -1.1, 0.0, 0.4],
+        Chapel => [5.9, -5.2, -7.9, 0.9, 1.1, 0.2],
+        CouncilRoom => [5.4, -1.9, 0.7, -0.4, -1.3, 3.6],
+        Festival => [5.9, -2.0, -0.4, 0.7, 0.8, -0.9],
+        Harbinger => [2.8, -1.0, 0.8, 0.4, -0.5, -0.6],
+        Laboratory => [7.8, -0.2, -0.3, 0.3, 0.3, 0.0],
+        Library => [5.1, -1.8, -0.8, 3.2, -2.4, 1.8],
+        Market => [5.4, -1.3, 0.4, 2.6, -0.2, 0.7],
+        Merchant => [3.9, -2.2, 0.4, -0.4, -0.8, 2.2],
+        Militia => [8.5, -2.3, -1.1, 0.0, -4.2, 0.3],
+        Mine => [6.3, -2.7, 0.2, -0.5, -2.1, 0.0],
+        Moat => [1.9, -0.7, 0.2, 1.0, -2.7, 1.7],
+        Moneylender => [6.2, -4.3, -3.8, 0.1, -2.9, -0.9],
+        Poacher => [8.1, -1.1, -0.4, 0.2, -0.1, -0.3],
+        Remodel => [3.6, -3.5, 0.9, -0.5, -0.5, 0.7],
+        Sentry => [11.1, -0.9, -2.4, 0.5, -0.1, -1.1],
+        Smithy => [5.3, -1.0, -0.4, -0.6, -2.8, 2.1],
+        ThroneRoom => [2.1, -2.6, 0.3, 3.4, -0.8, 1.6],
+        Vassal => [2.9, -0.2, 0.2, 1.6, -2.0, 0.6],
+        Village => [2.6, 0.2, -0.7, 0.2, 3.2, -1.0],
+        Witch => [11.6, -2.1, -1.1, -0.5, -1.3, -0.8],
+        Workshop => [3.9, -2.8, -0.2, 0.6, -2.0, 0.3],
+        Copper | Curse | Estate | Duchy | Province | Gardens => [0.0; 6],
     }
 }
 
