@@ -6,9 +6,9 @@ use deckhand_common::rollout::{Ending, Rollout, SourceKind};
 use deckhand_core::episode::{EpisodeStats, Verdict};
 
 use crate::delivery::Delivery;
-use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
 use crate::stats::BatchStats;
+use crate::target_policy::TargetPolicy;
 
 /// The lag, in versions, that the batch's size aims at when there are many real games.
 const TARGET_LAG: usize = 4;
@@ -21,7 +21,7 @@ const SCARCE_STEPS_PER_S: f64 = 1000.0;
 pub(crate) struct Batch {
     rollouts: Vec<Rollout>,
     /// One for each of their steps, in a run that searches.
-    search_policies: Vec<SearchPolicy>,
+    search_policies: Vec<TargetPolicy>,
     /// Positions in `rollouts`.
     real: Vec<usize>,
     steps: usize,
@@ -80,7 +80,7 @@ impl Batch {
         self.real.iter().map(|&at| &self.rollouts[at])
     }
 
-    pub fn into_parts(self) -> (Vec<Rollout>, Vec<SearchPolicy>) {
+    pub fn into_parts(self) -> (Vec<Rollout>, Vec<TargetPolicy>) {
         (self.rollouts, self.search_policies)
     }
 

@@ -6,13 +6,13 @@ use deckhand_common::rollout::{Earlier, Ending, Rollout, SourceKind};
 use deckhand_core::two_player::Opponent;
 use deckhand_core::whole_run::RunResult;
 
-use crate::search_policy::SearchPolicy;
+use crate::target_policy::TargetPolicy;
 
 /// A rollout that training can trust.
 pub(crate) struct Delivery {
     pub rollout: Rollout,
     /// One for each step in a run that searches, and otherwise none.
-    pub search_policies: Vec<SearchPolicy>,
+    pub search_policies: Vec<TargetPolicy>,
     /// In a two-player game.
     pub opponent: Option<Opponent>,
     /// If it ends a whole run.

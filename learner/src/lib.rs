@@ -35,6 +35,7 @@
 //! ```
 
 mod ancestry;
+mod anchor;
 mod batch;
 mod curriculum;
 mod dashboard;
@@ -56,13 +57,13 @@ mod reuse;
 mod run_board;
 mod schedule;
 mod scoreboard;
-mod search_policy;
 mod service;
 pub mod settings;
 mod staleness;
 pub mod state;
 pub mod stats;
 pub mod store;
+mod target_policy;
 mod telemetry;
 mod tensorboard;
 mod trainer;

@@ -74,6 +74,10 @@ pub struct Settings {
     /// Weight of the entropy bonus
     #[arg(long, default_value_t = 0.02, value_parser = within(0.0..=10.0))]
     pub entropy_coef: f64,
+    /// Weight of the cross-entropy to the policy that the run began with, which keeps PPO trying
+    /// what the model of --from does; it is not annealed
+    #[arg(long, default_value_t = 0.0, value_parser = within(0.0..=10.0))]
+    pub anchor_coef: f64,
     /// Takes the place of --gae-lambda for the choices between fights, which have no discount
     #[arg(long, default_value_t = 0.9, value_parser = within(0.0..=1.0))]
     pub run_gae_lambda: f64,
@@ -184,6 +188,16 @@ impl Settings {
     /// Whether the moves are the policy's own, so that ratios to it mean something.
     pub(crate) fn is_on_policy(&self) -> bool {
         self.imitate.is_none() && self.search == 0
+    }
+
+    /// Whether PPO is pulled towards the run's first policy.
+    pub(crate) fn has_anchor(&self) -> bool {
+        self.anchor_coef > 0.0 && self.is_on_policy()
+    }
+
+    /// Whether an update needs a policy for each step, from a search or from the anchor.
+    pub(crate) fn has_target_policies(&self) -> bool {
+        self.search > 0 || self.has_anchor()
     }
 
     pub(crate) fn stale_after(&self) -> Duration {

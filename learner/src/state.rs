@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 use crate::ancestry::Ancestry;
 use crate::plateau::Plateau;
 use crate::ppo::{Adam, Engine, Ppo, UpdateStats};
-use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
+use crate::target_policy::TargetPolicy;
 
 /// All that a checkpoint holds.
 #[derive(Clone)]
@@ -94,15 +94,15 @@ impl TrainingState {
         self.update_towards(rollouts, &[], settings, engine)
     }
 
-    /// The same, with what a search made of each step, if the run searches.
+    /// The same, with a policy for each step if the run searches or has an anchor.
     pub(crate) fn update_towards(
         &mut self,
         rollouts: &[Rollout],
-        searched: &[SearchPolicy],
+        policies: &[TargetPolicy],
         settings: &Settings,
         engine: &Engine,
     ) -> Result<Option<UpdateStats>> {
-        let ppo = Ppo { model: &self.model, rollouts, searched, settings, engine };
+        let ppo = Ppo { model: &self.model, rollouts, policies, settings, engine };
         let updated = engine.run(|| ppo.update(&self.adam, &mut self.counters.rng))?;
         Ok(updated.map(|updated| {
             self.model.weights = updated.weights;

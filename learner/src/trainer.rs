@@ -11,6 +11,7 @@ use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
+use crate::anchor::Anchor;
 use crate::batch::Batch;
 use crate::curriculum::Curriculum;
 use crate::dashboard::Dashboard;
@@ -46,6 +47,7 @@ pub(crate) struct Trainer {
     engine: Engine,
     curriculum: Curriculum,
     pool: Pool,
+    anchor: Option<Anchor>,
     scoreboard: Scoreboard,
     run_board: RunBoard,
     evaluation: SelfEvaluation,
@@ -117,6 +119,7 @@ impl Trainer {
         let mut trainer = Self {
             publisher: Publisher::new(&state, &plan, &pool)?,
             pool,
+            anchor: None,
             scoreboard: Scoreboard::resume(&last.versus, &plan.rules.opponents.resolve(plan.game)?),
             run_board: RunBoard::default(),
             evaluation: SelfEvaluation::open(evaluator, &plan.settings, best, scored),
@@ -146,6 +149,9 @@ impl Trainer {
             inbox,
         };
         trainer.keep_milestone();
+        if trainer.plan.settings.has_anchor() {
+            trainer.anchor = Some(Anchor::open(&trainer.directory.location())?);
+        }
         trainer.report(None);
         trainer.dashboard.health.beat();
         Ok(trainer)
@@ -290,8 +296,13 @@ impl Trainer {
         let reused_steps: usize = reused.iter().map(|rollout| rollout.steps.len()).sum();
         let (mut rollouts, searched) = batch.into_parts();
         rollouts.extend(reused);
-        let updated = match self.state.update_towards(&rollouts, &searched, &settings, &self.engine)
-        {
+        let policies = match self.anchor.as_ref().filter(|_| settings.has_anchor()) {
+            Some(anchor) => anchor.policies(&rollouts, &self.engine),
+            None => Ok(searched),
+        };
+        let update =
+            |all: Vec<_>| self.state.update_towards(&rollouts, &all, &settings, &self.engine);
+        let updated = match policies.and_then(update) {
             Err(_) if self.hurry.is_cancelled() => return Ok(()),
             updated => updated?,
         };

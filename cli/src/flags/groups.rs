@@ -74,7 +74,7 @@ const GROUPS: [Group; 15] = [
     Group {
         heading: "Two-player games",
         games: Games::TwoPlayer,
-        flags: "opponent strength opponents pool_size pool_interval",
+        flags: "opponent strength opponents pool_size pool_interval anchor_coef",
     },
     Group { heading: "Dominion", games: Games::Dominion, flags: "kingdom" },
     Group {

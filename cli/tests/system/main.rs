@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod access;
+mod anchor;
 mod commands;
 mod comparing;
 mod csharp;

@@ -45,7 +45,7 @@ impl Estimate {
 }
 
 /// Every step that may be trained on. The frames before a crash cannot be trusted.
-pub(super) fn steps(rollouts: &[Rollout]) -> impl Iterator<Item = &Transition> {
+pub(crate) fn steps(rollouts: &[Rollout]) -> impl Iterator<Item = &Transition> {
     usable(rollouts).flat_map(|rollout| &rollout.steps)
 }
 

@@ -69,7 +69,7 @@ impl Engine {
     }
 
     /// One pass, with an item for each shard.
-    pub(super) fn map<T: Sync, R: Send>(
+    pub(crate) fn map<T: Sync, R: Send>(
         &self,
         items: &[T],
         work: impl Fn(&T) -> Result<R> + Sync,

@@ -6,8 +6,8 @@ use deckhand_core::distribution::{Draws, Likelihood, MASKED};
 use deckhand_core::nn::Outputs;
 
 use super::advantage::{MAX_LOG_RATIO, MIN_LOG_RATIO, Sample};
-use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
+use crate::target_policy::TargetPolicy;
 
 /// One shard's part of the means over its minibatch.
 pub(super) struct Loss {
@@ -38,8 +38,10 @@ pub(super) fn clipped(
     let clip = settings.clip_coef;
     let gain = (&ratio * &batch.advantages)?;
     let clipped_gain = (ratio.clamp(1.0 - clip, 1.0 + clip)? * &batch.advantages)?;
-    let objective = match &batch.searched {
-        Some(searched) => expected_log_prob(&outputs.scores, searched)?,
+    let agreement = batch.policies.as_ref().map(|it| expected_log_prob(&outputs.scores, it));
+    let objective = match agreement.transpose()? {
+        Some(agreement) if settings.search > 0 => agreement,
+        Some(agreement) => (gain.minimum(&clipped_gain)? + (agreement * settings.anchor_coef)?)?,
         None if settings.is_on_policy() => gain.minimum(&clipped_gain)?,
         None => log_prob,
     };
@@ -65,10 +67,10 @@ pub(super) fn clipped(
 }
 
 /// `sum(chances * log_softmax(scores))` for each step, which is the cross-entropy negated. `[B]`.
-fn expected_log_prob(scores: &Tensor, searched: &Searched) -> Result<Tensor> {
-    let scores = (scores + &searched.padding)?;
+fn expected_log_prob(scores: &Tensor, policies: &Policies) -> Result<Tensor> {
+    let scores = (scores + &policies.padding)?;
     let scores = scores.broadcast_sub(&scores.max_keepdim(1)?.detach())?;
-    Ok(((&scores * &searched.chances)?.sum(1)? - scores.exp()?.sum(1)?.log()?)?)
+    Ok(((&scores * &policies.chances)?.sum(1)? - scores.exp()?.sum(1)?.log()?)?)
 }
 
 impl LossStats {
@@ -93,11 +95,11 @@ pub(super) struct Targets {
     pub is_outer: Tensor,
     /// Of the minibatch's samples.
     pub share: f64,
-    pub searched: Option<Searched>,
+    pub policies: Option<Policies>,
 }
 
-/// The search's policies of a shard. Each tensor is `[B, W]`, for the longest menu `W`.
-pub(super) struct Searched {
+/// The target policies of a shard. Each tensor is `[B, W]`, for the longest menu `W`.
+pub(super) struct Policies {
     chances: Tensor,
     /// [`MASKED`] past the end of a menu, and otherwise 0.
     padding: Tensor,
@@ -113,12 +115,12 @@ impl Targets {
             returns: column(|sample| sample.target)?,
             is_outer: column(|sample| sample.is_outer.into())?,
             share,
-            searched: None,
+            policies: None,
         })
     }
 
     /// With one of `policies` for each sample, or with none at all.
-    pub fn with_search(self, policies: &[&SearchPolicy]) -> Result<Self> {
+    pub fn with_policies(self, policies: &[&TargetPolicy]) -> Result<Self> {
         let Some(width) = policies.iter().map(|policy| policy.chances().len()).max() else {
             return Ok(self);
         };
@@ -128,6 +130,6 @@ impl Targets {
         };
         let chances = table(|chance| chance.copied().unwrap_or(0.0))?;
         let padding = table(|chance| if chance.is_some() { 0.0 } else { MASKED })?;
-        Ok(Self { searched: Some(Searched { chances, padding }), ..self })
+        Ok(Self { policies: Some(Policies { chances, padding }), ..self })
     }
 }

@@ -11,8 +11,8 @@ use deckhand_core::nn::{Batch, Network, Weights};
 use super::Engine;
 use super::advantage::{Estimate, Sample};
 use super::loss::{self, LossStats, Targets};
-use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
+use crate::target_policy::TargetPolicy;
 
 /// A step, with its place in the batch.
 pub(super) type Placed<'a> = (usize, &'a Transition);
@@ -52,12 +52,12 @@ impl<'a> Minibatch<'a> {
     }
 
     /// Each shard's part of the gradient of the loss, and the terms of the loss. `samples` and
-    /// `searched` are the whole batch's.
+    /// `target_policies` are the whole batch's.
     pub fn gradients(
         &mut self,
         weights: &Weights,
         samples: &[Sample],
-        searched: &[SearchPolicy],
+        target_policies: &[TargetPolicy],
         settings: &Settings,
         dropout_seed: u64,
     ) -> Result<(Vec<Weights>, LossStats)> {
@@ -67,9 +67,9 @@ impl<'a> Minibatch<'a> {
             let of_part = |part: &[Placed]| {
                 let picked: Vec<_> = part.iter().map(|&(place, _)| samples[place]).collect();
                 let policies: Vec<_> =
-                    part.iter().filter_map(|&(place, _)| searched.get(place)).collect();
+                    part.iter().filter_map(|&(place, _)| target_policies.get(place)).collect();
                 Targets::new(&picked, part.len() as f64 / self.steps.len() as f64)?
-                    .with_search(&policies)
+                    .with_policies(&policies)
             };
             self.targets = self.parts().map(of_part).collect::<Result<_>>()?;
         }

@@ -29,14 +29,15 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 pub use self::adam::Adam;
+pub(crate) use self::advantage::steps;
 use self::advantage::{Estimate, Sample};
 pub use self::engine::{Engine, SMALLEST_SHARD};
 use self::lag::Outdated;
 use self::loss::LossStats;
 use self::minibatch::{Minibatch, Placed, even_parts, part_size, score_again};
 use self::optimiser::Optimiser;
-use crate::search_policy::SearchPolicy;
 use crate::settings::Settings;
+use crate::target_policy::TargetPolicy;
 
 /// The result of an update.
 pub struct Updated {
@@ -82,15 +83,15 @@ pub fn update(
     engine: &Engine,
     rng: &mut Rng,
 ) -> Result<Option<Updated>> {
-    Ppo { model, rollouts, searched: &[], settings, engine }.update(adam, rng)
+    Ppo { model, rollouts, policies: &[], settings, engine }.update(adam, rng)
 }
 
 /// What stays the same throughout one update.
 pub(crate) struct Ppo<'a> {
     pub model: &'a Model,
     pub rollouts: &'a [Rollout],
-    /// One for each step if the settings search, and otherwise none.
-    pub searched: &'a [SearchPolicy],
+    /// One for each step if the settings search or have an anchor, and otherwise none.
+    pub policies: &'a [TargetPolicy],
     pub settings: &'a Settings,
     pub engine: &'a Engine,
 }
@@ -112,8 +113,11 @@ impl<'a> Ppo<'a> {
     pub fn update(&self, adam: &Adam, rng: &mut Rng) -> Result<Option<Updated>> {
         let mut steps: Vec<_> = advantage::steps(self.rollouts).enumerate().collect();
         ensure!(!steps.is_empty(), "the batch has no step to train on");
-        let expected = if self.settings.search > 0 { steps.len() } else { 0 };
-        ensure!(self.searched.len() == expected, "`search` needs the search's policy of each step");
+        let expected = if self.settings.has_target_policies() { steps.len() } else { 0 };
+        ensure!(
+            self.policies.len() == expected,
+            "`search` and `anchor_coef` need a policy for each step"
+        );
         steps.shuffle(rng);
         self.group_by_kind(&mut steps);
         let mut minibatches = self.minibatches(&steps);
@@ -170,7 +174,7 @@ impl<'a> Ppo<'a> {
                 let (gradients, loss) = minibatch.gradients(
                     &optimiser.weights,
                     samples,
-                    self.searched,
+                    self.policies,
                     settings,
                     dropout_seed,
                 )?;

@@ -15,7 +15,7 @@ use deckhand_proto::{self as proto, Outcome};
 
 use crate::delivery::Delivery;
 use crate::publisher::Published;
-use crate::search_policy::SearchPolicy;
+use crate::target_policy::TargetPolicy;
 
 const MAX_GAME_NAME_CHARS: usize = 128;
 
@@ -120,7 +120,7 @@ pub(super) fn checked_rollout(
 fn search_policies(
     policies: Vec<proto::SearchPolicy>,
     steps: &[Transition],
-) -> Result<Vec<SearchPolicy>> {
+) -> Result<Vec<TargetPolicy>> {
     ensure!(
         policies.len() == steps.len(),
         "this run searches, but there are {} search_policies for {} steps",
@@ -128,7 +128,7 @@ fn search_policies(
         steps.len()
     );
     let checked = |(index, (policy, step)): (usize, (proto::SearchPolicy, &Transition))| {
-        SearchPolicy::new(policy.chances, &step.query.menu).with_context(|| format!("step {index}"))
+        TargetPolicy::new(policy.chances, &step.query.menu).with_context(|| format!("step {index}"))
     };
     policies.into_iter().zip(steps).enumerate().map(checked).collect()
 }

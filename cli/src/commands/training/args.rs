@@ -157,6 +157,11 @@ impl TrainingArgs {
                 "search",
                 "only two-player games are trained with search, and not while imitating",
             ),
+            Idle::when(
+                settings.imitate.is_some() || settings.search > 0,
+                "anchor_coef",
+                "only PPO has an anchor",
+            ),
             Idle::when(!has_pool, "pool_size pool_interval", "--opponents gives `pool` no share"),
             Idle::when(settings.pool_size == 0, "pool_interval", "--pool-size is 0"),
             Idle::when(!has_dropout, "dropout", "this network has no dropout layers"),

@@ -39,6 +39,9 @@ impl TrainingArgs {
         flags::refuse_for_other_games(given, game)?;
         self.settings.draft &= flags::applies("draft", game);
         self.whole_runs &= flags::applies("whole_runs", game);
+        if !flags::applies("anchor_coef", game) {
+            self.settings.anchor_coef = 0.0;
+        }
         self.settings.imitate = self.settings.imitate.as_deref().map(flags::name).transpose()?;
         self.check_search(game, given)?;
         let from = origin::starting_model(self, &saved)?;

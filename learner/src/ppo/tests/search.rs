@@ -3,7 +3,7 @@
 use deckhand_common::registry;
 
 use super::*;
-use crate::search_policy::SearchPolicy;
+use crate::target_policy::TargetPolicy;
 
 /// A few positions of Beasty Bar with menus of several lengths, as one won episode.
 fn won_game(state: &TrainingState) -> Rollout {
@@ -38,7 +38,7 @@ fn the_policy_comes_to_match_the_searchs_and_the_value_the_result() {
     let target = |menu: &Menu| {
         let mut chances = vec![0.0; menu.options().len()];
         (chances[1], chances[menu.options().len() - 1]) = (0.7, 0.3);
-        SearchPolicy::new(chances, menu).unwrap()
+        TargetPolicy::new(chances, menu).unwrap()
     };
     let searched: Vec<_> = menus().map(target).collect();
     let settings = Settings {

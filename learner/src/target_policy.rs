@@ -1,4 +1,4 @@
-//! What a searching actor wants the policy to be, at one step.
+//! What a searching actor, or the anchor, wants the policy to be at one step.
 
 use anyhow::{Result, ensure};
 use deckhand_core::query::Menu;
@@ -8,9 +8,9 @@ const TOLERANCE: f32 = 1e-3;
 
 /// A chance for each option of a menu of one pick. They sum to 1.
 #[derive(Clone, Debug)]
-pub(crate) struct SearchPolicy(Vec<f32>);
+pub(crate) struct TargetPolicy(Vec<f32>);
 
-impl SearchPolicy {
+impl TargetPolicy {
     /// Checks a peer's numbers.
     pub fn new(chances: Vec<f32>, menu: &Menu) -> Result<Self> {
         let (given, options) = (chances.len(), menu.options().len());
@@ -35,10 +35,10 @@ mod tests {
     #[test]
     fn only_a_distribution_over_the_menu_is_taken() {
         let menu = Menu::one_of(vec![4, 7]).unwrap();
-        assert!(SearchPolicy::new(vec![0.25, 0.75], &menu).is_ok());
+        assert!(TargetPolicy::new(vec![0.25, 0.75], &menu).is_ok());
         let (nan, infinity) = (f32::NAN, f32::INFINITY);
         for bad in [&[][..], &[1.0], &[0.5, 0.6], &[-1.0, 2.0], &[nan, 1.0], &[infinity, 0.0]] {
-            let cause = SearchPolicy::new(bad.into(), &menu).unwrap_err().to_string();
+            let cause = TargetPolicy::new(bad.into(), &menu).unwrap_err().to_string();
             assert!(cause.contains("search's policy"), "{bad:?}");
         }
     }
