@@ -6,7 +6,8 @@ from collections import Counter
 
 from command import deckhand, output
 
-BOTS = "random bm bmu smithy-opt militia witch village-smithy sentry gardens lab-chapel".split()
+BOTS = "random bm bmu smithy-opt militia witch".split()
+BOTS += "generalist village-smithy sentry gardens lab-chapel".split()
 KINGDOM = re.compile(r"Kingdom:(.*?)They own", re.DOTALL)
 PILE = re.compile(r"([A-Z][a-z]+(?: [A-Z][a-z]+)?) \$")
 TAKEN = re.compile(r"^They (?:buy|gain) (.+)\.$", re.MULTILINE)

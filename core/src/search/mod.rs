@@ -7,6 +7,7 @@
 mod candidates;
 mod evaluator;
 mod ranking;
+mod reach;
 mod root;
 #[cfg(test)]
 mod tests;

@@ -6,17 +6,19 @@ use rand::{Rng as _, RngExt};
 
 use super::World;
 use super::evaluator::{Evaluator, Guide};
+use super::reach::{Reach, rounds_for};
 use super::tree::{Tree, softened};
 use super::{SearchSettings, TreeChoice};
 use crate::{Rng, distribution};
 
 /// What a certain difference of 1 in return is worth, in the policy's scores.
 const SCORE_PER_RETURN: f32 = 60.0;
-/// About how far apart the true returns of two plausible moves are.
-const USUAL_DIFFERENCE: f32 = 0.06;
 /// The spread of returns from deal to deal that is assumed until it has been seen.
 const USUAL_NOISE: f32 = 0.2;
-const MAX_GROWTH: usize = 12;
+/// After so many deals, playouts stop once no move would lead even if it were [`OPTIMISM`] standard
+/// errors better than it seems.
+const LEAST_DEALS: usize = 6;
+const OPTIMISM: f32 = 0.5;
 
 /// A move that is still in the running.
 struct Entrant {
@@ -43,9 +45,11 @@ pub(super) fn choose(
     if menu.options().len() == 1 {
         return Ok(TreeChoice { pick: 0, policy: vec![1.0] });
     }
-    let (budget, growth) = (settings.evaluations as usize, growth(settings.evaluations));
-    let mut tree = Tree::new(Evaluator::new(guide), settings.gamma, growth);
-    let priors = softened(&tree.evaluator.opinion(world)?.scores);
+    let budget = settings.evaluations as usize;
+    let reach = Reach::new(settings.evaluations, world.playout_turns());
+    let mut tree = Tree::new(Evaluator::new(guide), settings.gamma, reach);
+    let scores = tree.evaluator.opinion(world)?.scores.clone();
+    let priors = softened(&scores);
 
     let entrant = |(pick, prior): (usize, &f32)| {
         let noise = if explores { gumbel(rng) } else { 0.0 };
@@ -53,15 +57,25 @@ pub(super) fn choose(
     };
     let mut field: Vec<_> = priors.iter().enumerate().map(entrant).collect();
     field.sort_by(|a, b| b.prior.total_cmp(&a.prior));
-    field.truncate(width(budget / growth));
+    field.truncate(reach.width(budget));
 
     let rounds = halve(&mut field, &mut tree, world, budget, rng)?;
+    if reach.is_playout() && !tree.has_seen_the_end {
+        let picked = match explores {
+            true => distribution::sample(&scores, &menu, rng),
+            false => distribution::best(&scores, &menu),
+        };
+        return Ok(TreeChoice {
+            pick: picked.picks[0],
+            policy: distribution::chances(&scores, &menu),
+        });
+    }
     let pick = field[0].pick;
     let improved = improved_scores(&priors, &distribution::chances(&priors, &menu), &rounds, pick);
     Ok(TreeChoice { pick, policy: distribution::chances(&improved, &menu) })
 }
 
-/// Each round has an equal share of the budget, and drops the worse half. One entrant is left.
+/// Each round has an equal share of the budget, and drops the worse half. The winner is left first.
 fn halve(
     field: &mut Vec<Entrant>,
     tree: &mut Tree,
@@ -71,7 +85,7 @@ fn halve(
 ) -> Result<Vec<Gains>> {
     let (count, mut spent, mut rounds) = (rounds_for(field.len()), 1, Vec::new());
     for round in 1..=count {
-        loop {
+        let is_settled = loop {
             let (seed, before) = (rng.next_u64(), tree.evaluator.calls());
             for entrant in field.iter_mut() {
                 entrant.returns.push(tree.simulate(world, entrant.pick, seed)?);
@@ -79,22 +93,40 @@ fn halve(
             // Where every position is known already, a simulation still takes time.
             let cost = (tree.evaluator.calls() - before).max(field.len());
             spent += cost;
-            if spent + cost / 2 >= budget * round / count {
-                break;
+            let is_settled =
+                tree.reach.is_playout() && (!tree.has_seen_the_end || has_clear_leader(field));
+            if is_settled || spent + cost / 2 >= budget * round / count {
+                break is_settled;
             }
-        }
-        let weight = weight_of_returns(field);
+        };
+        let weight = weight_of_returns(field, tree.reach.usual_difference());
         let gain = |entrant: &Entrant| weight * mean(entrant.returns.iter().copied());
         rounds.push(field.iter().map(|entrant| (entrant.pick, gain(entrant))).collect());
         field.sort_by(|a, b| (b.prior + gain(b)).total_cmp(&(a.prior + gain(a))));
         field.truncate(field.len().div_ceil(2));
+        if is_settled {
+            break;
+        }
     }
     Ok(rounds)
 }
 
+/// See [`LEAST_DEALS`].
+fn has_clear_leader(field: &[Entrant]) -> bool {
+    let (leader, deals) = (&field[0], field[0].returns.len());
+    let is_beaten = |rival: &Entrant| {
+        let leads = rival.returns.iter().zip(&leader.returns).map(|(its, best)| its - best);
+        let lead = mean(leads.clone());
+        let squares = leads.map(|each| (each - lead).powi(2)).sum::<f32>();
+        let error = ((USUAL_NOISE / 2.0).powi(2) + squares).sqrt() / deals as f32;
+        SCORE_PER_RETURN * (lead + OPTIMISM * error) < leader.prior - rival.prior
+    };
+    deals >= LEAST_DEALS && field[1..].iter().all(is_beaten)
+}
+
 /// The score that a difference of 1 in mean return is worth. It shrinks as the entrants' order
 /// changes from deal to deal, so that noise does not overrule the policy.
-fn weight_of_returns(field: &[Entrant]) -> f32 {
+fn weight_of_returns(field: &[Entrant], usual_difference: f32) -> f32 {
     let deals = field[0].returns.len();
     let luck: Vec<_> = (0..deals).map(|at| mean(field.iter().map(|it| it.returns[at]))).collect();
     let squared_errors = |entrant: &Entrant| {
@@ -105,7 +137,7 @@ fn weight_of_returns(field: &[Entrant]) -> f32 {
     let freedom = (field.len() - 1) * (deals - 1);
     let variance = (USUAL_NOISE.powi(2) + field.iter().map(squared_errors).sum::<f32>())
         / (1 + freedom) as f32;
-    SCORE_PER_RETURN / (1.0 + variance / deals as f32 / USUAL_DIFFERENCE.powi(2))
+    SCORE_PER_RETURN / (1.0 + variance / deals as f32 / usual_difference.powi(2))
 }
 
 /// Each move that was tried gains what it did on the `winner` in its last round. The others gain
@@ -120,20 +152,6 @@ fn improved_scores(priors: &[f32], chances: &[f32], rounds: &[Gains], winner: us
     let share: f32 = tried.clone().map(|(_, chance)| chance).sum();
     let usual = tried.map(|(gain, chance)| gain * chance).sum::<f32>() / share.max(1e-12);
     priors.iter().zip(&gains).map(|(prior, gain)| prior + gain.unwrap_or(usual)).collect()
-}
-
-/// See [`Tree`]'s field of this name.
-fn growth(evaluations: u32) -> usize {
-    (((evaluations as f32).sqrt() / 4.0).round() as usize).clamp(1, MAX_GROWTH)
-}
-
-/// The most moves for which so many simulations leave two deals in the first round; at least 2.
-fn width(simulations: usize) -> usize {
-    (3..).take_while(|&moves| 2 * moves * rounds_for(moves) <= simulations).last().unwrap_or(2)
-}
-
-fn rounds_for(entrants: usize) -> usize {
-    entrants.next_power_of_two().ilog2() as usize
 }
 
 fn gumbel(rng: &mut Rng) -> f32 {

@@ -26,6 +26,7 @@ struct Toy {
     picks: Vec<usize>,
     coin: usize,
     rule: fn(&[usize], usize) -> Step,
+    playout_turns: Option<usize>,
 }
 
 const CERTAIN: Step =
@@ -54,6 +55,10 @@ impl World for Toy {
         Ok((self.rule)(&self.picks, self.coin))
     }
 
+    fn playout_turns(&self) -> Option<usize> {
+        self.playout_turns
+    }
+
     fn key(&self) -> u64 {
         self.picks.iter().fold(1, |key, &pick| key.wrapping_mul(5).wrapping_add(pick as u64))
     }
@@ -68,7 +73,7 @@ fn with<T>(
     let (policy, vocabulary) = (Stubborn::default(), &Vocabulary::new(&[]));
     let guide = Guide { policy: &policy, vocabulary, wants_facts: false };
     let settings = SearchSettings { evaluations, gamma: 1.0, reward: RewardWeights::default() };
-    let toy = Toy { picks: Vec::new(), coin: 0, rule };
+    let toy = Toy { picks: Vec::new(), coin: 0, rule, playout_turns: None };
     let result = work(Searcher::new(guide, settings), toy, &mut Rng::seed_from_u64(0));
     (result.unwrap(), policy.0.into_inner())
 }
@@ -193,4 +198,20 @@ fn exploring_samples_the_improved_policy() {
         (0.1..0.9).contains(&expected) && (taken - expected).abs() < 0.05,
         "{taken} {expected}"
     );
+}
+
+#[test]
+fn playouts_overrule_the_policy_only_where_they_reach_the_end() {
+    // The second move earns at once, and the game ends five turns later.
+    let rule = |picks: &[usize], _| match *picks {
+        [first] => Step { reward: f32::from(first == 1), ends_turn: true, ..CERTAIN },
+        [_, _, _, _, _, _] => ends(0.0),
+        _ => Step { ends_turn: true, ..CERTAIN },
+    };
+    let search = |turns| {
+        with(2000, rule, |it, toy, rng| it.tree(&Toy { playout_turns: Some(turns), ..toy }, rng))
+    };
+    let ((near, calls), (far, _)) = (search(5), search(6));
+    assert!(near.pick == 0 && near.policy[0] > 0.99 && calls < 20, "{near:?} after {calls}");
+    assert!(far.pick == 1 && far.policy[1] > 0.99, "{far:?}");
 }

@@ -6,14 +6,10 @@ use foldhash::HashMap;
 
 use super::World;
 use super::evaluator::{Evaluator, Opinion};
+use super::reach::Reach;
 use crate::distribution;
 use crate::episode::Seat;
 
-/// PUCT's weight of the policy against the returns.
-const EXPLORATION: f32 = 1.25;
-/// On the way back, a new node passes on this share of the return below it, and its own value for
-/// the rest. Values are biased and returns are noisy.
-const LAMBDA: f32 = 0.8;
 /// See [`softened`].
 const MAX_GAP: f32 = 5.0;
 /// A simulation ends here, in case the game goes round in circles.
@@ -23,9 +19,9 @@ pub(super) struct Tree<'a> {
     pub evaluator: Evaluator<'a>,
     nodes: HashMap<u64, Node>,
     gamma: f32,
-    /// The nodes that one simulation adds. With hidden cards few nodes are met twice, so a tree
-    /// that grew by one would hardly see past the next move.
-    growth: usize,
+    pub reach: Reach,
+    /// Whether any simulation has come to the end of the game.
+    pub has_seen_the_end: bool,
 }
 
 struct Node {
@@ -48,12 +44,13 @@ struct Visit {
     /// Turns the first seat's returns into the mover's.
     sign: f32,
     reward: f32,
-    is_new: bool,
+    /// See [`Reach::lambda`].
+    lambda: f32,
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(evaluator: Evaluator<'a>, gamma: f32, growth: usize) -> Self {
-        Self { evaluator, nodes: HashMap::default(), gamma, growth }
+    pub fn new(evaluator: Evaluator<'a>, gamma: f32, reach: Reach) -> Self {
+        Self { evaluator, nodes: HashMap::default(), gamma, reach, has_seen_the_end: false }
     }
 
     /// Makes `pick` in the deal of `seed`, and goes on down the tree. Gives the mover's return.
@@ -61,13 +58,15 @@ impl<'a> Tree<'a> {
         let mut world = root.clone();
         world.redeal(seed);
         let first = world.play(&[pick])?;
-        let rest = if first.verdict.is_some() { 0.0 } else { self.descend(world)? };
+        self.has_seen_the_end |= first.verdict.is_some();
+        let rest =
+            if first.verdict.is_some() { 0.0 } else { self.descend(world, first.ends_turn)? };
         Ok(sign(root.to_move()) * (first.reward + self.gamma * rest))
     }
 
     /// Gives the first seat's return from `world` on.
-    fn descend(&mut self, mut world: impl World) -> Result<f32> {
-        let (mut path, mut added) = (Vec::new(), 0);
+    fn descend(&mut self, mut world: impl World, mut starts_turn: bool) -> Result<f32> {
+        let (mut path, mut added, mut turns) = (Vec::new(), 0, 0);
         let leaf = loop {
             let (key, sign) = (world.key(), sign(world.to_move()));
             let is_new = !self.nodes.contains_key(&key);
@@ -76,13 +75,21 @@ impl<'a> Tree<'a> {
                 added += 1;
             }
             let node = &self.nodes[&key];
-            if added == self.growth || path.len() == MAX_STEPS {
+            turns += usize::from(starts_turn);
+            let is_far_enough = match self.reach {
+                Reach::Nodes(most) => added >= most,
+                Reach::Turns(most) => turns >= most,
+            };
+            if is_far_enough || path.len() == MAX_STEPS {
                 break sign * node.value;
             }
-            let pick = node.select();
+            let pick = node.select(self.reach.exploration());
             let step = world.play(&[pick])?;
-            path.push(Visit { key, pick, sign, reward: step.reward, is_new });
+            let lambda = if is_new { self.reach.lambda(starts_turn) } else { 1.0 };
+            path.push(Visit { key, pick, sign, reward: step.reward, lambda });
+            starts_turn = step.ends_turn;
             if step.verdict.is_some() {
+                self.has_seen_the_end = true;
                 break 0.0;
             }
         };
@@ -95,8 +102,7 @@ impl<'a> Tree<'a> {
             let earned = visit.reward + self.gamma * below;
             node.edges[visit.pick].visits += 1.0;
             node.edges[visit.pick].returns += visit.sign * earned;
-            let lambda = if visit.is_new { LAMBDA } else { 1.0 };
-            lambda * earned + (1.0 - lambda) * visit.sign * node.value
+            visit.lambda * earned + (1.0 - visit.lambda) * visit.sign * node.value
         })
     }
 }
@@ -110,9 +116,9 @@ impl Node {
 
     /// PUCT. Each edge starts with one visit at the node's value, so the first pick is the policy's,
     /// and another is tried once that falls clearly short.
-    fn select(&self) -> usize {
+    fn select(&self, exploration: f32) -> usize {
         let visits = 1.0 + self.edges.iter().map(|edge| edge.visits).sum::<f32>();
-        let bonus = EXPLORATION * visits.sqrt();
+        let bonus = exploration * visits.sqrt();
         let score =
             |edge: &Edge| (self.value + edge.returns + bonus * edge.prior) / (1.0 + edge.visits);
         let scores = self.edges.iter().map(score).enumerate().rev();

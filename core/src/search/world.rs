@@ -31,6 +31,12 @@ pub trait World: Clone {
         Seat::First
     }
 
+    /// For a game whose close moves the network's value ranks worse than its policy does. A tree then
+    /// plays this many turns ahead, and leaves the move to the policy unless that reaches the end.
+    fn playout_turns(&self) -> Option<usize> {
+        None
+    }
+
     /// A hash of the position. Two worlds with the same key have the same query.
     fn key(&self) -> u64;
 }

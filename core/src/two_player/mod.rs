@@ -37,6 +37,8 @@ pub trait TwoPlayerRules: Send + Sized + 'static {
     const RIVAL: &str;
     /// See [`Game::settings`].
     const SETTINGS: &str;
+    /// See [`World::playout_turns`](crate::search::World::playout_turns).
+    const PLAYOUT_TURNS: Option<usize> = None;
     /// The shape of [`Self::expand`]'s floats, and how many actions there are.
     const SPACES: Spaces;
 

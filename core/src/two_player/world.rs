@@ -68,6 +68,10 @@ impl<C: TwoPlayerRules> World for MatchWorld<C> {
         self.game.to_move()
     }
 
+    fn playout_turns(&self) -> Option<usize> {
+        C::PLAYOUT_TURNS
+    }
+
     fn key(&self) -> u64 {
         FixedState::default().hash_one((&self.observation, &self.legal))
     }

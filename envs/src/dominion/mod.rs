@@ -45,6 +45,7 @@ impl TwoPlayerRules for Dominion {
         entropy_coef = 0.05
         max_episode_steps = 2000
     "#;
+    const PLAYOUT_TURNS: Option<usize> = Some(10);
     const SPACES: Spaces = Spaces {
         observation: &[tensor::CHANNELS, tensor::COLUMNS],
         actions: ACTIONS,

@@ -14,6 +14,7 @@ mod engine;
 mod game;
 mod history;
 mod kingdom;
+mod paired_shuffle;
 mod player;
 #[cfg(test)]
 mod tests;

@@ -2,11 +2,12 @@
 
 use std::mem::take;
 
-use rand::SeedableRng;
 use rand::seq::SliceRandom;
+use rand::{Rng as _, SeedableRng};
 
 use super::card::Card;
 use super::counts::Counts;
+use super::paired_shuffle::paired_shuffle;
 use crate::Rng;
 
 const HAND: u8 = 5;
@@ -43,13 +44,15 @@ pub(super) struct Player {
     seen: Counts,
     /// A player's own, so that their shuffles do not depend on the other's.
     rng: Rng,
+    /// Only in an imagined game: the cards gained since it was dealt again.
+    gains: Option<Vec<Card>>,
 }
 
 impl Player {
     pub fn deal(rng: &mut Rng) -> Self {
         let zones = Zones { discard: Counts::from_fn(Card::dealt), ..Zones::default() };
         let (seen, rng) = (Counts::NONE, Rng::from_rng(rng));
-        let mut player = Self { zones, order: Vec::new(), known: 0, seen, rng };
+        let mut player = Self { zones, order: Vec::new(), known: 0, seen, rng, gains: None };
         player.draw(HAND);
         player
     }
@@ -59,8 +62,12 @@ impl Player {
         if self.order.is_empty() {
             self.zones.deck = take(&mut self.zones.discard);
             self.hide_discards();
-            self.order.extend(self.zones.deck.cards());
-            self.order.shuffle(&mut self.rng);
+            if let Some(gains) = &self.gains {
+                self.order = paired_shuffle(self.zones.deck, gains, self.rng.next_u64());
+            } else {
+                self.order.extend(self.zones.deck.cards());
+                self.order.shuffle(&mut self.rng);
+            }
         }
         let card = self.order.pop()?;
         self.zones.deck[card] -= 1;
@@ -87,6 +94,9 @@ impl Player {
     pub fn gain(&mut self, card: Card) {
         self.zones.discard[card] += 1;
         self.seen[card] += 1;
+        if let Some(gains) = &mut self.gains {
+            gains.push(card);
+        }
     }
 
     /// The other player no longer knows what the discard pile holds.
@@ -119,7 +129,7 @@ impl Player {
         // Sorted first, so that the result owes nothing to the true order.
         self.order[..unknown].sort_unstable_by_key(|&card| card as u8);
         self.order[..unknown].shuffle(rng);
-        self.rng = Rng::from_rng(rng);
+        (self.rng, self.gains) = (Rng::from_rng(rng), Some(Vec::new()));
     }
 
     /// Deals the cards that the other player cannot see afresh, keeping the size of each zone.
@@ -132,7 +142,7 @@ impl Player {
             *zone = cards.drain(..zone.size() as usize).collect();
         }
         (*discard, *deck) = (unseen + self.seen, cards.iter().copied().collect());
-        (self.order, self.rng) = (cards, Rng::from_rng(rng));
+        (self.order, self.rng, self.gains) = (cards, Rng::from_rng(rng), Some(Vec::new()));
     }
 
     /// `deck` has its top card first.
