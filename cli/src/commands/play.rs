@@ -83,7 +83,9 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     let plays_runs = is_sts2 && spire_run::plays_runs(&model.vocabulary);
     let has_chosen_fights = args.setup.stage.is_some() || args.setup.curriculum.is_some();
     let whole_runs = is_sts2 && args.whole_runs || plays_runs && !has_chosen_fights;
-    let strength = args.strength.filter(|_| flags::applies("strength", game));
+    let is_flag = |key| call.given.origin(key) == Some(Origin::Flag);
+    let is_overruled = is_flag("search") && !is_flag("strength");
+    let strength = args.strength.filter(|_| flags::applies("strength", game) && !is_overruled);
     let idle = [
         Idle::when(strength.is_some(), "search", "--strength takes its place"),
         Idle::when(

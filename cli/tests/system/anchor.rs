@@ -35,3 +35,10 @@ fn a_game_of_one_player_refuses_the_flag_and_not_a_shared_file() {
     shared.write("all.toml", "anchor_coef = 0.1");
     Process::start(&command(&run, &format!("--steps 10 --config {shared}/all.toml"))).exit(true);
 }
+
+#[test]
+fn an_anchor_of_random_weights_gets_a_warning() {
+    let run = Run::new();
+    let log = Process::start(&command(&run, "--game nim --steps 10 --anchor-coef 1")).exit(true);
+    assert!(log.contains("towards random play"), "{log}");
+}

@@ -175,5 +175,9 @@ fn a_person_chooses_how_well_the_model_plays() {
     assert_eq!(play("--strength medium", 2), play("--search 0", 2));
     assert_eq!(play("--strength hard", 2), play("", 2));
     assert_ne!(play("--strength hard", 2), play("--strength medium", 2));
+    let mut typed =
+        deckhand("play beasty-bar --opponent heuristic --seed 1 --episodes 2 --search 0");
+    let shown = typed.env("DECKHAND_STRENGTH", "hard").output().unwrap().stdout;
+    assert_eq!(String::from_utf8(shown).unwrap(), play("--search 0", 2));
     fails("play beasty-bar --strength brutal", "expert");
 }

@@ -29,7 +29,8 @@ fn a_run_goes_on_searching_until_it_is_told_not_to() {
     train(&run, "--from dominion --search 4 --steps 200");
     assert!(train(&run, "--steps 100").contains("learns from search"));
     assert_eq!(config(&run)["entropy_coef"].as_float(), Some(0.0));
-    assert!(!train(&run, "--steps 100 --search 0").contains("learns from search"));
+    let log = train(&run, "--steps 100 --search 0");
+    assert!(!log.contains("learns from search") && log.contains("learns by PPO"), "{log}");
     assert!(!config(&run).contains_key("search"));
 }
 

@@ -150,36 +150,41 @@ fn a_two_player_search_imagines_the_same_deals_however_the_hidden_cards_lie() {
 }
 
 /// The games of a pair differ only in what the mover cannot see.
-fn hidden_cards_change_no_move<C: TwoPlayerRules>(moves: usize) {
+fn hidden_cards_change_no_move<C: TwoPlayerRules>(explores: bool, random_share: f64) {
     let (network, mut overruled) = (Counted::load(C::NAME), 0);
+    let searcher =
+        || if explores { network.searcher(48).exploring() } else { network.searcher(48) };
     for seed in 0..6 {
         let rng = &mut Rng::seed_from_u64(seed);
         let mut game = C::deal(seed, &Rules::default(), &[]).unwrap();
-        for _ in 0..moves {
+        for _ in 0..100 {
             if game.standing() != Standing::Running {
                 break;
             }
             let mut other = game.copy().unwrap();
             other.redeal(rng);
             let [one, two] = [&game, &other].map(|game| {
-                let found = search(game, &network.searcher(48), &mut Rng::seed_from_u64(7));
+                let found = search(game, &searcher(), &mut Rng::seed_from_u64(7));
                 found.unwrap().expect("it searches")
             });
             assert_eq!(one, two, "{}, seed {seed}", C::NAME);
-            let lucky = search(&game, &network.searcher(48), &mut Rng::seed_from_u64(8));
+            let lucky = search(&game, &searcher(), &mut Rng::seed_from_u64(8));
             overruled += usize::from(lucky.unwrap().unwrap().policy != one.policy);
             let legal = game.legal();
-            let action = if rng.random() { legal[one.pick] } else { *legal.choose(rng).unwrap() };
+            let is_random = rng.random_bool(random_share);
+            let action = if is_random { *legal.choose(rng).unwrap() } else { legal[one.pick] };
             game.play(action).unwrap();
         }
     }
-    assert!(overruled > 3 * moves, "{}: other deals changed only {overruled} policies", C::NAME);
+    assert!(overruled > 60, "{}: other deals changed only {overruled} policies", C::NAME);
 }
 
 #[test]
 fn the_hidden_cards_change_neither_a_searchs_move_nor_its_policy() {
-    hidden_cards_change_no_move::<BeastyBar>(20);
-    hidden_cards_change_no_move::<Dominion>(80);
+    hidden_cards_change_no_move::<BeastyBar>(false, 0.5);
+    hidden_cards_change_no_move::<Dominion>(true, 0.5);
+    // Its playouts count only near the end, which random moves put off.
+    hidden_cards_change_no_move::<Dominion>(false, 0.05);
 }
 
 #[test]
@@ -196,6 +201,10 @@ fn the_budget_is_about_the_evaluations_of_a_decision() {
                     (EpisodeSeed::evaluation(0, index), network.model.game.stages(rules) - 1);
                 game.reset(Start { seed, stage, rules }).unwrap();
                 let (mut searcher, rng) = (network.searcher(budget), &mut seed.players_rng());
+                if name == "dominion" {
+                    // Otherwise it makes playouts, which stop as soon as they can.
+                    searcher = searcher.exploring();
+                }
                 while game.advance().unwrap().kind == EventKind::Question
                     && decisions < 40 * episodes
                 {

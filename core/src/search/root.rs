@@ -46,7 +46,8 @@ pub(super) fn choose(
         return Ok(TreeChoice { pick: 0, policy: vec![1.0] });
     }
     let budget = settings.evaluations as usize;
-    let reach = Reach::new(settings.evaluations, world.playout_turns());
+    // Playouts would leave most of a game without a target to learn from.
+    let reach = Reach::new(settings.evaluations, world.playout_turns().filter(|_| !explores));
     let mut tree = Tree::new(Evaluator::new(guide), settings.gamma, reach);
     let scores = tree.evaluator.opinion(world)?.scores.clone();
     let priors = softened(&scores);
@@ -61,14 +62,8 @@ pub(super) fn choose(
 
     let rounds = halve(&mut field, &mut tree, world, budget, rng)?;
     if reach.is_playout() && !tree.has_seen_the_end {
-        let picked = match explores {
-            true => distribution::sample(&scores, &menu, rng),
-            false => distribution::best(&scores, &menu),
-        };
-        return Ok(TreeChoice {
-            pick: picked.picks[0],
-            policy: distribution::chances(&scores, &menu),
-        });
+        let pick = distribution::best(&scores, &menu).picks[0];
+        return Ok(TreeChoice { pick, policy: distribution::chances(&scores, &menu) });
     }
     let pick = field[0].pick;
     let improved = improved_scores(&priors, &distribution::chances(&priors, &menu), &rounds, pick);

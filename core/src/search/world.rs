@@ -33,6 +33,7 @@ pub trait World: Clone {
 
     /// For a game whose close moves the network's value ranks worse than its policy does. A tree then
     /// plays this many turns ahead, and leaves the move to the policy unless that reaches the end.
+    /// A search that [explores](super::Searcher::exploring) does not.
     fn playout_turns(&self) -> Option<usize> {
         None
     }

@@ -16,6 +16,7 @@ use deckhand_core::rules::{Opponents, Rules};
 use deckhand_core::text::{quote, read_text};
 use deckhand_core::two_player::Opponent;
 use deckhand_envs::sts2::{self, spire_run};
+use deckhand_learner::settings::Settings;
 use deckhand_learner::store::{self, CONFIG_FILE};
 use deckhand_learner::{Budget, Plan};
 use rand::SeedableRng;
@@ -45,6 +46,7 @@ impl TrainingArgs {
         self.settings.imitate = self.settings.imitate.as_deref().map(flags::name).transpose()?;
         self.check_search(game, given)?;
         let from = origin::starting_model(self, &saved)?;
+        self.warn_of_surprises(&saved, from.is_some());
         self.choose_setup(game, from.is_some());
         let (network, from) = self.network(game, from)?;
 
@@ -87,6 +89,21 @@ impl TrainingArgs {
         ensure!(given.origin("search") != Some(Origin::Flag), "--search: {obstacle}");
         self.settings.search = 0;
         Ok(())
+    }
+
+    fn warn_of_surprises(&self, saved: &Table, is_from_a_model: bool) {
+        let Settings { search, anchor_coef, entropy_coef, gae_lambda, .. } = self.settings;
+        let is_resumed = store::holds_run(&self.run);
+        if is_resumed && saved.contains_key("search") != (search > 0) {
+            let method = if search > 0 { "search, until it is given --search 0" } else { "PPO" };
+            warn!(
+                "from now on this run learns by {method}; it keeps --entropy-coef {entropy_coef} \
+                 and --gae-lambda {gae_lambda}, which may suit only the other method"
+            );
+        }
+        if anchor_coef > 0.0 && !is_resumed && !is_from_a_model {
+            warn!("without --from, --anchor-coef pulls the policy towards random play");
+        }
     }
 
     /// Without `--curriculum`, a run has its own, or that of the run that it starts from.
