@@ -29,11 +29,12 @@ fn a_resumed_run_is_pulled_back_to_its_first_policy_and_not_to_its_latest() {
 }
 
 #[test]
-fn a_game_of_one_player_refuses_the_flag_and_not_a_shared_file() {
-    let (run, shared) = (Run::new(), Run::new());
-    fails(&command(&run, "--steps 10 --anchor-coef 0.1"), "--anchor-coef");
-    shared.write("all.toml", "anchor_coef = 0.1");
-    Process::start(&command(&run, &format!("--steps 10 --config {shared}/all.toml"))).exit(true);
+fn a_game_of_one_player_warns_and_trains_without_an_anchor() {
+    let run = Run::new();
+    let log = Process::start(&command(&run, "--steps 10 --anchor-coef 0.1")).exit(true);
+    assert!(log.contains("--anchor-coef does nothing"), "{log}");
+    let config = std::fs::read_to_string(run.path("config.toml")).unwrap();
+    assert!(config.contains("anchor_coef = 0.0"), "{config}");
 }
 
 #[test]
