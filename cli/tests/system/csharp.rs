@@ -75,10 +75,17 @@ fn with_dotnet_the_example_run_asks_about_its_screens_and_reports_its_end() {
     [0, 1, 0].into_iter().for_each(|option| drop(choose(option)));
     assert_eq!(bridge.next_message().unwrap(), Message::RunOver { won: Some(true), floor: 4 });
 
-    let player =
-        Process::start("play silent-run --search 0 --episodes 2 --source listen:127.0.0.1:0");
+    // `--episodes` counts fights, and the model may take a path that has none.
+    let story = build.path("story.txt");
+    let player = Process::spawn_with(
+        &mut deckhand("play silent-run --search 0 --source listen:127.0.0.1:0"),
+        std::fs::File::create(&story).unwrap().into(),
+    );
     let _game = example(&build, &format!("{}:runs", player.word_after("games on ")));
-    assert!(!player.exit(true).contains("refused"));
+    wait_for("the end of two runs", || {
+        std::fs::read_to_string(&story).ok()?.matches("The run is won").nth(1).map(drop)
+    });
+    assert!(!player.stop().contains("refused"));
 }
 
 #[test]
