@@ -96,15 +96,15 @@ impl Actor {
         // Starts the metrics, so that an actor with no learner yet shows as disconnected.
         outbox.set_connected(false);
         metrics::gauge!("deckhand_actor_policy_version").set(0);
-        let game = self.game.or(sources.game());
+        let only_listens = sources.only_listens();
+        let game = self.game.or(sources.game().filter(|_| !only_listens));
         let link =
-            Link::new(self.learner, self.name, game, options, supply.clone(), outbox.clone());
+            Link::new(self.learner, self.name, game, options, supply.clone(), outbox.clone())
+                .listening(only_listens);
         let game = link.game();
         let worker = Arc::new(Worker::new(supply.clone(), outbox.clone(), self.seed));
         let games = async {
-            sources
-                .serve_named(game, Arc::new(move |game, info| worker.work(game, info)), stop)
-                .await?;
+            sources.serve_named(game, worker, stop).await?;
             // Past the deadline, the episodes still in the outbox are lost with the process.
             let _ = tokio::time::timeout(FLUSH_PATIENCE, outbox.flushed()).await;
             Ok(())

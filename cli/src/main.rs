@@ -7,6 +7,7 @@ mod config;
 mod console;
 mod flags;
 mod http;
+mod onnx;
 mod progress;
 mod saved_run;
 mod settings_file;
@@ -19,8 +20,8 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{
-    Invocation, actor, bench, curriculum, eval, explain, learner, play, record, rollback, sim,
-    train,
+    Invocation, actor, bench, curriculum, eval, explain, export, learner, play, record, rollback,
+    sim, train,
 };
 use self::flags::Idle;
 
@@ -66,6 +67,8 @@ enum Command {
     Record(record::Args),
     /// Show what a model makes of one state
     Explain(explain::Args),
+    /// Write a model as an ONNX file, to run it without Deckhand
+    Export(export::Args),
     /// List the checkpoints that a run has kept, or take it back to one
     Rollback(rollback::Args),
     /// Print the built-in curriculum, to edit and pass to --curriculum
@@ -100,6 +103,7 @@ fn run() -> Result<()> {
         Command::Eval(args) => eval::run(args, call),
         Command::Record(args) => signals::run(|stop| record::run(args, call, stop)),
         Command::Explain(args) => explain::run(&args, call),
+        Command::Export(args) => export::run(&args, call),
         Command::Rollback(args) => rollback::run(&args, json),
         Command::Curriculum(args) => curriculum::run(&args, call),
         Command::Bench(args) => bench::run(&args, call),

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use deckhand_core::two_player::Opponent;
-use deckhand_learner::stats::{Progress, RunOutcomes};
+use deckhand_learner::stats::{BatchStats, CustomGame, Progress, RunOutcomes};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tokio::sync::watch;
 use tracing::info;
@@ -79,7 +79,11 @@ pub fn line(progress: &Progress) -> String {
     let place =
         if progress.whole_runs { "whole runs".into() } else { format!("stage {}", progress.stage) };
     let Some(latest) = &progress.latest else {
-        return format!("{place} | gathering the first batch{left}");
+        return match &progress.custom {
+            Some(CustomGame { name: None, .. }) => format!("waiting for a game to connect{left}"),
+            Some(_) => format!("gathering the first batch{left}"),
+            None => format!("{place} | gathering the first batch{left}"),
+        };
     };
     if progress.draft {
         let (rate, gain, entropy) =
@@ -98,6 +102,13 @@ pub fn line(progress: &Progress) -> String {
         return format!(
             "{:.0} steps/s{left}{wins} | entropy {:.2}",
             latest.steps_per_s, latest.training.entropy
+        );
+    }
+    if progress.custom.is_some() {
+        let (rate, entropy) = (latest.steps_per_s, latest.training.entropy);
+        let BatchStats { mean_return, mean_steps, .. } = latest.batch;
+        return format!(
+            "{rate:.0} steps/s | return {mean_return:.2} | length {mean_steps:.0} | entropy {entropy:.2}{left}"
         );
     }
     if let Some(RunOutcomes { win_rate, mean_floor, .. }) =

@@ -6,7 +6,7 @@ use deckhand_core::text::quote;
 use deckhand_core::two_player::TwoPlayerGame;
 use deckhand_envs as envs;
 
-/// Every game of this build. The first is the default. To add one, add its line.
+/// Every game with a simulator. The first is the default. To add one, add its line.
 pub fn games() -> &'static [&'static dyn Game] {
     &[
         &envs::sts2::Sts2,
@@ -28,10 +28,11 @@ pub const GAMES: [&dyn Game; 3] = [
 /// learner refuses actors of another revision, whose rollouts would look sound and be wrong.
 pub const REVISION: u32 = 3;
 
-/// The game of this name. The error lists the others.
+/// One of [`games`], or the custom game. The error lists them.
 pub fn find(name: &str) -> Result<&'static dyn Game> {
-    games().iter().copied().find(|game| game.name() == name).with_context(|| {
-        let known = games().iter().map(|game| game.name()).collect::<Vec<_>>().join(", ");
+    let all = || games().iter().copied().chain([&envs::custom::Custom as &dyn Game]);
+    all().find(|game| game.name() == name).with_context(|| {
+        let known = all().map(|game| game.name()).collect::<Vec<_>>().join(", ");
         format!("unknown game `{}`; this build has {known}", quote(name))
     })
 }

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use deckhand_core::episode::EpisodeStats;
+pub use deckhand_core::episode::MAX_STEPS;
 #[doc(hidden)]
 pub use deckhand_core::episode::{EpisodeStats as Tally, MAX_MAGNITUDE, Verdict};
 use deckhand_core::query::{Head, MAX_OBSERVATION_WORDS, Picks, Query};
@@ -10,8 +11,6 @@ use deckhand_core::vocabulary::{EncodingMisses, MAX_ID_BYTES, MAX_NEW_IDS};
 use crate::model::Model;
 use crate::snapshot::PolicyVersion;
 
-/// The highest step cap, and so the longest rollout.
-pub const MAX_STEPS: u32 = 4096;
 /// Bound on an episode's turns and HP.
 pub const MAX_TALLY: u32 = 10_000;
 
@@ -137,7 +136,7 @@ impl Rollout {
 
 impl Transition {
     fn check(&self, model: &Model) -> Result<()> {
-        check_number("reward", self.reward)?;
+        check_within("reward", self.reward, model.game.limits().reward)?;
         check_number("value", self.value)?;
         check_number("log_prob", self.log_prob)?;
         ensure!(self.log_prob < 1e-3, "log_prob {} is positive", self.log_prob);
@@ -148,6 +147,10 @@ impl Transition {
 }
 
 fn check_number(name: &str, number: f32) -> Result<()> {
-    ensure!(number.abs() <= MAX_MAGNITUDE, "{name} {number} is not within ±{MAX_MAGNITUDE}");
+    check_within(name, number, MAX_MAGNITUDE)
+}
+
+fn check_within(name: &str, number: f32, limit: f32) -> Result<()> {
+    ensure!(number.abs() <= limit, "{name} {number} is not within ±{limit}");
     Ok(())
 }

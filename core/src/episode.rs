@@ -7,6 +7,8 @@ use rand::{Rng as _, SeedableRng};
 
 use crate::Rng;
 
+/// The highest step cap, and so the longest rollout.
+pub const MAX_STEPS: u32 = 4096;
 /// Bound on a reward, value or log-prob. Past it, squared errors would swamp a whole batch.
 pub const MAX_MAGNITUDE: f32 = 1e4;
 

@@ -9,9 +9,9 @@ pub use deckhand_games::sts2::Promotion;
 use crate::Rng;
 use crate::dense::{Dense, Spaces};
 use crate::environment::{Simulator, Start};
-use crate::episode::{EpisodeStats, MAX_MAGNITUDE, Verdict};
+use crate::episode::{EpisodeStats, MAX_MAGNITUDE, MAX_STEPS, Verdict};
 use crate::nn::Network;
-use crate::query::{Head, Query};
+use crate::query::{Head, MAX_OPTIONS, Query};
 use crate::rules::Rules;
 use crate::text::quote;
 
@@ -23,6 +23,16 @@ pub trait Game: Send + Sync {
     /// 1 or 2.
     fn players(&self) -> usize {
         1
+    }
+
+    /// Whether it is played outside Deckhand, and [describes itself](crate::custom).
+    fn is_custom(&self) -> bool {
+        false
+    }
+
+    /// What its rollouts may hold.
+    fn limits(&self) -> Limits {
+        Limits { options: MAX_OPTIONS, episode_steps: MAX_STEPS, reward: MAX_MAGNITUDE }
     }
 
     /// The defaults that it changes, as the text of a `--config` file.
@@ -85,7 +95,7 @@ pub trait Game: Send + Sync {
     /// What one step can earn: the last of an episode with its verdict, or with `None` any other.
     /// The learner refuses a reward outside it.
     fn reward_range(&self, _rules: &Rules, _verdict: Option<Verdict>) -> RangeInclusive<f32> {
-        -MAX_MAGNITUDE..=MAX_MAGNITUDE
+        -self.limits().reward..=self.limits().reward
     }
 
     /// `suite` narrows or replaces the stage's opponents, for evaluation.
@@ -111,6 +121,17 @@ pub trait Game: Send + Sync {
             format!("{} has no network `{}`; it has {}", self.name(), quote(name), known.join(", "))
         })
     }
+}
+
+/// Past these, the learner refuses a rollout.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// In one menu.
+    pub options: usize,
+    /// Over all the pieces of an episode.
+    pub episode_steps: u32,
+    /// The size of one step's.
+    pub reward: f32,
 }
 
 /// How the advantage of an answer is worked out.

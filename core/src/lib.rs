@@ -18,6 +18,7 @@
 //! ```
 
 pub mod commentary;
+pub mod custom;
 pub mod dataset;
 pub mod dense;
 pub mod distribution;

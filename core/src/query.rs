@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use smallvec::SmallVec;
 
-/// The longest menu.
+/// The longest menu of a built-in game.
 pub const MAX_OPTIONS: usize = 256;
 /// The longest observation.
 pub const MAX_OBSERVATION_WORDS: usize = 16_384;
@@ -42,11 +42,19 @@ pub struct Menu {
 impl Menu {
     /// An option means what its head says: an action index, a hand slot or a card token.
     pub fn new(options: Vec<u32>, min_picks: usize, max_picks: usize) -> Result<Self> {
-        let count = options.len();
-        ensure!(
-            (1..=MAX_OPTIONS).contains(&count),
-            "{count} options; 1 to {MAX_OPTIONS} are allowed"
-        );
+        Self::within(MAX_OPTIONS, options, min_picks, max_picks)
+    }
+
+    /// The same, for a game with [a limit of its own](crate::game::Limits::options).
+    pub fn within(
+        limit: usize,
+        options: Vec<u32>,
+        min_picks: usize,
+        max_picks: usize,
+    ) -> Result<Self> {
+        // The distribution numbers options in 16 bits.
+        let (count, limit) = (options.len(), limit.min(u16::MAX.into()));
+        ensure!((1..=limit).contains(&count), "{count} options; 1 to {limit} are allowed");
         ensure!(
             min_picks <= max_picks && (1..=count).contains(&max_picks),
             "cannot pick {min_picks} to {max_picks} of {count} options"

@@ -2,6 +2,7 @@
 //! own. The rules are in `deckhand_games`, and `deckhand_common::registry` lists the games.
 
 pub mod beasty_bar;
+pub mod custom;
 pub mod dominion;
 pub mod nim;
 pub mod sts2;

@@ -55,6 +55,7 @@ pub mod ppo;
 mod publisher;
 mod reuse;
 mod run_board;
+mod scaling;
 mod schedule;
 mod scoreboard;
 mod service;

@@ -46,7 +46,10 @@ impl Pool {
 
     /// Takes the model if its turn has come. If writing fails, it is still played against.
     pub fn offer(&mut self, model: &Model, directory: &RunDirectory) -> Result<()> {
-        if self.capacity == 0 || !model.version.is_multiple_of(self.interval) {
+        if self.capacity == 0
+            || model.players() == 1
+            || !model.version.is_multiple_of(self.interval)
+        {
             return Ok(());
         }
         if self.members.len() == self.capacity {

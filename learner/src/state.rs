@@ -7,6 +7,7 @@ use anyhow::Result;
 use deckhand_common::model::{Archive, Model, Objective};
 use deckhand_common::rollout::Rollout;
 use deckhand_core::Rng;
+use deckhand_core::custom::Description;
 use deckhand_core::game::Game;
 use rand::SeedableRng;
 use serde::{Deserialize, Serialize};
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use crate::ancestry::Ancestry;
 use crate::plateau::Plateau;
 use crate::ppo::{Adam, Engine, Ppo, UpdateStats};
+use crate::scaling::{Scaled, scaled};
 use crate::settings::Settings;
 use crate::target_policy::TargetPolicy;
 
@@ -102,9 +104,12 @@ impl TrainingState {
         settings: &Settings,
         engine: &Engine,
     ) -> Result<Option<UpdateStats>> {
-        let ppo = Ppo { model: &self.model, rollouts, policies, settings, engine };
+        let Scaled { model, rollouts } = scaled(&self.model, rollouts, settings.gamma)?;
+        let ppo = Ppo { model: &model, rollouts: &rollouts, policies, settings, engine };
         let updated = engine.run(|| ppo.update(&self.adam, &mut self.counters.rng))?;
+        let network = model.network.clone();
         Ok(updated.map(|updated| {
+            self.model.network = network;
             self.model.weights = updated.weights;
             self.adam = updated.adam;
             self.model.version += 1;
@@ -119,6 +124,16 @@ impl TrainingState {
             objective.write_to(&mut archive)?;
         }
         Ok(archive)
+    }
+
+    /// Gives a new run of a custom game its first weights. They begin a lineage, since actors hold
+    /// others of the same version.
+    pub(crate) fn describe(&mut self, game: Description) -> Result<()> {
+        let model = self.model.described(game, &mut self.counters.rng)?;
+        self.adam = Adam::new(&model.weights)?;
+        self.model = Model { version: self.model.version, ..model };
+        self.counters.ancestry.branch(self.model.version, rand::random());
+        Ok(())
     }
 
     /// Readies it for a draft.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use deckhand_common::model::Model;
 use deckhand_core::whole_run::ACTS;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -103,7 +104,7 @@ pub struct BatchStats {
     /// How many ended.
     pub batch_episodes: u32,
     /// In a two-player game, over the latest games against scripted players instead. NaN, and
-    /// null in JSON, until there has been one.
+    /// null in JSON, until there has been one, and always in a custom game for one.
     #[serde(deserialize_with = "number_or_nan")]
     pub win_rate: f64,
     /// 0 in a game without HP.
@@ -211,6 +212,24 @@ pub struct Progress {
     /// The run directory, which may have been moved since the start.
     #[serde(skip)]
     pub directory: PathBuf,
+    /// In a run of a custom game.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub custom: Option<CustomGame>,
+}
+
+/// What a run knows of its custom game.
+#[derive(Clone, Debug, Serialize)]
+pub struct CustomGame {
+    /// `None` until a game has described itself.
+    pub name: Option<String>,
+    /// How many play.
+    pub seats: usize,
+}
+
+impl CustomGame {
+    pub(crate) fn of(model: &Model) -> Self {
+        Self { name: model.description().map(|game| game.name.clone()), seats: model.players() }
+    }
 }
 
 #[doc(hidden)]

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use deckhand_common::model::Objective;
 use deckhand_common::rollout::SourceKind;
+use deckhand_core::custom::Description;
+use deckhand_core::text::quote;
 use deckhand_core::vocabulary::MAX_TOKENS;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
@@ -17,6 +19,7 @@ use crate::curriculum::Curriculum;
 use crate::dashboard::Dashboard;
 use crate::delivery::Delivery;
 use crate::evaluation::SelfEvaluation;
+use crate::inbox::Message;
 use crate::journal::Journal;
 use crate::new_ids::NewIds;
 use crate::plan::{LearnerOptions, Plan};
@@ -29,7 +32,7 @@ use crate::schedule::Schedule;
 use crate::scoreboard::Scoreboard;
 use crate::settings::Settings;
 use crate::state::TrainingState;
-use crate::stats::{BatchStats, Progress, UpdateRecord};
+use crate::stats::{BatchStats, CustomGame, Progress, UpdateRecord};
 use crate::store::{Milestone, RunDirectory};
 use crate::telemetry::{Failure, log_write_error};
 use crate::{inbox, telemetry};
@@ -218,8 +221,10 @@ impl Trainer {
             let began = Instant::now();
             let received = self.inbox.receive(POLL);
             self.dashboard.load.learner_idled(began.elapsed());
-            if let Some(delivery) = received {
-                self.admit(delivery);
+            match received {
+                Some(Message::Rollout(delivery)) => self.admit(delivery),
+                Some(Message::Description(game)) => self.describe(game)?,
+                None => {}
             }
             if self.batch_is_ready() {
                 self.update()?;
@@ -240,6 +245,17 @@ impl Trainer {
         }
         // From a real game, a part batch can be many minutes of play.
         if self.batch.steps() > 0 { self.update() } else { Ok(()) }
+    }
+
+    /// Starts a new run of a custom game, now that its spaces are known.
+    fn describe(&mut self, game: Description) -> Result<()> {
+        info!("the game is `{}`, with {}", quote(&game.name), game.sizes_in_words());
+        self.state.describe(game)?;
+        self.pool = Pool::open(&self.directory, &self.state.model, &self.plan)?;
+        self.last_milestone = None;
+        self.keep_milestone();
+        self.last_update = Instant::now();
+        self.publisher.publish(&self.state, &self.plan, &self.pool, 0.0)
     }
 
     fn admit(&mut self, mut delivery: Delivery) {
@@ -287,7 +303,9 @@ impl Trainer {
         let (steps, real_steps) = (batch.steps(), batch.real_steps());
         let stage = batch.rollouts().iter().map(|rollout| rollout.stage).max().unwrap_or(0);
         self.last_stats = batch.stats(self.state.model.version, self.last_stats);
-        let win_rate = match self.plan.game.players() {
+        let win_rate = match self.state.model.players() {
+            // Alone in a custom game, a player has a return and no wins.
+            1 if self.plan.game.is_custom() => f64::NAN,
             1 => self.last_stats.win_rate,
             _ => self.scoreboard.against_baselines().unwrap_or(f64::NAN),
         };
@@ -430,6 +448,7 @@ impl Trainer {
                 evaluation: self.journal.last_evaluation,
                 directory: self.directory.location(),
                 last_stage: self.curriculum.last_stage(),
+                custom: self.plan.game.is_custom().then(|| CustomGame::of(&self.state.model)),
             }
         });
     }

@@ -2,6 +2,7 @@
 //! it did.
 
 mod piece;
+pub(crate) mod table;
 #[cfg(test)]
 mod tests;
 
@@ -70,12 +71,10 @@ pub struct Collector<N> {
 impl<N: Fn() -> Arc<Agent>> Collector<N> {
     /// `newest` gives the weights to play each move with.
     pub fn new(newest: N, rng: Rng) -> Self {
-        metrics::describe_histogram!(INFERENCE_SECONDS.0, "Encoding, forward pass and sampling");
-        let inference_seconds = metrics::histogram!(INFERENCE_SECONDS.0);
         Self {
             newest,
             rng,
-            inference_seconds,
+            inference_seconds: inference_histogram(),
             inference: Duration::ZERO,
             sides: [Side::Empty, Side::Empty],
             inner: Unsent::default(),
@@ -191,19 +190,29 @@ impl<N: Fn() -> Arc<Agent>> Collector<N> {
     ) -> Result<Option<Opponent>> {
         self.sides = [Side::Learning(Unsent::default()), Side::Empty];
         let Some(table) = game.seated() else { return Ok(None) };
-        let (rules, rng) = (&agent.snapshot.rules, &mut self.rng);
-        let drawn = rules.opponents.draw(agent.snapshot.model.game, rng)?;
-        let (opponent, side) = match (drawn, agent.pool.choose(rng)) {
-            (Opponent::Baseline(name), _) => (drawn, Side::Scripted(name)),
-            (Opponent::Pool, Some(past)) => (drawn, Side::Past(past.clone())),
-            _ => (Opponent::Current, Side::Learning(Unsent::default())),
-        };
+        let rng = &mut self.rng;
+        let (opponent, side) = draw_opponent(agent, rng)?;
         let scripted = matches!(side, Side::Scripted(_)).then(|| opponent.name().to_owned());
         table.expect(scripted.into_iter().chain(self.teacher.clone()).collect());
         self.sides[1] = side;
         self.sides.rotate_left(rng.random_range(0..2));
         Ok(Some(opponent))
     }
+}
+
+/// By the run's mix. While the pool is empty, its share is self-play.
+fn draw_opponent(agent: &Agent, rng: &mut Rng) -> Result<(Opponent, Side)> {
+    let drawn = agent.snapshot.rules.opponents.draw(agent.snapshot.model.game, rng)?;
+    Ok(match (drawn, agent.pool.choose(rng)) {
+        (Opponent::Baseline(name), _) => (drawn, Side::Scripted(name)),
+        (Opponent::Pool, Some(past)) => (drawn, Side::Past(past.clone())),
+        _ => (Opponent::Current, Side::Learning(Unsent::default())),
+    })
+}
+
+pub(crate) fn inference_histogram() -> Histogram {
+    metrics::describe_histogram!(INFERENCE_SECONDS.0, "Encoding, forward pass and sampling");
+    metrics::histogram!(INFERENCE_SECONDS.0)
 }
 
 impl<N: Fn() -> Arc<Agent>, E: Environment + ?Sized> Player<E> for Collector<N> {

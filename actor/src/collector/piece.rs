@@ -76,7 +76,7 @@ impl Unsent {
         let next_value = self.steps[count].value;
         let (steps, versions) = (self.steps.split_off(count), self.versions.split_off(count));
         let earlier = Earlier {
-            steps: self.earlier.steps + count as u32,
+            steps: self.earlier.steps.saturating_add(count as u32),
             reward: self.earlier.reward + self.steps.iter().map(|step| step.reward).sum::<f32>(),
         };
         let search_policies = self.search_policies.split_off(count);

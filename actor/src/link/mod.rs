@@ -16,6 +16,7 @@ use deckhand_common::registry;
 use deckhand_common::registry::REVISION;
 use deckhand_core::game::Game;
 use deckhand_core::text::quote;
+use deckhand_envs::sts2;
 use deckhand_proto as proto;
 use tokio::sync::{mpsc, watch};
 use tokio::time::error::Elapsed;
@@ -28,7 +29,7 @@ pub use self::address::{Credentials, LearnerAddress};
 use self::outbox::Games;
 pub(crate) use self::outbox::Outbox;
 pub use self::outbox::Totals;
-pub(crate) use self::supply::Supply;
+pub(crate) use self::supply::{Orders, Supply};
 pub(crate) use self::wire::Pace;
 use crate::ActorOptions;
 
@@ -49,6 +50,8 @@ pub(crate) struct Link {
     failures: u32,
     /// On the latest connection.
     is_admitted: bool,
+    /// Its sources can play no game but those that connect to a socket.
+    only_listens: bool,
 }
 
 impl Link {
@@ -74,7 +77,13 @@ impl Link {
             outbox,
             failures: 0,
             is_admitted: false,
+            only_listens: false,
         }
+    }
+
+    /// Takes a learner of any game that can connect to the game socket, and no other.
+    pub fn listening(self, only_listens: bool) -> Self {
+        Self { only_listens, ..self }
     }
 
     /// The game that the learner trains.
@@ -155,6 +164,13 @@ impl Link {
         };
         let game = registry::find(&name)
             .map_err(|cause| Status::failed_precondition(cause.to_string()))?;
+        if self.only_listens && !game.is_custom() && game.name() != sts2::NAME {
+            let (ours, theirs) = (sts2::NAME, game.name());
+            let mismatch = format!(
+                "the learner trains the game {theirs}, and the actor plays {ours} or a custom game"
+            );
+            return Err(Status::failed_precondition(mismatch).into());
+        }
         self.game.send_replace(Some(game));
         // From now on a learner that comes back with another game is a mismatch.
         self.hello.game = name;
@@ -195,6 +211,7 @@ impl Link {
                 actor_id: self.hello.actor_id,
                 real_games: real as u32,
                 simulators: simulators as u32,
+                description: self.outbox.description(),
             };
             match fleet.report(count).await {
                 // An older learner trains without knowing.

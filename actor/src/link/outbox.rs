@@ -45,6 +45,8 @@ pub(crate) struct Outbox {
     changed: Notify,
     /// Follows the queue's count, for a task that no rollout should wake.
     games: watch::Sender<Games>,
+    /// Of the custom game that connected last, as JSON.
+    description: Mutex<String>,
 }
 
 #[derive(Default)]
@@ -125,6 +127,16 @@ impl Outbox {
     pub fn add_game(&self, source: SourceKind) -> CountedGame<'_> {
         self.change(|queue| *queue.games.of(source) += 1);
         CountedGame(self, source)
+    }
+
+    /// It goes to the learner with the count of games.
+    pub fn describe(&self, json: String) {
+        *self.description.lock().expect("no holder panics") = json;
+        self.games.send_modify(|_| {});
+    }
+
+    pub fn description(&self) -> String {
+        self.description.lock().expect("no holder panics").clone()
     }
 
     pub fn games(&self) -> watch::Receiver<Games> {

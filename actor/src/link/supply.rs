@@ -63,6 +63,17 @@ impl Supply {
         !waited.expect("no holder panics").closed
     }
 
+    /// The same, for weights that are made for a custom game's spaces.
+    pub fn wait_until_described(&self) -> Option<Arc<Agent>> {
+        let waited = self.ready.wait_while(self.lock(), |state| {
+            self.want();
+            let model = state.orders.as_ref().map(|orders| &orders.agent.snapshot.model);
+            !state.closed && model.is_none_or(|model| model.awaits_description())
+        });
+        let state = waited.expect("no holder panics");
+        state.orders.as_ref().filter(|_| !state.closed).map(|orders| orders.agent.clone())
+    }
+
     /// For a decision.
     pub fn take_agent(&self) -> Option<Arc<Agent>> {
         self.want();

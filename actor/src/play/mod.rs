@@ -1,6 +1,7 @@
 //! A model playing its best moves, with no learner.
 
 mod board;
+mod custom;
 
 use std::io::Write;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -18,6 +19,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::info;
 
 pub use self::board::{Board, Bulletin};
+pub use self::custom::CustomPlay;
 use crate::episode::{Agent, Player, Stop, play_episode};
 use crate::mismatches::Mismatches;
 use crate::source::{Session, Sources};

@@ -4,22 +4,24 @@ pub mod mods;
 mod notices;
 pub mod socket;
 
-use std::net::TcpListener;
+use std::net::{SocketAddr, TcpListener};
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use deckhand_common::rollout::SourceKind;
+use deckhand_core::custom;
 use deckhand_core::environment::Environment;
 use deckhand_core::game::Game;
-use deckhand_envs::sts2::{FightEnv, Sts2};
+use deckhand_envs::sts2::{self, FightEnv, Sts2};
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 use tracing::info;
 
 use self::mods::{Format, ModBridge, Role};
+use self::socket::custom::CustomGame;
 
 /// How long stopping waits for the mods' threads, which may have a child process to end.
 const CLOSING_PATIENCE: Duration = Duration::from_secs(1);
@@ -31,7 +33,7 @@ const MAX_POTION_USES: usize = 128;
 pub enum Source {
     /// The game's built-in simulator.
     Sim,
-    /// STS2 games that connect to this `HOST:PORT`.
+    /// STS2 games or custom games that connect to this `HOST:PORT`.
     Listen(String),
     /// The real game, through a public mod at this URL, address or command.
     Mod(Format, String),
@@ -76,9 +78,21 @@ pub struct SourceLimits {
 /// What a game's thread does with it. An error means that the game is gone.
 pub type Session = Arc<dyn Fn(&mut dyn Environment) -> Result<()> + Send + Sync>;
 
-/// A session that is also told which game it has.
-pub(crate) type NamedSession =
-    Arc<dyn Fn(&mut dyn Environment, &GameInfo) -> Result<()> + Send + Sync>;
+/// A session that is also told which game it has, and may take custom games.
+pub(crate) trait Host: Send + Sync {
+    fn play(&self, game: &mut dyn Environment, info: &GameInfo) -> Result<()>;
+
+    /// An error is sent on to the game.
+    fn play_custom(&self, _game: &mut CustomGame, _info: &GameInfo) -> Result<()> {
+        bail!("game: this actor plays {}, not `{}`", sts2::NAME, custom::NAME)
+    }
+}
+
+impl Host for Session {
+    fn play(&self, game: &mut dyn Environment, _: &GameInfo) -> Result<()> {
+        self(game)
+    }
+}
 
 pub(crate) struct GameInfo {
     pub source: SourceKind,
@@ -152,7 +166,17 @@ impl Sources {
         Ok(open)
     }
 
-    /// The one game that these sources can play, if they are limited to one.
+    /// Where games may connect.
+    pub fn addresses(&self) -> Result<Vec<SocketAddr>> {
+        self.listeners.iter().map(|listener| Ok(listener.local_addr()?)).collect()
+    }
+
+    /// Whether it has a listener and no mod, and so could play a custom game.
+    pub(crate) fn only_listens(&self) -> bool {
+        !self.listeners.is_empty() && self.mods.is_empty()
+    }
+
+    /// The one built-in game that these sources can play, if they are limited to one.
     pub fn game(&self) -> Option<&'static dyn Game> {
         (self.listeners.len() + self.mods.len() > 0).then_some(&Sts2)
     }
@@ -165,35 +189,42 @@ impl Sources {
         session: Session,
         stop: CancellationToken,
     ) -> Result<()> {
-        self.serve_named(game, Arc::new(move |game, _| session(game)), stop).await
+        self.serve_named(game, Arc::new(session), stop).await
     }
 
     pub(crate) async fn serve_named(
         self,
         game: impl Future<Output = Result<&'static dyn Game>> + Send + 'static,
-        session: NamedSession,
+        session: Arc<dyn Host>,
         stop: CancellationToken,
     ) -> Result<()> {
         let mut tasks = JoinSet::new();
+        let played = Arc::new(OnceLock::new());
         for listener in self.listeners {
-            tasks.spawn(socket::listen(listener, self.game_timeout, session.clone()));
+            tasks.spawn(socket::listen(
+                listener,
+                self.game_timeout,
+                played.clone(),
+                session.clone(),
+            ));
         }
         let (held_by_mods, mut released) = tokio::sync::mpsc::channel::<()>(1);
         for (bridge, info) in self.mods {
             let (session, held) = (session.clone(), held_by_mods.clone());
             tasks.spawn(on_thread(move || {
                 let _until_the_bridge_is_dropped = held;
-                session(&mut FightEnv::new(bridge), &info)
+                session.play(&mut FightEnv::new(bridge), &info)
             }));
         }
         drop(held_by_mods);
         tasks.spawn(async move {
             let mut threads = JoinSet::new();
             let game = game.await?;
+            played.get_or_init(|| game.name());
             for _ in 0..self.simulators {
                 let session = session.clone();
                 let info = GameInfo { source: SourceKind::Simulator, name: String::new() };
-                threads.spawn(on_thread(move || session(&mut *game.simulator(None)?, &info)));
+                threads.spawn(on_thread(move || session.play(&mut *game.simulator(None)?, &info)));
             }
             first_failure(threads).await
         });

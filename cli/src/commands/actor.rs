@@ -7,6 +7,7 @@ use deckhand_common::registry;
 use deckhand_learner::settings::within;
 use tokio_util::sync::CancellationToken;
 
+use super::attached::AttachedArgs;
 use super::sources::SourceArgs;
 use super::{InferenceArgs, Invocation};
 use crate::access::ClientAccess;
@@ -37,6 +38,8 @@ pub struct Args {
     #[arg(long, value_parser = clap::builder::BoolishValueParser::new())]
     supervised: bool,
     #[command(flatten)]
+    parent: AttachedArgs,
+    #[command(flatten)]
     acting: InferenceArgs,
     #[command(flatten)]
     access: ClientAccess,
@@ -59,6 +62,7 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         )?;
     }
     let sources = args.sources.open(args.games.unwrap_or_else(cores), Role::Train)?;
+    args.parent.follow_parent(&sources, &stop)?;
     let mut options = ActorOptions::default().with_inference(args.acting.inference);
     options.outlasts_refusals = args.supervised;
     let totals = actor.run_with(sources, options, stop).await?;

@@ -62,6 +62,7 @@ impl fmt::Display for Report {
 pub fn run(args: &Args, call: &Invocation) -> Result<()> {
     let (model, text) =
         (players::model(&args.model, "it has no scores to show")?, read_json(&args.state)?);
+    players::with_simulator(model.game)?;
     let format = &args.format.to_lowercase();
     let failure = || format!("cannot explain {} as {format}", args.state.display());
     if let Some(screen) = screen(&model, text.as_bytes(), format).with_context(failure)? {

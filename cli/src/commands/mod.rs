@@ -1,10 +1,12 @@
 //! A module for each command, and what several of them share.
 
 pub mod actor;
+mod attached;
 pub mod bench;
 pub mod curriculum;
 pub mod eval;
 pub mod explain;
+pub mod export;
 pub mod learner;
 pub mod play;
 mod players;

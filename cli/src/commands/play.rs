@@ -5,10 +5,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::builder::BoolishValueParser;
+use deckhand_actor::episode::Agent;
 use deckhand_actor::person::HumanMatch;
-use deckhand_actor::play::{Board, WatchedPlay};
+use deckhand_actor::play::{Board, CustomPlay, WatchedPlay};
 use deckhand_actor::source::mods::Role;
+use deckhand_common::model::Model;
 use deckhand_common::snapshot::Snapshot;
+use deckhand_core::rules::Rules;
 use deckhand_core::whole_run::MAX_ASCENSION;
 use deckhand_envs::sts2::{self, spire_run};
 use deckhand_learner::settings::within;
@@ -78,6 +81,9 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
     );
     let path = &args.model;
     let model = players::model(path, "`eval` scores it")?;
+    if model.game.is_custom() {
+        return serve_custom(model, args, call, stop).await;
+    }
     let (game, is_simulated) = (model.game, args.sources.is_one_simulator());
     let is_sts2 = game.name() == sts2::NAME;
     let plays_runs = is_sts2 && spire_run::plays_runs(&model.vocabulary);
@@ -152,4 +158,25 @@ pub async fn run(args: Args, call: &Invocation, stop: CancellationToken) -> Resu
         advice_page::serve(board.clone(), args.http.as_deref(), is_required).await?;
     }
     watched.run_with_board(args.skip, sources, stdout(), board, stop).await
+}
+
+async fn serve_custom(
+    model: Model,
+    args: Args,
+    call: &Invocation,
+    stop: CancellationToken,
+) -> Result<()> {
+    let idle = Idle::always(
+        "episodes opponent strength advise http",
+        "the model answers every seat of a custom game, for as long as that asks",
+    );
+    flags::check(
+        &call.given,
+        Some(model.game),
+        args.sources.idle_flags().into_iter().chain([idle]),
+    )?;
+    let snapshot = Snapshot { lineage: 0, model, stage: 0, rules: Rules::default() };
+    let agent = Agent::with_inference(snapshot, args.acting.inference)?;
+    let seed = args.seed.unwrap_or_else(rand::random);
+    CustomPlay { agent, seed }.run(args.sources.open(1, Role::Assist)?, stop).await
 }

@@ -14,6 +14,7 @@ use deckhand_core::game::Game;
 use deckhand_core::rules::Rules;
 use deckhand_core::search::MAX_EVALUATIONS;
 use deckhand_core::text::nearest;
+use deckhand_envs::custom::NO_SIMULATOR;
 use deckhand_envs::sts2::spire_run;
 use deckhand_learner::settings::within;
 use toml::Table;
@@ -45,7 +46,12 @@ impl PlayerArgs {
     /// `versus` is one more player.
     pub fn game(&self, versus: Option<&Path>, given: &Given) -> Result<&'static dyn Game> {
         if let Some(name) = &self.game {
-            return registry::find(name);
+            return registry::find(name).and_then(with_simulator);
+        }
+        if !games().iter().any(|game| is_baseline(&self.player, *game))
+            && let Ok(model) = Model::load(&self.player)
+        {
+            with_simulator(model.game)?;
         }
         let games_of = |name: &Path| {
             let mut games: Vec<_> =
@@ -76,6 +82,12 @@ impl PlayerArgs {
     pub fn opponent(&self, game: &dyn Game) -> Option<&Path> {
         self.opponent.as_deref().filter(|_| flags::applies("opponent", game))
     }
+}
+
+/// Refuses a custom game.
+pub fn with_simulator(game: &'static dyn Game) -> Result<&'static dyn Game> {
+    ensure!(!game.is_custom(), NO_SIMULATOR);
+    Ok(game)
 }
 
 fn baseline(name: &Path, game: &dyn Game) -> Option<&'static str> {

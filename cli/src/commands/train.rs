@@ -3,10 +3,12 @@
 use anyhow::{Context, Result};
 use deckhand_actor::source::{Source, SourceLimits, Sources};
 use deckhand_actor::{Actor, ActorOptions, Credentials, LearnerAddress};
+use deckhand_core::custom;
 use deckhand_learner::Access;
 use deckhand_learner::settings::within;
 use deckhand_proto::Token;
 
+use super::attached::AttachedArgs;
 use super::training::{self, Extras, RunSummary, TrainingArgs};
 use super::{InferenceArgs, Invocation};
 use crate::flags::Idle;
@@ -25,6 +27,11 @@ pub struct Args {
     /// Simulators to run at once [default: the cores that --threads leaves; with --search, all]
     #[arg(long, value_parser = within(1..=1024usize))]
     games: Option<usize>,
+    /// Address that custom games connect to; it must be on this machine
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:9999")]
+    game_socket: String,
+    #[command(flatten)]
+    parent: AttachedArgs,
     #[command(flatten)]
     acting: InferenceArgs,
     #[command(flatten)]
@@ -40,7 +47,7 @@ pub fn usual_threads(searches: bool) -> usize {
 }
 
 pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> {
-    let Args { http, games, acting, mut training } = args;
+    let Args { http, games, game_socket, parent, acting, mut training } = args;
     let options = ActorOptions::default().with_inference(acting.inference);
     if training.steps.is_none() {
         training.minutes.get_or_insert(DEFAULT_MINUTES);
@@ -58,7 +65,18 @@ pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> 
         "real_share real_reuse slow_epochs slow_minibatch_steps slow_learning_rate max_batch_steps",
         "`train` plays only the simulator; real games join a `learner`",
     );
-    let extras = Extras { idle: vec![simulated], ..Extras::default() };
+    let is_custom = training.game == custom::NAME;
+    let counted =
+        Idle::when(is_custom, "games", "it counts simulators, and a custom game has none");
+    let extras = Extras { idle: vec![simulated, counted], ..Extras::default() };
+    let spare = if training.searches() { cores() } else { cores().saturating_sub(threads) };
+    let limits =
+        SourceLimits { simulators: games.unwrap_or(spare.max(1)), ..SourceLimits::default() };
+    let sources = match is_custom {
+        true => Sources::open(&[Source::Listen(game_socket)], limits)
+            .context("--game-socket; for games on other machines, use `learner` and `actor`")?,
+        false => Sources::open(&[Source::Sim], limits)?,
+    };
     let (learner, stop) = (training.open(http, extras, &call.given, &signals)?, signals.stop);
 
     // Other users of this machine can reach the port too.
@@ -73,10 +91,7 @@ pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> 
         // A resumed run must not replay the fights that it began with.
         seed: training.seed ^ learner.progress().borrow().version.rotate_left(32),
     };
-    let spare = if training.searches() { cores() } else { cores().saturating_sub(threads) };
-    let simulators = games.unwrap_or(spare.max(1));
-    let sources =
-        Sources::open(&[Source::Sim], SourceLimits { simulators, ..SourceLimits::default() })?;
+    parent.follow_parent(&sources, &stop)?;
     let access = Access::new(Some(token));
     let acting = async {
         let _stop_training = stop.clone().drop_guard();

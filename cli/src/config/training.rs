@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use deckhand_common::model::{Model, Objective};
 use deckhand_common::{model, registry};
+use deckhand_core::custom;
 use deckhand_core::game::Game;
 use deckhand_envs::sts2::spire_run;
 use deckhand_learner::ppo::SMALLEST_SHARD;
@@ -95,7 +96,12 @@ pub(super) fn add_layers(layers: &mut Layers, implied: Option<&dyn Game>) -> Res
     for settings in tuned(layers, start.map(|(_, model)| model)).unwrap_or_default() {
         layers.add(settings.parse()?, Path::new(BUILT_IN))?;
     }
-    if !is_sized && let Some(sizes) = sizes_for_threads(layers) {
+    // A custom game is slower than one thread of the learner, and larger batches would cost it steps.
+    let is_custom = layers.value::<String>("game").is_some_and(|game| game == custom::NAME);
+    if !is_sized
+        && !is_custom
+        && let Some(sizes) = sizes_for_threads(layers)
+    {
         layers.replace(sizes, Path::new(BUILT_IN))?;
     }
     match from.filter(|_| !store::holds_run(&run)).and_then(|from| SavedRun::of(&from)) {
@@ -167,7 +173,9 @@ fn choose_game_and_run(
         layers.add_one("game", game.name())?;
     }
     match layers.value::<String>("game").and_then(|name| registry::find(&name).ok()) {
-        Some(game) if game.players() > 1 => layers.add_one("run", &format!("runs/{}", game.name())),
+        Some(game) if game.players() > 1 || game.is_custom() => {
+            layers.add_one("run", &format!("runs/{}", game.name()))
+        }
         _ if layers.value("draft") == Some(true) => layers.add_one("run", DRAFT_RUN),
         _ if wants_runs => layers.add_one("run", WHOLE_RUN),
         _ => Ok(()),

@@ -9,6 +9,9 @@ use deckhand_envs::sts2;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Games {
     All,
+    /// Those with a simulator.
+    BuiltIn,
+    Custom,
     Sts2,
     TwoPlayer,
     Dominion,
@@ -21,16 +24,12 @@ struct Group {
     flags: &'static str,
 }
 
-const GROUPS: [Group; 15] = [
-    Group {
-        heading: "The run",
-        games: Games::All,
-        flags: "game run minutes steps from seed imitate search",
-    },
+const GROUPS: [Group; 17] = [
+    Group { heading: "The run", games: Games::All, flags: "game run minutes steps from seed" },
     Group {
         heading: "This machine",
         games: Games::All,
-        flags: "listen http threads games device inference",
+        flags: "listen http threads games device inference attached",
     },
     Group {
         heading: "Access",
@@ -42,14 +41,20 @@ const GROUPS: [Group; 15] = [
         heading: "PPO",
         games: Games::All,
         flags: "learning_rate batch_steps minibatch_steps epochs gamma gae_lambda clip_coef value_coef \
-                entropy_coef max_grad_norm target_kl max_episode_steps",
+                entropy_coef max_grad_norm target_kl",
     },
     Group {
         heading: "Schedule",
         games: Games::All,
         flags: "anneal_to anneal_steps restart_schedule",
     },
-    Group { heading: "Self-evaluation", games: Games::All, flags: "eval_share eval_episodes" },
+    Group {
+        heading: "Built-in games",
+        games: Games::BuiltIn,
+        flags: "imitate search max_episode_steps",
+    },
+    Group { heading: "Self-evaluation", games: Games::BuiltIn, flags: "eval_share eval_episodes" },
+    Group { heading: "Custom games", games: Games::Custom, flags: "game_socket" },
     Group {
         heading: "Slay the Spire 2: fights",
         games: Games::Sts2,
@@ -106,8 +111,10 @@ pub(super) fn games_of(key: &str) -> Games {
 pub fn applies(key: &str, game: &dyn Game) -> bool {
     match games_of(key) {
         Games::All => true,
+        Games::BuiltIn => !game.is_custom(),
+        Games::Custom => game.is_custom(),
         Games::Sts2 => game.name() == sts2::NAME,
-        Games::TwoPlayer => game.players() > 1,
+        Games::TwoPlayer => game.players() > 1 || game.is_custom(),
         Games::Dominion => game.name() == Dominion::NAME,
     }
 }
@@ -133,7 +140,10 @@ pub fn with_help_groups(command: Command, args: &[std::ffi::OsString]) -> Comman
 /// A command with few flags gets only the groups that name a game.
 fn grouped(mut command: Command) -> Command {
     let has_many = FIRST_FLAGS.iter().any(|(name, _)| *name == command.get_name());
-    for group in GROUPS.iter().filter(|group| has_many || group.games != Games::All) {
+    for group in GROUPS
+        .iter()
+        .filter(|group| has_many || !matches!(group.games, Games::All | Games::BuiltIn))
+    {
         for (place, key) in group.flags.split_whitespace().enumerate() {
             if command.get_arguments().any(|arg| arg.get_id() == key) {
                 // This also moves the flag to the end, which orders the headings.

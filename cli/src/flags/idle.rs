@@ -9,7 +9,7 @@ use super::given::{Given, Origin};
 use super::groups::{Games, applies, games_of, lists};
 
 /// These choose what is played, so with another game they are refused.
-const REFUSED: &str = "kingdom opponent opponents suite act fights draft hide whole_runs";
+const REFUSED: &str = "kingdom opponent opponents suite act fights draft hide whole_runs imitate";
 /// Containers set these as variables to be on the safe side.
 const PRECAUTIONS: &str = "allow_unauthenticated json";
 
@@ -73,6 +73,8 @@ pub fn refuse_for_other_games(given: &Given, game: &dyn Game) -> Result<()> {
 
 fn whose(key: &str) -> &'static str {
     match games_of(key) {
+        Games::BuiltIn => "that needs a built-in simulator",
+        Games::Custom => "that is for `--game custom`",
         Games::TwoPlayer => "it is a game for one player",
         Games::Dominion => "that is for `--game dominion` and its models",
         Games::Sts2 | Games::All => "fights and their settings are for sts2",

@@ -11,11 +11,12 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use candle_core::Tensor;
 use deckhand_core::Rng;
+use deckhand_core::custom::{Description, Profile};
 use deckhand_core::game::Game;
 use deckhand_core::nn::storage::view;
 use deckhand_core::nn::{Network, Size, Weights};
 use deckhand_core::rules::Rules;
-use deckhand_core::text::quote;
+use deckhand_core::text::{parse_json, quote};
 use deckhand_core::vocabulary::{EncodingMisses, Tokenizer, Vocabulary};
 
 pub use self::archive::Archive;
@@ -33,6 +34,7 @@ const MAX_PARAMETERS: usize = 64_000_000;
 /// Of the tensors that a checkpoint has beside the model's.
 const OPTIMISER_PREFIX: &str = "adam.";
 const FORMAT: &str = "1";
+const PROFILE: &str = "profile";
 
 /// Clones share their tensors, which are on the CPU and never written to.
 #[derive(Clone)]
@@ -104,6 +106,27 @@ impl Model {
             model.weights.0.insert(spec.name.clone(), self.weights.get(&spec.name)?.clone());
         }
         Ok(model)
+    }
+
+    /// The custom game that it plays, once that has described itself.
+    pub fn description(&self) -> Option<&Description> {
+        self.network.profile().map(|profile| &profile.game)
+    }
+
+    /// Whether it is of a custom game that has yet to describe itself, so that it cannot play.
+    pub fn awaits_description(&self) -> bool {
+        self.game.is_custom() && self.description().is_none()
+    }
+
+    /// An untrained model of its size, for a custom game.
+    pub fn described(&self, game: Description, rng: &mut Rng) -> Result<Self> {
+        game.check()?;
+        Self::new(self.game, self.network.with_profile(Profile::new(game))?, rng)
+    }
+
+    /// How many play its game.
+    pub fn players(&self) -> usize {
+        self.description().map_or(self.game.players(), |game| game.seats)
     }
 
     /// For encoding its queries. What it cannot encode is noted in `gaps`.
@@ -186,6 +209,11 @@ impl Model {
                 |key| archive.field(key)?.parse().with_context(|| format!("metadata `{key}`"));
             network = network.resized(Size { width: number("width")?, depth: number("depth")? })?;
         }
+        if let Some(profile) = archive.metadata.get(PROFILE) {
+            network = parse_json(profile.as_bytes())
+                .and_then(|profile| network.with_profile(profile))
+                .with_context(|| format!("metadata `{PROFILE}`"))?;
+        }
         let lists = lists_of(game, &*network);
         let model = Self {
             game,
@@ -211,7 +239,11 @@ impl Model {
         let size = self.network.size().into_iter().flat_map(|Size { width, depth }| {
             [("width", width.to_string()), ("depth", depth.to_string())]
         });
-        let metadata = metadata.into_iter().chain(size).map(|(key, value)| (key.to_owned(), value));
+        let profile = self.network.profile().map(|profile| {
+            (PROFILE, serde_json::to_string(profile).expect("its keys are all text"))
+        });
+        let metadata = metadata.into_iter().chain(size).chain(profile);
+        let metadata = metadata.map(|(key, value)| (key.to_owned(), value));
         Archive { tensors: self.weights.clone(), metadata: metadata.collect() }
     }
 

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::ops::{Backend, Pass};
 use super::weights::{TensorSpec, Weights};
+use crate::custom::Profile;
 use crate::query::{Head, Query};
 use crate::rules::Rules;
 use crate::vocabulary::Vocabulary;
@@ -25,6 +26,16 @@ pub trait Network: Send + Sync {
     /// The same network at another size.
     fn resized(&self, _size: Size) -> Result<Arc<dyn Network>> {
         bail!("the {} network has a fixed width and depth", self.name())
+    }
+
+    /// What it knows of a custom game, once that has described itself.
+    fn profile(&self) -> Option<&Profile> {
+        None
+    }
+
+    /// The same network for this profile.
+    fn with_profile(&self, _profile: Profile) -> Result<Arc<dyn Network>> {
+        bail!("the {} network is not for a custom game", self.name())
     }
 
     /// The defaults that it changes, as the text of a `--config` file.

@@ -24,7 +24,7 @@ const HIDDEN: usize = 256;
 /// At PyTorch's 1, choice scores start so far apart that the head can lock onto a wrong card.
 const EMBEDDING_STD: f32 = 0.25;
 /// Each trunk layer's Linear and LayerNorm, named by position as in a PyTorch `Sequential`.
-const TRUNK: [(&str, &str); 2] = [("trunk.0", "trunk.1"), ("trunk.3", "trunk.4")];
+pub const TRUNK: [(&str, &str); 2] = [("trunk.0", "trunk.1"), ("trunk.3", "trunk.4")];
 
 /// Name, outputs and initial gain. The heads run as one layer, in this order. The policy's small
 /// gain makes the first policy nearly uniform.

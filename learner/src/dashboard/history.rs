@@ -17,6 +17,7 @@ const SERIES: &[(&str, Reading)] = &[
     ("steps", |r| r.steps as f64),
     ("win_rate", |r| r.batch.win_rate),
     ("mean_hp_lost", |r| r.batch.mean_hp_lost),
+    ("mean_return", |r| r.batch.mean_return),
     ("mean_steps", |r| r.batch.mean_steps),
     ("mean_lag", |r| r.batch.mean_lag),
     ("policy_loss", |r| r.training.policy_loss.into()),

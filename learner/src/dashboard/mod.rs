@@ -70,7 +70,7 @@ impl Dashboard {
             let history = self.history().curves();
             Json(json!({
                 "game": self.game.name(),
-                "players": self.game.players(),
+                "players": progress.custom.as_ref().map_or(self.game.players(), |game| game.seats),
                 "cost": self.game.cost_name(),
                 "progress": progress,
                 "hung": self.health.fault(),

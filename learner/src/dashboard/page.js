@@ -21,7 +21,7 @@
  *   deaths: Record<string, number>, causes: Record<string, number>}} Runs
  * @typedef {{version: number, steps: number, episodes: number, stage: number, under_floor: boolean,
  *   draft: boolean, whole_runs: boolean, imitating: boolean, slow: boolean, finished: boolean,
- *   latest: {real_share: number, whole_runs?: Runs} | null}} Progress
+ *   custom?: {name: string | null}, latest: {real_share: number, whole_runs?: Runs} | null}} Progress
  * @typedef {{game: string, players: number, cost: string | null, progress: Progress, load: Load, actors: Actor[],
  *   hung: string | null, sources: Source[], history: Curves}} Status
  */
@@ -203,9 +203,10 @@ function runTables({ runs, ascensions, reached_act, deaths, causes }) {
 /** Self-play wins half of its games however well it plays, so each other opponent has a chart.
  * @type {(status: Status) => Element[]} */
 function charts({ players, cost, progress, history }) {
-  if (players > 1 || progress.whole_runs) history = { ...history, stages: [] };
+  if (players > 1 || progress.whole_runs || progress.custom) history = { ...history, stages: [] };
   const others = CHARTS.map((each) => chart(each, history));
   if (history.whole_runs.win_rate && progress.whole_runs) return [...runCharts(history), ...others, ...realCharts(history)];
+  if (players === 1 && progress.custom) return [chart(["mean_return", "Return", short], history), ...others];
   if (players === 1) {
     const costs = cost ? [chart(["mean_hp_lost", cost, short], history)] : [];
     return [chart(["win_rate", "Win rate", percent], history), ...costs, ...others, ...realCharts(history)];
@@ -277,7 +278,8 @@ function warn(text) {
 
 /** What the charts would otherwise be misread as saying, if anything.
  * @type {(progress: Progress) => string} */
-function caveat({ draft, imitating, stage, under_floor }) {
+function caveat({ custom, draft, imitating, stage, under_floor }) {
+  if (custom?.name === null) return "The run starts once a game connects and describes itself.";
   if (imitating) return "This run imitates a baseline, so the results of its games are the teacher's. The evaluations are the model's.";
   if (draft) return "This run trains card picks, so only its evaluations' wins and HP mean anything.";
   return under_floor ? `Stage ${stage} stays under its HP floor, so it is not being promoted.` : "";
@@ -287,7 +289,8 @@ function caveat({ draft, imitating, stage, under_floor }) {
 function render(status) {
   const { stage, version, steps, episodes } = status.progress;
   const place = status.progress.whole_runs ? "whole runs" : `stage ${stage}`;
-  const played = status.players === 1 ? `${status.game} · ${place}` : status.game;
+  const { custom } = status.progress;
+  const played = custom?.name || (status.players === 1 && !custom ? `${status.game} · ${place}` : status.game);
   part("summary").textContent =
     `${played} · ${whole(version)} updates · ${whole(steps)} steps · ${whole(episodes)} episodes` +
     (status.progress.slow ? " · settings for slow games" : "");
@@ -298,7 +301,7 @@ function render(status) {
   const runs = status.progress.latest?.whole_runs;
   part("runs").hidden = !runs;
   part("runs").replaceChildren(...(runs ? runTables(runs) : []));
-  part("source-table").hidden = status.players > 1;
+  part("source-table").hidden = status.players > 1 || Boolean(custom);
   part("sources").replaceChildren(...status.sources.map((source) => sourceRow(source, status.progress)));
   part("actors").replaceChildren(...status.actors.map(actorRow));
 }

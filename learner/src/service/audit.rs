@@ -75,7 +75,7 @@ pub(super) fn looks_odd(Rollout { steps, .. }: &Rollout) -> bool {
 /// `played` is the model of the rollout's last version.
 pub(super) fn score_again(rollout: &Rollout, played: &RecentModel) -> Result<Finding> {
     let last_version = played.model.version;
-    let sample = sample(rollout, last_version, played.model.game.players());
+    let sample = sample(rollout, last_version, played.model.players());
     let mut finding = if sample.is_empty() { Finding::Unchecked } else { Finding::Sound };
     for index in sample {
         let step = &rollout.steps[index];

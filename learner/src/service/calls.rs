@@ -67,6 +67,7 @@ impl Fleet for Service {
 
     async fn report(&self, count: Request<proto::GameCount>) -> Reply<proto::GameCountReply> {
         self.dashboard.actors.report(count.get_ref(), Instant::now())?;
+        self.hear_description(&count.get_ref().description)?;
         Ok(Response::new(proto::GameCountReply {}))
     }
 }

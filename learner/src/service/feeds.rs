@@ -55,7 +55,10 @@ impl Feeds {
 
     pub fn lend(&self, published: &Published) {
         let (model, mut lent) = (&published.recent[0], self.lent.lock().expect("no holder panics"));
-        if !lent.iter().any(|known| Arc::ptr_eq(known, model)) {
+        // A described model takes the version of the one before it.
+        if !published.model.awaits_description()
+            && !lent.iter().any(|known| Arc::ptr_eq(known, model))
+        {
             lent.push_back(model.clone());
         }
         if lent.len() > (MAX_RECENT_BYTES / published.wire.model.len()).clamp(1, MAX_LENT) {

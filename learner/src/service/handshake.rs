@@ -1,9 +1,10 @@
-//! Which actors may join.
+//! Which actors may join, and what they say of a custom game.
 
 use std::time::Instant;
 
 use deckhand_common::registry::REVISION;
-use deckhand_core::text::quote;
+use deckhand_core::custom::Description;
+use deckhand_core::text::{parse_json, quote};
 use deckhand_proto as proto;
 use tonic::Status;
 use tracing::{info, warn};
@@ -33,6 +34,17 @@ impl Service {
         }
         let run_id = newest.ancestry.run_id();
         Ok(proto::Admission { game: game.into(), run_id, has_token: self.has_token })
+    }
+
+    /// A run that has its spaces ignores it: actors hold each game against the snapshot.
+    pub(super) fn hear_description(&self, json: &str) -> Result<(), Status> {
+        if !json.is_empty() && self.feeds.newest().model.awaits_description() {
+            let game = parse_json(json.as_bytes())
+                .and_then(|game: Description| game.check().map(|()| game))
+                .map_err(|cause| Status::invalid_argument(format!("description: {cause:#}")))?;
+            self.inbox.describe(game);
+        }
+        Ok(())
     }
 }
 

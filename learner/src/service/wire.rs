@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use deckhand_common::rollout::{Earlier, Ending, MAX_STEPS, Rollout, SourceKind, Transition};
+use deckhand_common::rollout::{Earlier, Ending, Rollout, SourceKind, Transition};
 use deckhand_common::snapshot::PolicyVersion;
 use deckhand_core::episode::{EpisodeStats, Verdict};
+use deckhand_core::game::Limits;
 use deckhand_core::query::{Head, Menu, Query};
 use deckhand_core::text::quote;
 use deckhand_core::two_player::Opponent;
@@ -52,7 +53,8 @@ pub(super) fn checked_rollout(
         "a rollout that continues must have the outcome truncated"
     );
     let earlier = Earlier { steps: message.earlier_steps, reward: message.earlier_reward };
-    ensure!(earlier.steps <= MAX_STEPS, "earlier_steps is above {MAX_STEPS}");
+    let Limits { options, episode_steps, .. } = newest.game.limits();
+    ensure!(earlier.steps <= episode_steps, "earlier_steps is above {episode_steps}");
     let steps = earlier.steps as f32;
     ensure!(
         earlier.reward.abs() <= steps * published.reward_spread(),
@@ -67,7 +69,7 @@ pub(super) fn checked_rollout(
         Outcome::Aborted => Ending::Aborted,
         Outcome::Unspecified => bail!("the outcome is missing"),
     };
-    let opponent = (newest.game.players() > 1)
+    let opponent = (newest.players() > 1)
         .then(|| Opponent::named(&message.opponent, newest.game))
         .transpose()?;
     let ends_run = has_inner_episodes && !continues && ending != Ending::Aborted;
@@ -78,7 +80,7 @@ pub(super) fn checked_rollout(
         version: PolicyVersion { lineage: message.lineage, number: message.version },
         stage: message.stage,
         steps: steps
-            .map(|(index, step)| transition(step).with_context(|| format!("step {index}")))
+            .map(|(index, step)| transition(step, options).with_context(|| format!("step {index}")))
             .collect::<Result<_>>()?,
         ending,
         tally: EpisodeStats {
@@ -151,12 +153,13 @@ fn run_result(end: &proto::RunEnd, ending: Ending) -> Result<RunResult> {
     })
 }
 
-fn transition(step: proto::Transition) -> Result<Transition> {
+fn transition(step: proto::Transition, max_options: usize) -> Result<Transition> {
+    let (min_picks, max_picks) = (step.min_picks as usize, step.max_picks as usize);
     Ok(Transition {
         query: Query {
             observation: step.observation,
             head: Head(step.head.try_into().context("there is no such head")?),
-            menu: Menu::new(step.options, step.min_picks as usize, step.max_picks as usize)?,
+            menu: Menu::within(max_options, step.options, min_picks, max_picks)?,
         },
         picks: step.picks.into_iter().map(|pick| pick as usize).collect(),
         log_prob: step.log_prob,

@@ -16,8 +16,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use tracing::warn;
 
+use super::hello::Hello;
 use super::lines::Lines;
-use super::{PROTOCOL, potions, runs};
+use super::{Played, potions, runs};
 use crate::source::notices::Notices;
 
 /// Past this many errors with no answer in between, each further one costs the game a pause.
@@ -60,13 +61,6 @@ struct Envelope {
     legal_actions: Value,
 }
 
-#[derive(Deserialize)]
-struct Hello {
-    protocol: u64,
-    game: String,
-    name: Option<String>,
-}
-
 #[derive(Serialize)]
 #[serde(tag = "type", rename = "reset")]
 struct Reset<'a> {
@@ -75,9 +69,8 @@ struct Reset<'a> {
 }
 
 impl SocketBridge {
-    /// Waits for a valid `hello`, and returns the game's name too.
-    pub fn greet(lines: Lines, timeout: Duration) -> Result<(Self, String)> {
-        let mut bridge = Self {
+    pub fn new(lines: Lines, timeout: Duration) -> Self {
+        Self {
             lines,
             timeout,
             deadline: None,
@@ -88,19 +81,27 @@ impl SocketBridge {
             notices: Notices::default(),
             errors: 0,
             errors_in_a_row: 0,
-        };
-        let deadline = Some(Instant::now() + timeout);
+        }
+    }
+
+    /// Waits for a valid `hello`.
+    pub fn greet(&mut self, played: &Played) -> Result<Hello> {
+        let deadline = Some(Instant::now() + self.timeout);
         loop {
-            let line = bridge.lines.receive(deadline)?;
-            let name = envelope(line).and_then(|envelope| {
+            let line = self.lines.receive(deadline)?;
+            let hello = envelope(line).and_then(|envelope| {
                 ensure!(envelope.kind == "hello", "type: the first message must be a `hello`");
-                hello(line)
+                Hello::read(line, played.get().copied())
             });
-            match name {
-                Ok(name) => return Ok((bridge, name)),
-                Err(reason) => bridge.refuse(reason)?,
+            match hello {
+                Ok(hello) => return Ok(hello),
+                Err(reason) => self.refuse(reason)?,
             }
         }
+    }
+
+    pub fn into_lines(self) -> Lines {
+        self.lines
     }
 
     fn reply(&mut self, mut reply: Value) -> Result<()> {
@@ -211,13 +212,6 @@ fn envelope(line: &[u8]) -> Result<Envelope> {
     parse_json(line)
 }
 
-fn hello(line: &[u8]) -> Result<String> {
-    let Hello { protocol, game, name } = parse_json(line)?;
-    ensure!(protocol == PROTOCOL, "protocol: this actor speaks {PROTOCOL}, not {protocol}");
-    ensure!(game == sts2::NAME, "game: this actor plays {}, not `{}`", sts2::NAME, quote(&game));
-    Ok(quote(name.as_deref().unwrap_or("without a name")))
-}
-
 fn message(envelope: &mut Envelope, line: &[u8]) -> Result<(Offer, Message)> {
     match &envelope.kind[..] {
         "screen" => {
@@ -248,7 +242,7 @@ fn request(envelope: &Envelope, line: &[u8]) -> Result<Request> {
         "result" => return Ok(Request::Result(parse_json(line)?)),
         // The game has restarted without reconnecting, and wants a new fight.
         "hello" => {
-            hello(line)?;
+            Hello::read(line, Some(sts2::NAME))?;
             return Ok(Request::Result(FightResult { outcome: Outcome::Aborted, state: None }));
         }
         other => bail!(

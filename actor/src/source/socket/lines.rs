@@ -1,11 +1,11 @@
-//! JSON lines over a blocking socket, with limits of size and time.
+//! JSON lines, and plain bytes, over a blocking socket, with limits of size and time.
 
-use std::io::{self, BufRead, BufReader, ErrorKind, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
 use std::net::TcpStream;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use serde::Serialize;
 use serde_json::json;
 use socket2::{SockRef, TcpKeepalive};
@@ -13,10 +13,11 @@ use socket2::{SockRef, TcpKeepalive};
 use super::timed::TimedStream;
 
 const MAX_LINE_BYTES: usize = 1 << 20;
-/// How long a game has to finish sending a line that was refused as too long.
+/// How long a game has to finish sending, once it has been refused for good.
 const DRAIN_PATIENCE: Duration = Duration::from_secs(2);
 /// Finds a peer that vanished between fights, when there is no deadline.
 const KEEPALIVE: Duration = Duration::from_secs(30);
+const CLOSED: &str = "it closed the connection";
 const STALLED: &str = "it stalled for longer than --game-timeout";
 
 pub(super) struct Lines {
@@ -54,7 +55,7 @@ impl Lines {
                 bail!(STALLED);
             }
             let available = match self.reader.fill_buf() {
-                Ok([]) => bail!("it closed the connection"),
+                Ok([]) => bail!(CLOSED),
                 Ok(available) => available,
                 Err(error) if error.kind() == ErrorKind::TimedOut && deadline.is_some() => {
                     bail!(STALLED)
@@ -76,19 +77,38 @@ impl Lines {
 
     fn refuse_long_line(&mut self) -> Result<()> {
         let message = format!("a line is over the limit of 1 MiB ({MAX_LINE_BYTES} bytes)");
-        self.send_error(&message)?;
+        self.send_last_error(&message)?;
+        bail!(message)
+    }
+
+    /// Fills `bytes`.
+    pub fn receive_bytes(&mut self, bytes: &mut [u8], deadline: Option<Instant>) -> Result<()> {
+        self.reader.get_mut().deadline = deadline;
+        self.reader.read_exact(bytes).map_err(|error| match error.kind() {
+            ErrorKind::UnexpectedEof => anyhow!(CLOSED),
+            ErrorKind::TimedOut if deadline.is_some() => anyhow!(STALLED),
+            _ => error.into(),
+        })
+    }
+
+    pub fn send_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.reader.get_mut().write_all(bytes).context("it stopped reading")
+    }
+
+    pub fn send_last_error(&mut self, message: &str) -> Result<()> {
+        self.send_error(message)?;
         let stream = self.reader.get_mut();
         stream.end_writing()?;
         // Closing with unread input resets the connection, which could destroy the error.
         stream.deadline = Some(Instant::now() + DRAIN_PATIENCE);
         let _ = io::copy(stream, &mut io::sink());
-        bail!(message)
+        Ok(())
     }
 
     pub fn send(&mut self, message: &impl Serialize) -> Result<()> {
         let mut line = serde_json::to_vec(message)?;
         line.push(b'\n');
-        self.reader.get_mut().write_all(&line).context("it stopped reading")
+        self.send_bytes(&line)
     }
 
     pub fn send_error(&mut self, message: &str) -> Result<()> {

@@ -20,10 +20,10 @@ use crate::flags::{self, Idle};
 /// Serialises to the run's `config.toml`.
 #[derive(clap::Args, Serialize)]
 pub struct TrainingArgs {
-    /// Game to train, such as sts2, beasty-bar or dominion
+    /// Game to train, such as sts2, beasty-bar or dominion; `custom` is any that describes itself
     #[arg(long, default_value = sts2::NAME, value_parser = flags::name)]
     pub game: String,
-    /// Run directory; resumed if it holds a run. The default is runs/GAME for a two-player game,
+    /// Run directory; resumed if it holds a run. The default is runs/GAME for any game but sts2,
     /// runs/draft with --draft and runs/whole with --whole-runs
     #[arg(long, value_name = "DIR", default_value = "runs/default")]
     #[serde(skip)]

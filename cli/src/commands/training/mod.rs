@@ -52,7 +52,9 @@ impl TrainingArgs {
         )?;
         plan.files.extend(extras.files);
         let mut options = LearnerOptions::default();
-        options.evaluator = Some(Arc::new(SimulatedEvaluator::new(setup, &plan.rules)));
+        if flags::applies("eval_share", plan.game) {
+            options.evaluator = Some(Arc::new(SimulatedEvaluator::new(setup, &plan.rules)));
+        }
         options.hurry = signals.hurry.clone();
         let exporter = Exporter::install()?;
         let learner = Learner::open_with(RunDirectory::lock(&self.run)?, plan, options)?;

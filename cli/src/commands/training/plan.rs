@@ -43,6 +43,7 @@ impl TrainingArgs {
         if !flags::applies("anchor_coef", game) {
             self.settings.anchor_coef = 0.0;
         }
+        self.settings.imitate.take_if(|_| !flags::applies("imitate", game));
         self.settings.imitate = self.settings.imitate.as_deref().map(flags::name).transpose()?;
         self.check_search(game, given)?;
         let from = origin::starting_model(self, &saved)?;
@@ -79,6 +80,7 @@ impl TrainingArgs {
     fn check_search(&mut self, game: &dyn Game, given: &Given) -> Result<()> {
         let obstacle = match (game.players(), &self.settings.imitate) {
             _ if self.settings.search == 0 => return Ok(()),
+            _ if game.is_custom() => "a custom game cannot be copied, and so cannot be searched",
             (1, _) => "only two-player games are trained with search; `eval` and `play` take it",
             (_, Some(_)) => "the teacher of --imitate makes the moves; search in a run --from this",
             (_, None) => {

@@ -19,8 +19,9 @@ use crate::flags::{self, Given};
 use crate::{console, progress};
 
 /// A resumed run does not take these up from its directory, and would be another run without them.
-const TO_REPEAT: [&str; 12] = [
+const TO_REPEAT: [&str; 13] = [
     "stage",
+    "game_socket",
     "listen",
     "http",
     "token_file",
@@ -112,11 +113,16 @@ impl fmt::Display for RunSummary<'_> {
                 progress::line(&Progress { seconds_left: None, ..self.progress.clone() })
             )?;
         }
-        writeln!(
+        write!(
             out,
             "Saved {} after {version} updates, {steps} steps and {episodes} episodes.",
             one_line(&self.run)
         )?;
+        // The program that started this one has commands of its own.
+        if self.given.has("attached") {
+            return Ok(());
+        }
+        writeln!(out)?;
         if let Some(evaluation) = &self.progress.evaluation {
             writeln!(out, "{}", self.best(evaluation, has_two_players))?;
         }
@@ -129,6 +135,12 @@ impl fmt::Display for RunSummary<'_> {
             self.command,
             self.flags_to_resume()
         )?;
+        if self.progress.custom.is_some() {
+            return write!(
+                out,
+                "  To serve it: {program} play {run} --source listen:127.0.0.1:9999"
+            );
+        }
         let has_stages = self.training.setup.stage.is_none() && !self.progress.whole_runs;
         let is_climbing = has_stages && stage < self.progress.last_stage;
         let fights = match &self.training.setup.kingdom {

@@ -30,8 +30,13 @@ impl<C: Architecture> BuiltNetwork<C> {
     }
 
     fn of(size: Size) -> Arc<dyn Network> {
+        Self::declared(size, |params| C::new(size, params))
+    }
+
+    /// For an architecture whose layers depend on more than its size.
+    pub fn declared(size: Size, declare: impl FnOnce(&mut ParamBuilder) -> C) -> Arc<dyn Network> {
         let mut params = ParamBuilder::default();
-        let architecture = C::new(size, &mut params);
+        let architecture = declare(&mut params);
         Arc::new(Self(Arc::new(Parts { architecture, params, size })))
     }
 }

@@ -148,7 +148,7 @@ impl Ops for CpuTraining<'_> {
         match function {
             Activation::Gelu => change(&y, |y| slopes = kernels::gelu_with_slopes(y))?,
             Activation::Tanh => change(&y, |y| {
-                y.iter_mut().for_each(|y| *y = y.tanh());
+                kernels::tanh(y);
                 slopes = y.iter().map(|y| 1.0 - y * y).collect();
             })?,
             Activation::Relu => {

@@ -1,0 +1,91 @@
+"""The processes that training starts. Each stops when its standard input closes, which the system
+sees to even if this process is killed."""
+
+import json
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from .errors import DeckhandError
+
+#: Seconds that a worker gets to close its games.
+WORKER_PATIENCE = 3.0
+
+
+class Binary:
+    """`deckhand train` or `deckhand actor`. Its log and progress go to our standard error."""
+
+    def __init__(self, arguments: Sequence[str]) -> None:
+        program = shutil.which("deckhand")
+        if program is None:
+            raise DeckhandError(
+                "the `deckhand` binary is not on PATH; install it from a checkout with "
+                "`cargo install --locked --path cli`, or add the folder that has it to PATH"
+            )
+        self._child = subprocess.Popen(
+            [program, *arguments, "--attached", "--json"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+        )
+
+    def address(self) -> str | None:
+        """Of its game socket. `None` if it has failed to start."""
+        assert self._child.stdout
+        try:
+            return str(json.loads(self._child.stdout.readline())["listening"][0])
+        except (ValueError, LookupError, TypeError):
+            return None
+
+    def stop(self) -> dict[str, Any] | None:
+        """Waits until it has saved, and returns its summary. `None` if it has failed."""
+        try:
+            output, _ = self._child.communicate()
+        except BaseException:
+            # A run directory is valid whenever its process is killed.
+            self._child.kill()
+            self._child.wait()
+            raise
+        if self._child.returncode != 0 or not output.strip():
+            return None
+        return dict(json.loads(output.splitlines()[-1]))
+
+
+class Workers:
+    """More processes that play the game, each with a connection of its own."""
+
+    def __init__(self) -> None:
+        self._children: list[subprocess.Popen[bytes]] = []
+
+    def start(self, count: int, orders: dict[str, Any]) -> None:
+        """`orders` are the arguments of `worker.work`."""
+        program = (
+            "import json, sys; sys.path[:] = json.loads(sys.argv[1]);"
+            "from deckhand.worker import work; work(**json.loads(sys.argv[2]))"
+        )
+        path = json.dumps([str(folder) for folder in sys.path])
+        command = [sys.executable, "-c", program, path, json.dumps(orders)]
+        for _ in range(count):
+            self._children.append(subprocess.Popen(command, stdin=subprocess.PIPE))
+
+    def check(self) -> None:
+        for child in self._children:
+            if child.poll():
+                raise DeckhandError(
+                    f"a worker ended with status {child.returncode}; any error of its own is above"
+                )
+
+    def stop(self) -> None:
+        try:
+            for child in self._children:
+                assert child.stdin
+                child.stdin.close()
+            for child in self._children:
+                child.wait(WORKER_PATIENCE)
+        except subprocess.TimeoutExpired:
+            pass
+        finally:
+            for child in self._children:
+                child.kill()
+                child.wait()
