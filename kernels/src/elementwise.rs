@@ -30,6 +30,17 @@ pub fn scatter(links: &[Link], out: &[f32], width: usize, table: &mut [f32]) {
     });
 }
 
+/// For each link: its weight times the dot product of its row of `table` and its place in `rows`.
+pub fn linked_dots(links: &[Link], table: &[f32], width: usize, rows: &[f32]) -> Vec<f32> {
+    let mut dots = vec![0.0; links.len()];
+    for (link, dot) in links.iter().zip(dots.chunks_mut(1)) {
+        let row = &table[link.row as usize * width..][..width];
+        add_dots(&rows[link.at as usize..][..width], row, dot);
+        dot[0] *= link.weight;
+    }
+    dots
+}
+
 /// In eights, since rows are too short for the loops that the compiler would unroll.
 #[inline(always)]
 fn add_scaled(sums: &mut [f32], weight: f32, values: &[f32]) {

@@ -20,8 +20,8 @@ pub use self::adam::AdamStep;
 pub use self::attention::Attention;
 pub use self::dense::Dense;
 pub use self::elementwise::{
-    Link, add, add_bias, add_dots, all_finite, column_sums, gather, join, multiply, relu,
-    relu_backward, relu_backward_in_place, scatter, sum_of_squares,
+    Link, add, add_bias, add_dots, all_finite, column_sums, gather, join, linked_dots, multiply,
+    relu, relu_backward, relu_backward_in_place, scatter, sum_of_squares,
 };
 pub use self::layer_norm::{LayerNorm, LayerNormRelu, Normaliser};
 pub use self::matmul::{Matrix, Order, matmul, matmul_biased, matmul_onto, matmul_where};

@@ -74,6 +74,10 @@ pub struct Settings {
     /// Weight of the entropy bonus
     #[arg(long, default_value_t = 0.02, value_parser = within(0.0..=10.0))]
     pub entropy_coef: f64,
+    /// Takes its place in a custom game with several seats, where self-play would otherwise settle on
+    /// a few lines of play [follows --entropy-coef, if you set that]
+    #[arg(long, default_value_t = 0.15, value_parser = within(0.0..=10.0))]
+    pub self_play_entropy_coef: f64,
     /// Weight of the cross-entropy to the policy that the run began with, which keeps PPO trying
     /// what the model of --from does; it is not annealed
     #[arg(long, default_value_t = 0.0, value_parser = within(0.0..=10.0))]

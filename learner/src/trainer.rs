@@ -364,7 +364,11 @@ impl Trainer {
         self.state.counters.schedule = Some(position);
         let slow = batch.is_scarce(self.last_update.elapsed().as_secs_f64(), self.slow);
         let usual = &self.plan.settings;
-        let settings = if slow { usual.for_slow_games() } else { usual.clone() }.annealed(position);
+        let mut settings = if slow { usual.for_slow_games() } else { usual.clone() };
+        if self.state.model.description().is_some_and(|game| game.seats > 1) {
+            settings.entropy_coef = usual.self_play_entropy_coef;
+        }
+        let settings = settings.annealed(position);
         if std::mem::replace(&mut self.slow, slow) != slow {
             let Settings { epochs, minibatch_steps, learning_rate, .. } = settings;
             info!(

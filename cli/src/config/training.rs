@@ -41,14 +41,16 @@ const DRAFT_RUN: &str = "runs/draft";
 const WHOLE_RUN: &str = "runs/whole";
 /// The learner may use the second of a pair in place of the first. A user who sets only the first
 /// means it to hold, so the second follows it.
-const TWINS: [(&str, &str); 4] = [
+const TWINS: [(&str, &str); 5] = [
+    ("entropy_coef", "self_play_entropy_coef"),
     ("batch_steps", "max_batch_steps"),
     ("epochs", "slow_epochs"),
     ("minibatch_steps", "slow_minibatch_steps"),
     ("learning_rate", "slow_learning_rate"),
 ];
 /// The usual settings are for random weights, and would undo trained ones.
-const GENTLE_START: &str = "learning_rate = 1e-4\nslow_learning_rate = 2e-5\nentropy_coef = 0.002";
+const GENTLE_START: &str = "learning_rate = 1e-4\nslow_learning_rate = 2e-5\nentropy_coef = 0.002\n\
+    self_play_entropy_coef = 0.015";
 /// For a model that does not say what it was trained for, which may not be what it now will be.
 const GENTLER_START: &str = "learning_rate = 3e-5\nslow_learning_rate = 1e-5\nentropy_coef = 0.002";
 /// The search explores by itself, the value learns the result, and steps come slowly.

@@ -54,7 +54,11 @@ const GROUPS: [Group; 17] = [
         flags: "imitate search max_episode_steps",
     },
     Group { heading: "Self-evaluation", games: Games::BuiltIn, flags: "eval_share eval_episodes" },
-    Group { heading: "Custom games", games: Games::Custom, flags: "game_socket" },
+    Group {
+        heading: "Custom games",
+        games: Games::Custom,
+        flags: "game_socket self_play_entropy_coef",
+    },
     Group {
         heading: "Slay the Spire 2: fights",
         games: Games::Sts2,

@@ -4,18 +4,19 @@ use std::sync::Arc;
 
 use candle_core::{Device, Tensor, Var};
 use deckhand_core::Rng;
+use deckhand_core::custom::{self, Description, Profile};
 use deckhand_core::environment::{EventKind, Start};
 use deckhand_core::episode::EpisodeSeed;
 use deckhand_core::game::Game;
 use deckhand_core::nn::ops::{Backend, Pass};
 use deckhand_core::nn::{Network, Size, Weights};
-use deckhand_core::query::Query;
+use deckhand_core::query::{Head, Menu, Query};
 use deckhand_core::rules::Rules;
 use deckhand_core::vocabulary::EncodingMisses;
 use rand::{RngExt, SeedableRng};
 
 use crate::model::Model;
-use crate::registry::games;
+use crate::registry::{find, games};
 
 /// Each network, small and two layers deep, with weights that have left their tidy initial values;
 /// and queries from all through some random games.
@@ -36,7 +37,29 @@ fn cases() -> Vec<(Model, Vec<Query>)> {
     let two_player = games().iter().copied().filter(|game| game.players() == 2);
     two_player
         .flat_map(|game| game.networks().into_iter().map(move |network| case(game, network)))
+        // With many actions, only the legal ones are scored in training.
+        .chain([4, 300].map(custom_case))
         .collect()
+}
+
+fn custom_case(actions: usize) -> (Model, Vec<Query>) {
+    let (game, rng) = (find("custom").unwrap(), &mut Rng::seed_from_u64(0));
+    let query = |_| {
+        let features = (0..9).map(|_| rng.random_range(-30f32..50.0).max(0.0));
+        let observation = custom::encode(features).unwrap();
+        let first = rng.random_range(0..actions as u32 - 3);
+        let menu = Menu::one_of(vec![first, first + rng.random_range(1..4)]).unwrap();
+        Query { observation, head: Head(0), menu }
+    };
+    let queries: Vec<_> = (0..14).map(query).collect();
+    let spaces = Default::default();
+    let mut profile =
+        Profile::new(Description { name: String::new(), features: 9, actions, seats: 1, spaces });
+    profile.observations.add(queries.iter().map(|query| &query.observation[..]));
+    let network = game.networks()[0].with_profile(profile).unwrap();
+    let mut model = Model::new(game, network, rng).unwrap();
+    model.weights = model.weights.map(|_, it| Ok((it + (random(it, rng) * 0.05)?)?)).unwrap();
+    (model, queries)
 }
 
 fn queries(model: &Model, games: usize, rng: &mut Rng) -> Vec<Query> {

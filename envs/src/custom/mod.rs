@@ -22,10 +22,10 @@ pub const NO_SIMULATOR: &str = "a custom game has no simulator here: `python -m 
 /// Small batches, used many times: a Python game's steps cost more than the network's. The scales
 /// move with every batch, so each is scored again.
 const SETTINGS: &str = "
-batch_steps = 1024
-minibatch_steps = 256
-epochs = 8
-learning_rate = 1e-3
+batch_steps = 512
+minibatch_steps = 128
+epochs = 4
+learning_rate = 2e-3
 gae_lambda = 0.95
 entropy_coef = 0.01
 piece_steps = 32

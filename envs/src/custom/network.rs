@@ -11,7 +11,7 @@ use candle_core::{Device, Tensor};
 use deckhand_core::custom::{self, Feature, FeatureScale, ObservationStats, Profile};
 use deckhand_core::nn::architecture::Activation::Tanh;
 use deckhand_core::nn::architecture::{
-    Architecture, BuiltNetwork, EmbeddingId, Linear, Ops, ParamBuilder, SparseMatrix,
+    Architecture, Buffer, BuiltNetwork, EmbeddingId, Linear, Ops, ParamBuilder, SparseMatrix,
 };
 use deckhand_core::nn::ops::Backend;
 use deckhand_core::nn::storage::view;
@@ -138,6 +138,8 @@ struct Layout {
     inputs: SparseMatrix,
     /// Adds that last row to each of the others.
     with_zeros: Option<SparseMatrix>,
+    /// Picks the legal actions out of all the queries' scores.
+    legal: SparseMatrix,
 }
 
 impl Layers {
@@ -181,7 +183,7 @@ impl Architecture for Layers {
     }
 
     fn lay_out(&self, queries: &[&Query]) -> Result<(Layout, Vec<u32>)> {
-        let (mut inputs, mut places) = (SparseMatrix::new(self.width), Vec::new());
+        let (mut inputs, mut legal) = (SparseMatrix::new(self.width), SparseMatrix::new(1));
         let bias = self.scales.len();
         for (query, first) in queries.iter().zip((0..).step_by(self.actions)) {
             inputs.push_row().add(bias, 1.0);
@@ -189,7 +191,9 @@ impl Architecture for Layers {
                 let scale = self.scales[index];
                 inputs.add(index, scale.apply(value) - scale.apply(0.0));
             }
-            places.extend(query.menu.options().iter().map(|action| first + action));
+            for &action in query.menu.options() {
+                legal.push_row().add(first + action as usize, 1.0);
+            }
         }
         let with_zeros = (!self.is_folded).then(|| {
             inputs.push_row();
@@ -202,24 +206,24 @@ impl Architecture for Layers {
             }
             sums
         });
-        Ok((Layout { inputs, with_zeros }, places))
+        let places = Buffer::from_iter(0..legal.rows() as u32).into_vec();
+        Ok((Layout { inputs, with_zeros, legal }, places))
     }
 
     fn run<O: Ops>(&self, layout: &Layout, ops: &mut O) -> Result<[O::Rows; 2]> {
-        Ok([self.policy.run(layout, ops)?, self.value.run(layout, ops)?])
+        let (policy, value) = (self.policy.trunk(layout, ops)?, self.value.trunk(layout, ops)?);
+        let scores = ops.linear_at(&policy, self.policy.head, &layout.legal)?;
+        Ok([scores, ops.linear(&value, self.value.head)?])
     }
 }
 
 impl Tower {
-    fn run<O: Ops>(&self, layout: &Layout, ops: &mut O) -> Result<O::Rows> {
+    fn trunk<O: Ops>(&self, layout: &Layout, ops: &mut O) -> Result<O::Rows> {
         let mut x = ops.lookup(self.input, &layout.inputs)?;
         if let Some(sums) = &layout.with_zeros {
             x = ops.mix(&x, sums)?;
         }
         x = ops.activate(x, Tanh)?;
-        for &layer in &self.hidden {
-            x = ops.dense(&x, layer, Tanh)?;
-        }
-        ops.linear(&x, self.head)
+        self.hidden.iter().try_fold(x, |x, &layer| ops.dense(&x, layer, Tanh))
     }
 }

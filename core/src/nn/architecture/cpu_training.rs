@@ -2,12 +2,15 @@
 
 use anyhow::Result;
 use candle_core::{Device, Tensor};
-use deckhand_kernels::{self as kernels, Attention, LayerNorm};
+use deckhand_kernels::{self as kernels, Attention, LayerNorm, Link};
 
 use super::{Activation, EmbeddingId, HEADS, Linear, Norm, Ops, SparseMatrix};
 use crate::nn::ops::fused::Weight;
 use crate::nn::ops::{LAYER_NORM_EPSILON, Pass};
 use crate::nn::storage::{add_to, edit, view};
+
+/// Where fewer than one output in this many is wanted, a dot product for each beats the whole product.
+const SPARSE_OUTPUTS: usize = 8;
 
 pub(super) struct CpuTraining<'a> {
     pub tensors: Vec<&'a Tensor>,
@@ -123,6 +126,35 @@ impl Ops for CpuTraining<'_> {
                 gradients.push(like(layer.input_gradient(&dy), x)?);
             }
             Ok(gradients)
+        })
+    }
+
+    fn linear_at(&mut self, x: &Rows, layer: Linear, cells: &SparseMatrix) -> Result<Rows> {
+        let (weight, bias) = (self.tensors[layer.0], self.tensors[layer.0 + 1]);
+        let (outputs, inputs) = weight.dims2()?;
+        if cells.links.len() * SPARSE_OUTPUTS > x.tensor.dim(0)? * outputs {
+            let all = self.linear(x, layer)?;
+            return self.mix(&all, cells);
+        }
+        // Each pairs a row of `x` with one of the weight.
+        let pair = |cell: &Link| Link {
+            at: cell.row / outputs as u32 * inputs as u32,
+            row: cell.row % outputs as u32,
+            weight: cell.weight,
+        };
+        let mut pairs: Vec<_> = cells.links.iter().map(pair).collect();
+        let mut y = kernels::linked_dots(&pairs, &view(weight)?, inputs, &view(&x.tensor)?);
+        let biases = view(bias)?;
+        y.iter_mut().zip(&pairs).for_each(|(y, it)| *y += it.weight * biases[it.row as usize]);
+        let kept = [weight.clone(), bias.clone(), x.keep()];
+        self.record(&[weight, bias, &x.tensor], matrix(y, 1)?, move |gradient| {
+            pairs.iter_mut().zip(&*view(gradient)?).for_each(|(pair, slope)| pair.weight *= slope);
+            let [mut of_weight, mut of_bias, mut of_x] =
+                kept.each_ref().map(|tensor| vec![0.0; tensor.elem_count()]);
+            kernels::scatter(&pairs, &view(&kept[2])?, inputs, &mut of_weight);
+            pairs.iter().for_each(|pair| of_bias[pair.row as usize] += pair.weight);
+            kernels::gather(&pairs, &view(&kept[0])?, inputs, &mut of_x);
+            [of_weight, of_bias, of_x].into_iter().zip(&kept).map(|(it, of)| like(it, of)).collect()
         })
     }
 

@@ -91,6 +91,18 @@ pub trait Ops {
     /// Does nothing except in a training pass that has dropout.
     fn dropout(&mut self, x: Self::Rows) -> Result<Self::Rows>;
 
+    /// Some outputs of a linear layer, as a column. Each row of `cells`, whose width is 1, takes one:
+    /// that of row `r` and output `k` is `r * outputs + k`.
+    fn linear_at(
+        &mut self,
+        x: &Self::Rows,
+        layer: Linear,
+        cells: &SparseMatrix,
+    ) -> Result<Self::Rows> {
+        let all = self.linear(x, layer)?;
+        self.mix(&all, cells)
+    }
+
     /// A linear layer and its activation.
     fn dense(&mut self, x: &Self::Rows, layer: Linear, then: Activation) -> Result<Self::Rows> {
         let y = self.linear(x, layer)?;
