@@ -4,6 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
+import gym_race
 import lag
 import nets
 import pair
@@ -13,7 +14,7 @@ import steps
 import transformer
 from command import deckhand
 
-PARTS = ["steps", "pair", "scaling", "race", "nets", "lag", "transformer"]
+PARTS = ["steps", "pair", "scaling", "race", "gym", "nets", "lag", "transformer"]
 
 
 def main() -> None:
@@ -36,6 +37,8 @@ def main() -> None:
                     scaling.compare(model)
                 case "race":
                     race.compare(model, args.seconds)
+                case "gym":
+                    gym_race.compare()
                 case "nets":
                     nets.compare(model.parent)
                 case "transformer":

@@ -91,7 +91,8 @@ def passing_score(name: str, policy: Callable[[Any], int]) -> float | None:
     """Seeds from a million on are those of neither side's training."""
     import gymnasium
 
-    target, returns = RACES[name].target, []
+    target = RACES[name].target
+    returns: list[float] = []
     with gymnasium.make(name) as env:
         for episode in range(EPISODES):
             if episode == SCREEN_EPISODES and statistics.fmean(returns) < SCREEN_SHARE * target:
@@ -113,7 +114,8 @@ def sb3_process(name: str, seed: int, launched: float) -> None:
     from stable_baselines3.common.env_util import make_vec_env
 
     race = RACES[name]
-    # Both make it faster on so small a network.
+    # These make it faster on so small a network.
+    torch.set_flush_denormal(True)
     torch.set_num_threads(1)
     torch.distributions.Distribution.set_default_validate_args(False)
 
@@ -128,19 +130,25 @@ def sb3_process(name: str, seed: int, launched: float) -> None:
             if self.num_timesteps and self.num_timesteps % race.interval == 0:
                 if score := passing_score(name, best_action):
                     seconds = now - launched - self.stopped
-                    print(json.dumps(asdict(Finish(score, self.num_timesteps, seconds, self.start_up))))
+                    print(
+                        json.dumps(
+                            asdict(Finish(score, self.num_timesteps, seconds, self.start_up))
+                        )
+                    )
                     self.is_done = True
             self.stopped += time.time() - now
 
         def _on_step(self) -> bool:
             return not self.is_done
 
-    def best_action(observation: Any) -> int:
+    def best_action(observation: object) -> int:
         with torch.no_grad():
             hidden = ppo.policy.mlp_extractor.forward_actor(torch.from_numpy(observation))
             return int(ppo.policy.action_net(hidden).argmax())
 
-    ppo = PPO("MlpPolicy", make_vec_env(name, race.copies, seed), seed=seed, device="cpu", **race.zoo)
+    ppo = PPO(
+        "MlpPolicy", make_vec_env(name, race.copies, seed), seed=seed, device="cpu", **race.zoo
+    )
     ppo.learn(race.budget, Judge())
 
 
@@ -150,17 +158,20 @@ def run_sb3(name: str, seed: int) -> Finish | None:
     return Finish(**json.loads(output.splitlines()[-1])) if b"{" in output else None
 
 
+def with_binary() -> dict[str, str]:
+    return os.environ | {"PATH": f"{Path(BINARY).resolve().parent}{os.pathsep}{os.environ['PATH']}"}
+
+
 def run_deckhand(name: str, seed: int) -> Finish | None:
     """Its checkpoints are written on the clock, and scored once it has ended."""
     import deckhand
 
     race = RACES[name]
-    path = f"{Path(BINARY).resolve().parent}{os.pathsep}{os.environ['PATH']}"
     with tempfile.TemporaryDirectory() as run:
         flags = f"--steps {race.budget} --seed {seed} --keep-checkpoints 10000 {race.flags}"
         command = [sys.executable, "-m", "deckhand", "train", name, "--run", run, *flags.split()]
         launched = time.time()
-        subprocess.run(command, env=os.environ | {"PATH": path}, capture_output=True, check=True)
+        subprocess.run(command, env=with_binary(), capture_output=True, check=True)
         lines = Path(run, "metrics.jsonl").read_text().splitlines()
         steps = {record["update"]: record["steps"] for record in map(json.loads, lines)}
         first, *later = sorted(Path(run, "checkpoints").iterdir())
@@ -177,7 +188,10 @@ def run_deckhand(name: str, seed: int) -> Finish | None:
 
 def compare() -> None:
     # So that neither side compiles its libraries on the clock.
-    subprocess.run([sys.executable, "-c", "import deckhand, stable_baselines3, torch._dynamo"], check=True)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    imports = "import deckhand, stable_baselines3, torch._dynamo, gymnasium as g"
+    imports += "".join(f"; g.make({name!r})" for name in RACES)
+    subprocess.run([sys.executable, "-c", imports], check=True)
     for name, race in RACES.items():
         pairs = []
         for seed in SEEDS:
@@ -188,7 +202,10 @@ def compare() -> None:
                 pairs.append((theirs, ours))
         if len(pairs) == len(SEEDS):
             whole, training = (
-                [sum(it.seconds - counted * it.start_up for it in side) for side in zip(*pairs, strict=True)]
+                [
+                    sum(it.seconds - counted * it.start_up for it in side)
+                    for side in zip(*pairs, strict=True)
+                ]
                 for counted in (0, 1)
             )
             print(
@@ -198,7 +215,4 @@ def compare() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        sb3_process(sys.argv[1], int(sys.argv[2]), float(sys.argv[3]))
-    else:
-        compare()
+    sb3_process(sys.argv[1], int(sys.argv[2]), float(sys.argv[3]))

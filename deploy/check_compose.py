@@ -23,6 +23,10 @@ ROOT = Path(__file__).resolve().parents[1]
 OVERRIDE = "services: {learner: {environment: {DECKHAND_RUN: runs/mine}}}"
 
 EFFECTS: dict[str, Callable[[Services], bool]] = {
+    "compose.custom.yml": lambda services: (
+        services["learner"]["environment"]["DECKHAND_GAME"] == "custom"
+        and services["actor"]["deploy"]["replicas"] == 0
+    ),
     "compose.gpu.yml": lambda services: "nvidia" in json.dumps(services["learner"].get("deploy")),
     "compose.lan.yml": lambda services: any(
         port["host_ip"] != "127.0.0.1" for port in services["learner"]["ports"]

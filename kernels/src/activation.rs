@@ -1,4 +1,4 @@
-//! GELU and tanh, on an exponential that vectorises, which the standard library's does not.
+//! GELU, and an exponential that vectorises, which the standard library's does not.
 
 use std::f32::consts::{FRAC_1_SQRT_2, LOG2_E};
 
@@ -33,14 +33,6 @@ fn normal(x: f32) -> (f32, f32) {
 pub fn gelu(values: &mut [f32]) {
     vectorised!(for x in values {
         *x *= normal(*x).0;
-    });
-}
-
-/// In place, to within two millionths.
-pub fn tanh(values: &mut [f32]) {
-    vectorised!(for x in values {
-        let small = exp_of_negative(-2.0 * x.abs());
-        *x = ((1.0 - small) / (1.0 + small)).copysign(*x);
     });
 }
 

@@ -15,7 +15,7 @@ mod matvec;
 #[cfg(test)]
 mod tests;
 
-pub use self::activation::{gelu, gelu_with_slopes, tanh};
+pub use self::activation::{gelu, gelu_with_slopes};
 pub use self::adam::AdamStep;
 pub use self::attention::Attention;
 pub use self::dense::Dense;

@@ -95,14 +95,3 @@ fn a_packed_layer_matches_plain_loops_for_any_number_of_rows() {
         }
     }
 }
-
-#[test]
-fn tanh_matches_the_standard_librarys() {
-    let inputs: Vec<_> = (-4000..4000).map(|n| n as f32 / 100.0).chain([1e30, -1e-30]).collect();
-    let mut outputs = inputs.clone();
-    crate::tanh(&mut outputs);
-    assert!(inputs.iter().zip(outputs).all(|(x, y)| (x.tanh() - y).abs() < 2e-6));
-    let mut broken = [f32::NAN];
-    crate::tanh(&mut broken);
-    assert!(broken[0].is_nan());
-}

@@ -57,7 +57,7 @@ fn add_towers(graph: &mut Builder, model: &Model) -> Result<()> {
         let bias = graph.constant(&format!("{name}.bias"), &[size.width], bias);
         let first = graph.op("Gemm", &[&scaled, &rows, &bias]);
         linear_layers(tower, size.depth).try_fold(first, |x, layer| {
-            let x = graph.op("Tanh", &[&x]);
+            let x = graph.op("Relu", &[&x]);
             graph.linear(&x, &layer)
         })
     });

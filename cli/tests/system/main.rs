@@ -7,6 +7,7 @@ mod commands;
 mod comparing;
 mod csharp;
 mod curriculum;
+mod custom;
 mod dashboard;
 mod dominion;
 mod drafting;

@@ -119,7 +119,7 @@ def in_words(score: Evaluation) -> str:
     least, most = score.mean_return_ci95
     text = (
         f"Mean return {score.mean_return:.4g} (95%: {least:.4g} to {most:.4g}) over "
-        f"{score.episodes} episodes of {score.mean_steps:.1f} moves; {score.truncated} were cut off."
+        f"{score.episodes} episodes of {score.mean_steps:.1f} moves; {score.truncated} cut off."
     )
     if results := score.results:
         text += (

@@ -62,7 +62,7 @@ class Connection:
         return seeds
 
     def _send_frame(self, news: list[tuple[int, list[Record]]]) -> None:
-        parts = []
+        parts: list[bytes] = []
         for table, records in news:
             for seat, kind, reward, observation, mask in records:
                 parts += (HEADER.pack(table, seat, kind, reward), observation, mask)

@@ -40,7 +40,7 @@ def _table(env: Any, name: str, max_steps: int | None) -> Table:
     if all(hasattr(env, part) for part in ("observation_space", "action_space", "reset", "step")):
         return SoloTable(env, name, max_steps)
     raise DeckhandError(
-        f"{shown(name)} gave {shown(env)}, which is no Gymnasium or PettingZoo environment with spaces"
+        f"{shown(name)} gave {shown(env)}, which is no Gymnasium or PettingZoo environment"
     )
 
 

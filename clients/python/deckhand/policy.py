@@ -22,7 +22,9 @@ from .spaces import (
 )
 
 #: Scaled features are cut off here.
-CLIP = 10.0
+CLIP = 5.0
+#: No scaled reward is larger.
+LARGEST_REWARD = 10.0
 EPSILON = np.float32(1e-8)
 
 Layer = tuple[Floats, Floats]
@@ -43,7 +45,8 @@ class Policy:
         if not size(space) == len(self._mean) == self.game.features:
             raise ValueError("its spaces do not match its features")
         self._flatten, self._first_action = flattener(space), int(spaces.get("first_action", 0))
-        self._unit = max(math.sqrt(returns["mean_square"]), returns["largest_reward"] / CLIP) or 1.0
+        least_unit = returns["largest_reward"] / LARGEST_REWARD
+        self._unit = max(math.sqrt(returns["mean_square"]), least_unit) or 1.0
         self._policy, self._value = _tower(file, "policy"), _tower(file, "value")
         logits = self._run(self._policy, bytes(4 * self.game.features))
         if logits.shape != (self.game.actions,) or not np.isfinite(logits).all():
@@ -86,9 +89,10 @@ class Policy:
         check_finite(x)
         x = np.minimum(np.maximum((x - self._mean) * self._factor, -CLIP), CLIP)
         for weight, bias in tower[:-1]:
-            x = np.tanh(x @ weight + bias)
+            x = np.maximum(x @ weight + bias, 0)
         weight, bias = tower[-1]
-        return x @ weight + bias
+        outputs: Floats = x @ weight + bias
+        return outputs
 
 
 def _tower(file: ModelFile, name: str) -> list[Layer]:

@@ -13,7 +13,7 @@ from .playing import open_tables, play
 from .policy import read_description
 from .tables import Table
 
-DEFAULT_ENVS = 32
+DEFAULT_ENVS = 16
 MAX_ENVS, MAX_WORKERS = 1024, 256
 ANY_PORT = "127.0.0.1:0"
 

@@ -6,8 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Feature, MAX_NUMBER, decode};
 
-/// A scaled feature is cut off at this many standard deviations, and no scaled reward is larger.
-pub const CLIP: f32 = 10.0;
+/// A scaled feature is cut off at this many standard deviations.
+pub const CLIP: f32 = 5.0;
+/// No scaled reward is larger.
+const LARGEST_REWARD: f32 = 10.0;
 /// Added to a variance, for a feature that has never changed.
 const EPSILON: f32 = 1e-8;
 
@@ -100,7 +102,7 @@ impl ReturnStats {
     /// What a value of 1 stands for, in the game's rewards. It is the returns' root mean square: their
     /// deviation would vanish in a game that is always won. A rare large reward raises it at once.
     pub fn scale(&self) -> f32 {
-        let scale = (self.mean_square.sqrt() as f32).max(self.largest_reward / CLIP);
+        let scale = (self.mean_square.sqrt() as f32).max(self.largest_reward / LARGEST_REWARD);
         if scale.is_normal() { scale } else { 1.0 }
     }
 

@@ -19,19 +19,19 @@ pub const RANDOM: &str = "random";
 pub const NO_SIMULATOR: &str = "a custom game has no simulator here: `python -m deckhand` trains and \
     scores a Python game, and any other connects to `--source listen:HOST:PORT`";
 
-/// Small batches, used many times: a Python game's steps cost more than the network's. The scales
-/// move with every batch, so each is scored again.
+/// Small batches, used several times: a Python game's steps cost more than the network's. The scales
+/// move with every batch, so each is scored again. Varied opponents keep self-play from going in
+/// circles.
 const SETTINGS: &str = "
-batch_steps = 512
-minibatch_steps = 128
+batch_steps = 1024
 epochs = 4
-learning_rate = 2e-3
-gae_lambda = 0.95
-entropy_coef = 0.01
+learning_rate = 3e-3
+gae_lambda = 0.9
 piece_steps = 32
 v_trace_lag = 0.0
 anneal_steps = 5_000_000
-opponents = 'self=6,pool=2,random=2'
+opponents = 'self=4,pool=3,random=3'
+pool_interval = 20
 ";
 
 /// Its seats are known only to its models.

@@ -1,4 +1,4 @@
-//! The `towers` network: one stack of tanh layers for the policy, and another for the value.
+//! The `towers` network: one stack of ReLU layers for the policy, and another for the value.
 //!
 //! Most features of a card game are 0, but scaling would make them all count. So the first layer is
 //! taken apart: what it makes of an observation of zeros, plus a row for each feature that is set.
@@ -9,7 +9,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use candle_core::{Device, Tensor};
 use deckhand_core::custom::{self, Feature, FeatureScale, ObservationStats, Profile};
-use deckhand_core::nn::architecture::Activation::Tanh;
+use deckhand_core::nn::architecture::Activation::Relu;
 use deckhand_core::nn::architecture::{
     Architecture, Buffer, BuiltNetwork, EmbeddingId, Linear, Ops, ParamBuilder, SparseMatrix,
 };
@@ -36,7 +36,7 @@ pub fn input_table(tower: &str) -> String {
     format!("{tower}.input")
 }
 
-/// The names of its linear layers. The last is its output, and has no tanh.
+/// The names of its linear layers. The last is its output, and has no ReLU.
 pub fn linear_layers(tower: &str, depth: usize) -> impl Iterator<Item = String> {
     (1..depth).map(move |at| format!("{tower}.hidden.{at}")).chain([format!("{tower}.head")])
 }
@@ -223,7 +223,7 @@ impl Tower {
         if let Some(sums) = &layout.with_zeros {
             x = ops.mix(&x, sums)?;
         }
-        x = ops.activate(x, Tanh)?;
-        self.hidden.iter().try_fold(x, |x, &layer| ops.dense(&x, layer, Tanh))
+        x = ops.activate(x, Relu)?;
+        self.hidden.iter().try_fold(x, |x, &layer| ops.dense(&x, layer, Relu))
     }
 }

@@ -1,3 +1,4 @@
+mod custom;
 mod elites;
 mod game;
 mod process;
@@ -13,6 +14,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 use tonic::transport::Channel;
 
+pub use self::custom::{CustomGame, Record};
 pub use self::elites::{Elites, elite, hide_upgrades};
 pub use self::game::{Game, setup, state};
 pub use self::process::{Process, deckhand, fails, json, log_of, succeeds, typed};

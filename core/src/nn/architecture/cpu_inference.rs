@@ -82,7 +82,7 @@ impl Ops for &CpuInference {
         match function {
             Activation::Relu => kernels::relu(&mut x.values),
             Activation::Gelu => kernels::gelu(&mut x.values),
-            Activation::Tanh => kernels::tanh(&mut x.values),
+            Activation::Tanh => x.values.iter_mut().for_each(|x| *x = x.tanh()),
         }
         Ok(x)
     }

@@ -180,7 +180,7 @@ impl Ops for CpuTraining<'_> {
         match function {
             Activation::Gelu => change(&y, |y| slopes = kernels::gelu_with_slopes(y))?,
             Activation::Tanh => change(&y, |y| {
-                kernels::tanh(y);
+                y.iter_mut().for_each(|y| *y = y.tanh());
                 slopes = y.iter().map(|y| 1.0 - y * y).collect();
             })?,
             Activation::Relu => {
