@@ -1,5 +1,5 @@
 # Trains a custom game, such as one in Python, which connects to the `games` actor.
-# List it under COMPOSE_FILE in .env; see docs/python.md.
+# List it under COMPOSE_FILE in .env; see docs/cluster.md.
 services:
   learner:
     environment:

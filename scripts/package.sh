@@ -8,7 +8,8 @@ folder="$root/target/package/$name"
 
 rm -rf "$folder"
 mkdir -p "$folder/models"
-cp -R "$binary" "$root"/{docs,README.md,CONTRIBUTING.md,LICENSE} "$folder"
+cp -R "$binary" "$root"/{docs,README.md,CHANGELOG.md,CONTRIBUTING.md,LICENSE} "$folder"
+git -C "$root" ls-files -z clients | tar -C "$root" --null -T - -cf - | tar -C "$folder" -xf -
 cp "$root"/models/*.safetensors "$folder/models"
 cd "$folder"
 python3 "$root/scripts/check_binary.py" "$(basename "$binary")"

@@ -121,7 +121,8 @@ impl Host for Worker {
     }
 
     fn play_custom(&self, game: &mut CustomGame, info: &GameInfo) -> Result<()> {
-        let _counted = self.outbox.add_game(info.source);
+        let _counted: Vec<_> =
+            (0..game.tables).map(|_| self.outbox.add_game(info.source)).collect();
         let Some(agent) = self.agent_for(game)? else { return Ok(()) };
         let mut dealer = Dealer {
             agent,

@@ -92,6 +92,16 @@ pub fn line(progress: &Progress) -> String {
             "draft | {rate:.0} picks/s | value gained {gain:+.3} | entropy {entropy:.2}{left}"
         );
     }
+    if progress.custom.is_some() {
+        let (rate, entropy) = (latest.steps_per_s, latest.training.entropy);
+        let BatchStats { mean_return, mean_steps, win_rate, .. } = latest.batch;
+        let episodes = match (mean_return.is_nan(), win_rate.is_nan()) {
+            (true, _) => "no episode has ended".into(),
+            (_, true) => format!("return {mean_return:.2} | length {mean_steps:.0}"),
+            _ => format!("return {mean_return:.2} | beats random {:.0}%", 100.0 * win_rate),
+        };
+        return format!("{rate:.0} steps/s | {episodes} | entropy {entropy:.2}{left}");
+    }
     let whose = if progress.imitating { "teacher's " } else { "" };
     if !latest.versus.is_empty() {
         let fixed = latest.versus.iter().filter(|(name, _)| *name != Opponent::Current.name());
@@ -102,13 +112,6 @@ pub fn line(progress: &Progress) -> String {
         return format!(
             "{:.0} steps/s{left}{wins} | entropy {:.2}",
             latest.steps_per_s, latest.training.entropy
-        );
-    }
-    if progress.custom.is_some() {
-        let (rate, entropy) = (latest.steps_per_s, latest.training.entropy);
-        let BatchStats { mean_return, mean_steps, .. } = latest.batch;
-        return format!(
-            "{rate:.0} steps/s | return {mean_return:.2} | length {mean_steps:.0} | entropy {entropy:.2}{left}"
         );
     }
     if let Some(RunOutcomes { win_rate, mean_floor, .. }) =

@@ -12,6 +12,7 @@ use crate::target_policy::TargetPolicy;
 
 /// The lag, in versions, that the batch's size aims at when there are many real games.
 const TARGET_LAG: usize = 4;
+const MAX_EPISODES: usize = 1 << 21;
 /// A game that takes this long over a step is slow.
 const SLOW_STEP: Duration = Duration::from_millis(50);
 /// Below this many steps a second, the learner has time to make more of each.
@@ -57,11 +58,14 @@ impl FinishedEpisode {
 impl Batch {
     /// Keeps the rollout if it has anything to train on.
     pub fn push(&mut self, delivery: Delivery) {
+        // The limit is for episodes with no steps, which would never fill the batch.
+        if self.episodes.len() < MAX_EPISODES {
+            self.episodes.extend(FinishedEpisode::of(&delivery));
+        }
         let steps = delivery.usable_steps();
         if steps == 0 {
             return;
         }
-        self.episodes.extend(FinishedEpisode::of(&delivery));
         self.playing = self.playing.saturating_add(delivery.playing);
         self.steps += steps;
         if delivery.source == SourceKind::Real {
@@ -92,11 +96,12 @@ impl Batch {
         self.real_steps
     }
 
-    /// Every real game is part of the way through a piece, so their lag is games × piece / batch,
-    /// however slow they are. The batch grows to keep that down.
-    pub fn is_full(&self, real_games: usize, settings: &Settings) -> bool {
-        let piece = self.real_steps / self.real.len().max(1);
-        let scaled = (real_games.saturating_mul(piece) / TARGET_LAG).min(settings.max_batch_steps);
+    /// Every real game, and every table of a custom game, is part of the way through a piece, so their
+    /// lag is games × piece / batch, however slow they are. The batch grows to keep that down.
+    pub fn is_full(&self, real_games: usize, tables: usize, settings: &Settings) -> bool {
+        let of_real = real_games.saturating_mul(self.real_steps / self.real.len().max(1));
+        let of_tables = tables.saturating_mul(self.steps / self.rollouts.len().max(1));
+        let scaled = (of_real.max(of_tables) / TARGET_LAG).min(settings.max_batch_steps);
         self.steps >= settings.batch_steps.max(scaled)
     }
 
@@ -147,6 +152,7 @@ mod tests {
         let mut rollout = rollouts(&state(0), 0, 1).remove(0);
         rollout.steps.truncate(8);
         Delivery {
+            result: rollout.ending,
             rollout,
             search_policies: Vec::new(),
             opponent: None,
@@ -189,7 +195,8 @@ mod tests {
     fn the_batch_grows_with_the_real_games() {
         let settings = Settings { batch_steps: 10, ..Settings::default() };
         let batch = batch([(); 2].map(|()| delivery(SourceKind::Real, 0)));
-        assert_eq!([0, 8, 9].map(|games| batch.is_full(games, &settings)), [true, true, false]);
+        assert_eq!([0, 8, 9].map(|games| batch.is_full(games, 0, &settings)), [true, true, false]);
+        assert_eq!([8, 9].map(|tables| batch.is_full(0, tables, &settings)), [true, false]);
     }
 
     #[test]

@@ -15,6 +15,8 @@ pub(crate) struct Delivery {
     pub search_policies: Vec<TargetPolicy>,
     /// In a two-player game.
     pub opponent: Option<Opponent>,
+    /// Against that opponent. It is the rollout's ending, unless a truncated game had a winner.
+    pub result: Ending,
     /// If it ends a whole run.
     pub run: Option<RunResult>,
     pub source: SourceKind,

@@ -31,7 +31,7 @@ pub struct Settings {
     /// Steps collected for each update [grows with --threads, unless you set this or --minibatch-steps]
     #[arg(long, default_value_t = 2048, value_parser = within(1..=1usize << 20))]
     pub batch_steps: usize,
-    /// With hundreds of real games the batch grows, up to this [follows --batch-steps, if you set that]
+    /// With hundreds of real games, or of copies of a custom game, the batch grows, up to this [follows --batch-steps, if you set that]
     #[arg(long, default_value_t = 65_536, value_parser = within(1..=1usize << 20))]
     pub max_batch_steps: usize,
     /// Steps in each gradient step [grows with --threads, to give each 64]

@@ -111,9 +111,11 @@ pub struct BatchStats {
     pub mean_hp_lost: f64,
     /// As the game counts them.
     pub mean_turns: f64,
-    /// The decisions in an episode.
+    /// The decisions in an episode. NaN until the first of a custom game has ended.
+    #[serde(deserialize_with = "number_or_nan")]
     pub mean_steps: f64,
-    /// The sum of an episode's rewards.
+    /// The sum of an episode's rewards. NaN until then too.
+    #[serde(deserialize_with = "number_or_nan")]
     pub mean_return: f64,
     /// In versions, over its rollouts.
     pub mean_lag: f64,

@@ -114,7 +114,11 @@ impl Trainer {
 
         log_write_error(directory.bound_log(&plan.settings));
         let journal = Journal::open(&directory, dashboard.clone(), &plan, &state.counters)?;
-        let last = journal.earlier_update.clone().unwrap_or_default();
+        let mut last = journal.earlier_update.clone().unwrap_or_default();
+        if plan.game.is_custom() && journal.earlier_update.is_none() {
+            // Its first episode may take many updates, and 0 may be its best return.
+            (last.batch.mean_return, last.batch.mean_steps) = (f64::NAN, f64::NAN);
+        }
         let (best, scored) = (directory.best(&state.counters), journal.last_evaluation.as_ref());
         let pool = Pool::open(&directory, &state.model, &plan)?;
 
@@ -276,7 +280,7 @@ impl Trainer {
             if delivery.source == SourceKind::Simulator || simulators == 0 {
                 self.curriculum.note(&mut self.state.counters, &delivery.rollout);
             }
-            self.scoreboard.note(delivery.opponent, delivery.rollout.ending);
+            self.scoreboard.note(delivery.opponent, delivery.result);
             delivery.run.into_iter().for_each(|run| self.run_board.note(run));
             self.state.counters.episodes += 1;
         }
@@ -292,7 +296,9 @@ impl Trainer {
             self.schedule.budget.steps.is_some_and(|limit| self.steps_since_start >= limit);
         // A minibatch that has grown with the threads must not keep slow games waiting.
         let least = settings.minibatch_steps.min(4 * settings.slow_minibatch_steps);
-        self.batch.is_full(self.dashboard.actors.games(SourceKind::Real), settings)
+        let games = |source| self.dashboard.actors.games(source);
+        let tables = if self.plan.game.is_custom() { games(SourceKind::Simulator) } else { 0 };
+        self.batch.is_full(games(SourceKind::Real), tables, settings)
             || (overdue && steps >= least)
             || (is_last && steps > 0)
     }

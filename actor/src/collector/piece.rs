@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use deckhand_common::rollout::{Earlier, Ending, Rollout, Transition};
 use deckhand_common::snapshot::PolicyVersion;
-use deckhand_core::episode::EpisodeStats;
+use deckhand_core::episode::{EpisodeStats, Verdict};
 use deckhand_core::two_player::Opponent;
 use deckhand_core::vocabulary::EncodingMisses;
 use deckhand_core::whole_run::RunResult;
@@ -43,6 +43,8 @@ pub struct Piece {
     pub opponent: Option<Opponent>,
     /// With the last piece of a whole run.
     pub run: Option<RunResult>,
+    /// With the last piece of a custom game of several seats: how this one stood against the others.
+    pub standing: Option<Verdict>,
     /// For each step, the search's chance of each option. Empty where it did not search.
     pub search_policies: Vec<Vec<f32>>,
 }
@@ -65,6 +67,11 @@ impl Unsent {
         self.steps.push(step);
         self.versions.push(version);
         self.search_policies.push(search_policy);
+    }
+
+    /// To the latest step. Before the first, it counts only towards the episode's return.
+    pub fn pay(&mut self, reward: f32) {
+        *self.steps.last_mut().map_or(&mut self.earlier.reward, |step| &mut step.reward) += reward;
     }
 
     /// Splits off all but the newest step, if they make a piece, and gives that one's value.
@@ -116,6 +123,7 @@ impl EpisodeInfo {
             inference,
             opponent,
             run: None,
+            standing: None,
             search_policies,
         }
     }

@@ -77,10 +77,8 @@ impl Table {
         let seat = &mut self.seats[at];
         ensure!(seat.end.is_none(), "seat {at} of table {table} has ended, and others have not");
         seat.earned += f64::from(reward);
-        if let Side::Learning(unsent) = &mut seat.side
-            && let Some(step) = unsent.steps.last_mut()
-        {
-            step.reward = reward;
+        if let Side::Learning(unsent) = &mut seat.side {
+            unsent.pay(reward);
         }
         seat.end = Some(match kind {
             RecordKind::Move(query) => return self.choose(at, query, dealer).map(Some),
@@ -125,20 +123,21 @@ impl Table {
         for (at, SeatState { side, end, .. }) in
             std::mem::take(&mut self.seats).into_iter().enumerate()
         {
-            // A seat can be paid without ever moving, and then has nothing to learn from.
             let Side::Learning(mut unsent) = side else { continue };
-            if unsent.steps.is_empty() {
+            let standing = standing(&earnings, at).filter(|_| end.is_some());
+            // A seat can win without ever moving, which teaches nothing but counts in the results.
+            if unsent.steps.is_empty() && standing.is_none() {
                 continue;
             }
             let ending = match end {
-                Some(End::Terminated) => Ending::Terminal(verdict(&earnings, at)),
+                Some(End::Terminated) => Ending::Terminal(standing.unwrap_or(Verdict::Draw)),
                 Some(End::Truncated { next_value }) => Ending::Truncated { next_value },
                 None => {
                     unsent.steps.clear();
                     Ending::Aborted
                 }
             };
-            pieces.push(self.piece(unsent, ending));
+            pieces.push(Piece { standing, ..self.piece(unsent, ending) });
         }
     }
 
@@ -147,9 +146,9 @@ impl Table {
     }
 }
 
-/// A seat wins if it earned more than every other. Alone, it draws.
-fn verdict(earnings: &[f64], seat: usize) -> Verdict {
+/// A seat wins if it earned more than every other. `None` if it is alone.
+fn standing(earnings: &[f64], seat: usize) -> Option<Verdict> {
     let others = earnings.iter().enumerate().filter(|&(at, _)| at != seat);
     let best = others.map(|(_, &earned)| earned).reduce(f64::max);
-    best.and_then(|best| earnings[seat].partial_cmp(&best)).map_or(Verdict::Draw, Verdict::of)
+    best.and_then(|best| earnings[seat].partial_cmp(&best)).map(Verdict::of)
 }

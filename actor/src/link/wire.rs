@@ -86,9 +86,7 @@ pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollo
         SourceKind::Simulator => proto::Source::Simulator,
     };
     let (outcome, next_value) = match rollout.ending {
-        Ending::Terminal(Verdict::Win) => (Outcome::Win, 0.0),
-        Ending::Terminal(Verdict::Loss) => (Outcome::Loss, 0.0),
-        Ending::Terminal(Verdict::Draw) => (Outcome::Draw, 0.0),
+        Ending::Terminal(verdict) => (outcome_of(verdict), 0.0),
         Ending::Truncated { next_value } => (Outcome::Truncated, next_value),
         Ending::Aborted => (Outcome::Aborted, 0.0),
     };
@@ -100,6 +98,7 @@ pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollo
         steps: rollout.steps.into_iter().map(transition).collect(),
         search_policies: searched.map(|chances| proto::SearchPolicy { chances }).collect(),
         outcome: outcome.into(),
+        standing: piece.standing.map_or(Outcome::Unspecified, outcome_of).into(),
         next_value,
         turns: rollout.tally.turns,
         hp_lost: rollout.tally.hp_lost,
@@ -129,6 +128,14 @@ pub(super) fn rollout(piece: Piece, pace: Pace, game: &GameInfo) -> proto::Rollo
         message.set_outcome(Outcome::Aborted);
     }
     message
+}
+
+fn outcome_of(verdict: Verdict) -> Outcome {
+    match verdict {
+        Verdict::Win => Outcome::Win,
+        Verdict::Loss => Outcome::Loss,
+        Verdict::Draw => Outcome::Draw,
+    }
 }
 
 fn run_end(RunResult { ascension, act, floor, room, cause, .. }: RunResult) -> proto::RunEnd {

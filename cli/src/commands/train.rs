@@ -16,6 +16,7 @@ use crate::signals::Signals;
 use crate::{cores, http};
 
 const DEFAULT_MINUTES: f64 = 20.0;
+const SIMULATED: &str = "`train` plays only the simulator; real games join a `learner`";
 const ANY_PORT: &str = "127.0.0.1:0";
 
 #[derive(clap::Args)]
@@ -62,13 +63,14 @@ pub async fn run(args: Args, call: &Invocation, signals: Signals) -> Result<()> 
         },
     };
     let simulated = Idle::always(
-        "real_share real_reuse slow_epochs slow_minibatch_steps slow_learning_rate max_batch_steps",
-        "`train` plays only the simulator; real games join a `learner`",
+        "real_share real_reuse slow_epochs slow_minibatch_steps slow_learning_rate",
+        SIMULATED,
     );
     let is_custom = training.game == custom::NAME;
     let counted =
         Idle::when(is_custom, "games", "it counts simulators, and a custom game has none");
-    let extras = Extras { idle: vec![simulated, counted], ..Extras::default() };
+    let few = Idle::when(!is_custom, "max_batch_steps", SIMULATED);
+    let extras = Extras { idle: vec![simulated, counted, few], ..Extras::default() };
     let spare = if training.searches() { cores() } else { cores().saturating_sub(threads) };
     let limits =
         SourceLimits { simulators: games.unwrap_or(spare.max(1)), ..SourceLimits::default() };

@@ -77,8 +77,7 @@ const GROUPS: [Group; 17] = [
     Group {
         heading: "Slay the Spire 2: real games",
         games: Games::Sts2,
-        flags: "unattended real_share real_reuse slow_epochs slow_minibatch_steps slow_learning_rate \
-                max_batch_steps",
+        flags: "unattended real_share real_reuse slow_epochs slow_minibatch_steps slow_learning_rate",
     },
     Group {
         heading: "Two-player games",
@@ -89,7 +88,7 @@ const GROUPS: [Group; 17] = [
     Group {
         heading: "Actors that lag",
         games: Games::All,
-        flags: "max_lag v_trace_lag batch_seconds piece_steps piece_seconds stale_seconds",
+        flags: "max_lag max_batch_steps v_trace_lag batch_seconds piece_steps piece_seconds stale_seconds",
     },
     Group {
         heading: "Long runs",

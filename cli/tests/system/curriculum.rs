@@ -92,7 +92,7 @@ fn beside_a_simulator_a_real_game_has_no_say() {
             .handshake(Hello { protocol: PROTOCOL, actor_id: 1, ..Hello::default() })
             .await
             .unwrap();
-        let count = GameCount { actor_id: 1, real_games: 0, simulators: 1 };
+        let count = GameCount { actor_id: 1, real_games: 0, simulators: 1, ..Default::default() };
         FleetClient::new(channel).report(count).await.unwrap();
         client.subscribe(Subscription { actor_id: 1 }).await.unwrap()
     });

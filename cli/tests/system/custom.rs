@@ -7,7 +7,7 @@ use crate::support::*;
 const NAME: &str = "<b>guess</b>";
 
 fn hello() -> Value {
-    json!({"name": NAME, "features": 2, "actions": 3, "tables": 8})
+    json!({"name": NAME, "features": 2, "actions": 3, "tables": 8, "spaces": [f32::MAX as f64, 1.0715660391465826e-75]})
 }
 
 /// The right action is the card. The second feature is always 80, and action 2 is never legal.
@@ -103,7 +103,9 @@ fn bad_input_is_named_and_harms_no_other_game() {
     for (key, value) in [("actions", json!(4)), ("seats", json!(2)), ("spaces", json!({"a": 1}))] {
         assert!(refusal(key, value).contains("trained on other spaces"), "{key}");
     }
-    assert!(Game::join(&address).1["message"].as_str().unwrap().contains("plays custom"));
+    let of_sts2 =
+        Game::connect(&address).ask(json!({"type": "hello", "protocol": 1, "game": "sts2"}));
+    assert!(of_sts2["message"].as_str().unwrap().contains("plays custom"));
     guess(&address, || learner.metric("deckhand_updates_total") >= 3.0);
     assert_eq!(learner.status()["progress"]["custom"]["name"], NAME);
     assert_eq!(learner.metric("deckhand_dropped_total{reason=\"invalid\"}"), 0.0);

@@ -11,7 +11,8 @@ fn root() -> PathBuf {
 
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let all = docs.chain(["README.md", "CONTRIBUTING.md"].map(|name| root().join(name)));
+    let all =
+        docs.chain(["README.md", "CHANGELOG.md", "CONTRIBUTING.md"].map(|name| root().join(name)));
     all.filter(|path| path.extension().is_some_and(|it| it == "md")).collect()
 }
 

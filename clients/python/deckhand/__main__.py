@@ -9,7 +9,6 @@ import signal
 import subprocess
 import sys
 from collections.abc import Sequence
-from contextlib import redirect_stdout
 from typing import Any
 
 from .errors import DeckhandError, Interrupted, shown
@@ -27,7 +26,11 @@ FORWARDED = {
 
 
 def parser() -> argparse.ArgumentParser:
-    top = argparse.ArgumentParser("python -m deckhand", description="Trains Python games with PPO.")
+    top = argparse.ArgumentParser(
+        "python -m deckhand",
+        description="Trains Python games with PPO.",
+        epilog="The binary has the other commands, such as `deckhand export`.",
+    )
     commands = top.add_subparsers(dest="command", required=True)
 
     def command(name: str, summary: str, epilog: str | None = None) -> argparse.ArgumentParser:
@@ -134,23 +137,27 @@ def main() -> None:
     args, flags = top.parse_known_args()
     if flags and args.command == "eval":
         top.error(f"unrecognized arguments: {shown(flags)}")
+    if flags and sys.argv.index(flags[0]) < sys.argv.index(args.env):
+        top.error(f"put {shown(flags[0])} after the game")
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.default_int_handler)
+    # What a game prints, in Python or not, must not get into the result.
+    output = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
     try:
-        # What a game prints must not get into the result.
-        with redirect_stdout(sys.stderr):
-            if args.command == "train":
-                summary = run_train(args, flags)
-                result = json.dumps(summary) if args.json else ""
-            else:
-                score = run_eval(args)
-                result = json.dumps(as_json(score)) if args.json else in_words(score)
+        if args.command == "train":
+            summary = run_train(args, flags)
+            result = json.dumps(summary) if args.json else ""
+        else:
+            score = run_eval(args)
+            result = json.dumps(as_json(score)) if args.json else in_words(score)
     except DeckhandError as error:
         sys.exit(f"error: {error}")
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)
     if result:
-        print(result)
+        print(result, file=output, flush=True)
 
 
 if __name__ == "__main__":

@@ -2,16 +2,38 @@
 sees to even if this process is killed."""
 
 import json
+import os
 import shutil
+import signal
 import subprocess
 import sys
+import weakref
 from collections.abc import Sequence
-from typing import Any
+from typing import IO, Any
 
 from .errors import DeckhandError
 
 #: Seconds that a worker gets to close its games.
 WORKER_PATIENCE = 3.0
+
+_inputs: "weakref.WeakSet[IO[bytes]]" = weakref.WeakSet()
+
+
+def _start(command: Sequence[str], stdout: int | None = None) -> "subprocess.Popen[bytes]":
+    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=stdout)
+    assert child.stdin
+    _inputs.add(child.stdin)
+    return child
+
+
+def _close_inputs() -> None:
+    """A game that forks would otherwise hold them open."""
+    for pipe in list(_inputs):
+        pipe.close()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_close_inputs)
 
 
 class Binary:
@@ -24,11 +46,7 @@ class Binary:
                 "the `deckhand` binary is not on PATH; install it from a checkout with "
                 "`cargo install --locked --path cli`, or add the folder that has it to PATH"
             )
-        self._child = subprocess.Popen(
-            [program, *arguments, "--attached", "--json"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-        )
+        self._child = _start([program, *arguments, "--attached", "--json"], subprocess.PIPE)
 
     def address(self) -> str | None:
         """Of its game socket. `None` if it has failed to start."""
@@ -61,17 +79,18 @@ class Workers:
     def start(self, count: int, orders: dict[str, Any]) -> None:
         """`orders` are the arguments of `worker.work`."""
         program = (
+            "import signal; signal.signal(signal.SIGINT, signal.SIG_DFL);"
             "import json, sys; sys.path[:] = json.loads(sys.argv[1]);"
             "from deckhand.worker import work; work(**json.loads(sys.argv[2]))"
         )
         path = json.dumps([str(folder) for folder in sys.path])
         command = [sys.executable, "-c", program, path, json.dumps(orders)]
         for _ in range(count):
-            self._children.append(subprocess.Popen(command, stdin=subprocess.PIPE))
+            self._children.append(_start(command))
 
     def check(self) -> None:
         for child in self._children:
-            if child.poll():
+            if child.poll() not in (None, 0, -signal.SIGINT):
                 raise DeckhandError(
                     f"a worker ended with status {child.returncode}; any error of its own is above"
                 )

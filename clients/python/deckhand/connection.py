@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import re
 import socket
 import struct
 from collections.abc import Callable, Sequence
@@ -89,7 +90,7 @@ class Connection:
         except (ValueError, TypeError, RecursionError):
             raise DeckhandError("what answers at that address is no actor's game socket") from None
         if message.get("type") == "error":
-            text = str(message.get("message"))[:2000]
+            text = re.sub(r"^record \d+: ", "", str(message.get("message"))[:2000])
             raise DeckhandError("".join(it if it.isprintable() else " " for it in text))
         return message
 

@@ -4,7 +4,7 @@ import importlib
 import importlib.util
 import sys
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -26,7 +26,7 @@ def table_maker(env: Environment, max_steps: int | None) -> Callable[[], Table]:
         raise DeckhandError(
             f"{shown(env)} is no id or function; training needs many copies, so pass what makes one"
         )
-    make, name = _factory(env) if isinstance(env, str) else env, name_of(env)[-60:]
+    make, name = _factory(env, max_steps) if isinstance(env, str) else env, name_of(env)[-60:]
     return lambda: _table(make(), name, max_steps)
 
 
@@ -44,16 +44,15 @@ def _table(env: Any, name: str, max_steps: int | None) -> Table:
     )
 
 
-def _factory(text: str) -> Callable[[], Any]:
+def _factory(text: str, max_steps: int | None) -> Callable[[], Any]:
     module_name, _, name = text.rpartition(":")
     if module_name:
         # Importing it may also register an id.
         function: object = getattr(_module(module_name), name, None)
         if callable(function):
             return function
-    for find in (_in_gymnasium, _in_pettingzoo):
-        if found := find(name):
-            return found
+    if found := _in_gymnasium(name, max_steps) or _in_pettingzoo(name):
+        return found
     if module_name:
         raise DeckhandError(f"{shown(module_name)} has no function or environment {shown(name)}")
     missing = [it for it in ("gymnasium", "pettingzoo") if not importlib.util.find_spec(it)]
@@ -65,8 +64,7 @@ def _factory(text: str) -> Callable[[], Any]:
 
 def _module(name: str) -> ModuleType:
     if name.endswith(".py"):
-        sys.path.insert(0, str(Path(name).resolve().parent))
-        name = Path(name).stem
+        return _file(Path(name).expanduser().resolve())
     if not all(part.replace("-", "_").isidentifier() for part in name.split(".")):
         raise DeckhandError(f"{shown(name)} is not the name of a module")
     try:
@@ -78,18 +76,31 @@ def _module(name: str) -> ModuleType:
         raise DeckhandError(f"there is no module {shown(name)} here, or installed") from None
 
 
+@cache
+def _file(path: Path) -> ModuleType:
+    """As if it were imported from its own folder, whatever else has its name."""
+    name = path.stem if path.stem.isidentifier() and path.stem not in sys.modules else "_game"
+    spec = importlib.util.spec_from_file_location(name, path)
+    if not (path.is_file() and spec and spec.loader):
+        raise DeckhandError(f"there is no file {shown(str(path))}")
+    sys.path.append(str(path.parent))
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
 def _library(name: str) -> ModuleType | None:
     return importlib.import_module(name) if importlib.util.find_spec(name) else None
 
 
-def _in_gymnasium(name: str) -> Callable[[], Any] | None:
+def _in_gymnasium(name: str, max_steps: int | None) -> Callable[[], Any] | None:
     gymnasium = _library("gymnasium")
     if gymnasium is None or not any(name in (it, _stem(it)) for it in gymnasium.registry):
         return None
 
     def make() -> Any:
         try:
-            return gymnasium.make(name, disable_env_checker=True)
+            return gymnasium.make(name, max_episode_steps=max_steps, disable_env_checker=True)
         except gymnasium.error.DependencyNotInstalled as error:
             raise DeckhandError(str(error)) from None
 
@@ -120,4 +131,8 @@ def _near(name: str) -> str:
     known = [*getattr(_library("gymnasium"), "registry", ()), *_pettingzoo_ids()]
     short = {it.rpartition("/")[2]: it for it in reversed(known)}
     near = difflib.get_close_matches(name.rpartition("/")[2], short, n=1)
-    return f"; the nearest is {short[near[0]]}" if near else ""
+    return (
+        f"; the nearest is {short[near[0]]}"
+        if near
+        else "; for a package's own id, write PACKAGE:ID"
+    )

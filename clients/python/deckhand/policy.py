@@ -34,7 +34,7 @@ class Policy:
     """Call it with an observation, as the game gives it, for an action to pass to `step`."""
 
     def __init__(self, file: ModelFile) -> None:
-        profile = json.loads(file.metadata["profile"])
+        self._file, profile = file, json.loads(file.metadata["profile"])
         self.game = Description(**profile["game"])
         spaces = self.game.spaces if isinstance(self.game.spaces, dict) else {}
         # A game in another language may say nothing of its spaces.
@@ -65,6 +65,9 @@ class Policy:
             mask = observation.get(MASK_KEY)
         legal = None if mask is None else legal_actions(mask, self.game.actions)
         return self._first_action + self.choose(features, legal, rng)
+
+    def __reduce__(self) -> tuple[type["Policy"], tuple[ModelFile]]:
+        return Policy, (self._file,)
 
     def value(self, observation: Any) -> float:
         """The discounted return that it expects, in the game's own rewards."""

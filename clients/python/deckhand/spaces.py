@@ -220,9 +220,9 @@ def check_finite(features: np.ndarray[Any, Any]) -> None:
 
 def checked_reward(reward: Any) -> float:
     try:
-        number = float(reward)
+        number = float(reward.item() if isinstance(reward, np.ndarray) else reward)
     except (TypeError, ValueError, OverflowError):
-        raise DeckhandError(f"the reward is {shown(reward)}, not a number") from None
+        raise DeckhandError(f"the reward is {shown(reward)}, not one number") from None
     if not abs(number) <= MAX_REWARD:
         raise DeckhandError(f"the reward is {_spelt(number)}, not a number within ±{MAX_REWARD:g}")
     return number

@@ -1,8 +1,12 @@
 """One copy of a game, of either library, as the records that its seats receive."""
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from .errors import DeckhandError, shown
 from .spaces import (
@@ -18,6 +22,8 @@ from .spaces import (
 MOVE, TERMINATED, TRUNCATED = range(3)
 #: Cuts the episodes of a game that states no limit, in which a policy could loop for ever.
 DEFAULT_MAX_STEPS = 10_000
+MASK_METHOD = "action_masks"
+_ABSENT = object()
 
 
 class Record(NamedTuple):
@@ -35,12 +41,16 @@ class Table(ABC):
     def __init__(
         self, env: Any, game: Description, masks_inside: bool, max_steps: int | None
     ) -> None:
-        self.env, self.game, self.steps = env, game, 0
+        self.env, self.game, self.steps, self._is_new = env, game, 0, True
         own_limit = getattr(getattr(env, "spec", None), "max_episode_steps", None)
         self.max_steps = max_steps or own_limit or DEFAULT_MAX_STEPS
-        self.first_action: int = game.spaces["first_action"]
+        # As `action_space.sample()` gives them.
+        self._actions = list(np.arange(game.actions, dtype=np.int64) + game.spaces["first_action"])
         self._flatten = flattener(game.spaces["observation"])
-        self._masks_inside, self._mask_method = masks_inside, _mask_method(env)
+        self._masks_inside = masks_inside
+        self._mask_method: Callable[[], Any] | None = None
+        #: Where the latest mask was found.
+        self.mask_source: str | None = None
         self._no_observation, self._all_legal = bytes(4 * game.features), b"\1" * game.actions
 
     @abstractmethod
@@ -53,16 +63,33 @@ class Table(ABC):
     def close(self) -> None:
         getattr(self.env, "close", lambda: None)()
 
+    def _reset_env(self, seed: int | None) -> Any:
+        try:
+            result = self.env.reset(seed=seed)
+        except TypeError as error:
+            if "reset() got an unexpected keyword argument" not in str(error):
+                raise
+            raise DeckhandError(
+                f"{error}; it must be reset(self, seed=None, options=None)"
+            ) from None
+        # An attribute may not be there before the first reset.
+        if self._is_new:
+            self._is_new, self._mask_method = False, _mask_method(self.env)
+        self.steps = 0
+        return result
+
     def _move(self, seat: int, reward: Any, observation: Any, info: Any) -> Record:
         features = self._flatten(observation)
         if self._masks_inside:
             if MASK_KEY not in observation:
                 raise DeckhandError(f"the observation has no {MASK_KEY!r}, and its space has")
-            mask = observation[MASK_KEY]
+            mask, self.mask_source = observation[MASK_KEY], "the observation"
         elif info and isinstance(info, Mapping) and MASK_KEY in info:
-            mask = info[MASK_KEY]
+            mask, self.mask_source = info[MASK_KEY], "info"
+        elif self._mask_method:
+            mask, self.mask_source = self._mask_method(), MASK_METHOD
         else:
-            mask = self._mask_method() if self._mask_method else None
+            mask = None
         legal = self._all_legal if mask is None else legal_actions(mask, self.game.actions)
         return Record(seat, MOVE, checked_reward(reward), features, legal)
 
@@ -74,12 +101,21 @@ class Table(ABC):
 
 
 def _mask_method(env: Any) -> Callable[[], Any] | None:
-    """Gymnasium's wrappers hide the methods of what they wrap."""
-    try:
-        method = env.get_wrapper_attr("action_masks")
-    except AttributeError:
-        method = getattr(env, "action_masks", None)
-    return method if callable(method) else None
+    """Wrappers hide what they wrap. The outermost that has masks decides."""
+    layers = [env]
+    while (
+        inner := getattr(layers[-1], "__dict__", {}).get("env")
+    ) is not None and inner not in layers:
+        layers.append(inner)
+    for layer in (*layers, getattr(env, "unwrapped", env)):
+        if inspect.getattr_static(layer, MASK_METHOD, _ABSENT) is not _ABSENT:
+            return partial(_masks_of, layer)
+    return None
+
+
+def _masks_of(env: Any) -> Any:
+    masks = getattr(env, MASK_METHOD)
+    return masks() if callable(masks) else masks
 
 
 class SoloTable(Table):
@@ -90,13 +126,13 @@ class SoloTable(Table):
         super().__init__(env, game, has_mask(env.observation_space), max_steps)
 
     def reset(self, seed: int | None) -> list[Record]:
-        self.steps, result = 0, self.env.reset(seed=seed)
+        result = self._reset_env(seed)
         if not (isinstance(result, tuple) and len(result) == 2 and isinstance(result[1], Mapping)):
             raise DeckhandError(f"reset() gave {shown(result)}, not (observation, info)")
         return [self._move(0, 0.0, *result)]
 
     def step(self, place: int) -> list[Record]:
-        result = self.env.step(self.first_action + place)
+        result = self.env.step(self._actions[place])
         try:
             observation, reward, terminated, truncated, info = result
         except (TypeError, ValueError):
@@ -127,17 +163,19 @@ class TurnTable(Table):
                 )
         super().__init__(env, games[0], has_mask(env.observation_space(agents[0])), max_steps)
         self._seats = {agent: seat for seat, agent in enumerate(agents)}
+        #: Its seats move at once, and are paid together, so it is cut only between rounds.
+        self._has_rounds = bool(getattr(env, "metadata", {}).get("is_parallelizable"))
         #: By seat. They are sent together, when the game is over.
         self._ends: dict[int, Record] = {}
 
     def reset(self, seed: int | None) -> list[Record]:
-        self.steps, self._ends = 0, {}
-        self.env.reset(seed=seed)
+        self._ends = {}
+        self._reset_env(seed)
         return self._advance()
 
     def step(self, place: int) -> list[Record]:
         self.steps += 1
-        self.env.step(self.first_action + place)
+        self.env.step(self._actions[place])
         return self._advance()
 
     def _advance(self) -> list[Record]:
@@ -151,7 +189,7 @@ class TurnTable(Table):
             if terminated or truncated:
                 ends[seat] = self._end(seat, reward, terminated, observation)
                 env.step(None)
-            elif self.steps < self.max_steps:
+            elif self.steps < self.max_steps or (self._has_rounds and agent != env.agents[0]):
                 return [self._move(seat, reward, observation, info)]
             else:
                 self._cut_off()

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from .tables import Table
 
 DEFAULT_ENVS = 16
 MAX_ENVS, MAX_WORKERS = 1024, 256
+MAX_CONFIG_BYTES = 4 << 20
 ANY_PORT = "127.0.0.1:0"
 
 Setting = str | int | float | bool | os.PathLike[str] | None
@@ -49,6 +51,8 @@ def train(
     with open_tables(env, own_envs, max_episode_steps) as tables:
         # A game that cannot even begin leaves no run behind.
         tables[0].reset(None)
+        source = tables[0].mask_source
+        print(f"masks come from {source}" if source else "the game gives no mask", file=sys.stderr)
         orders = {"env": env, "envs": envs // workers, "max_steps": max_episode_steps}
         if connect:
             _play_with_workers(tables, workers, orders, connect, reconnects=True)
@@ -115,11 +119,31 @@ def _as_flags(settings: dict[str, Setting]) -> list[str]:
 def _run_flag(
     env: Environment, run: str | os.PathLike[str] | None, flags: list[str], table: Table
 ) -> list[str]:
-    """Also refuses a run of other spaces, before the binary has touched it."""
+    """Also refuses a model of other spaces, before the binary has written anything."""
+    if (origin := _given("from", flags)) and (trained := read_description(origin)):
+        trained.check_fits(table.game)
     if run is None:
-        if os.environ.get("DECKHAND_RUN") or any(it.startswith("--config") for it in flags):
+        if _given("run", flags) or _names_a_run(_given("config", flags)):
             return []
         run = Path("runs", re.sub(r"[^\w-]+", "-", name_of(env)).strip("-") or "game")
     if trained := read_description(run):
         trained.check_fits(table.game)
     return [f"--run={os.fspath(run)}"]
+
+
+def _given(key: str, flags: list[str]) -> str | None:
+    """By a flag of the binary's, or by its variable."""
+    for flag, after in zip(flags, [*flags[1:], None], strict=False):
+        name, equals, value = flag.partition("=")
+        if name == f"--{key}":
+            return value if equals else after
+    return os.environ.get(f"DECKHAND_{key.upper()}")
+
+
+def _names_a_run(config: str | None) -> bool:
+    """The binary reads the file, in any encoding, and says what is wrong with it."""
+    if not config or not os.path.isfile(path := os.path.expanduser(config)):
+        return False
+    with open(path, "rb") as file:
+        text = file.read(MAX_CONFIG_BYTES).replace(b"\0", b"")
+    return bool(re.search(rb"""^[\s\x80-\xff]*["']?run["']?\s*=""", text, re.MULTILINE))

@@ -17,6 +17,7 @@ from support import PATIENCE, command, error, living, result, started, updates, 
         ("Taxi-v3", "the nearest is Taxi-v4"),
         ("toys:nothing", "'toys' has no function or environment 'nothing'"),
         ("nowhere:make", "there is no module 'nowhere'"),
+        ("elsewhere/toys.py:Steady", "there is no file"),
         ("builtins:dict", "which is no Gymnasium or PettingZoo environment"),
     ],
 )
@@ -33,13 +34,14 @@ def test_a_game_that_cannot_be_trained_leaves_no_run(tmp_path, game, message):
         ("shape", "the observation has the shape (2,), and its space has (1,)"),
         ("empty", "the action mask is empty"),
         ("mask", "the action mask has the shape (1,), and its space has (300,)"),
+        ("forks", "OSError: after a fork"),
         ("old", "not (observation, reward, terminated, truncated, info)"),
         ("raises", 'raise ConnectionResetError("the game\'s own")'),
     ],
 )
 def test_a_fault_in_play_is_named_and_the_run_is_saved(tmp_path, fault, message):
     log = error("train", "toys:Faulty", "--run", tmp_path, "--batch-steps", 256, FAULT=fault)
-    assert message in log and ("Traceback" in log) == (fault == "raises")
+    assert message in log and ("Traceback" in log) == (fault in ("raises", "forks"))
     assert deckhand.model_file.read(tmp_path).metadata["version"] == str(len(updates(tmp_path)))
     assert updates(tmp_path)
     assert message in error("eval", "toys:Faulty", tmp_path, FAULT=fault)
@@ -63,6 +65,7 @@ def test_a_run_of_other_spaces_is_refused_and_untouched(tmp_path):
     assert files == {file: file.read_bytes() for file in files}
     other = ("--run", tmp_path / "other", "--from", tmp_path)
     assert "trained on other spaces" in error("train", "Acrobot-v1", *other)
+    assert not (tmp_path / "other").exists()
 
 
 def test_a_missing_binary_a_wrong_flag_and_a_damaged_model_are_named(tmp_path):
@@ -119,3 +122,12 @@ def test_games_join_a_cluster_through_an_actor_of_their_own_or_a_running_one(tmp
             address, before = word_after("games on ", logs[2]), len(updates(run))
             with started(command("train", "CartPole-v1", "--connect", address), logs[3]):
                 wait_for(lambda: len(updates(run)) > before + 5)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_settings_file_moves_the_run_only_if_it_names_one(tmp_path, monkeypatch, encoding):
+    monkeypatch.chdir(tmp_path)
+    for text, run in [("gamma = 0.9\r\n", "runs/CartPole-v1"), ("run = 'mine'\r\n", "mine")]:
+        (tmp_path / "a.toml").write_bytes(text.encode(encoding))
+        deckhand.train("CartPole-v1", steps=10, config="a.toml")
+        assert (tmp_path / run / "model.safetensors").exists()

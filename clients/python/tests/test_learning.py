@@ -59,3 +59,26 @@ def test_each_seat_learns_from_its_own_rewards(tmp_path):
     assert score.results.mean_return_by_seat[2] == 10
     cut = deckhand.evaluate(toys.Gifts, policy, opponent=policy, episodes=30, max_episode_steps=1)
     assert (cut.truncated, cut.results.mean_return_by_seat[2]) == (30, 5)
+
+
+def test_reports_count_truncated_games_and_seats_that_never_moved(tmp_path):
+    # Cut after one move at random, a seat that has not moved earns 0 or 5, and the mover 1 or 2.
+    settings = {"max_episode_steps": 1, "opponents": "random", "learning_rate": 0}
+    deckhand.train(toys.Gifts, tmp_path, steps=3072, **settings)
+    whole = updates(tmp_path)[1]
+    assert whole["mean_return"] == pytest.approx(1.5 / 3 + 2.5 * 2 / 3, abs=0.2)
+    assert whole["versus"]["random"]["win_rate"] == pytest.approx(1 / 6, abs=0.06)
+
+
+def test_there_is_no_return_before_the_first_episode_ends(tmp_path):
+    for _ in range(2):
+        deckhand.train(toys.Steady, tmp_path, steps=2000)
+    assert {update["mean_return"] for update in updates(tmp_path)} == {None}
+
+
+def test_hidden_masks_are_found_and_limits_are_kept():
+    assert deckhand.evaluate(toys.Attribute, "random", max_episode_steps=3).mean_return == 3
+    rounds = deckhand.evaluate(toys.Rounds, "random", max_episode_steps=3)
+    assert (rounds.mean_return, rounds.results.draw_rate) == (2, 1)
+    longer = deckhand.evaluate("MountainCar-v0", "random", episodes=1, max_episode_steps=250)
+    assert longer.mean_steps == 250

@@ -1,12 +1,13 @@
 """Small games whose right answers are known, and games with one fault each."""
 
+import multiprocessing
 import os
 import time
 
 import gymnasium as gym
 import numpy as np
 from gymnasium import spaces
-from pettingzoo import AECEnv
+from pettingzoo import AECEnv, ParallelEnv
 
 
 class Match(gym.Env):
@@ -34,7 +35,7 @@ class Match(gym.Env):
 
 
 def wrapped_match():
-    print("what a game prints is no part of the result")
+    os.write(1, b"what a game prints is no part of the result\n")
     return gym.wrappers.TimeLimit(Match(), 5)
 
 
@@ -79,12 +80,27 @@ class Faulty(Steady):
                 return observation, reward, False, info
             case "raises":
                 raise ConnectionResetError("the game's own")
+            case "forks":
+                engine = multiprocessing.get_context("fork").Process(target=time.sleep, args=[1000])
+                engine.daemon = True
+                engine.start()
+                raise OSError("after a fork")
             case "worker" if os.getpid() != os.getpgrp():
                 raise ZeroDivisionError("the worker's own")
             case "hangs":
                 print("hanging", flush=True)
                 time.sleep(1000)
         return observation, reward, *flags, info
+
+
+class Attribute(Steady):
+    def reset(self, seed=None, options=None):
+        self.action_masks = np.arange(300) == 7
+        return super().reset(seed)
+
+    def step(self, action):
+        assert action.item() == 7
+        return super().step(action)
 
 
 def with_text():
@@ -128,3 +144,21 @@ class Gifts(AECEnv):
         self._accumulate_rewards()
         self.order.pop()
         self.terminations = dict.fromkeys(self.agents, not self.order)
+
+
+class Rounds(ParallelEnv):
+    """Both seats move at once, for ever. Each earns its action, of which only 1 is legal."""
+
+    metadata, possible_agents, render_mode = {}, [0, 1], None
+    observation_space, action_space = Gifts.observation_space, Gifts.action_space
+
+    def action_masks(self):
+        return [False, True]
+
+    def reset(self, seed=None, options=None):
+        self.agents = [0, 1]
+        return {0: 0, 1: 0}, {0: {}, 1: {}}
+
+    def step(self, actions):
+        never = {0: False, 1: False}
+        return {0: 0, 1: 0}, dict(actions), never, dict(never), {0: {}, 1: {}}

@@ -56,7 +56,8 @@ fn custom_case(actions: usize) -> (Model, Vec<Query>) {
     let mut profile =
         Profile::new(Description { name: String::new(), features: 9, actions, seats: 1, spaces });
     profile.observations.add(queries.iter().map(|query| &query.observation[..]));
-    let network = game.networks()[0].with_profile(profile).unwrap();
+    let network = game.networks()[0].resized(Size { width: 32, depth: 2 }).unwrap();
+    let network = network.with_profile(profile).unwrap();
     let mut model = Model::new(game, network, rng).unwrap();
     model.weights = model.weights.map(|_, it| Ok((it + (random(it, rng) * 0.05)?)?)).unwrap();
     (model, queries)
@@ -149,7 +150,7 @@ fn every_gradient_predicts_the_change_of_the_loss() {
         cases.iter().flat_map(|c| backends.iter().map(move |b| (c, b)))
     {
         let (value, gradients) = loss(model, queries, backend, 0.2);
-        assert_ne!(value, loss(model, queries, backend, 0.0).0);
+        assert_eq!(value != loss(model, queries, backend, 0.0).0, model.network.has_dropout());
         for (name, gradient) in gradients.0.iter().filter(|(_, gradient)| norm(gradient) > 0.0) {
             let [up, down] = [STEP, -STEP].map(|step| {
                 let (mut moved, change) =

@@ -83,7 +83,7 @@ function axes(x, y, format) {
 
 /** @type {(chart: typeof CHARTS[0], plot: Plot) => Element} */
 function chart([name, title, format], { series, stages }) {
-  const [steps, values] = [series.steps, series[name]];
+  const [steps, values] = [series.steps, series[name]].map((all) => all.filter((_, at) => series[name][at] !== null));
   const latest = values.at(-1);
   const caption = make("figcaption", {}, title, make("b", {}, latest === undefined ? "no update yet" : format(latest)));
   const plot = make("svg", { viewBox: `0 0 ${BOX.width} ${BOX.height}`, role: "img", "aria-label": title });
@@ -213,7 +213,7 @@ function charts({ players, cost, progress, history }) {
   }
   const opponents = Object.entries(history.versus).filter(([name]) => name !== "self");
   const wins = opponents.map(([name, rates]) => sparseChart(`Wins against ${name}`, percent, rates, history));
-  return [...wins, ...others];
+  return [...wins, ...(progress.custom ? [chart(["mean_return", "Return", short], history)] : []), ...others];
 }
 
 /** @type {(status: Status) => [verdict: string, reason: string]} */

@@ -336,7 +336,9 @@ mod tests {
         let (fleet, start) = (Arc::new(Fleet::new(Duration::from_secs(120))), Instant::now());
         let at = |seconds| start + Duration::from_secs(seconds);
         let report = |real_games, now| {
-            fleet.report(&proto::GameCount { actor_id: 1, real_games, simulators: 0 }, now).unwrap()
+            fleet
+                .report(&proto::GameCount { actor_id: 1, real_games, ..Default::default() }, now)
+                .unwrap()
         };
         fleet.join(1, "pc", start).unwrap();
         let _presence = fleet.connect(1).unwrap();

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::Error;
-use deckhand_common::rollout::{Ending, SourceKind};
+use deckhand_common::rollout::{Ending, Rollout, SourceKind};
 use deckhand_common::snapshot::PolicyVersion;
 use deckhand_core::text::quote;
 use deckhand_proto as proto;
@@ -97,7 +97,9 @@ impl Service {
         }
         let delivery = wire::checked_rollout(message, arrival.source, sender, newest)
             .map_err(Rejection::Invalid)?;
-        if delivery.rollout.steps.is_empty() && delivery.rollout.ending != Ending::Aborted {
+        let may_not_move = newest.model.game.is_custom() && newest.model.players() > 1;
+        let Rollout { steps, ending, .. } = &delivery.rollout;
+        if steps.is_empty() && *ending != Ending::Aborted && !may_not_move {
             return Err(Rejection::Empty);
         }
         self.vet(actor, &delivery, last, newest).map_err(Rejection::Invalid)?;

@@ -55,9 +55,10 @@ pub(super) fn checked_rollout(
     let earlier = Earlier { steps: message.earlier_steps, reward: message.earlier_reward };
     let Limits { options, episode_steps, .. } = newest.game.limits();
     ensure!(earlier.steps <= episode_steps, "earlier_steps is above {episode_steps}");
-    let steps = earlier.steps as f32;
+    // A custom game can pay a seat before its first move.
+    let (steps, unplayed) = (earlier.steps as f32, f32::from(newest.game.is_custom()));
     ensure!(
-        earlier.reward.abs() <= steps * published.reward_spread(),
+        earlier.reward.abs() <= (steps + unplayed) * published.reward_spread(),
         "earlier_reward {} is more than {steps} steps can earn",
         earlier.reward
     );
@@ -68,6 +69,11 @@ pub(super) fn checked_rollout(
         Outcome::Truncated => Ending::Truncated { next_value: message.next_value },
         Outcome::Aborted => Ending::Aborted,
         Outcome::Unspecified => bail!("the outcome is missing"),
+    };
+    let result = match (ending, message.standing()) {
+        (Ending::Truncated { .. }, Outcome::Win) => Ending::Terminal(Verdict::Win),
+        (Ending::Truncated { .. }, Outcome::Loss) => Ending::Terminal(Verdict::Loss),
+        _ => ending,
     };
     let opponent = (newest.players() > 1)
         .then(|| Opponent::named(&message.opponent, newest.game))
@@ -110,6 +116,7 @@ pub(super) fn checked_rollout(
         rollout,
         search_policies,
         opponent,
+        result,
         run,
         source,
         continues,
