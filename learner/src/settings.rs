@@ -65,6 +65,10 @@ pub struct Settings {
     /// GAE's trade of bias (0) against variance (1)
     #[arg(long, default_value_t = 0.85, value_parser = within(0.0..=1.0))]
     pub gae_lambda: f64,
+    /// Advantages are divided by their deviation, or by this if it is larger; where all episodes end
+    /// alike, that keeps the value's errors from steering the policy
+    #[arg(long, default_value_t = 0.0, value_parser = within(0.0..=1e6))]
+    pub min_advantage_std: f64,
     /// How far the probability ratio may move from 1 before it earns nothing more
     #[arg(long, default_value_t = 0.2, value_parser = within(0.001..=1.0))]
     pub clip_coef: f64,

@@ -41,7 +41,7 @@ const GROUPS: [Group; 17] = [
         heading: "PPO",
         games: Games::All,
         flags: "learning_rate batch_steps minibatch_steps epochs gamma gae_lambda clip_coef value_coef \
-                entropy_coef max_grad_norm target_kl",
+                entropy_coef max_grad_norm target_kl min_advantage_std",
     },
     Group {
         heading: "Schedule",

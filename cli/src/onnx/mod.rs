@@ -10,7 +10,9 @@ use anyhow::{Context, Result, bail};
 use deckhand_common::model::Model;
 use deckhand_core::custom::{CLIP, Profile};
 use deckhand_core::distribution::MASKED;
-use deckhand_envs::custom::network::{self as towers, TOWERS, input_table, linear_layers};
+use deckhand_envs::custom::network::{
+    self as towers, TOWERS, input_table, linear_layers, norm_layers,
+};
 use deckhand_envs::sts2::mlp;
 
 use self::builder::Builder;
@@ -56,7 +58,11 @@ fn add_towers(graph: &mut Builder, model: &Model) -> Result<()> {
         let rows = graph.constant(&format!("{name}.weight"), &[game.features, size.width], rows);
         let bias = graph.constant(&format!("{name}.bias"), &[size.width], bias);
         let first = graph.op("Gemm", &[&scaled, &rows, &bias]);
-        linear_layers(tower, size.depth).try_fold(first, |x, layer| {
+        let mut norms = norm_layers(tower, size.depth);
+        linear_layers(tower, size.depth).try_fold(first, |mut x, layer| {
+            if let Some(norm) = norms.next() {
+                x = graph.layer("LayerNormalization", &x, &norm)?;
+            }
             let x = graph.op("Relu", &[&x]);
             graph.linear(&x, &layer)
         })

@@ -4,7 +4,7 @@ import json
 import math
 import os
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,7 +27,15 @@ CLIP = 5.0
 LARGEST_REWARD = 10.0
 EPSILON = np.float32(1e-8)
 
-Layer = tuple[Floats, Floats]
+NORM_EPSILON = np.float32(1e-5)
+
+
+class Layer(NamedTuple):
+    #: `[inputs, outputs]`.
+    weight: Floats
+    bias: Floats
+    #: The weight and the bias of a LayerNorm that follows.
+    norm: tuple[Floats, Floats] | None
 
 
 class Policy:
@@ -91,22 +99,26 @@ class Policy:
         x: Floats = np.frombuffer(features, FLOAT)
         check_finite(x)
         x = np.minimum(np.maximum((x - self._mean) * self._factor, -CLIP), CLIP)
-        for weight, bias in tower[:-1]:
-            x = np.maximum(x @ weight + bias, 0)
-        weight, bias = tower[-1]
-        outputs: Floats = x @ weight + bias
+        for weight, bias, norm in tower[:-1]:
+            x = x @ weight + bias
+            if norm:
+                x = (x - x.mean()) / np.sqrt(x.var() + NORM_EPSILON) * norm[0] + norm[1]
+            x = np.maximum(x, 0)
+        outputs: Floats = x @ tower[-1].weight + tower[-1].bias
         return outputs
 
 
 def _tower(file: ModelFile, name: str) -> list[Layer]:
-    """Each weight is `[inputs, outputs]`."""
-    tensors, depth = file.tensors, int(file.metadata["depth"])
-    table = tensors[f"{name}.input"]
-    layers = [(table[:-1], table[-1])]
-    for at in range(1, depth + 1):
-        layer = f"{name}.head" if at == depth else f"{name}.hidden.{at}"
-        layers.append((tensors[f"{layer}.weight"].T, tensors[f"{layer}.bias"]))
-    return layers
+    def pair(layer: str) -> tuple[Floats, Floats]:
+        return file.tensors[f"{name}.{layer}.weight"].T, file.tensors[f"{name}.{layer}.bias"]
+
+    table, depth = file.tensors[f"{name}.input"], int(file.metadata["depth"])
+    linears = [(table[:-1], table[-1]), *(pair(f"hidden.{at}") for at in range(1, depth))]
+    layers = [
+        Layer(*linear, pair(f"norm.{at}") if name == "value" else None)
+        for at, linear in enumerate(linears)
+    ]
+    return [*layers, Layer(*pair("head"), None)]
 
 
 def load(model: str | os.PathLike[str]) -> Policy:

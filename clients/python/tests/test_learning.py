@@ -11,6 +11,7 @@ from support import result, updates
     ("game", "steps", "episodes", "least"),
     [
         ("CartPole-v1", 100_000, 20, 475),
+        ("Acrobot-v1", 200_000, 20, -100),
         ("Taxi-v4", 500_000, 1000, 7),
         ("Blackjack-v1", 200_000, 100_000, -0.06),
         ("minispire:Minispire-v0", 50_000, 500, 0.9),

@@ -27,6 +27,7 @@ batch_steps = 1024
 epochs = 4
 learning_rate = 3e-3
 gae_lambda = 0.9
+min_advantage_std = 0.2
 piece_steps = 32
 v_trace_lag = 0.0
 anneal_steps = 5_000_000

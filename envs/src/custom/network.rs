@@ -1,5 +1,8 @@
 //! The `towers` network: one stack of ReLU layers for the policy, and another for the value.
 //!
+//! The value's layers are normalised. Plain ReLUs grow with their input, so an unusual state would
+//! seem worse in a game of penalties, and the policy would stop exploring.
+//!
 //! Most features of a card game are 0, but scaling would make them all count. So the first layer is
 //! taken apart: what it makes of an observation of zeros, plus a row for each feature that is set.
 
@@ -11,7 +14,7 @@ use candle_core::{Device, Tensor};
 use deckhand_core::custom::{self, Feature, FeatureScale, ObservationStats, Profile};
 use deckhand_core::nn::architecture::Activation::Relu;
 use deckhand_core::nn::architecture::{
-    Architecture, Buffer, BuiltNetwork, EmbeddingId, Linear, Ops, ParamBuilder, SparseMatrix,
+    Architecture, Buffer, BuiltNetwork, EmbeddingId, Linear, Norm, Ops, ParamBuilder, SparseMatrix,
 };
 use deckhand_core::nn::ops::Backend;
 use deckhand_core::nn::storage::view;
@@ -39,6 +42,12 @@ pub fn input_table(tower: &str) -> String {
 /// The names of its linear layers. The last is its output, and has no ReLU.
 pub fn linear_layers(tower: &str, depth: usize) -> impl Iterator<Item = String> {
     (1..depth).map(move |at| format!("{tower}.hidden.{at}")).chain([format!("{tower}.head")])
+}
+
+/// The names of the LayerNorms before its ReLUs. The policy has none.
+pub fn norm_layers(tower: &str, depth: usize) -> impl Iterator<Item = String> {
+    let count = if tower == TOWERS[1] { depth } else { 0 };
+    (0..count).map(move |at| format!("{tower}.norm.{at}"))
 }
 
 struct Towers {
@@ -130,6 +139,7 @@ struct Layers {
 struct Tower {
     input: EmbeddingId,
     hidden: Vec<Linear>,
+    norms: Vec<Norm>,
     head: Linear,
 }
 
@@ -155,6 +165,7 @@ impl Layers {
                 hidden: (names[..depth - 1].iter())
                     .map(|name| params.scaled_linear(name, width, width, SQRT_2))
                     .collect(),
+                norms: norm_layers(name, depth).map(|name| params.norm(&name, width)).collect(),
                 head: params.scaled_linear(&names[depth - 1], width, outputs, gain),
             }
         };
@@ -223,7 +234,18 @@ impl Tower {
         if let Some(sums) = &layout.with_zeros {
             x = ops.mix(&x, sums)?;
         }
-        x = ops.activate(x, Relu)?;
-        self.hidden.iter().try_fold(x, |x, &layer| ops.dense(&x, layer, Relu))
+        x = self.activate(x, 0, ops)?;
+        for (&layer, at) in self.hidden.iter().zip(1..) {
+            x = ops.linear(&x, layer)?;
+            x = self.activate(x, at, ops)?;
+        }
+        Ok(x)
+    }
+
+    fn activate<O: Ops>(&self, mut x: O::Rows, layer: usize, ops: &mut O) -> Result<O::Rows> {
+        if let Some(&norm) = self.norms.get(layer) {
+            x = ops.norm(&x, norm)?;
+        }
+        ops.activate(x, Relu)
     }
 }

@@ -110,12 +110,13 @@ pub(super) fn lag_kl(rollouts: &[Rollout], estimates: &[Estimate]) -> f32 {
 }
 
 /// Gives the advantages mean 0 and variance 1: those of outer episodes, and apart from them the rest.
-pub(super) fn normalise(samples: &mut [Sample]) {
+/// Those whose deviation is under `min_std` stay smaller.
+pub(super) fn normalise(samples: &mut [Sample], min_std: f32) {
     for is_outer in [false, true] {
         let kind = samples.iter().filter(|sample| sample.is_outer == is_outer);
         let (mean, variance) = moments(kind.map(|sample| sample.advantage));
         for sample in samples.iter_mut().filter(|sample| sample.is_outer == is_outer) {
-            sample.advantage = (sample.advantage - mean) / (variance.sqrt() + 1e-8);
+            sample.advantage = (sample.advantage - mean) / (variance.sqrt().max(min_std) + 1e-8);
         }
     }
 }

@@ -150,7 +150,7 @@ impl<'a> Ppo<'a> {
         }
         let mut samples = advantage::samples(rollouts, &estimates, model.game, settings);
         let explained_variance = advantage::explained_variance(&samples);
-        advantage::normalise(&mut samples);
+        advantage::normalise(&mut samples, settings.min_advantage_std as f32);
         Ok(Advantages {
             samples,
             explained_variance,

@@ -397,3 +397,14 @@ fn cuda_matches_the_cpu() {
     let gpu = Backend::Portable(Device::new_cuda(0).unwrap());
     assert_matches_the_reference(Engine::new(gpu, 1).unwrap(), 1e-2);
 }
+
+#[test]
+fn advantages_under_the_least_deviation_are_not_blown_up() {
+    for (size, expected) in [(2.0, 1.0), (0.01, 0.1)] {
+        let estimate = Default::default();
+        let sample = |advantage| Sample { estimate, advantage, target: 0.0, is_outer: false };
+        let mut samples = [1.0 - size, 1.0 + size].map(sample);
+        advantage::normalise(&mut samples, 0.1);
+        assert!((samples[1].advantage - expected).abs() < 1e-4);
+    }
+}

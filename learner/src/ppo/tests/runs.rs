@@ -55,7 +55,7 @@ fn a_runs_choices_have_no_discount_their_own_lambda_and_their_own_normalisation(
     let mut samples = samples(&rollouts, &estimates, &Sts2, &settings);
     assert!((samples[0].target - choices as f32).abs() < 1e-2);
     assert!((samples[choices].target - 1.0).abs() < 1e-5);
-    normalise(&mut samples);
+    normalise(&mut samples, 0.0);
     for kind in <[_; 2]>::from(samples.split_at(choices)) {
         let mean = |power| kind.iter().map(|it| it.advantage.powi(power)).sum::<f32>();
         assert!(mean(1).abs() < 1e-2 && (mean(2) / kind.len() as f32 - 1.0).abs() < 1e-3);
