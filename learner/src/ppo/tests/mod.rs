@@ -400,6 +400,7 @@ fn cuda_matches_the_cpu() {
 
 #[test]
 fn advantages_under_the_least_deviation_are_not_blown_up() {
+    use super::advantage::{self, Sample};
     for (size, expected) in [(2.0, 1.0), (0.01, 0.1)] {
         let estimate = Default::default();
         let sample = |advantage| Sample { estimate, advantage, target: 0.0, is_outer: false };
