@@ -32,7 +32,8 @@ EFFECTS: dict[str, Callable[[Services], bool]] = {
         port["host_ip"] != "127.0.0.1" for port in services["learner"]["ports"]
     ),
     "compose.real-games.yml": lambda services: (
-        services["actor"].get("deploy", {}).get("replicas") == 0
+        services["learner"]["environment"]["DECKHAND_FROM"].endswith("silent.safetensors")
+        and services["actor"]["deploy"]["replicas"] == 0
     ),
 }
 
