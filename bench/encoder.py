@@ -81,7 +81,8 @@ class Encoder:
                 self.pool(powers[slot], "powers", [power["id"] for power in held])
                 amounts[slot] = sum(norm(power["amount"], 50) for power in held) / len(held)
         for pool, pile in zip(piles, PILES, strict=True):
-            self.pool(pool, "cards", state[pile])
+            # An upgraded card shares its base card's row.
+            self.pool(pool, "cards", [id.rstrip("+") for id in state[pile]])
         if held := state["relics"]:
             self.pool(relics, "relics", [relic["id"] for relic in held])
             means[0] = sum(norm(max(relic["counter"], 0), 10) for relic in held) / len(held)

@@ -3,8 +3,9 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import torch
-from encoder import ENEMIES, HAND, Encoder
+from encoder import ENEMIES, HAND, Encoder, Floats
 from safetensors import safe_open
 from safetensors.torch import load_file, save_file
 from torch import Tensor, nn
@@ -66,6 +67,11 @@ class Mlp(nn.Module):
         choices = (hand * self.choice_proj(hidden).unsqueeze(1)).sum(2)
         scores = [self.policy_head(hidden), self.discard_head(hidden), choices]
         return torch.cat([*scores, x.new_zeros(x.shape[0], 1), self.value_head(hidden)], 1)
+
+    def logits(self, x: Floats) -> Floats:
+        """Of the plays in one state."""
+        with torch.inference_mode():
+            return np.asarray(self(torch.from_numpy(x)[None])[0, :DISCARD_AT])
 
     @staticmethod
     def load(path: Path) -> "Mlp":

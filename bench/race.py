@@ -18,6 +18,7 @@ from sb3_contrib.common.maskable.policies import MaskableActorCriticPolicy
 from stable_baselines3.common.callbacks import BaseCallback
 from stable_baselines3.common.torch_layers import BaseFeaturesExtractor
 from stable_baselines3.common.vec_env import DummyVecEnv
+from steps import check_logits, positions
 from torch import Tensor, nn
 
 STAGE, GAMES = 8, 32
@@ -144,7 +145,10 @@ def catch_up(
 def compare(model: Path, seconds: float) -> None:
     """`model` lends its vocabulary to the peer, whose tables cannot grow."""
     torch.set_num_threads(1)
-    encoder, folder = Mlp.load(model).encoder, model.parent
+    network, folder = Mlp.load(model), model.parent
+    encoder = network.encoder
+    # `eval` scores the peer's weights, which is fair only if they see the same inputs there.
+    check_logits(model, {"PyTorch": network.logits}, positions(network))
     for seed in (1, 2, 3):
         steps = train_sb3(encoder, seed, seconds, folder / "sb3.safetensors")
         target = hp_lost(folder / "sb3.safetensors", STAGE)

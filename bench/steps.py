@@ -159,12 +159,7 @@ def compare(model: Path) -> None:
     torch.set_flush_denormal(True)
     network = Mlp.load(model)
     seen, onnx = positions(network), Onnx(network, model.parent)
-
-    @torch.inference_mode()
-    def eager(x: Floats) -> Floats:
-        return np.asarray(network(torch.from_numpy(x)[None])[0, :61])
-
-    check_logits(model, {"PyTorch": eager, "ONNX Runtime": onnx.forward}, seen)
+    check_logits(model, {"PyTorch": network.logits, "ONNX Runtime": onnx.forward}, seen)
     epoch = ppo_epoch(Mlp.load(model), *as_tensors(seen))
     # The sides take turns, so that a noisy minute slows them all.
     rounds = [
