@@ -19,7 +19,6 @@ from typing import Any
 
 from fleet import BINARY
 
-SEEDS = (1, 2, 3)
 EPISODES = 100
 #: Weights that fall this far short over the first ten episodes are not scored further.
 SCREEN_EPISODES, SCREEN_SHARE = 10, 0.75
@@ -29,6 +28,7 @@ SCREEN_EPISODES, SCREEN_SHARE = 10, 0.75
 class Race:
     target: float
     budget: int
+    seeds: int
     #: Steps between looks at the weights.
     interval: int
     copies: int
@@ -40,6 +40,8 @@ RACES = {
     "CartPole-v1": Race(
         target=475,
         budget=100_000,
+        # A lucky seed passes after two updates.
+        seeds=10,
         interval=2048,
         copies=8,
         zoo={
@@ -56,6 +58,7 @@ RACES = {
     "LunarLander-v3": Race(
         target=200,
         budget=1_000_000,
+        seeds=3,
         interval=16_384,
         copies=16,
         zoo={
@@ -194,13 +197,13 @@ def compare() -> None:
     subprocess.run([sys.executable, "-c", imports], check=True)
     for name, race in RACES.items():
         pairs = []
-        for seed in SEEDS:
+        for seed in range(1, race.seeds + 1):
             theirs, ours = run_sb3(name, seed), run_deckhand(name, seed)
             print(f"{name} to {race.target}, seed {seed}")
             print(f"  Stable-Baselines3: {theirs or 'never'}\n  Deckhand: {ours or 'never'}")
             if theirs and ours:
                 pairs.append((theirs, ours))
-        if len(pairs) == len(SEEDS):
+        if len(pairs) == race.seeds:
             whole, training = (
                 [
                     sum(it.seconds - counted * it.start_up for it in side)
@@ -209,7 +212,7 @@ def compare() -> None:
                 for counted in (0, 1)
             )
             print(
-                f"{name}: {whole[0] / whole[1]:.1f} times sooner over the three seeds, "
+                f"{name}: {whole[0] / whole[1]:.1f} times sooner over {race.seeds} seeds, "
                 f"and {training[0] / training[1]:.1f} without start-up"
             )
 
