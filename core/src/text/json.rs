@@ -22,8 +22,13 @@ pub fn read_json(path: &Path) -> Result<String> {
 pub fn parse_json<T: DeserializeOwned>(json: &[u8]) -> Result<T> {
     // serde_json has that limit too, but not in the fields that it skips.
     ensure!(!is_too_deep(json), "the nesting is over the recursion limit of {MAX_NESTING} levels");
+    // One check of the encoding is quicker than serde_json's, of each string in turn.
+    let parsed = match std::str::from_utf8(json) {
+        Ok(text) => serde_json::from_str(text),
+        Err(_) => serde_json::from_slice(json),
+    };
     // Tracking the path allocates for every key, so only a failed parse pays for it.
-    serde_json::from_slice(json).map_err(|plain| {
+    parsed.map_err(|plain| {
         let input = &mut serde_json::Deserializer::from_slice(json);
         match serde_path_to_error::deserialize::<_, T>(input) {
             Err(error) if error.path().iter().len() > 0 => {

@@ -62,7 +62,7 @@ impl Lines {
                 }
                 Err(error) => return Err(error.into()),
             };
-            let end = available.iter().position(|&byte| byte == b'\n');
+            let end = memchr::memchr(b'\n', available);
             let length = end.unwrap_or(available.len());
             self.line.extend_from_slice(&available[..length]);
             self.reader.consume(length + usize::from(end.is_some()));
