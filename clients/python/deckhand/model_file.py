@@ -9,7 +9,7 @@ import numpy as np
 import numpy.typing as npt
 
 from .errors import DeckhandError, shown
-from .spaces import FLOAT
+from .values import FLOAT
 
 Floats = npt.NDArray[np.float32]
 

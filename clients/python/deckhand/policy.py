@@ -11,15 +11,8 @@ import numpy as np
 from . import model_file
 from .errors import DeckhandError, shown
 from .model_file import DAMAGE, Floats, ModelFile
-from .spaces import (
-    FLOAT,
-    MASK_KEY,
-    Description,
-    check_finite,
-    flattener,
-    legal_actions,
-    size,
-)
+from .spaces import MASK_KEY, Description, size
+from .values import FLOAT, check_finite, flattener, legal_actions
 
 #: Scaled features are cut off here.
 CLIP = 5.0

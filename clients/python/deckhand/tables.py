@@ -9,15 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .errors import DeckhandError, shown
-from .spaces import (
-    MASK_KEY,
-    Description,
-    checked_reward,
-    describe,
-    flattener,
-    has_mask,
-    legal_actions,
-)
+from .spaces import MASK_KEY, Description, describe, has_mask
+from .values import checked_reward, flattener, legal_actions
 
 MOVE, TERMINATED, TRUNCATED = range(3)
 #: Cuts the episodes of a game that states no limit, in which a policy could loop for ever.

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 from deckhand import DeckhandError
-from deckhand.spaces import describe, flattener
+from deckhand.spaces import describe
+from deckhand.values import flattener
 from gymnasium import spaces
 
 NESTED = spaces.Dict(
