@@ -8,7 +8,9 @@ import tempfile
 import time
 from dataclasses import dataclass
 
-from gym_race import SEEDS, with_binary
+from gym_race import with_binary
+
+SEEDS = (1, 2, 3)
 
 
 @dataclass(frozen=True)
